@@ -1,0 +1,1 @@
+export { PsigridError } from "./errors.js";

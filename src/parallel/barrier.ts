@@ -1,0 +1,88 @@
+// Indices of the control words, on separate cache lines where one is written while another is polled.
+const ARRIVED = 0;
+const SLEEPERS = 1;
+const GENERATION = 16;
+const ABORTED = 17;
+const STOP_WANTED = 32;
+const CONTROL_WORDS = 48;
+
+const FEWEST_SPINS = 50;
+const MOST_SPINS = 20_000;
+
+/** Thrown in the members that were waiting when another one failed. */
+export class TeamAborted extends Error {}
+
+export function createControl(): Int32Array {
+  return new Int32Array(new SharedArrayBuffer(CONTROL_WORDS * Int32Array.BYTES_PER_ELEMENT));
+}
+
+/** Makes every present and future wait throw. */
+export function abortTeam(control: Int32Array): void {
+  // The flag goes first: whoever sees the new generation then sees the flag too.
+  Atomics.store(control, ABORTED, 1);
+  Atomics.add(control, GENERATION, 1);
+  Atomics.notify(control, GENERATION);
+}
+
+/** Asks the team to come back after its current step. */
+export function requestStop(control: Int32Array): void {
+  Atomics.store(control, STOP_WANTED, 1);
+}
+
+export function isStopWanted(control: Int32Array): boolean {
+  return Atomics.load(control, STOP_WANTED) === 1;
+}
+
+/** One thread's handle on a barrier that spins briefly and then sleeps. */
+export class Barrier {
+  private spins = FEWEST_SPINS;
+  private readonly mostSpins: number;
+
+  constructor(
+    private readonly control: Int32Array,
+    private readonly size: number,
+    cores: number,
+  ) {
+    // With more threads than cores, a spinner takes the core from the thread that it waits for.
+    this.mostSpins = size > cores ? FEWEST_SPINS : MOST_SPINS;
+  }
+
+  wait(): void {
+    const { control } = this;
+    // Read before the flag and before arriving, so that neither an abort nor the opening can slip past unseen.
+    const generation = Atomics.load(control, GENERATION);
+    this.throwIfAborted();
+    if (Atomics.add(control, ARRIVED, 1) === this.size - 1) {
+      // Reset before opening: a released thread may arrive at the next barrier at once.
+      Atomics.store(control, ARRIVED, 0);
+      Atomics.add(control, GENERATION, 1);
+      if (Atomics.load(control, SLEEPERS) > 0) Atomics.notify(control, GENERATION);
+      return;
+    }
+    if (!this.spin(generation)) this.sleep(generation);
+    this.throwIfAborted();
+  }
+
+  /** Spins longer after spinning paid off and shorter after it did not, as when other programs hold the cores. */
+  private spin(generation: number): boolean {
+    for (let spin = 0; spin < this.spins; spin++) {
+      if (Atomics.load(this.control, GENERATION) !== generation) {
+        this.spins = this.mostSpins;
+        return true;
+      }
+    }
+    this.spins = Math.max(this.mostSpins / 10, this.spins * 0.8);
+    return false;
+  }
+
+  private sleep(generation: number): void {
+    // Counted before the last look at the generation, so the opener either notifies or has opened already.
+    Atomics.add(this.control, SLEEPERS, 1);
+    while (Atomics.load(this.control, GENERATION) === generation) Atomics.wait(this.control, GENERATION, generation);
+    Atomics.sub(this.control, SLEEPERS, 1);
+  }
+
+  private throwIfAborted(): void {
+    if (Atomics.load(this.control, ABORTED) === 1) throw new TeamAborted();
+  }
+}

@@ -1,0 +1,15 @@
+/** The indices from `from` up to, but without, `to`. */
+export interface Strip {
+  from: number;
+  to: number;
+}
+
+/**
+ * Member `rank`'s share of `count` items, perhaps empty. Strips start at multiples of `granule`, so a kernel that
+ * takes items in groups meets the same groups on any number of threads.
+ */
+export function stripOf(count: number, rank: number, size: number, granule = 1): Strip {
+  const groups = Math.ceil(count / granule);
+  const edge = (member: number): number => Math.min(count, Math.floor((groups * member) / size) * granule);
+  return { from: edge(rank), to: edge(rank + 1) };
+}

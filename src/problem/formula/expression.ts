@@ -1,0 +1,38 @@
+export type Variable = "x" | "y" | "z" | "t" | "k" | "rho";
+
+export type Operator = "add" | "subtract" | "multiply" | "divide" | "power" | "negate";
+
+/** Each gives 1 or 0. Only `equal` and `notEqual` take complex values. */
+export type Comparison = "less" | "lessOrEqual" | "greater" | "greaterOrEqual" | "equal" | "notEqual";
+
+/** The functions, with their numbers of arguments. `ln` parses to `log`; longer `min` and `max` parse to nested pairs. */
+// biome-ignore format: a table
+export const FUNCTIONS = {
+  exp: 1, log: 1, sqrt: 1, abs: 1, real: 1, imag: 1, conj: 1, arg: 1, sign: 1, floor: 1,
+  sin: 1, cos: 1, tan: 1, sinh: 1, cosh: 1, tanh: 1, sech: 1,
+  asin: 1, acos: 1, atan: 1, asinh: 1, acosh: 1, atanh: 1,
+  atan2: 2, min: 2, max: 2,
+} as const;
+
+/** `select` is `condition ? a : b`. */
+export type Operation = Operator | Comparison | keyof typeof FUNCTIONS | "select";
+
+/**
+ * A checked tree, with parameters expanded and constants folded. Nodes may be shared.
+ *
+ * A node is real unless `i` enters it, and real nodes follow real arithmetic as in NumPy: `sqrt(-1)` is not finite,
+ * while `sqrt(-1+0*i)` is `i`.
+ */
+export type Expression =
+  | { kind: "number"; complex: boolean; re: number; im: number }
+  | { kind: "variable"; complex: false; name: Variable }
+  | { kind: "call"; complex: boolean; operation: Operation; args: readonly Expression[] };
+
+export interface Formula {
+  kind: "formula";
+  /** The dotted key that it came from, for messages. */
+  key: string;
+  text: string;
+  tree: Expression;
+  variables: readonly Variable[];
+}

@@ -1,0 +1,51 @@
+/** Rows of float64 values in a shared memory. Complex values are interleaved. */
+export interface Block {
+  buffer: SharedArrayBuffer;
+  /** In bytes, as are `rowBytes` and `stride`. */
+  offset: number;
+  rowBytes: number;
+  stride: number;
+  rows: number;
+}
+
+export type Attributes = Record<string, string | number>;
+
+export interface ResultLayout {
+  /** x, then y, then z */
+  axes: readonly { name: string; coordinates: Float64Array }[];
+  fields: readonly { name: string; complex: boolean }[];
+  /** The columns of a row of diagnostics. The first is `t`. */
+  diagnostics: readonly string[];
+  attributes: Attributes;
+}
+
+export interface Checkpoint {
+  /** The coordinator's own record, stored as JSON. */
+  record: unknown;
+  blocks: Readonly<Record<string, Block>>;
+}
+
+/** A checkpoint on disk whose checksum was found right. */
+export interface StoredCheckpoint {
+  record: unknown;
+  blockBytes: Readonly<Record<string, number>>;
+  readBlock(target: Block, name: string): Promise<void>;
+}
+
+/**
+ * A result file with its checkpoint and its lock. Calls are made one at a time. A promise resolves once its blocks may
+ * change again; writing may go on behind, and a failure there rejects a later call with a `systemError`.
+ */
+export interface RunStore {
+  /** For a new run: saves the checkpoint, then creates the result, so that any result can be resumed. */
+  begin(layout: ResultLayout, checkpoint: Checkpoint): Promise<void>;
+  /** For a resume: cuts the result back to what it held when the checkpoint was saved. */
+  reopen(layout: ResultLayout): Promise<void>;
+  /** One block per field of the layout. */
+  addSnapshot(t: number, fields: readonly Block[]): Promise<void>;
+  addDiagnostics(rows: readonly (readonly number[])[]): Promise<void>;
+  /** Makes all that was added durable, then replaces the checkpoint. */
+  saveCheckpoint(checkpoint: Checkpoint): Promise<void>;
+  /** Finishes writing, sets the attributes and frees the lock. Also right after a failure, and before `begin`. */
+  close(attributes: Attributes): Promise<void>;
+}
