@@ -1,0 +1,110 @@
+import { inputError } from "../../errors.js";
+import type { Expression, Formula, Variable } from "./expression.js";
+import { builtInConstant, explainUnknownName, isReserved, VARIABLES } from "./names.js";
+import { call, realNumber, withoutZeroTerms } from "./nodes.js";
+import { parseExpression } from "./parse.js";
+import { NAME } from "./tokens.js";
+
+interface Parsed {
+  tree: Expression;
+  /** Each variable that the text names, folded away or not, with the parameter that brought it in. */
+  mentions: Map<Variable, string | undefined>;
+}
+
+const WHOLE_NAME = new RegExp(`^${NAME.source}$`, "u");
+
+const BELONGS: Record<Variable, string> = {
+  x: "",
+  y: "y needs grid.y.",
+  z: "z needs grid.z.",
+  t: "",
+  k: "k belongs in equation.dispersion; call a parameter k0.",
+  rho: "rho belongs in equation.nonlinearity.",
+};
+
+function variablesIn(tree: Expression, found = new Set<Variable>()): Set<Variable> {
+  if (tree.kind === "variable") found.add(tree.name);
+  if (tree.kind === "call") for (const argument of tree.args) variablesIn(argument, found);
+  return found;
+}
+
+function toFormula(key: string, text: string, parsed: Expression): Formula {
+  const tree = withoutZeroTerms(parsed);
+  if (tree.kind === "number" && !(Number.isFinite(tree.re) && Number.isFinite(tree.im))) {
+    const causes = "a division by zero, an overflow, or the root or logarithm of a negative number";
+    throw inputError(key, `the value is not finite. Look for ${causes}.`);
+  }
+  const used = variablesIn(tree);
+  return { kind: "formula", key, text, tree, variables: VARIABLES.filter((name) => used.has(name)) };
+}
+
+/** The formula with t fixed. */
+export function atTime({ key, text, tree }: Formula, t: number): Formula {
+  const fixed = new Map<Expression, Expression>();
+  const fix = (node: Expression): Expression => {
+    if (node.kind !== "call") return node.kind === "variable" && node.name === "t" ? realNumber(t) : node;
+    const result = fixed.get(node) ?? call(node.operation, ...node.args.map(fix));
+    fixed.set(node, result);
+    return result;
+  };
+  return toFormula(key, text, fix(tree));
+}
+
+/** A run file's parameters, and the formulas that are read in their light. */
+export class Scope {
+  private readonly parameters = new Map<string, Parsed>();
+  private readonly declared: readonly string[];
+
+  constructor(definitions: Readonly<Record<string, string | number>> = {}) {
+    this.declared = Object.keys(definitions);
+    for (const [name, value] of Object.entries(definitions)) {
+      const key = `parameters.${name}`;
+      if (!WHOLE_NAME.test(name)) throw inputError(key, "a name is a letter followed by letters, digits or _.");
+      if (isReserved(name)) {
+        const other = name.startsWith("rho_") ? name.replace("_", "") : `${name}0`;
+        throw inputError(key, `"${name}" is a reserved name. Choose another, such as ${other}.`);
+      }
+      const parsed = this.parse(key, String(value));
+      if (parsed.tree.kind === "number") toFormula(key, String(value), parsed.tree);
+      this.parameters.set(name, parsed);
+    }
+  }
+
+  formula(key: string, source: string | number, allowed: readonly Variable[]): Formula {
+    const text = String(source).trim();
+    const { tree, mentions } = this.parse(key, text);
+    for (const [name, parameter] of mentions) {
+      if (allowed.includes(name)) continue;
+      const use = parameter ? `${name} (through the parameter ${parameter})` : name;
+      const may = allowed.length > 0 ? `It may use ${allowed.join(", ")}. ${BELONGS[name]}` : "It must be a constant.";
+      throw inputError(key, `this formula cannot depend on ${use}. ${may}`.trim());
+    }
+    return toFormula(key, text, tree);
+  }
+
+  constant(key: string, source: string | number): number {
+    const { tree } = this.formula(key, source, []);
+    if (tree.kind !== "number" || tree.complex) throw inputError(key, "the value is complex, but must be real.");
+    return tree.re;
+  }
+
+  private parse(key: string, text: string): Parsed {
+    const mentions: Parsed["mentions"] = new Map();
+    const lookUp = (name: string): Expression | undefined => {
+      const parameter = this.parameters.get(name);
+      if (parameter) {
+        for (const variable of parameter.mentions.keys()) mentions.set(variable, name);
+        return parameter.tree;
+      }
+      const variable = VARIABLES.find((known) => known === name);
+      if (!variable) return this.declared.includes(name) && !isReserved(name) ? undefined : builtInConstant(name);
+      mentions.set(variable, undefined);
+      return { kind: "variable", complex: false, name: variable };
+    };
+    const explainUnknown = (name: string): string =>
+      this.declared.includes(name)
+        ? `"${name}" is not defined yet. A parameter may use only those above it.`
+        : explainUnknownName(name, [...this.declared, ...VARIABLES, "pi"]);
+    return { tree: parseExpression(key, text, { lookUp, explainUnknown }), mentions };
+  }
+}

@@ -1,0 +1,83 @@
+import { dirname, extname, parse as parsePath, resolve } from "node:path";
+import { parse, TomlError } from "smol-toml";
+import { inputError, messageOf } from "../errors.js";
+import { LIMITS } from "./limits.js";
+import type { RunFile } from "./run-file.js";
+import { type Entries, isTable } from "./table.js";
+import { readTextFile } from "./text-file.js";
+
+const DEEPEST_NESTING = 16;
+
+/** Slips that TOML refuses, by the look of the line. The first that matches is offered. */
+const TOML_HINTS: readonly (readonly [RegExp, string])[] = [
+  [/[“”„‘’]/, 'Use straight quotes ("), not curly ones.'],
+  [/=\s*"[^"]*\\/, "A backslash needs single quotes, as in 'data\\state.h5'."],
+  [/=\s*[-+]?\d+,\d/, "Decimals take a point, as in 1.5, and a list takes brackets, as in [1, 5]."],
+  [/=[^"']*(?<![\w.])(\.\d|\d+\.(?!\d))/, "A number needs a digit on each side of its point, as in 0.5 or 5.0."],
+  [/=\s*[^\s"'][^"']*$/, 'Put a formula or a word in quotes, as in "2*pi".'],
+  [/^[^=]*:/, "Write key = value."],
+  [/^\s*(\/\/|%|;)/, "A comment starts with #."],
+  [/^[^=]*[^\p{ASCII}][^=]*=/u, 'Put a name with such letters in quotes, as in "ω" = 2.'],
+];
+
+/** What text pasted from a page or a paper brings along, and TOML refuses. Strings and comments stay as they are. */
+function withPlainSigns(text: string): string {
+  const stringsAndSigns = /"""[\s\S]*?"""|'''[\s\S]*?'''|"(?:[^"\\\n]|\\.)*"|'[^'\n]*'|#.*|(−)|([\p{Zs}\u200b])/gu;
+  return text.replace(stringsAndSigns, (kept, minus, space) => (minus ? "-" : space ? " " : kept));
+}
+
+function parseToml(path: string, text: string): unknown {
+  try {
+    return parse(withPlainSigns(text), { maxDepth: DEEPEST_NESTING });
+  } catch (error) {
+    if (!(error instanceof TomlError)) throw inputError(path, `this is not valid TOML: ${messageOf(error)}.`);
+    const reason = error.message.split("\n")[0].replace("Invalid TOML document: ", "");
+    const line = (text.split("\n")[error.line - 1] ?? "").slice(0, 120).replace(/\p{C}/gu, " ");
+    const hint = reason.includes("redefine")
+      ? "A key or a [table] may appear only once."
+      : TOML_HINTS.find(([pattern]) => pattern.test(line.replace(/#[^"']*$/, "")))?.[1];
+    throw inputError(`${path}, line ${error.line}`, `${reason}.${hint ? ` ${hint}` : ""}\n    ${line}`);
+  }
+}
+
+function parseJson(path: string, text: string): unknown {
+  try {
+    return JSON.parse(text);
+  } catch (error) {
+    const position = /position (\d+)/.exec(messageOf(error))?.[1];
+    const line = position ? `, line ${text.slice(0, Number(position)).split("\n").length}` : "";
+    throw inputError(path + line, `this is not valid JSON: ${messageOf(error)}.`);
+  }
+}
+
+/** Refuses nesting that no run file has, and values whose letters were lost in decoding. */
+function checkValues(path: string, key: string, value: unknown, depth = 0): void {
+  if (depth > DEEPEST_NESTING) throw inputError(path, `tables are nested more than ${DEEPEST_NESTING} deep.`);
+  if (typeof value === "string" && value.includes("\ufffd")) {
+    throw inputError(path, `${key} has letters in a legacy code page. Save the file as UTF-8.`);
+  }
+  if (typeof value !== "object" || value === null) return;
+  for (const [name, inner] of Object.entries(value)) checkValues(path, key ? `${key}.${name}` : name, inner, depth + 1);
+}
+
+function anchorInputPaths({ initial, equation }: Entries, folder: string): void {
+  const sources = [...(isTable(initial) ? Object.values(initial) : []), isTable(equation) && equation.potential];
+  for (const source of sources) {
+    if (isTable(source) && typeof source.file === "string") source.file = resolve(folder, source.file);
+  }
+}
+
+/** Reads TOML or JSON, makes input paths absolute and fills in `output.file`. `resolveProblem` checks the rest. */
+export function readRunFile(path: string): RunFile {
+  const text = readTextFile(path, path, LIMITS.runFileBytes);
+  const isJson = extname(path).toLowerCase() === ".json" || text.trimStart().startsWith("{");
+  const content = isJson ? parseJson(path, text) : parseToml(path, text);
+  if (!isTable(content) || Object.keys(content).length === 0) {
+    throw inputError(path, "this holds no run. `psigrid examples` lists run files to start from.");
+  }
+  checkValues(path, "", content);
+  anchorInputPaths(content, dirname(path));
+  content.output ??= {};
+  if (isTable(content.output)) content.output.file ??= `output/${parsePath(path).name}.h5`;
+  return content as unknown as RunFile;
+}

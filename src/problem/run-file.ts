@@ -1,0 +1,105 @@
+import { stringify } from "smol-toml";
+
+/** A number, or a formula such as `"2*pi"` or `"exp(-x^2)"`. */
+export type NumberOrFormula = number | string;
+
+/** Values on the grid, from an HDF5 file, a .npy file or a text table: ordered (z, y, x), wall points included. */
+export interface InputFile {
+  file: string;
+  /** The dataset of an HDF5 file. By default the field's own name, or else the only dataset that fits the grid. */
+  dataset?: string;
+}
+
+export type BoundaryKind = "periodic" | "dirichlet" | "neumann";
+
+type Pair = readonly [NumberOrFormula, NumberOrFormula];
+
+/**
+ * A problem, in the shape of a run file. With rho the sum of |u|^2 over the components, the equation is
+ *
+ *     i du/dt = -a Lap(u) + D(k) u + (V + g(rho) + b_P Phi + b_L L) u + i s1 rho du/dx + i s2 d(rho)/dx u + f
+ */
+export interface RunFile {
+  title?: string;
+  /** Names for use in formulas. Each may use the coordinates, t and earlier names. */
+  parameters?: Record<string, NumberOrFormula>;
+  grid: {
+    /** x alone: 1D. With y: 2D. With y and z: 3D. */
+    x: Pair;
+    y?: Pair;
+    z?: Pair;
+    /** One for all axes, or one per axis. n intervals are n points if periodic, and n + 1 with walls. */
+    intervals: NumberOrFormula | readonly NumberOrFormula[];
+    /** One for all axes, or one per axis. Periodic by default. */
+    boundary?: BoundaryKind | readonly BoundaryKind[];
+  };
+  equation: {
+    /** a */
+    kinetic: NumberOrFormula;
+    /** V(x, y, z, t), which may be complex */
+    potential?: NumberOrFormula | InputFile;
+    /** g(rho, x, y, z, t), which is real */
+    nonlinearity?: NumberOrFormula;
+    /** f(x, y, z, t) */
+    source?: NumberOrFormula;
+    /** D(k), in 1D */
+    dispersion?: NumberOrFormula;
+    /** s1 and s2, in 1D */
+    steepening?: Pair;
+    /** The names of the fields. `["u"]` by default. */
+    components?: readonly string[];
+    /** b_P, and the background c_P in -Lap(Phi) = rho - c_P */
+    poisson?: {
+      coupling: NumberOrFormula;
+      background?: NumberOrFormula;
+      boundary?: BoundaryKind | readonly BoundaryKind[];
+    };
+    /** b_L, and the drive c_L in dL/dt = c_L d(rho)/dx, in 1D. The field L is named `long_wave`. */
+    long_wave?: { coupling: NumberOrFormula; drive: NumberOrFormula };
+    /** A delayed response in place of a fraction of rho, in 1D */
+    raman?: { fraction: NumberOrFormula; tau1: NumberOrFormula; tau2: NumberOrFormula };
+  };
+  /** Exact solutions by field. The run then reports its error. */
+  exact?: Record<string, NumberOrFormula>;
+  /** By field. By default the exact solution at the start. */
+  initial?: Record<string, NumberOrFormula | InputFile>;
+  /** Dirichlet values by component: a formula, or `"exact"`. 0 by default. */
+  walls?: Record<string, NumberOrFormula>;
+  /** With one of `steps`, `dt` and `tolerance`. A ground state needs none. */
+  time?: {
+    start?: NumberOrFormula;
+    end: NumberOrFormula;
+    steps?: NumberOrFormula;
+    /** Shortened if need be, to land on `end`. */
+    dt?: NumberOrFormula;
+    /** Adaptive steps: the largest error of one step, relative to max|u|. */
+    tolerance?: NumberOrFormula;
+  };
+  method?: {
+    scheme?: string;
+    /** Ends linear and nonlinear iterations, relative to the field's size. 1e-10 by default. */
+    tolerance?: NumberOrFormula;
+    /** The scheme's own options. */
+    [option: string]: string | number | undefined;
+  };
+  ground_state?: {
+    /** 1 by default. */
+    mass?: NumberOrFormula;
+    /** 1e-10 by default. */
+    tolerance?: NumberOrFormula;
+  };
+  output?: {
+    file?: string;
+    /** The number of intervals between stored fields. 10 by default. */
+    snapshots?: NumberOrFormula;
+    /** The time between stored fields, in place of `snapshots`. */
+    every?: NumberOrFormula;
+    /** The number of steps between rows of diagnostics. */
+    diagnostic_steps?: NumberOrFormula;
+  };
+}
+
+/** TOML that reads back as the same problem. */
+export function formatRunFile(runFile: RunFile): string {
+  return stringify(runFile);
+}

@@ -1,0 +1,118 @@
+import { inputError } from "../errors.js";
+import type { Scope } from "./formula/scope.js";
+import { suggest } from "./suggest.js";
+
+export type Entries = Record<string, unknown>;
+
+export function isTable(value: unknown): value is Entries {
+  return typeof value === "object" && value !== null && !Array.isArray(value) && !(value instanceof Date);
+}
+
+/** A value as a message shows it: short, and free of control characters. */
+export function quote(value: unknown): string {
+  if (Array.isArray(value)) return `a list of ${value.length}`;
+  if (value instanceof Date) return "a date";
+  if (isTable(value)) return "a table";
+  if (typeof value !== "string") return String(value);
+  return JSON.stringify(value.length > 60 ? `${value.slice(0, 60)}...` : value);
+}
+
+/** A value of a run file, with the dotted key that names it in messages. */
+export class Entry {
+  constructor(
+    readonly key: string,
+    readonly value: unknown,
+  ) {}
+
+  fail(cause: string): never {
+    throw inputError(this.key || "run file", cause);
+  }
+
+  expected(what: string): never {
+    this.fail(
+      this.value === undefined ? `missing. Give ${what}.` : `expected ${what}, but found ${quote(this.value)}.`,
+    );
+  }
+
+  text(): string {
+    return typeof this.value === "string" ? this.value : this.expected("text in quotes");
+  }
+
+  choice<Word extends string>(words: readonly Word[]): Word {
+    if (typeof this.value !== "string") this.expected(`one of ${words.join(", ")}`);
+    const word = words.find((known) => known === this.value);
+    return word ?? this.fail(`${quote(this.value)} is not known. ${suggest(this.value, words)}`);
+  }
+
+  formulaSource(): string | number {
+    if (typeof this.value === "string") return this.value;
+    if (typeof this.value !== "number") this.expected("a number, or a formula in quotes");
+    return Number.isFinite(this.value) ? this.value : this.expected("a finite number");
+  }
+
+  number(scope: Scope): number {
+    return scope.constant(this.key, this.formulaSource());
+  }
+
+  positive(scope: Scope): number {
+    const value = this.number(scope);
+    return value > 0 ? value : this.fail(`must be above 0, but is ${value}.`);
+  }
+
+  /** A formula such as "0.3/0.1" counts as whole if only rounding says otherwise. */
+  whole(scope: Scope, least: number, most: number): number {
+    const value = this.number(scope);
+    const whole = Math.round(value);
+    if (Math.abs(value - whole) > 1e-14 * Math.abs(whole)) this.fail(`must be a whole number, but is ${value}.`);
+    if (whole < least) this.fail(`must be at least ${least}, but is ${whole}.`);
+    if (whole > most) this.fail(`must be at most ${most.toExponential(0)}, but is ${whole}.`);
+    return whole;
+  }
+
+  list(what: string, length?: number): Entry[] {
+    if (!Array.isArray(this.value) || (length !== undefined && this.value.length !== length)) this.expected(what);
+    return Array.from(this.value, (item) => new Entry(this.key, item));
+  }
+
+  /** An absent table reads as an empty one. Without `known`, any key is allowed. */
+  table(known?: readonly string[], explainUnknown?: (name: string) => string | undefined): Table {
+    const entries = this.value === undefined ? {} : this.value;
+    if (!isTable(entries)) this.expected(known ? `a table with keys among ${known.join(", ")}` : "a table");
+    const table = new Table(this.key, entries);
+    const stranger = known && table.names.find((name) => !known.includes(name));
+    if (known && stranger !== undefined) {
+      table.at(stranger).fail(`unknown key. ${explainUnknown?.(stranger) ?? suggest(stranger, known)}`);
+    }
+    return table;
+  }
+}
+
+export class Table {
+  readonly names: readonly string[];
+
+  constructor(
+    readonly key: string,
+    private readonly entries: Entries,
+  ) {
+    this.names = Object.keys(entries).filter((name) => entries[name] !== undefined);
+  }
+
+  /** The entry, whose readers refuse it as missing if it is absent. */
+  at(name: string): Entry {
+    const shown = /^[^\p{C}]{1,60}$/u.test(name) ? name : quote(name);
+    const value = Object.hasOwn(this.entries, name) ? this.entries[name] : undefined;
+    return new Entry(this.key ? `${this.key}.${shown}` : shown, value);
+  }
+
+  optional(name: string): Entry | undefined {
+    const entry = this.at(name);
+    return entry.value === undefined ? undefined : entry;
+  }
+
+  /** Which of some keys that exclude each other is given, if any. */
+  oneOf<Name extends string>(names: readonly Name[]): Name | undefined {
+    const given = names.filter((name) => this.optional(name));
+    if (given.length > 1) throw inputError(this.key, `${given.join(" and ")} exclude each other. Keep one.`);
+    return given[0];
+  }
+}

@@ -1,0 +1,68 @@
+import { inputError } from "../errors.js";
+import { formatNumber } from "../units.js";
+import type { Scope } from "./formula/scope.js";
+import { LIMITS } from "./limits.js";
+import type { Output, Time } from "./problem.js";
+import type { Entry, Table } from "./table.js";
+
+export const STEP_KEYS = ["steps", "dt", "tolerance"] as const;
+export const SNAPSHOT_KEYS = ["snapshots", "every"] as const;
+
+const DEFAULT_TOLERANCE = 1e-10;
+const DEFAULT_SNAPSHOTS = 10;
+/** A dt this close, relatively, to dividing the run is taken to divide it: 0.3333333333 means a third. */
+const ROUNDING = 1e-9;
+
+export function readTolerance(entry: Entry | undefined, scope: Scope): number {
+  const tolerance = entry?.positive(scope) ?? DEFAULT_TOLERANCE;
+  if (tolerance >= 1) entry?.fail(`is relative, so it must be below 1, but is ${tolerance}. Try 1e-8.`);
+  return tolerance;
+}
+
+function stepsOfSize(entry: Entry, length: number, scope: Scope, warnings: string[]): number {
+  const dt = entry.positive(scope);
+  const ratio = length / dt;
+  if (ratio > LIMITS.steps) entry.fail(`${dt} would take ${formatNumber(ratio)} steps. Use a larger dt.`);
+  if (Math.abs(ratio - Math.round(ratio)) < ROUNDING * ratio) return Math.round(ratio);
+  const steps = Math.max(1, Math.ceil(ratio));
+  warnings.push(`time.dt was shortened from ${dt} to ${formatNumber(length / steps, 10)}, to land on time.end.`);
+  return steps;
+}
+
+export function readTime(table: Table, scope: Scope, warnings: string[]): Time {
+  const start = table.optional("start")?.number(scope) ?? 0;
+  const end = table.at("end").number(scope);
+  const length = end - start;
+  if (!(length > 0)) table.at("end").fail(`must be later than the start, ${start}, but is ${end}.`);
+  if (!Number.isFinite(length)) table.at("end").fail("the length of the run is beyond double precision.");
+  const choice = table.oneOf(STEP_KEYS);
+  if (!choice) throw inputError("time", "the step is missing. Give steps, or dt, or tolerance for adaptive steps.");
+  const entry = table.at(choice);
+  if (choice === "tolerance") return { kind: "adaptive", start, end, tolerance: readTolerance(entry, scope) };
+  const steps = choice === "dt" ? stepsOfSize(entry, length, scope, warnings) : entry.whole(scope, 1, LIMITS.steps);
+  const dt = length / steps;
+  if (start + dt === start || end - dt === end) {
+    entry.fail(`a step of ${dt} is too small to advance t in double precision. Use larger steps, or shift the times.`);
+  }
+  return { kind: "fixed", start, end, steps, dt };
+}
+
+export function readGroundState(table: Table, scope: Scope): Time {
+  const mass = table.optional("mass")?.positive(scope) ?? 1;
+  return { kind: "ground-state", start: 0, mass, tolerance: readTolerance(table.optional("tolerance"), scope) };
+}
+
+export function readOutput(table: Table, scope: Scope, time: Time): Output {
+  const file = table.optional("file")?.text() ?? "output/run.h5";
+  if (file.trim() === "" || file.includes("\0")) table.at("file").expected('a path, as in "output/run.h5"');
+  table.oneOf(SNAPSHOT_KEYS);
+  const length = time.kind === "ground-state" ? 1 : time.end - time.start;
+  const snapshots = table.optional("snapshots")?.whole(scope, 1, LIMITS.snapshots) ?? DEFAULT_SNAPSHOTS;
+  const snapshotSpacing = table.optional("every")?.positive(scope) ?? length / snapshots;
+  // Fixed steps store at most one snapshot each, but adaptive steps land on every one.
+  if (time.kind === "adaptive" && length / snapshotSpacing > LIMITS.snapshots + 1) {
+    table.at("every").fail(`this asks for ${formatNumber(length / snapshotSpacing)} snapshots. Use a longer time.`);
+  }
+  const diagnosticSteps = table.optional("diagnostic_steps")?.whole(scope, 1, LIMITS.steps);
+  return diagnosticSteps ? { file, snapshotSpacing, diagnosticSteps } : { file, snapshotSpacing };
+}
