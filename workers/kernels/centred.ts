@@ -1,0 +1,89 @@
+// Centred differences of any width along a row of complex values.
+import { add, COMPLEX, densities, mul, REAL, splitImaginary, sub, swapLanes } from "./inline/complex";
+
+// The values of `ends`, in the order of `ENDS` in src/numerics/centred/window.ts.
+const PERIODIC = 0;
+const ODD = 1;
+const EVEN = 2;
+
+// @inline
+function point(row: usize, index: i32): v128 {
+  return v128.load(row + (index as usize) * COMPLEX);
+}
+
+/** The value `distance` points outside the end `end`. `inward` is +1 or -1. */
+// @inline
+function ghost(row: usize, points: i32, ends: i32, end: i32, inward: i32, distance: i32): v128 {
+  if (ends === PERIODIC) return point(row, end + inward * (points - distance));
+  if (ends === ODD) return f64x2.neg(point(row, end + inward * distance));
+  if (ends === EVEN) return point(row, end + inward * distance);
+  // The cubic through the last four points. Only the nearest ghost is ever used at a point off the wall.
+  const outer = mul(f64x2.splat(4), add(point(row, end), point(row, end + 2 * inward)));
+  return sub(outer, add(mul(f64x2.splat(6), point(row, end + inward)), point(row, end + 3 * inward)));
+}
+
+/** Copies the points `from` up to `to` of a row of `points`, making up those that lie beyond its ends. */
+export function extend(target: usize, row: usize, points: i32, ends: i32, from: i32, to: i32): void {
+  let index = from;
+  for (; index < 0; index++, target += COMPLEX) v128.store(target, ghost(row, points, ends, 0, 1, -index));
+  for (const end = min(to, points); index < end; index++, target += COMPLEX) v128.store(target, point(row, index));
+  for (; index < to; index++, target += COMPLEX) {
+    v128.store(target, ghost(row, points, ends, points - 1, -1, index - points + 1));
+  }
+}
+
+/** (u[j+m] - u[j]) + (u[j-m] - u[j]), where `offset` is m points. */
+// @inline
+function secondDifference(u: usize, offset: usize, twiceCentre: v128): v128 {
+  return sub(add(v128.load(u + offset), v128.load(u - offset)), twiceCentre);
+}
+
+// @inline
+function firstDifference(u: usize, offset: usize): v128 {
+  return sub(v128.load(u + offset), v128.load(u - offset));
+}
+
+/** target = i factor sum over m = 1..reach of weights[m-1] (u[j+m] - 2 u[j] + u[j-m]). Works in pairs of points. */
+export function curvature(target: usize, u: usize, factor: f64, weights: usize, reach: usize, count: usize): void {
+  const iFactor = splitImaginary(factor);
+  for (let at: usize = 0; at < count * COMPLEX; at += 2 * COMPLEX) {
+    const here = u + at;
+    const twiceHere = add(v128.load(here), v128.load(here));
+    const twiceNext = add(v128.load(here, COMPLEX), v128.load(here, COMPLEX));
+    let sumHere = f64x2.splat(0);
+    let sumNext = f64x2.splat(0);
+    for (let m = reach; m > 0; m--) {
+      const weight = v128.load64_splat(weights + (m - 1) * REAL);
+      sumHere = add(sumHere, mul(weight, secondDifference(here, m * COMPLEX, twiceHere)));
+      sumNext = add(sumNext, mul(weight, secondDifference(here + COMPLEX, m * COMPLEX, twiceNext)));
+    }
+    v128.store(target + at, mul(swapLanes(sumHere), iFactor));
+    v128.store(target + at, mul(swapLanes(sumNext), iFactor), COMPLEX);
+  }
+}
+
+/** target = sum over m = 1..reach of weights[m-1] (u[j+m] - u[j-m]). Works in pairs of points. */
+export function gradient(target: usize, u: usize, weights: usize, reach: usize, count: usize): void {
+  for (let at: usize = 0; at < count * COMPLEX; at += 2 * COMPLEX) {
+    let sumHere = f64x2.splat(0);
+    let sumNext = f64x2.splat(0);
+    for (let m = reach; m > 0; m--) {
+      const weight = v128.load64_splat(weights + (m - 1) * REAL);
+      sumHere = add(sumHere, mul(weight, firstDifference(u + at, m * COMPLEX)));
+      sumNext = add(sumNext, mul(weight, firstDifference(u + at + COMPLEX, m * COMPLEX)));
+    }
+    v128.store(target + at, sumHere);
+    v128.store(target + at, sumNext, COMPLEX);
+  }
+}
+
+/** target = base + factor (|u[j+1]|^2 - |u[j-1]|^2), for real `target` and `base`. Works in pairs of points. */
+export function addDensityDifference(target: usize, base: usize, factor: f64, u: usize, count: usize): void {
+  const factorLanes = f64x2.splat(factor);
+  let behind = densities(v128.load(u - COMPLEX), v128.load(u));
+  for (let at: usize = 0; at < count * REAL; at += 2 * REAL) {
+    const ahead = densities(v128.load(u + 2 * at, COMPLEX), v128.load(u + 2 * at, 2 * COMPLEX));
+    v128.store(target + at, add(v128.load(base + at), mul(factorLanes, sub(ahead, behind))));
+    behind = ahead;
+  }
+}
