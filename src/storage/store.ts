@@ -1,3 +1,6 @@
+/** The `format_version` of the results that this version writes, and the newest that it reads. */
+export const FORMAT_VERSION = 1;
+
 /** Rows of float64 values in a shared memory. Complex values are interleaved. */
 export interface Block {
   buffer: SharedArrayBuffer;

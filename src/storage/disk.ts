@@ -1,0 +1,64 @@
+import { closeSync, fsyncSync, openSync, readSync, renameSync, writevSync } from "node:fs";
+import { dirname } from "node:path";
+import { messageOf, PsigridError, systemError } from "../errors.js";
+
+/** Returns the position after the last byte. */
+export function writeAt(descriptor: number, position: number, pieces: readonly Uint8Array[]): number {
+  let rest = pieces.filter((piece) => piece.length > 0);
+  while (rest.length > 0) {
+    // A write that meets a limit is cut short without an error; the next one names the cause.
+    let written = writevSync(descriptor, rest, position);
+    position += written;
+    let whole = 0;
+    while (whole < rest.length && written >= rest[whole].length) written -= rest[whole++].length;
+    rest = rest.slice(whole);
+    if (written > 0) rest[0] = rest[0].subarray(written);
+  }
+  return position;
+}
+
+/** What lies past the end of the file reads as zeros. */
+export function readAt(descriptor: number, position: number, length: number): Buffer {
+  const bytes = Buffer.alloc(length);
+  readSync(descriptor, bytes, 0, length, position);
+  return bytes;
+}
+
+export function syncFolderOf(path: string): void {
+  let descriptor: number | undefined;
+  try {
+    descriptor = openSync(dirname(path), "r");
+    fsyncSync(descriptor);
+  } catch (error) {
+    // Windows and some network file systems cannot sync a folder.
+    if (!["EPERM", "EACCES", "EINVAL", "EISDIR", "ENOTSUP"].includes(errorCode(error))) throw error;
+  } finally {
+    if (descriptor !== undefined) closeSync(descriptor);
+  }
+}
+
+export function renameDurably(target: string, source: string): void {
+  renameSync(source, target);
+  syncFolderOf(target);
+}
+
+export function errorCode(error: unknown): string {
+  return (error as NodeJS.ErrnoException).code ?? "";
+}
+
+const CAUSES: Record<string, string> = {
+  ENOSPC: "the disk is full",
+  EDQUOT: "the disk quota is used up",
+  EFBIG: "the file reached the file-size limit",
+  EACCES: "permission denied",
+  EPERM: "permission denied",
+  EROFS: "the file system is read-only",
+  ENOTDIR: "a part of its folder's path is a file",
+  EIO: "the disk reported an input/output error",
+};
+
+export function writeError(path: string, error: unknown): PsigridError {
+  if (error instanceof PsigridError) return error;
+  const code = errorCode(error);
+  return systemError(`cannot write ${path}: ${code in CAUSES ? `${CAUSES[code]} (${code})` : messageOf(error)}`);
+}

@@ -1,0 +1,116 @@
+import { closeSync, fdatasyncSync, fstatSync, ftruncateSync } from "node:fs";
+import { readAt, writeAt } from "../disk.js";
+import { type Reader, readWord, SUPERBLOCK, words } from "./format.js";
+import type { Patch } from "./library.js";
+
+/** The end of the file's used part, and the address of the root group's header. */
+export interface Extent {
+  end: number;
+  root: number;
+}
+
+/**
+ * Our own record, kept right after the superblock, where the root group's first header lay before it moved: the run's
+ * id, the end as we last set it, and the extent after the last change by another program.
+ */
+const MARK = { id: SUPERBLOCK.bytes, end: 112, foreignEnd: 120, foreignRoot: 128 };
+const HEAD_BYTES = 136;
+export const RUN_ID_BYTES = MARK.end - MARK.id;
+
+/**
+ * An HDF5 file that is sound between any two writes, so that a kill or a failed write cannot harm it. New bytes go past
+ * the end, where nothing points. A commit then moves the end, and only then sets the small words that lead to them.
+ */
+export class GrowingFile {
+  end: number;
+  root: number;
+  private readonly head: Buffer;
+  private links: Patch[] = [];
+
+  constructor(private readonly descriptor: number) {
+    this.head = this.read(0, HEAD_BYTES);
+    this.end = readWord(this.head, SUPERBLOCK.end);
+    this.root = readWord(this.head, SUPERBLOCK.root);
+  }
+
+  readonly read: Reader = (address, length) => readAt(this.descriptor, address, length);
+
+  get runId(): string {
+    return this.head.toString("hex", MARK.id, MARK.end);
+  }
+
+  get bytesOnDisk(): number {
+    return fstatSync(this.descriptor).size;
+  }
+
+  /** For a new file. Holds from the next commit, which must also move the root. */
+  mark(runId: string): void {
+    this.head.fill(0, MARK.id).write(runId, MARK.id, "hex");
+  }
+
+  /** Writes past the end, and returns the address of the first byte. */
+  append(batches: Iterable<readonly Uint8Array[]>): number {
+    const address = this.end;
+    for (const batch of batches) this.end = writeAt(this.descriptor, this.end, batch);
+    return address;
+  }
+
+  /** Writes at once. For bytes that no reader looks at yet. */
+  writeUnseen(address: number, bytes: Uint8Array): void {
+    writeAt(this.descriptor, address, [bytes]);
+  }
+
+  /** Writes during the next commit, in the order of these calls. */
+  link(address: number, bytes: Uint8Array): void {
+    this.links.push({ address, bytes });
+  }
+
+  commit(): void {
+    if (this.end !== readWord(this.head, MARK.end) || this.root !== readWord(this.head, SUPERBLOCK.root)) {
+      this.writeHead();
+    }
+    this.writeLinks();
+  }
+
+  /** Forgets what followed the last commit, and gives its space back. */
+  rollBack(): void {
+    this.links = [];
+    this.read(0, HEAD_BYTES).copy(this.head);
+    this.end = readWord(this.head, SUPERBLOCK.end);
+    this.root = readWord(this.head, SUPERBLOCK.root);
+    ftruncateSync(this.descriptor, this.end);
+  }
+
+  /** A commit in reverse: the links let go of what lies past `extent`, and then it is cut off. */
+  cutBack(extent: Extent): void {
+    this.writeLinks();
+    // What a user added to the file, say with h5py, must stay.
+    if (this.end !== readWord(this.head, MARK.end)) words(this.end, this.root).copy(this.head, MARK.foreignEnd);
+    const foreignEnd = readWord(this.head, MARK.foreignEnd);
+    this.end = Math.max(extent.end, foreignEnd);
+    this.root = foreignEnd > extent.end ? readWord(this.head, MARK.foreignRoot) : extent.root;
+    this.writeHead();
+    this.sync();
+    ftruncateSync(this.descriptor, this.end);
+  }
+
+  sync(): void {
+    fdatasyncSync(this.descriptor);
+  }
+
+  close(): void {
+    closeSync(this.descriptor);
+  }
+
+  /** One write within one sector. */
+  private writeHead(): void {
+    words(this.end).copy(this.head, SUPERBLOCK.end);
+    words(this.end).copy(this.head, MARK.end);
+    words(this.root).copy(this.head, SUPERBLOCK.root);
+    writeAt(this.descriptor, 0, [this.head]);
+  }
+
+  private writeLinks(): void {
+    for (const { address, bytes } of this.links.splice(0)) writeAt(this.descriptor, address, [bytes]);
+  }
+}

@@ -1,0 +1,28 @@
+import { existsSync, realpathSync, statfsSync } from "node:fs";
+import { dirname, resolve } from "node:path";
+
+/** Links are followed, so that every name of a result leads to one checkpoint and one lock. */
+export function realPath(path: string): string {
+  return existsSync(path) ? realpathSync(path) : resolve(path);
+}
+
+export function checkpointPath(resultPath: string): string {
+  return `${realPath(resultPath)}.checkpoint`;
+}
+
+/** Where a file is written before it takes its name. */
+export function partialPath(path: string): string {
+  return `${path}.partial`;
+}
+
+/** The room on the file system that would hold `path`. Infinity if the system does not tell. */
+export function freeDiskBytes(path: string): number {
+  let existing = resolve(path);
+  while (!existsSync(existing) && dirname(existing) !== existing) existing = dirname(existing);
+  try {
+    const { bavail, bsize, blocks } = statfsSync(existing);
+    return blocks > 0 ? bavail * bsize : Number.POSITIVE_INFINITY;
+  } catch {
+    return Number.POSITIVE_INFINITY;
+  }
+}

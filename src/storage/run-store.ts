@@ -1,0 +1,151 @@
+import { randomBytes } from "node:crypto";
+import { existsSync, statSync } from "node:fs";
+import { inputError } from "../errors.js";
+import { packBlocks, totalBytes } from "./blocks.js";
+import { checkpointIdentity, replacedError } from "./checkpoint.js";
+import { writeError } from "./disk.js";
+import { RUN_ID_BYTES } from "./hdf5/growing-file.js";
+import { acquireLock, type Lock, refuseIfLocked } from "./lock.js";
+import { checkpointPath } from "./paths.js";
+import type { Attributes, Block, Checkpoint, ResultLayout, RunStore } from "./store.js";
+import type { WriterRequest } from "./writer.js";
+import { WriterThread } from "./writer-thread.js";
+
+export { freeDiskBytes } from "./paths.js";
+
+export type StoreMode = "new" | "overwrite" | "resume";
+
+/** Snapshots smaller than this queue up in it, so that a small run steps on while the writer starts. */
+const QUEUE_BYTES = 8 << 20;
+const QUEUE_REQUESTS = 256;
+/** The writer thread with HDF5 loaded. */
+const WRITER_BYTES = 48 << 20;
+
+/** The most memory that a store adds to a run whose fields take `snapshotBytes` together. */
+export function storeMemoryBytes(snapshotBytes: number): number {
+  return WRITER_BYTES + slotCount(snapshotBytes) * snapshotBytes;
+}
+
+/** Starts the writer thread and returns at once. No file is touched before `begin` or `reopen`. */
+export function openRunStore(path: string, { mode }: { mode: StoreMode }): RunStore {
+  refuseIfLocked(path);
+  refuseIfTaken(path, mode);
+  return new ThreadedStore(path, mode);
+}
+
+function refuseIfTaken(path: string, mode: StoreMode): void {
+  const exists = existsSync(path);
+  if (/[/\\]$/.test(path) || (exists && !statSync(path).isFile())) {
+    throw inputError(path, "is a folder or a device; name a file for the result, such as output/run.h5");
+  }
+  if (exists && mode === "new") {
+    throw inputError(path, "already exists; overwrite it with --force, name another file with --out, or resume it");
+  }
+}
+
+function slotCount(snapshotBytes: number): number {
+  return Math.max(1, Math.min(QUEUE_REQUESTS, Math.floor(QUEUE_BYTES / snapshotBytes)));
+}
+
+class ThreadedStore implements RunStore {
+  private readonly writer: WriterThread;
+  private readonly resumedCheckpoint: string | undefined;
+  private lock: Lock | undefined;
+  private staging: SharedArrayBuffer | undefined;
+  /** For each slot of the staging buffer, the write that last used it. */
+  private readonly slotWrites: Promise<void>[] = [];
+  private snapshots = 0;
+  private failureReported = false;
+
+  constructor(
+    private readonly path: string,
+    private readonly mode: StoreMode,
+  ) {
+    this.writer = new WriterThread(path);
+    if (mode === "resume") this.resumedCheckpoint = checkpointIdentity(checkpointPath(path));
+  }
+
+  async begin(layout: ResultLayout, { record, blocks }: Checkpoint): Promise<void> {
+    const claim = await this.takeLock(() => refuseIfTaken(this.path, this.mode));
+    const runId = randomBytes(RUN_ID_BYTES).toString("hex");
+    const copies = totalBytes(Object.values(blocks)) <= QUEUE_BYTES ? await copyOf(blocks) : undefined;
+    const drafted = this.writer.send({ kind: "begin", claim, runId, checkpoint: { record, blocks: copies ?? blocks } });
+    void this.writer.send({ kind: "commit-checkpoint" });
+    void this.writer.send({ kind: "create", runId, layout });
+    if (!copies) await drafted;
+    this.reportFailure();
+  }
+
+  async reopen(layout: ResultLayout): Promise<void> {
+    const checkpoint = checkpointPath(this.path);
+    const claim = await this.takeLock(() => {
+      if (checkpointIdentity(checkpoint) !== this.resumedCheckpoint) throw replacedError(checkpoint);
+    });
+    await this.writer.send({ kind: "reopen", claim, layout });
+    this.reportFailure();
+  }
+
+  async addSnapshot(t: number, fields: readonly Block[]): Promise<void> {
+    const bytes = totalBytes(fields);
+    const slots = slotCount(bytes);
+    const slot = this.snapshots++ % slots;
+    this.staging ??= new SharedArrayBuffer(slots * bytes);
+    await this.slotWrites[slot];
+    this.reportFailure();
+    const copies = await packBlocks(this.staging, slot * bytes, fields);
+    this.slotWrites[slot] = this.writer.send({ kind: "snapshot", t, fields: copies });
+  }
+
+  async addDiagnostics(rows: readonly (readonly number[])[]): Promise<void> {
+    if (rows.length > 0) await this.sendBehind({ kind: "diagnostics", rows });
+    this.reportFailure();
+  }
+
+  async saveCheckpoint(checkpoint: Checkpoint): Promise<void> {
+    const drafted = this.writer.send({ kind: "draft-checkpoint", checkpoint });
+    void this.writer.send({ kind: "commit-checkpoint" });
+    await drafted;
+    this.reportFailure();
+  }
+
+  async close(attributes: Attributes): Promise<void> {
+    const { lock } = this;
+    this.lock = undefined;
+    if (lock) await this.writer.send({ kind: "close", attributes });
+    this.writer.stop();
+    lock?.release();
+    if (lock && !this.failureReported) this.reportFailure();
+  }
+
+  /** `check` runs under the lock, since another run may have come and gone since the store was opened. */
+  private async takeLock(check: () => void): Promise<string> {
+    const lock = await acquireLock(this.path).catch((error) => {
+      throw writeError(this.path, error);
+    });
+    try {
+      check();
+    } catch (error) {
+      lock.release();
+      throw error;
+    }
+    this.lock = lock;
+    return lock.claim;
+  }
+
+  private async sendBehind(request: WriterRequest): Promise<void> {
+    const done = this.writer.send(request);
+    if (this.writer.backlog > 2 * QUEUE_REQUESTS) await done;
+  }
+
+  private reportFailure(): void {
+    if (!this.writer.failure) return;
+    this.failureReported = true;
+    throw this.writer.failure;
+  }
+}
+
+async function copyOf(blocks: Checkpoint["blocks"]): Promise<Checkpoint["blocks"]> {
+  const originals = Object.values(blocks);
+  const copies = await packBlocks(new SharedArrayBuffer(totalBytes(originals)), 0, originals);
+  return Object.fromEntries(Object.keys(blocks).map((name, index) => [name, copies[index]]));
+}

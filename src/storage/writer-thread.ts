@@ -1,0 +1,53 @@
+import { Worker } from "node:worker_threads";
+import { type Failure, fromFailure, messageOf, type PsigridError, systemError } from "../errors.js";
+import { packagePath } from "../installation.js";
+import type { WriterRequest } from "./writer.js";
+
+/** The main thread's end of the writer thread. */
+export class WriterThread {
+  /** The first thing that went wrong. */
+  failure: PsigridError | undefined;
+  private readonly worker: Worker;
+  private readonly waiting: (() => void)[] = [];
+  private alive = true;
+
+  constructor(path: string) {
+    this.worker = new Worker(packagePath("dist/workers/writer.js"), {
+      workerData: path,
+      execArgv: [],
+      // The thread makes only short-lived objects; left alone, its heap would grow by tens of megabytes.
+      resourceLimits: { maxYoungGenerationSizeMb: 4 },
+    });
+    this.worker.on("message", (failure: Failure | undefined) => {
+      if (failure) this.failure ??= fromFailure(failure);
+      this.waiting.shift()?.();
+      if (this.waiting.length === 0) this.worker.unref();
+    });
+    this.worker.on("error", (error) => this.died(messageOf(error)));
+    this.worker.on("exit", (code) => this.died(`it exited with code ${code}`));
+    this.worker.unref();
+  }
+
+  get backlog(): number {
+    return this.waiting.length;
+  }
+
+  /** Resolves when the request is done or has failed; `failure` tells which. */
+  send(request: WriterRequest): Promise<void> {
+    if (!this.alive) return Promise.resolve();
+    this.worker.postMessage(request);
+    this.worker.ref();
+    return new Promise((resolve) => this.waiting.push(resolve));
+  }
+
+  stop(): void {
+    this.alive = false;
+    void this.worker.terminate();
+  }
+
+  private died(cause: string): void {
+    if (this.alive) this.failure ??= systemError(`the writer thread died: ${cause}`);
+    this.alive = false;
+    for (const resolve of this.waiting.splice(0)) resolve();
+  }
+}

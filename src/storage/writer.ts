@@ -1,0 +1,94 @@
+import { existsSync, rmSync } from "node:fs";
+import { systemError } from "../errors.js";
+import { commitCheckpoint, discardDraft, draftCheckpoint, readResultState } from "./checkpoint.js";
+import { syncFolderOf, writeError } from "./disk.js";
+import type { Hdf5 } from "./hdf5/library.js";
+import { checkpointPath, realPath } from "./paths.js";
+import { ResultFile } from "./result-file.js";
+import type { Attributes, Block, Checkpoint, ResultLayout } from "./store.js";
+
+/** `claim` is the file that shows that the run holds the lock. */
+export type WriterRequest =
+  | { kind: "begin"; claim: string; runId: string; checkpoint: Checkpoint }
+  | { kind: "create"; runId: string; layout: ResultLayout }
+  | { kind: "reopen"; claim: string; layout: ResultLayout }
+  | { kind: "snapshot"; t: number; fields: readonly Block[] }
+  | { kind: "diagnostics"; rows: readonly (readonly number[])[] }
+  | { kind: "draft-checkpoint"; checkpoint: Checkpoint }
+  | { kind: "commit-checkpoint" }
+  | { kind: "close"; attributes: Attributes };
+
+/** What the writer thread does. After a failure it adds nothing more, so the result never has a gap. */
+export class Writer {
+  private readonly path: string;
+  private readonly checkpoint: string;
+  private claim = "";
+  private result: ResultFile | undefined;
+  private failed = false;
+
+  constructor(
+    private readonly hdf5: Hdf5,
+    private readonly shownPath: string,
+  ) {
+    this.path = realPath(shownPath);
+    this.checkpoint = checkpointPath(shownPath);
+  }
+
+  handle(request: WriterRequest): void {
+    if (this.failed && request.kind !== "close") return;
+    if ("claim" in request) this.claim = request.claim;
+    try {
+      if (!existsSync(this.claim)) {
+        throw systemError(`cannot write ${this.shownPath}: its lock was removed, or taken over by another run`);
+      }
+      this.perform(request);
+    } catch (error) {
+      this.failed = true;
+      const onCheckpoint = request.kind === "begin" || request.kind.endsWith("checkpoint");
+      throw writeError(onCheckpoint ? `${this.shownPath}.checkpoint` : this.shownPath, error);
+    }
+  }
+
+  private perform(request: WriterRequest): void {
+    const { hdf5, path, checkpoint, result } = this;
+    switch (request.kind) {
+      case "begin":
+        // The old result goes first: it must never stand beside the new checkpoint.
+        if (existsSync(path)) {
+          rmSync(path);
+          syncFolderOf(path);
+        }
+        rmSync(checkpoint, { force: true });
+        draftCheckpoint(checkpoint, request.checkpoint, { runId: request.runId });
+        break;
+      case "create":
+        this.result = ResultFile.create(hdf5, path, request.runId, request.layout);
+        break;
+      case "reopen":
+        this.result = ResultFile.reopen(hdf5, path, readResultState(checkpoint), request.layout);
+        break;
+      case "snapshot":
+        this.openResult().addSnapshot(request.t, request.fields);
+        break;
+      case "diagnostics":
+        this.openResult().addDiagnostics(request.rows);
+        break;
+      case "draft-checkpoint":
+        draftCheckpoint(checkpoint, request.checkpoint, this.openResult().state);
+        break;
+      case "commit-checkpoint":
+        result?.sync();
+        commitCheckpoint(checkpoint);
+        break;
+      case "close":
+        discardDraft(checkpoint);
+        result?.close(this.failed ? { ...request.attributes, status: "failed" } : request.attributes);
+    }
+  }
+
+  private openResult(): ResultFile {
+    if (!this.result) throw new Error("the result is not open");
+    if (!existsSync(this.path)) throw new Error("it was deleted or moved during the run");
+    return this.result;
+  }
+}
