@@ -1,0 +1,31 @@
+import type { Axis } from "../../problem/problem.js";
+
+export type LineAxis = Pick<Axis, "intervals" | "boundary">;
+
+/**
+ * Wang's (1981) partition of a line. Cell k owns its opening joint, point `k * span`, and the inner points up to the next
+ * joint. It depends on the line alone, never on the team, so that results do not either.
+ */
+export interface Cells extends LineAxis {
+  count: number;
+  span: number;
+  /** The intervals of the last cell: between half a span and one and a half. */
+  lastSpan: number;
+  /** The points of the line: the closing joint is a wall, or point 0 again. */
+  points: number;
+}
+
+export function cellsOf({ intervals, boundary }: LineAxis, span: number): Cells {
+  const count = Math.max(1, Math.round(intervals / span));
+  const points = boundary === "periodic" ? intervals : intervals + 1;
+  return { intervals, boundary, count, span, lastSpan: intervals - (count - 1) * span, points };
+}
+
+export function spanOf(cells: Cells, cell: number): number {
+  return cell === cells.count - 1 ? cells.lastSpan : cells.span;
+}
+
+/** The first point after those of a cell. The last cell owns the closing wall. */
+export function endOf(cells: Cells, cell: number): number {
+  return cell === cells.count - 1 ? cells.points : (cell + 1) * cells.span;
+}

@@ -1,0 +1,100 @@
+import type { Strip } from "../../parallel/strips.js";
+import type { Team } from "../../parallel/team.js";
+import { type Field, pointAddress, REAL_BYTES } from "../field.js";
+import { cellsOf, endOf, type LineAxis } from "./cells.js";
+import { columnsOf, type Layout } from "./layout.js";
+import { checkPivots, LineSystem } from "./line-system.js";
+import type { LineOperator, Stencil } from "./stencil.js";
+
+export type ColumnMatrix =
+  | { kind: "shared"; stencil(): Stencil }
+  | { kind: "per-column"; stencil(column: number): Stencil }
+  | { kind: "potential"; operator: LineOperator; re: Field; im?: Field };
+
+/** Work on the rows `from` to `to`, walls included, while they are in the cache. The ranges do not depend on the team. */
+export interface RowHooks {
+  /** May fill these rows of the right side, of the potential, and of the solution on a Dirichlet wall. */
+  before?(from: number, to: number): void;
+  /** Sees these rows of the solution, and may change them. Every `before` has finished by then. */
+  after?(from: number, to: number): void;
+}
+
+/** Its methods are collective. */
+export interface ColumnSolver {
+  /** Call it before the first solve, and after each change of the matrix. A potential is read during the next solve. */
+  update(): void;
+  /** The two fields have equal strides and may be one. Dirichlet wall rows of `solution` hold the known values. */
+  solve(solution: Field, rightSide: Field, hooks?: RowHooks): void;
+}
+
+/** Joints are shared out in whole cache lines. */
+const JOINT_GRANULE = 8;
+
+/** A block of rows should stay in the second-level cache, and a small grid should still have a block for each thread. */
+function rowsPerCell(rows: number, columns: number): number {
+  return rows >= 256 && columns <= 1100 ? 32 : 16;
+}
+
+/**
+ * Solves along the given columns. The columns are cut into blocks of rows, so each thread works on the same rows as in
+ * any other pass, and only the rows of joints travel between cores.
+ */
+export function createColumnSolver(team: Team, axis: LineAxis, columns: Strip, matrix: ColumnMatrix): ColumnSolver {
+  const count = columns.to - columns.from;
+  const cells = cellsOf(axis, rowsPerCell(axis.intervals, count));
+  const variation = ({ shared: "none", "per-column": "by line", potential: "by point" } as const)[matrix.kind];
+  const scalesVary = matrix.kind === "potential" && matrix.operator.m !== 0;
+  const system = new LineSystem(team, (bytes) => team.allocate(bytes), cells, count, variation, scalesVary);
+  const myCells = team.strip(cells.count);
+  const myLines = team.strip(count, JOINT_GRANULE);
+  const realColumns = (field: Field): Layout => ({
+    address: pointAddress(field, 0, columns.from),
+    line: REAL_BYTES,
+    point: field.stride,
+  });
+  let stale = false;
+
+  return {
+    update() {
+      if (matrix.kind === "potential") {
+        stale = true;
+        return;
+      }
+      const strip = matrix.kind === "shared" ? { from: 0, to: team.leads ? 1 : 0 } : myLines;
+      const stencilAt = (line: number): Stencil =>
+        matrix.kind === "shared" ? matrix.stencil() : matrix.stencil(columns.from + line);
+      checkPivots(team.max(system.setStencils(strip, stencilAt)));
+    },
+
+    solve(solutionField, rightSideField, hooks) {
+      const solution = columnsOf(solutionField, columns.from);
+      const rightSide = columnsOf(rightSideField, columns.from);
+      let squaredPivots = 0;
+      for (let cell = myCells.from; cell < myCells.to; cell++) {
+        hooks?.before?.(cell * cells.span, endOf(cells, cell));
+        if (stale && matrix.kind === "potential") {
+          squaredPivots += system.setPotential(
+            { cell, count },
+            matrix.operator,
+            realColumns(matrix.re),
+            matrix.im && realColumns(matrix.im),
+          );
+        }
+        system.condense({ cell, count }, rightSide);
+      }
+      team.barrier();
+
+      if (stale) squaredPivots += system.factorJoints(myLines);
+      system.join(myLines, rightSide, system.endsOf(solution));
+      checkPivots(team.max(squaredPivots));
+      stale = false;
+
+      // Backwards, to meet first the rows that are still in the cache.
+      for (let cell = myCells.to - 1; cell >= myCells.from; cell--) {
+        system.expand({ cell, count }, { solution, rightSide });
+        hooks?.after?.(cell * cells.span, endOf(cells, cell));
+      }
+      team.barrier();
+    },
+  };
+}
