@@ -40,14 +40,32 @@ function parseToml(path: string, text: string): unknown {
   }
 }
 
+const placeOf = (path: string, text: string, position: number): string =>
+  `${path}, line ${text.slice(0, position).split("\n").length}`;
+
+/** JSON.parse would silently keep the last value of a repeated key. */
+function refuseRepeatedKeys(path: string, json: string): void {
+  const open: Set<string>[] = [];
+  for (const { 0: piece, 1: name, 2: colon, index } of json.matchAll(/("(?:[^"\\]|\\.)*")(\s*:)?|[{}]/g)) {
+    if (piece === "{") open.push(new Set());
+    if (piece === "}") open.pop();
+    if (!colon) continue;
+    if (open.at(-1)?.has(name)) throw inputError(placeOf(path, json, index), `${name} appears twice. Keep one.`);
+    open.at(-1)?.add(name);
+  }
+}
+
 function parseJson(path: string, text: string): unknown {
+  let content: unknown;
   try {
-    return JSON.parse(text);
+    content = JSON.parse(withPlainSigns(text));
   } catch (error) {
     const position = /position (\d+)/.exec(messageOf(error))?.[1];
-    const line = position ? `, line ${text.slice(0, Number(position)).split("\n").length}` : "";
-    throw inputError(path + line, `this is not valid JSON: ${messageOf(error)}.`);
+    const place = position ? placeOf(path, text, Number(position)) : path;
+    throw inputError(place, `this is not valid JSON: ${messageOf(error)}.`);
   }
+  refuseRepeatedKeys(path, text);
+  return content;
 }
 
 /** Refuses nesting that no run file has, and values whose letters were lost in decoding. */

@@ -45,7 +45,12 @@ export class Entry {
   }
 
   formulaSource(): string | number {
-    if (typeof this.value === "string") return this.value;
+    if (typeof this.value === "string") {
+      if (!/\.(h5|hdf5|npy|txt|csv|dat|mat)$/i.test(this.value)) return this.value;
+      this.fail(
+        `this looks like a path. An initial field or a potential takes one as { file = ${quote(this.value)} }.`,
+      );
+    }
     if (typeof this.value !== "number") this.expected("a number, or a formula in quotes");
     return Number.isFinite(this.value) ? this.value : this.expected("a finite number");
   }

@@ -1,15 +1,60 @@
-import { inputError } from "../../errors.js";
-import type { Axis, InputArray } from "../problem.js";
+import type { InputArray } from "../problem.js";
+import { readStart } from "../text-file.js";
+import { NPY_SIGNATURE, readNpy } from "./npy.js";
+import { type ArrayRequest, labelOf, refuse, type Values } from "./request.js";
+import { readTextArray } from "./text-array.js";
 
-export interface ArrayRequest {
-  key: string;
-  name: string;
-  file: string;
-  dataset?: string;
-  axes: readonly Axis[];
-  warnings: string[];
+const START_BYTES = 2 ** 16;
+const HDF5_SIGNATURE = "\x89HDF\r\n\x1a\n";
+/** A block of the writer's own may come first: MATLAB puts 512 bytes there. */
+const HDF5_OFFSETS = [0, 512, 1024, 2048, 4096];
+
+const OTHER_FORMATS: readonly (readonly [signature: string, cause: string])[] = [
+  ["PK\x03\x04", "this is an archive (.npz) or a workbook. Save the one array with numpy.save, or export it as CSV."],
+  ["\x1f\x8b", "this file is compressed with gzip. Unpack it first."],
+  ["MATLAB 5.0", "this MAT-file is in the old format. Save it with -v7.3, or with writematrix."],
+  ["CDF\x01", "this is a classic netCDF file. Save it as netCDF-4, which is HDF5."],
+];
+
+/** The content tells the format, whatever the file is called. */
+async function readValues(request: ArrayRequest): Promise<Values> {
+  const start = readStart(labelOf(request), request.file, START_BYTES);
+  const has = (signature: string, offset = 0): boolean =>
+    start.toString("latin1", offset, offset + signature.length) === signature;
+  if (HDF5_OFFSETS.some((offset) => has(HDF5_SIGNATURE, offset))) {
+    const { readHdf5 } = await import("./hdf5.js");
+    return readHdf5(request);
+  }
+  for (const [signature, cause] of OTHER_FORMATS) if (has(signature)) refuse(request, cause);
+  if (request.dataset !== undefined) refuse(request, "this is no HDF5 file, so it has no datasets. Remove dataset.");
+  return has(NPY_SIGNATURE) ? readNpy(request, start) : readTextArray(request);
 }
 
-export async function readInputArray({ key }: ArrayRequest): Promise<InputArray> {
-  throw inputError(key, "input files cannot be read yet.");
+function requireFinite(request: ArrayRequest, { values, complex }: Values): void {
+  let position = 0;
+  while (position < values.length && Number.isFinite(values[position])) position++;
+  if (position === values.length) return;
+  let rest = complex ? Math.floor(position / 2) : position;
+  const indices = request.axes.map(({ points }) => {
+    const index = rest % points;
+    rest = Math.floor(rest / points);
+    return index;
+  });
+  refuse(request, `the value at index [${indices.reverse().join(", ")}] is ${values[position]}, which is not finite.`);
+}
+
+/** A complex array with no imaginary part is real, so that it can serve where only real values may. */
+function narrowed(array: Values): Values {
+  const { values, complex } = array;
+  if (!complex) return array;
+  for (let index = 1; index < values.length; index += 2) if (values[index] !== 0) return array;
+  const real = new Float64Array(new SharedArrayBuffer(values.byteLength / 2));
+  for (let index = 0; index < real.length; index++) real[index] = values[2 * index];
+  return { complex: false, values: real };
+}
+
+export async function readInputArray(request: ArrayRequest): Promise<InputArray> {
+  const array = await readValues(request);
+  requireFinite(request, array);
+  return { kind: "array", key: request.key, text: request.file, ...narrowed(array) };
 }

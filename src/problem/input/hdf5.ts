@@ -1,0 +1,172 @@
+import h5wasm, { Dataset, File, Group, type Metadata } from "h5wasm/node";
+import { messageOf, PsigridError } from "../../errors.js";
+import { formatNumber } from "../../units.js";
+import { suggest } from "../suggest.js";
+import { type NumberReader, numberReader, SUPPORTED_TYPES } from "./binary-numbers.js";
+import {
+  type ArrayRequest,
+  allocate,
+  fitsGrid,
+  formatShape,
+  matchesAxis,
+  product,
+  refuse,
+  requireGridShape,
+  type Values,
+  warn,
+} from "./request.js";
+
+const library = await h5wasm.ready;
+// Otherwise a failed read is only printed, and the buffer's old content is taken for data.
+library.activate_throwing_error_handler();
+
+const [INTEGER, FLOAT, ENUMERATION] = [0, 1, 8];
+/** Deflate, shuffle, Fletcher-32, szip, n-bit and scale-offset: those that need no plug-in. */
+const LAST_BUILT_IN_FILTER = 6;
+const VALUES_PER_READ = 2 ** 21;
+const DEEPEST_GROUP = 4;
+const MOST_LISTED = 12;
+
+interface Part {
+  read: NumberReader;
+  offset: number;
+}
+
+/** The library hands values over in the machine's byte order, whatever the file's. */
+function partOf({ type, size, signed }: Metadata, offset = 0): Part | undefined {
+  if (type !== INTEGER && type !== FLOAT && type !== ENUMERATION) return undefined;
+  const read = numberReader({ kind: type === FLOAT ? "f" : signed ? "i" : "u", bytes: size, littleEndian: true });
+  return read && { read, offset };
+}
+
+/** One part if real. Two if complex: a compound of r and i (h5py), real and imag (MATLAB), or re and im. */
+function partsOf(request: ArrayRequest, { metadata, path }: Dataset): Part[] {
+  const members = metadata.compound_type?.members;
+  const packed =
+    members?.length === 2 &&
+    members.every(({ size, offset }, index) => 2 * size === metadata.size && offset === index * size);
+  const named = (pattern: RegExp): Part | undefined => {
+    const member = packed ? members.find(({ name }) => pattern.test(name)) : undefined;
+    return member && partOf(member, member.offset);
+  };
+  const parts = members ? [named(/^r(e|eal)?$/i), named(/^i(m|mag|maginary)?$/i)] : [partOf(metadata)];
+  return parts.map((part) => part ?? refuse(request, `the type of ${path} is not supported. ${SUPPORTED_TYPES}`));
+}
+
+/** Reads slab by slab, since the library's own memory is small. `leading` fixes the first indices. */
+function readValues(values: Float64Array, dataset: Dataset, parts: readonly Part[], leading: readonly number[]): void {
+  const { shape: fullShape, size, chunks } = dataset.metadata;
+  const shape = (fullShape ?? []).map((length, axis) => (axis < leading.length ? 1 : length));
+  const cut = shape.findIndex((length) => length > 1);
+  const perLayer = product(shape.slice(cut + 1));
+  // Whole chunks where they fit, so that none is decompressed twice.
+  const wanted = Math.max(1, Math.floor(VALUES_PER_READ / perLayer));
+  const layers = Math.min(shape[cut], wanted - (wanted % (chunks?.[cut] ?? 1)) || wanted);
+  const pointer = library._malloc(layers * perLayer * size);
+  if (pointer === 0) throw new Error("not enough memory");
+  try {
+    let target = 0;
+    for (let first = 0; first < shape[cut]; first += layers) {
+      const counts = shape.with(cut, Math.min(layers, shape[cut] - first));
+      const offsets = shape.map((_, axis) => BigInt(axis === cut ? first : (leading[axis] ?? 0)));
+      const strides = shape.map(() => 1n);
+      library.get_dataset_data(dataset.file_id, dataset.path, counts.map(BigInt), offsets, strides, BigInt(pointer));
+      const view = new DataView(library.HEAPU8.buffer, pointer, product(counts) * size);
+      for (let start = 0; start < view.byteLength; start += size) {
+        for (const { read, offset } of parts) values[target++] = read(view, start + offset);
+      }
+    }
+  } finally {
+    library._free(pointer);
+  }
+}
+
+function datasetsIn(group: Group, depth = 0): Dataset[] {
+  return group.keys().flatMap((name) => {
+    const child = group.get(name);
+    if (child instanceof Group && depth < DEEPEST_GROUP) return datasetsIn(child, depth + 1);
+    return child instanceof Dataset ? [child] : [];
+  });
+}
+
+const nameOf = (dataset: Dataset): string => dataset.path.replace(/^\/+/, "");
+
+function chooseDataset(request: ArrayRequest, all: readonly Dataset[], isResult: boolean): Dataset {
+  const wanted = (request.dataset ?? request.name).replace(/^\/+/, "");
+  const named = all.find((dataset) => nameOf(dataset) === wanted);
+  if (named) return named;
+  if (all.length === 0) refuse(request, "the file holds no dataset.");
+  if (request.dataset !== undefined) {
+    refuse(request, `there is no dataset "${request.dataset}". ${suggest(wanted, all.slice(0, 100).map(nameOf))}`);
+  }
+  const arrays = all.filter((dataset) => !/^([txyz]|diagnostics\/.*)$/.test(nameOf(dataset)));
+  const fitting = arrays.filter(({ shape }) => fitsGrid(request, shape ?? []));
+  // A result's field stands in only for another field, never for a potential or a long wave.
+  const mayGuess = !isResult || (request.key.startsWith("initial.") && request.name !== "long_wave");
+  if (mayGuess && arrays.length === 1) return arrays[0];
+  if (!isResult && fitting.length === 1) return fitting[0];
+  const listed = (arrays.length > 0 ? arrays : all).slice(0, MOST_LISTED);
+  const choices = listed.map((dataset) => `${nameOf(dataset)} ${formatShape(dataset.shape ?? [])}`).join(", ");
+  refuse(request, `say which dataset to read, as in dataset = "${nameOf(listed[0])}". The file has ${choices}.`);
+}
+
+/** Values are never interpolated, so those saved on other points would be silently stretched or shifted. */
+function checkCoordinates(request: ArrayRequest, all: readonly Dataset[], isResult: boolean): void {
+  for (const axis of request.axes) {
+    const dataset = all.find((candidate) => nameOf(candidate) === axis.name);
+    const part = dataset && partOf(dataset.metadata);
+    if (!part || String(dataset.shape) !== String(axis.points)) continue;
+    const stored = new Float64Array(axis.points);
+    readValues(stored, dataset, [part], []);
+    if (matchesAxis(stored, axis)) continue;
+    const range = (from: number, to: number): string => `from ${formatNumber(from, 8)} to ${formatNumber(to, 8)}`;
+    const theirs = range(stored[0], stored[axis.points - 1]);
+    const ours = range(axis.from, axis.from + (axis.points - 1) * axis.spacing);
+    const cause = `its ${axis.name} coordinates, ${theirs}, are not the grid's, ${ours}.`;
+    if (isResult) refuse(request, `${cause} Give [grid] as in the run that wrote it.`);
+    warn(request, `${cause} The values are used point for point.`);
+  }
+}
+
+function lastSnapshot(request: ArrayRequest, file: File, field: Dataset): number {
+  const times = file.get("t");
+  const count = Math.min(times instanceof Dataset ? (times.shape?.[0] ?? 0) : 0, field.shape?.[0] ?? 0);
+  if (count === 0) refuse(request, "this result holds no finished snapshot.");
+  const status = file.attrs.status?.value;
+  if (status !== "completed") warn(request, `its last snapshot is used, but that run is ${status}, not completed.`);
+  return count - 1;
+}
+
+function readDataset(request: ArrayRequest, file: File): Values {
+  const isResult = "psigrid_version" in file.attrs;
+  const all = datasetsIn(file);
+  const dataset = chooseDataset(request, all, isResult);
+  const leading = isResult ? [lastSnapshot(request, file, dataset)] : [];
+  const subject = isResult ? `a snapshot of ${dataset.path}` : dataset.path;
+  requireGridShape(request, (dataset.shape ?? []).slice(leading.length), subject);
+  checkCoordinates(request, all, isResult);
+  const plugIn = dataset.filters.find(({ id }) => id > LAST_BUILT_IN_FILTER);
+  if (plugIn) {
+    const fix = 'Save it with compression="gzip", or with none.';
+    refuse(request, `${dataset.path} is compressed with ${plugIn.name || "a plug-in"}, which cannot be read. ${fix}`);
+  }
+  const parts = partsOf(request, dataset);
+  const array = allocate(request, parts.length === 2);
+  readValues(array.values, dataset, parts, leading);
+  return array;
+}
+
+export function readHdf5(request: ArrayRequest): Values {
+  let file: File | undefined;
+  try {
+    file = new File(request.file, "r");
+    return readDataset(request, file);
+  } catch (error) {
+    if (error instanceof PsigridError) throw error;
+    // The last line of the library's trace is the first cause.
+    const cause = [...messageOf(error).matchAll(/\(\): (.*)/g)].at(-1)?.[1] ?? messageOf(error).split("\n")[0];
+    refuse(request, `the HDF5 file cannot be read (${cause}). It may be damaged, or still being written.`);
+  } finally {
+    file?.close();
+  }
+}
