@@ -1,0 +1,38 @@
+import type { Team } from "../../parallel/team.js";
+import { createBluestein } from "./bluestein.js";
+import { alone, type Crew } from "./crew.js";
+import type { Fft } from "./fft.js";
+import { createFourStep } from "./four-step.js";
+import { createMixedRadix, isSmooth, quickLength } from "./mixed-radix.js";
+
+/** A shorter line is not worth sharing: it stays in one core's cache, and the barriers would cost more than they save. */
+export const SHARED_LENGTH = 32768;
+
+/** Makes one member's work on a line into a collective. */
+function led(team: Team, transform: Fft["forward"]): Fft["forward"] {
+  return (target, source) => {
+    if (team.leads) transform(target, source);
+    team.barrier();
+  };
+}
+
+function ledFft(team: Team, fft: Fft): Fft {
+  return {
+    frequency: fft.frequency,
+    forward: led(team, fft.forward),
+    inverse: led(team, fft.inverse),
+    createFilter(table) {
+      const { prepare, apply } = fft.createFilter(table);
+      return { prepare, apply: led(team, apply) };
+    },
+  };
+}
+
+/** A factory for any length. If the crew is the whole team, the transform's methods are collective. */
+export function createFft(crew: Crew, length: number): Fft {
+  const { team, together } = crew;
+  if (together && length < SHARED_LENGTH) return ledFft(team, createFft(alone(team), length));
+  if (length > 1 && isSmooth(length)) return together ? createFourStep(team, length) : createMixedRadix(team, length);
+  const paddedLength = quickLength(Math.max(2, 2 * length - 1));
+  return createBluestein(crew, length, createFft(crew, paddedLength), paddedLength);
+}

@@ -1,0 +1,40 @@
+import type { Address } from "../../parallel/memory.js";
+import { type Strip, stripOf } from "../../parallel/strips.js";
+import type { Team } from "../../parallel/team.js";
+
+/** Who works on a line: one member alone, while the others have lines of their own, or the whole team together. */
+export interface Crew {
+  team: Team;
+  together: boolean;
+  /** Working memory that the crew shares. */
+  buffer(bytes: number): Address;
+  strip(count: number): Strip;
+  barrier(): void;
+  /** Collective. Has one crew do a task that writes shared tables. */
+  once(task: () => void): void;
+}
+
+export function alone(team: Team): Crew {
+  return {
+    team,
+    together: false,
+    buffer: (bytes) => team.scratch(bytes),
+    strip: (count) => stripOf(count, 0, 1),
+    barrier() {},
+    once(task) {
+      if (team.leads) task();
+      team.barrier();
+    },
+  };
+}
+
+export function together(team: Team): Crew {
+  return {
+    team,
+    together: true,
+    buffer: (bytes) => team.allocate(bytes),
+    strip: (count) => team.strip(count),
+    barrier: () => team.barrier(),
+    once: (task) => task(),
+  };
+}

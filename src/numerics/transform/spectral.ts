@@ -1,0 +1,159 @@
+import type { Address } from "../../parallel/memory.js";
+import type { Team } from "../../parallel/team.js";
+import type { Axis } from "../../problem/problem.js";
+import { COMPLEX_BYTES, type Field, pointAddress } from "../field.js";
+import { forEachSegment, gridMesh, type Segment } from "../mesh.js";
+import { createLineTransform, createSharedTransform, type LineTransform, wavenumber } from "./line.js";
+import { type ColumnSweep, createColumnSweep } from "./sweep.js";
+import { type Complex, complexTable, realTable } from "./tables.js";
+
+/** A function of the wavenumber k along one axis. `mode` counts the waves in a period, and has the sign of k. */
+export type AxisSymbol<Value> = (k: number, mode: number) => Value;
+
+/** A function of the wavenumber along one axis, tabulated for `pass`. */
+export interface Multiplier {
+  axis: number;
+  apply(target: Address, source: Address): void;
+}
+
+export interface Propagator extends Multiplier {
+  /** Collective. Makes the table exp(-i time omega(k)); it costs nothing if the time is the last one. */
+  setTime(time: number): void;
+}
+
+/** Pointwise work that rides on a pass along x, while each row is in cache. Segments are those of `forEachSegment`. */
+export interface PassHook {
+  /** Must leave the segment of every component in the targets: the pass then reads those, and not the sources. */
+  before?(segment: Segment, index: number): void;
+  after?(segment: Segment, index: number): void;
+}
+
+/** Fourier multipliers on the complex fields of a grid. */
+export interface Spectral {
+  team: Team;
+  axes: readonly Axis[];
+  /** By axis. In 1D the transform is collective. */
+  lines: readonly LineTransform[];
+  /** For y and z. */
+  columns(axis: number): ColumnSweep;
+  /** A factory. With walls the symbol must be even or odd; an odd one turns sines into cosines, and the reverse. */
+  multiplier(axis: number, symbol: AxisSymbol<Complex>): Multiplier;
+  /** A factory. With walls omega must be even. */
+  propagator(axis: number, omega: AxisSymbol<number>): Propagator;
+  /** Collective. Transforms each source along the multiplier's axis, multiplies, and transforms back into its target. */
+  pass(targets: readonly Field[], sources: readonly Field[], multiplier: Multiplier, hook?: PassHook): void;
+}
+
+export function createSpectral(team: Team, axes: readonly Axis[]): Spectral {
+  const mesh = gridMesh(axes);
+  const counts = axes.map(({ points }) => points);
+  const lines = axes.map((axis) => (axes.length === 1 ? createSharedTransform : createLineTransform)(team, axis));
+  const sweeps = axes.slice(1).map((_, index) => createColumnSweep(team, counts, index + 1));
+
+  function valueAt<Value>(axis: number, symbol: AxisSymbol<Value>, position: number): Value {
+    return symbol(wavenumber(lines[axis], axes[axis].spacing, position), lines[axis].mode(position));
+  }
+
+  function isOdd(axis: number, symbol: AxisSymbol<Complex>): boolean {
+    if (axes[axis].boundary === "periodic") return false;
+    const k = Math.PI / (axes[axis].intervals * axes[axis].spacing);
+    const [positive, negative] = [symbol(k, 1), symbol(-k, -1)];
+    const differs = (sign: number) => Math.hypot(positive[0] - sign * negative[0], positive[1] - sign * negative[1]);
+    if (Math.min(differs(1), differs(-1)) > 1e-12 * Math.hypot(...positive))
+      throw new Error("a symbol on an axis with walls must be even or odd");
+    return differs(-1) < differs(1);
+  }
+
+  function multiplier(axis: number, symbol: AxisSymbol<Complex>): Multiplier {
+    const line = lines[axis];
+    const table = complexTable(team, line.points, (position) => {
+      const [re, im] = valueAt(axis, symbol, position);
+      return [re / line.period, im / line.period];
+    });
+    const { prepare, apply } = line.createFilter(table);
+    team.setUp(() => prepare(isOdd(axis, symbol)));
+    return { axis, apply };
+  }
+
+  const omegaTables = axes.map(() => new Map<AxisSymbol<number>, Address>());
+
+  function propagator(axis: number, omega: AxisSymbol<number>): Propagator {
+    const { points, period, createFilter } = lines[axis];
+    const omegas = omegaTables[axis].get(omega) ?? realTable(team, points, (at) => valueAt(axis, omega, at));
+    omegaTables[axis].set(omega, omegas);
+    const table = team.allocate(points * COMPLEX_BYTES);
+    const { prepare, apply } = createFilter(table);
+    const { from, to } = team.strip(points);
+    let lastTime: number | undefined;
+    return {
+      axis,
+      apply,
+      setTime(time) {
+        if (time === lastTime) return;
+        lastTime = time;
+        const values = team.doubles(table, 2 * points);
+        const rates = team.doubles(omegas, points);
+        for (let at = from; at < to; at++) {
+          values[2 * at] = Math.cos(time * rates[at]) / period;
+          values[2 * at + 1] = -Math.sin(time * rates[at]) / period;
+        }
+        team.barrier();
+        prepare(false);
+      },
+    };
+  }
+
+  function visitSegments(visit: PassHook["before"]): void {
+    if (!visit) return;
+    forEachSegment(team, mesh, visit);
+    team.barrier();
+  }
+
+  function passLine(
+    targets: readonly Field[],
+    sources: readonly Field[],
+    { apply }: Multiplier,
+    hook?: PassHook,
+  ): void {
+    visitSegments(hook?.before);
+    for (let index = 0; index < targets.length; index++) apply(targets[index].address, sources[index].address);
+    visitSegments(hook?.after);
+  }
+
+  function passRows(
+    targets: readonly Field[],
+    sources: readonly Field[],
+    { apply }: Multiplier,
+    hook?: PassHook,
+  ): void {
+    const visited: Segment[] = [];
+    forEachSegment(team, mesh, (segment, index) => {
+      const { row, start, count } = segment;
+      hook?.before?.(segment, index);
+      if (hook?.after) visited.push({ row, start, count });
+      if (start + count < mesh.width) return;
+      for (let at = 0; at < targets.length; at++) apply(pointAddress(targets[at], row), pointAddress(sources[at], row));
+      for (let at = 0; at < visited.length; at++) hook?.after?.(visited[at], index + 1 - visited.length + at);
+      visited.length = 0;
+    });
+    team.barrier();
+  }
+
+  return {
+    team,
+    axes,
+    lines,
+    columns: (axis) => sweeps[axis - 1],
+    multiplier,
+    propagator,
+    pass(targets, sources, table, hook) {
+      if (table.axis === 0) {
+        (axes.length === 1 ? passLine : passRows)(targets, hook?.before ? targets : sources, table, hook);
+        return;
+      }
+      const filterLine = (line: Address): void => table.apply(line, line);
+      for (let at = 0; at < targets.length; at++) sweeps[table.axis - 1].run(targets[at], sources[at], filterLine);
+      team.barrier();
+    },
+  };
+}

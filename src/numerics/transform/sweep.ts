@@ -1,0 +1,44 @@
+import type { Address } from "../../parallel/memory.js";
+import type { Team } from "../../parallel/team.js";
+import { COMPLEX_BYTES, type Field } from "../field.js";
+import { createTile } from "./tile.js";
+
+/**
+ * Called with a contiguous copy of a line. `column` counts complex values, or pairs of real ones; `slab` is the line's
+ * index along the remaining axis, which is 0 in 2D; `part` is the same for the lines of one tile.
+ */
+type LineVisitor = (line: Address, column: number, slab: number, part: number) => void;
+
+/** Visits the lines of a field along y or z, sharing them out among the team. */
+export interface ColumnSweep {
+  /** The number of tiles, which does not depend on the team. */
+  parts: number;
+  /** Stores what `visit` leaves in each line, if there is a target. No barrier follows. */
+  run(target: Field | undefined, source: Field, visit: LineVisitor): void;
+}
+
+/** `counts` has the points along each axis, the first in units of 16 bytes. */
+export function createColumnSweep(team: Team, counts: readonly number[], axis: number): ColumnSweep {
+  const [width, height, depth = 1] = counts;
+  const tile = createTile(team, counts[axis]);
+  const tilesPerSlab = Math.ceil(width / tile.width);
+  const parts = tilesPerSlab * (axis === 1 ? depth : height);
+  const rowsPerPoint = axis === 1 ? 1 : height;
+  const rowsPerSlab = axis === 1 ? height : 1;
+  const { from, to } = team.strip(parts);
+
+  return {
+    parts,
+    run(target, source, visit) {
+      for (let part = from; part < to; part++) {
+        const slab = Math.floor(part / tilesPerSlab);
+        const first = (part % tilesPerSlab) * tile.width;
+        const columns = Math.min(tile.width, width - first);
+        const corner = (field: Field) => field.address + slab * rowsPerSlab * field.stride + first * COMPLEX_BYTES;
+        tile.gather(corner(source), rowsPerPoint * source.stride, columns);
+        for (let column = 0; column < columns; column++) visit(tile.line(column), first + column, slab, part);
+        if (target) tile.scatter(corner(target), rowsPerPoint * target.stride, columns);
+      }
+    },
+  };
+}
