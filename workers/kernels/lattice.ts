@@ -1,0 +1,104 @@
+// The Ablowitz-Ladik scheme: see src/schemes/ablowitz-ladik.ts. u is the old level and v the new, each with its neighbours.
+// P is carried as P - 1, which is small and would otherwise drown in rounding.
+import {
+  add,
+  COMPLEX,
+  complex,
+  conjugate,
+  densities,
+  mul,
+  REAL,
+  splitImaginary,
+  sub,
+  swapLanes,
+  times,
+} from "./inline/complex";
+
+/** u[j+1] conj(u[j]) */
+// @inline
+function bond(u: usize): v128 {
+  return times(v128.load(u, COMPLEX), conjugate(v128.load(u)));
+}
+
+/** P_j - 1 from P_(j-1) - 1. `rho` holds |u_j|^2 and |v_j|^2. */
+// @inline
+function nextExcess(excess: f64, s: f64, rho: v128): f64 {
+  const old = f64x2.extract_lane(rho, 0);
+  const gain = (s * (f64x2.extract_lane(rho, 1) - old)) / (1 + s * old);
+  return excess * (1 + gain) + gain;
+}
+
+/** Stores what a run of points alone contributes: T as a complex value, then P - 1. */
+export function sweepTotals(totals: usize, s: f64, u: usize, v: usize, count: usize): void {
+  let excess: f64 = 0;
+  let sum = f64x2.splat(0);
+  let changeBehind = sub(bond(v - COMPLEX), bond(u - COMPLEX));
+  for (let at: usize = 0; at < count * COMPLEX; at += COMPLEX) {
+    const change = sub(bond(v + at), bond(u + at));
+    sum = add(sum, add(changeBehind, change));
+    changeBehind = change;
+    excess = nextExcess(excess, s, densities(v128.load(u + at), v128.load(v + at)));
+  }
+  v128.store(totals, sum);
+  store<f64>(totals + 2 * REAL, excess);
+}
+
+/**
+ * target = 2 u - i dt R, where R is all of the right side but the Crank-Nicolson terms. `cubic` is dt c/8, and `linear` is
+ * dt a/(2 h^2). The sweep enters with P - 1 = `excess` and T = `sumRe` + i `sumIm`.
+ */
+export function globalRightSide(
+  target: usize,
+  cubic: f64,
+  linear: f64,
+  s: f64,
+  excess: f64,
+  sumRe: f64,
+  sumIm: f64,
+  u: usize,
+  v: usize,
+  count: usize,
+): void {
+  const cubicLanes = f64x2.splat(cubic);
+  let sum = complex(sumRe, sumIm);
+  let changeBehind = sub(bond(v - COMPLEX), bond(u - COMPLEX));
+  let bondsBehind = sub(add(bond(v - COMPLEX), bond(u - COMPLEX)), sum);
+  for (let at: usize = 0; at < count * COMPLEX; at += COMPLEX) {
+    const old = v128.load(u + at);
+    const next = v128.load(v + at);
+    const rho = densities(old, next);
+    const oldBond = bond(u + at);
+    const newBond = bond(v + at);
+    const change = sub(newBond, oldBond);
+    sum = add(sum, add(changeBehind, change));
+    const bonds = sub(add(newBond, oldBond), sum);
+    const behind = 2 * cubic * f64x2.extract_lane(rho, 1) * (1 + excess) - linear * excess;
+    excess = nextExcess(excess, s, rho);
+    const ahead = 2 * cubic * f64x2.extract_lane(rho, 0) * (1 + excess) - linear * excess;
+
+    let terms = mul(cubicLanes, add(times(old, bonds), times(next, conjugate(bondsBehind))));
+    terms = add(terms, mul(f64x2.splat(behind), v128.load(u + at - COMPLEX)));
+    terms = add(terms, mul(f64x2.splat(ahead), v128.load(v + at, COMPLEX)));
+    v128.store(target + at, sub(add(old, old), mul(splitImaginary(1), swapLanes(terms))));
+    changeBehind = change;
+    bondsBehind = bonds;
+  }
+}
+
+/** The same with P = 1 and T = 0. */
+export function localRightSide(target: usize, cubic: f64, u: usize, v: usize, count: usize): void {
+  const iCubic = splitImaginary(cubic);
+  let bondsBehind = add(bond(v - COMPLEX), bond(u - COMPLEX));
+  for (let at: usize = 0; at < count * COMPLEX; at += COMPLEX) {
+    const old = v128.load(u + at);
+    const next = v128.load(v + at);
+    const bonds = add(bond(v + at), bond(u + at));
+    const crossed = add(
+      mul(densities(old, old), v128.load(v + at, COMPLEX)),
+      mul(densities(next, next), v128.load(u + at - COMPLEX)),
+    );
+    const terms = add(add(times(old, bonds), times(next, conjugate(bondsBehind))), add(crossed, crossed));
+    v128.store(target + at, sub(add(old, old), mul(iCubic, swapLanes(terms))));
+    bondsBehind = bonds;
+  }
+}
