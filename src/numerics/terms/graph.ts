@@ -1,0 +1,96 @@
+// Real arithmetic as a graph of the operations that the formula kernels offer.
+import type { Kernels } from "../../parallel/kernels.js";
+import type { InputArray } from "../../problem/problem.js";
+
+export type Primitive = Exclude<keyof Kernels["formula"], "fill" | "scatter" | "firstNonFinite">;
+
+/** A constant, or a real value that varies. Equal subgraphs need not be shared: compiling merges them. */
+export type Real =
+  | number
+  | { kind: "coordinate"; name: string }
+  /** One of the numbers (`scalar`) or rows of numbers (`row`) that a program is called with. */
+  | { kind: "scalar" | "row"; index: number }
+  | { kind: "array"; array: InputArray; part: 0 | 1 }
+  | { kind: "call"; primitive: Primitive; args: readonly Real[] };
+
+export const scalarInput = (index: number): Real => ({ kind: "scalar", index });
+export const rowInput = (index: number): Real => ({ kind: "row", index });
+
+/** Every program takes the time as its first scalar. */
+export const TIME = scalarInput(0);
+
+export function call(primitive: Primitive, ...args: Real[]): Real {
+  return { kind: "call", primitive, args };
+}
+
+// The constant 0 drops out of sums and products, so a complex formula pays only for the parts that it has.
+
+export function add(a: Real, b: Real): Real {
+  if (typeof a === "number" && typeof b === "number") return a + b;
+  if (a === 0 || b === 0) return a === 0 ? b : a;
+  return call("sum", a, b);
+}
+
+export function negate(a: Real): Real {
+  return typeof a === "number" ? 0 - a : call("negate", a);
+}
+
+export function subtract(a: Real, b: Real): Real {
+  if (typeof b === "number") return add(a, -b);
+  return a === 0 ? negate(b) : call("difference", a, b);
+}
+
+export function multiply(a: Real, b: Real): Real {
+  if (a === 0 || b === 0) return 0;
+  if (typeof a === "number" && typeof b === "number") return a * b;
+  if (a === 1 || b === 1) return a === 1 ? b : a;
+  return call("product", a, b);
+}
+
+export function divide(a: Real, b: Real): Real {
+  if (a === 0 && b !== 0) return 0;
+  if (typeof a === "number" && typeof b === "number") return a / b;
+  // Only a power of two has an exact reciprocal.
+  if (typeof b === "number" && b === 2 ** Math.round(Math.log2(b)) && b > 1e-300) return multiply(a, 1 / b);
+  return call("quotient", a, b);
+}
+
+const folding =
+  (primitive: Primitive, fold: (a: number) => number) =>
+  (a: Real): Real =>
+    typeof a === "number" ? fold(a) : call(primitive, a);
+
+export const abs = folding("magnitude", Math.abs);
+export const floor = folding("roundDown", Math.floor);
+export const sqrt = folding("root", Math.sqrt);
+export const exp = folding("exp", Math.exp);
+/** For arguments up to 709. */
+export const expm1 = folding("expm1", Math.expm1);
+export const log = folding("log", Math.log);
+export const sin = folding("sin", Math.sin);
+export const cos = folding("cos", Math.cos);
+
+export const square = (a: Real): Real => multiply(a, a);
+export const min = (a: Real, b: Real): Real => call("minimum", a, b);
+export const max = (a: Real, b: Real): Real => call("maximum", a, b);
+export const less = (a: Real, b: Real): Real => call("less", a, b);
+export const lessOrEqual = (a: Real, b: Real): Real => call("lessOrEqual", a, b);
+export const equal = (a: Real, b: Real): Real => call("equal", a, b);
+export const hypot = (a: Real, b: Real): Real => call("hypot", a, b);
+export const atan2 = (y: Real, x: Real): Real => call("atan2", y, x);
+/** a, negated where b has its sign bit set. */
+export const timesSign = (a: Real, b: Real): Real => call("timesSign", a, b);
+
+/** Both branches are computed, but the one that is not chosen may be anything. */
+export function select(condition: Real, a: Real, b: Real): Real {
+  return a === b ? a : call("branch", condition, a, b);
+}
+
+/** Makes a function of a graph's nodes visit each shared node once. */
+export function memoized<Key, Value>(visit: (key: Key) => Value): (key: Key) => Value {
+  const known = new Map<Key, Value>();
+  return (key) => {
+    if (!known.has(key)) known.set(key, visit(key));
+    return known.get(key) as Value;
+  };
+}

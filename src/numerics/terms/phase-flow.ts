@@ -1,0 +1,95 @@
+import type { Address } from "../../parallel/memory.js";
+import type { Team } from "../../parallel/team.js";
+import type { Equation } from "../../problem/problem.js";
+import { REAL_BYTES } from "../field.js";
+import type { Mesh, Segment } from "../mesh.js";
+import { add, divide, exp, memoized, multiply, negate, type Real, rowInput, scalarInput, subtract } from "./graph.js";
+import { lower } from "./lower.js";
+import { constantPolynomial, powersOf } from "./powers.js";
+import { compile, scratchRow } from "./program.js";
+import { variesAlongRow } from "./schedule.js";
+
+/**
+ * Follows i u_t = (V(t) + g(rho) + extra) u on a segment for the time s, with t frozen. `u` holds the address of each
+ * component's first point. `extra` is a real row; `rho`, if given, stands in for the components' own density.
+ */
+export type PhaseFlow = (u: readonly Address[], segment: Segment, t: number, s: number, extra?: Address, rho?: Address) => void;
+
+const DENSITY = rowInput(0);
+const DURATION = scalarInput(1);
+const GAUSS_NODES = [0.5 - Math.sqrt(3) / 6, 0.5 + Math.sqrt(3) / 6];
+
+/** Splits a sum into what varies along a row and what does not, so that (x^2 + y^2)/2 needs no work per point. */
+function separate(value: Real, mesh: Mesh): [varying: Real, uniform: Real] {
+  const visit = memoized((node: Real): [Real, Real] => {
+    if (typeof node === "number" || !variesAlongRow(node, mesh)) return [0, node];
+    if (node.kind !== "call") return [node, 0];
+    const [a, b] = node.args;
+    const each = (part: (index: number) => Real): [Real, Real] => [part(0), part(1)];
+    if (node.primitive === "sum") return each((index) => add(visit(a)[index], visit(b)[index]));
+    if (node.primitive === "difference") return each((index) => subtract(visit(a)[index], visit(b)[index]));
+    if (node.primitive === "negate") return each((index) => negate(visit(a)[index]));
+    const isScaled = (factor: Real): boolean => !variesAlongRow(factor, mesh);
+    if (node.primitive === "quotient" && isScaled(b)) return each((index) => divide(visit(a)[index], b));
+    if (node.primitive === "product" && isScaled(b)) return each((index) => multiply(visit(a)[index], b));
+    if (node.primitive === "product" && isScaled(a)) return each((index) => multiply(a, visit(b)[index]));
+    return [node, 0];
+  });
+  return visit(value);
+}
+
+/**
+ * The flow is exact, except where a complex V meets g. The density then decays like exp(2 s Im V) under way, and the
+ * mean of g comes from two Gauss points, which keeps order 4.
+ */
+export function createPhaseFlow(team: Team, mesh: Mesh, { potential, nonlinearity }: Pick<Equation, "potential" | "nonlinearity">): PhaseFlow {
+  const { combine, density } = team.kernels("vector");
+  const { damp, turn } = team.kernels("phase");
+  const [ownDensity, total] = [scratchRow(team, mesh), scratchRow(team, mesh)];
+  let memory: Float64Array;
+  team.setUp(() => {
+    memory = new Float64Array(team.buffer);
+  });
+
+  const { re: realPotential, im: gain } = lower(potential);
+  const g = (rho: Real): Real => lower(nonlinearity, { rho }).re;
+  const gUnderWay = (share: number): Real => g(multiply(DENSITY, exp(multiply(gain, multiply(2 * share, DURATION)))));
+  const polynomial = constantPolynomial(powersOf(g(DENSITY), DENSITY)) ?? [];
+  // The term c1 rho of a cubic g is left to the kernel, which has u at hand.
+  const isCubic = polynomial.length === 1 || (polynomial.length === 2 && gain === 0);
+  const [c0, c1 = 0] = isCubic ? polynomial : [];
+  const meanG = isCubic ? c0 : gain === 0 ? g(DENSITY) : divide(GAUSS_NODES.map(gUnderWay).reduce(add), 2);
+
+  const [varying, uniform] = separate(realPotential, mesh);
+  const damping = gain === 0 ? [] : [exp(multiply(gain, DURATION))];
+  const outputs = [isCubic ? varying : add(varying, meanG), ...damping];
+  const program = compile(team, mesh, outputs, { uniform: [isCubic ? add(uniform, meanG) : uniform] });
+
+  function sumDensity(u: readonly Address[], count: number): Address {
+    for (let index = 0; index < u.length; index++) density(ownDensity, u[index], count, index > 0);
+    return ownDensity;
+  }
+
+  return (u, segment, t, s, extra = 0, givenDensity = 0) => {
+    const { count } = segment;
+    const isInKernel = isCubic && (c1 === 0 || (u.length === 1 && givenDensity === 0));
+    const rho = isInKernel ? 0 : givenDensity || sumDensity(u, count);
+    program.rows[0] = rho;
+    program.scalars[1] = s;
+    const results = program.run(segment, t);
+    let w = results[0];
+    if (isCubic && !isInKernel) {
+      combine(total, 1, w, c1, rho, count * REAL_BYTES);
+      w = total;
+    }
+    if (extra !== 0) {
+      combine(total, 1, w, 1, extra, count * REAL_BYTES);
+      w = total;
+    }
+    const offset = memory[results[outputs.length] / REAL_BYTES];
+    for (const component of u) {
+      turn(component, count, w, -s, -s * offset, isInKernel ? -s * c1 : 0);
+      if (gain !== 0) damp(component, count, results[1]);
+    }
+  };
+}

@@ -1,0 +1,120 @@
+// Decides how often each value of a graph is computed, from what it depends on.
+import type { Mesh } from "../mesh.js";
+import { memoized, type Primitive, type Real } from "./graph.js";
+
+const ALONG_ROW = 1;
+const ACROSS_ROWS = 2;
+const SCALARS = 4;
+const ROW_INPUTS = 8;
+
+/**
+ * - `input`: a row that the caller passes.
+ * - `scalar`: one number, until the program's scalars change.
+ * - `row`: one number for each row.
+ * - `line`: a row that serves all rows, until the scalars change.
+ * - `field`: stored for the whole mesh at set-up.
+ * - `point`: computed anew for every segment.
+ */
+export type Stage = "input" | "scalar" | "row" | "line" | "field" | "point";
+
+/** A value, merged with all that are equal to it. */
+export interface Task {
+  id: number;
+  node: Real;
+  args: Task[];
+  needs: number;
+  stage: Stage;
+  /** Whether a later stage or the caller reads it. Other values pass through scratch. */
+  isKept: boolean;
+}
+
+/** Rough costs, in additions. */
+// biome-ignore format: a table
+const COSTS: Partial<Record<Primitive, number>> = {
+  quotient: 3, root: 4, exp: 10, expm1: 10, log: 12, sin: 14, cos: 14, hypot: 10, atan2: 20,
+};
+/** What is cheaper than this is recomputed, since reading it back would compete with the field for the cache. */
+const COST_OF_STORING = 5;
+
+function needsOf(node: Real, args: readonly Task[], mesh: Mesh): number {
+  if (typeof node === "number") return 0;
+  const inSpace = mesh.rows > 1 ? ALONG_ROW | ACROSS_ROWS : ALONG_ROW;
+  switch (node.kind) {
+    case "coordinate":
+      return node.name === mesh.axes[0].name ? ALONG_ROW : inSpace & ACROSS_ROWS;
+    case "array":
+      return inSpace;
+    case "scalar":
+      return SCALARS;
+    case "row":
+      return inSpace | ROW_INPUTS;
+    default:
+      // A copy spreads one number along the row.
+      return args.reduce((needs, argument) => needs | argument.needs, node.primitive === "copy" ? ALONG_ROW : 0);
+  }
+}
+
+function stageOf(node: Real, needs: number, mesh: Mesh): Stage {
+  if (typeof node !== "number" && node.kind === "row") return "input";
+  if (!(needs & ALONG_ROW)) return needs & ACROSS_ROWS ? "row" : "scalar";
+  return mesh.rows > 1 && !(needs & (ACROSS_ROWS | ROW_INPUTS)) ? "line" : "point";
+}
+
+function describe(node: Real, args: readonly Task[]): string {
+  if (typeof node === "number") return String(node);
+  if (node.kind === "call") return `${node.primitive}(${args.map(({ id }) => id)})`;
+  return node.kind === "array" ? `${node.array.key} ${node.part}` : Object.values(node).join(" ");
+}
+
+/** Everything at the point stage that goes into a task, itself included. */
+function pointWork(task: Task, found = new Set<Task>()): Set<Task> {
+  if (task.stage !== "point" || found.has(task)) return found;
+  found.add(task);
+  for (const argument of task.args) pointWork(argument, found);
+  return found;
+}
+
+function costOf({ node }: Task): number {
+  // Coordinates and arrays are copied in by scalar code.
+  return typeof node !== "number" && node.kind === "call" ? (COSTS[node.primitive] ?? 1) : COST_OF_STORING;
+}
+
+/** Moves the expensive values that never change to the field stage. */
+function storeStaticWork(tasks: readonly Task[], results: readonly Task[]): void {
+  const changes = (task: Task): boolean => (task.needs & (SCALARS | ROW_INPUTS)) !== 0;
+  const wanted = new Set([...results, ...tasks.filter(changes).flatMap((task) => task.args)]);
+  const expensive = [...wanted]
+    .filter((task) => !changes(task))
+    .map((task) => [...pointWork(task)])
+    .filter((work) => work.reduce((cost, task) => cost + costOf(task), 0) >= COST_OF_STORING);
+  for (const task of expensive.flat()) task.stage = "field";
+}
+
+/** Lists the tasks so that each follows its arguments. */
+export function schedule(outputs: readonly Real[], mesh: Mesh, mayStore: boolean): { tasks: Task[]; results: Task[] } {
+  const merged = new Map<string, Task>();
+  const taskOf = memoized((node: Real): Task => {
+    const args = typeof node !== "number" && node.kind === "call" ? node.args.map(taskOf) : [];
+    const key = describe(node, args);
+    const needs = needsOf(node, args, mesh);
+    const task = merged.get(key) ?? { id: merged.size, node, args, needs, stage: stageOf(node, needs, mesh), isKept: false };
+    merged.set(key, task);
+    return task;
+  });
+  const results = outputs.map(taskOf);
+  const tasks = [...merged.values()];
+  if (mayStore) storeStaticWork(tasks, results);
+  for (const result of results) result.isKept = true;
+  for (const task of tasks) {
+    for (const argument of task.args) argument.isKept ||= argument.stage !== task.stage;
+  }
+  return { tasks, results };
+}
+
+export function isUniform({ stage }: Task): boolean {
+  return stage === "scalar" || stage === "row";
+}
+
+export function variesAlongRow(value: Real, mesh: Mesh): boolean {
+  return !isUniform(schedule([value], mesh, false).results[0]);
+}
