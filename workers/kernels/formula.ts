@@ -4,7 +4,16 @@
 import { add, mul, REAL, sub } from "./inline/complex";
 import { exponential, exponentialMinusOne, logarithm } from "./inline/exponential";
 import { both, choose, signBits } from "./inline/real";
-import { angleOf, moderate, nearCosine, nearSine, quarterTurns, restOfAngle, turnedCosine, turnedSine } from "./inline/trigonometry";
+import {
+  angleOf,
+  moderate,
+  nearCosine,
+  nearSine,
+  quarterTurns,
+  restOfAngle,
+  turnedCosine,
+  turnedSine,
+} from "./inline/trigonometry";
 
 const PAIR: usize = 2 * REAL;
 
@@ -52,95 +61,131 @@ export function firstNonFinite(values: usize, count: usize): i32 {
 }
 
 export function copy(target: usize, count: usize, a: usize, aMask: usize): void {
-  for (let at: usize = 0; at < count * REAL; at += PAIR)  v128.store(target + at, read(a, aMask, at)); 
+  for (let at: usize = 0; at < count * REAL; at += PAIR) v128.store(target + at, read(a, aMask, at));
 }
 
 export function negate(target: usize, count: usize, a: usize, aMask: usize): void {
-  for (let at: usize = 0; at < count * REAL; at += PAIR)  v128.store(target + at, f64x2.neg(read(a, aMask, at))); 
+  for (let at: usize = 0; at < count * REAL; at += PAIR) v128.store(target + at, f64x2.neg(read(a, aMask, at)));
 }
 
 export function magnitude(target: usize, count: usize, a: usize, aMask: usize): void {
-  for (let at: usize = 0; at < count * REAL; at += PAIR)  v128.store(target + at, f64x2.abs(read(a, aMask, at))); 
+  for (let at: usize = 0; at < count * REAL; at += PAIR) v128.store(target + at, f64x2.abs(read(a, aMask, at)));
 }
 
 export function roundDown(target: usize, count: usize, a: usize, aMask: usize): void {
-  for (let at: usize = 0; at < count * REAL; at += PAIR)  v128.store(target + at, f64x2.floor(read(a, aMask, at))); 
+  for (let at: usize = 0; at < count * REAL; at += PAIR) v128.store(target + at, f64x2.floor(read(a, aMask, at)));
 }
 
 export function root(target: usize, count: usize, a: usize, aMask: usize): void {
-  for (let at: usize = 0; at < count * REAL; at += PAIR)  v128.store(target + at, f64x2.sqrt(read(a, aMask, at))); 
+  for (let at: usize = 0; at < count * REAL; at += PAIR) v128.store(target + at, f64x2.sqrt(read(a, aMask, at)));
 }
 
 export function exp(target: usize, count: usize, a: usize, aMask: usize): void {
-  for (let at: usize = 0; at < count * REAL; at += PAIR)  v128.store(target + at, exponential(read(a, aMask, at))); 
+  for (let at: usize = 0; at < count * REAL; at += PAIR) v128.store(target + at, exponential(read(a, aMask, at)));
 }
 
 export function expm1(target: usize, count: usize, a: usize, aMask: usize): void {
-  for (let at: usize = 0; at < count * REAL; at += PAIR)  v128.store(target + at, exponentialMinusOne(read(a, aMask, at))); 
+  for (let at: usize = 0; at < count * REAL; at += PAIR)
+    v128.store(target + at, exponentialMinusOne(read(a, aMask, at)));
 }
 
 export function log(target: usize, count: usize, a: usize, aMask: usize): void {
-  for (let at: usize = 0; at < count * REAL; at += PAIR)  v128.store(target + at, logarithm(read(a, aMask, at))); 
+  for (let at: usize = 0; at < count * REAL; at += PAIR) v128.store(target + at, logarithm(read(a, aMask, at)));
 }
 
 export function sin(target: usize, count: usize, a: usize, aMask: usize): void {
-  for (let at: usize = 0; at < count * REAL; at += PAIR)  v128.store(target + at, circular(read(a, aMask, at), false)); 
+  for (let at: usize = 0; at < count * REAL; at += PAIR) v128.store(target + at, circular(read(a, aMask, at), false));
 }
 
 export function cos(target: usize, count: usize, a: usize, aMask: usize): void {
-  for (let at: usize = 0; at < count * REAL; at += PAIR)  v128.store(target + at, circular(read(a, aMask, at), true)); 
+  for (let at: usize = 0; at < count * REAL; at += PAIR) v128.store(target + at, circular(read(a, aMask, at), true));
 }
 
 export function sum(target: usize, count: usize, a: usize, aMask: usize, b: usize, bMask: usize): void {
-  for (let at: usize = 0; at < count * REAL; at += PAIR) { v128.store(target + at, add(read(a, aMask, at), read(b, bMask, at))); }
+  for (let at: usize = 0; at < count * REAL; at += PAIR) {
+    v128.store(target + at, add(read(a, aMask, at), read(b, bMask, at)));
+  }
 }
 
 export function difference(target: usize, count: usize, a: usize, aMask: usize, b: usize, bMask: usize): void {
-  for (let at: usize = 0; at < count * REAL; at += PAIR) { v128.store(target + at, sub(read(a, aMask, at), read(b, bMask, at))); }
+  for (let at: usize = 0; at < count * REAL; at += PAIR) {
+    v128.store(target + at, sub(read(a, aMask, at), read(b, bMask, at)));
+  }
 }
 
 export function product(target: usize, count: usize, a: usize, aMask: usize, b: usize, bMask: usize): void {
-  for (let at: usize = 0; at < count * REAL; at += PAIR) { v128.store(target + at, mul(read(a, aMask, at), read(b, bMask, at))); }
+  for (let at: usize = 0; at < count * REAL; at += PAIR) {
+    v128.store(target + at, mul(read(a, aMask, at), read(b, bMask, at)));
+  }
 }
 
 export function quotient(target: usize, count: usize, a: usize, aMask: usize, b: usize, bMask: usize): void {
-  for (let at: usize = 0; at < count * REAL; at += PAIR) { v128.store(target + at, f64x2.div(read(a, aMask, at), read(b, bMask, at))); }
+  for (let at: usize = 0; at < count * REAL; at += PAIR) {
+    v128.store(target + at, f64x2.div(read(a, aMask, at), read(b, bMask, at)));
+  }
 }
 
 export function minimum(target: usize, count: usize, a: usize, aMask: usize, b: usize, bMask: usize): void {
-  for (let at: usize = 0; at < count * REAL; at += PAIR) { v128.store(target + at, f64x2.min(read(a, aMask, at), read(b, bMask, at))); }
+  for (let at: usize = 0; at < count * REAL; at += PAIR) {
+    v128.store(target + at, f64x2.min(read(a, aMask, at), read(b, bMask, at)));
+  }
 }
 
 export function maximum(target: usize, count: usize, a: usize, aMask: usize, b: usize, bMask: usize): void {
-  for (let at: usize = 0; at < count * REAL; at += PAIR) { v128.store(target + at, f64x2.max(read(a, aMask, at), read(b, bMask, at))); }
+  for (let at: usize = 0; at < count * REAL; at += PAIR) {
+    v128.store(target + at, f64x2.max(read(a, aMask, at), read(b, bMask, at)));
+  }
 }
 
 export function less(target: usize, count: usize, a: usize, aMask: usize, b: usize, bMask: usize): void {
-  for (let at: usize = 0; at < count * REAL; at += PAIR) { v128.store(target + at, oneWhere(f64x2.lt(read(a, aMask, at), read(b, bMask, at)))); }
+  for (let at: usize = 0; at < count * REAL; at += PAIR) {
+    v128.store(target + at, oneWhere(f64x2.lt(read(a, aMask, at), read(b, bMask, at))));
+  }
 }
 
 export function lessOrEqual(target: usize, count: usize, a: usize, aMask: usize, b: usize, bMask: usize): void {
-  for (let at: usize = 0; at < count * REAL; at += PAIR) { v128.store(target + at, oneWhere(f64x2.le(read(a, aMask, at), read(b, bMask, at)))); }
+  for (let at: usize = 0; at < count * REAL; at += PAIR) {
+    v128.store(target + at, oneWhere(f64x2.le(read(a, aMask, at), read(b, bMask, at))));
+  }
 }
 
 export function equal(target: usize, count: usize, a: usize, aMask: usize, b: usize, bMask: usize): void {
-  for (let at: usize = 0; at < count * REAL; at += PAIR) { v128.store(target + at, oneWhere(f64x2.eq(read(a, aMask, at), read(b, bMask, at)))); }
+  for (let at: usize = 0; at < count * REAL; at += PAIR) {
+    v128.store(target + at, oneWhere(f64x2.eq(read(a, aMask, at), read(b, bMask, at))));
+  }
 }
 
 export function timesSign(target: usize, count: usize, a: usize, aMask: usize, b: usize, bMask: usize): void {
-  for (let at: usize = 0; at < count * REAL; at += PAIR) { v128.store(target + at, v128.xor(read(a, aMask, at), signBits(read(b, bMask, at)))); }
+  for (let at: usize = 0; at < count * REAL; at += PAIR) {
+    v128.store(target + at, v128.xor(read(a, aMask, at), signBits(read(b, bMask, at))));
+  }
 }
 
 export function hypot(target: usize, count: usize, a: usize, aMask: usize, b: usize, bMask: usize): void {
-  for (let at: usize = 0; at < count * REAL; at += PAIR) { v128.store(target + at, length(read(a, aMask, at), read(b, bMask, at))); }
+  for (let at: usize = 0; at < count * REAL; at += PAIR) {
+    v128.store(target + at, length(read(a, aMask, at), read(b, bMask, at)));
+  }
 }
 
 export function atan2(target: usize, count: usize, a: usize, aMask: usize, b: usize, bMask: usize): void {
-  for (let at: usize = 0; at < count * REAL; at += PAIR) { v128.store(target + at, angleOf(read(a, aMask, at), read(b, bMask, at))); }
+  for (let at: usize = 0; at < count * REAL; at += PAIR) {
+    v128.store(target + at, angleOf(read(a, aMask, at), read(b, bMask, at)));
+  }
 }
 
-export function branch(target: usize, count: usize, a: usize, aMask: usize, b: usize, bMask: usize, c: usize, cMask: usize): void {
-  for (let at: usize = 0; at < count * REAL; at += PAIR) { v128.store(target + at, choose(f64x2.ne(read(a, aMask, at), both(0)), read(b, bMask, at), read(c, cMask, at))); }
+export function branch(
+  target: usize,
+  count: usize,
+  a: usize,
+  aMask: usize,
+  b: usize,
+  bMask: usize,
+  c: usize,
+  cMask: usize,
+): void {
+  for (let at: usize = 0; at < count * REAL; at += PAIR) {
+    v128.store(target + at, choose(f64x2.ne(read(a, aMask, at), both(0)), read(b, bMask, at), read(c, cMask, at)));
+  }
 }
 
 /** Writes complex values `step` bytes apart. */

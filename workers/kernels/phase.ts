@@ -1,7 +1,15 @@
 // The flow of i u_t = W u with a real W, and the damping that an imaginary part adds. u is interleaved.
 import { add, COMPLEX, highLanes, lowLanes, mul, REAL, sub } from "./inline/complex";
 import { both, cubic, join } from "./inline/real";
-import { moderate, nearCosine, nearSine, quarterTurns, restOfAngle, turnedCosine, turnedSine } from "./inline/trigonometry";
+import {
+  moderate,
+  nearCosine,
+  nearSine,
+  quarterTurns,
+  restOfAngle,
+  turnedCosine,
+  turnedSine,
+} from "./inline/trigonometry";
 
 const PAIR: usize = 2 * REAL;
 /** Most steps turn most points by less than this, where four terms each give the sine and cosine to rounding. */

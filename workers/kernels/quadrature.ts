@@ -24,7 +24,15 @@ export function allAgree(fine: usize, coarse: usize, tolerances: usize, count: u
  * Ends a round on the panels [position, position + width]. A point whose estimates agree adds the finer to its total
  * and moves on to a wider panel; any other narrows its panel. Returns whether a point has further to go.
  */
-export function advance(totals: usize, positions: usize, widths: usize, fine: usize, coarse: usize, tolerances: usize, count: usize): bool {
+export function advance(
+  totals: usize,
+  positions: usize,
+  widths: usize,
+  fine: usize,
+  coarse: usize,
+  tolerances: usize,
+  count: usize,
+): bool {
   let isUnfinished = false;
   for (let at: usize = 0; at < count * REAL; at += PAIR) {
     const width = v128.load(widths + at);

@@ -54,7 +54,9 @@ function requireFinite(team: Team, mesh: Mesh, formula: Formula, times: readonly
 }
 
 function densityOf(sources: readonly Parameters<typeof lower>[0][]): Real {
-  return sources.map((source) => lower(source)).reduce<Real>((rho, { re, im }) => add(rho, add(square(re), square(im))), 0);
+  return sources
+    .map((source) => lower(source))
+    .reduce<Real>((rho, { re, im }) => add(rho, add(square(re), square(im))), 0);
 }
 
 /** A factory whose set-up throws an `inputError` for the first formula that is not finite where it will be used. */

@@ -1,6 +1,7 @@
 // Complex functions in terms of real ones. The inverse functions follow Kahan (1987); on a cut, -0 counts as 0.
-import * as real from "./graph.js";
+
 import type { Real } from "./graph.js";
+import * as real from "./graph.js";
 import * as functions from "./real-functions.js";
 
 export interface Parts {
@@ -11,7 +12,10 @@ export interface Parts {
 const ONE: Parts = { re: 1, im: 0 };
 
 export const add = (a: Parts, b: Parts): Parts => ({ re: real.add(a.re, b.re), im: real.add(a.im, b.im) });
-export const subtract = (a: Parts, b: Parts): Parts => ({ re: real.subtract(a.re, b.re), im: real.subtract(a.im, b.im) });
+export const subtract = (a: Parts, b: Parts): Parts => ({
+  re: real.subtract(a.re, b.re),
+  im: real.subtract(a.im, b.im),
+});
 export const negate = (a: Parts): Parts => ({ re: real.negate(a.re), im: real.negate(a.im) });
 export const conj = (a: Parts): Parts => ({ re: a.re, im: real.negate(a.im) });
 
@@ -75,7 +79,10 @@ export function cosh({ re, im }: Parts): Parts {
 }
 
 // tanh and sech have cosh(re) divided out above and below, so they stay finite for any real part.
-const scaledCosh = ({ re, im }: Parts): Parts => ({ re: real.cos(im), im: real.multiply(functions.tanh(re), real.sin(im)) });
+const scaledCosh = ({ re, im }: Parts): Parts => ({
+  re: real.cos(im),
+  im: real.multiply(functions.tanh(re), real.sin(im)),
+});
 
 export function tanh(a: Parts): Parts {
   return divide({ re: real.multiply(functions.tanh(a.re), real.cos(a.im)), im: real.sin(a.im) }, scaledCosh(a));

@@ -23,9 +23,16 @@ export function createFill(team: Team, mesh: Mesh, source: FieldSource): (field:
  * Gives a collective that loads the initial data into the fields, by name. If the mesh is the problem's grid, the
  * components then get their Dirichlet values.
  */
-export function createInitialLoader(team: Team, mesh: Mesh, problem: Problem, fields: Readonly<Record<string, Field>>): (t: number) => void {
+export function createInitialLoader(
+  team: Team,
+  mesh: Mesh,
+  problem: Problem,
+  fields: Readonly<Record<string, Field>>,
+): (t: number) => void {
   const { axes, initial, walls, equation } = problem;
-  const isGrid = axes.every(({ points, from }, axis) => mesh.axes[axis].count === points && mesh.axes[axis].coordinate(0) === from);
+  const isGrid = axes.every(
+    ({ points, from }, axis) => mesh.axes[axis].count === points && mesh.axes[axis].coordinate(0) === from,
+  );
   const loaders = Object.entries(fields)
     .filter(([name]) => Object.hasOwn(initial, name))
     .map(([name, field]) => {

@@ -10,7 +10,11 @@ import { createNonlinearity } from "./nonlinearity.js";
 import { compile } from "./program.js";
 
 /** Gives a collective for the integral of Re V rho + G(rho) at time t. */
-export function createLocalEnergy(team: Team, mesh: Mesh, { potential, nonlinearity }: Pick<Equation, "potential" | "nonlinearity">): (components: readonly Field[], t: number) => number {
+export function createLocalEnergy(
+  team: Team,
+  mesh: Mesh,
+  { potential, nonlinearity }: Pick<Equation, "potential" | "nonlinearity">,
+): (components: readonly Field[], t: number) => number {
   if (!potential && !nonlinearity) return () => 0;
   const integrate = createIntegral(team, mesh);
   const density = createDensity(team);

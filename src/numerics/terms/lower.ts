@@ -1,10 +1,10 @@
 // From a user's formula to graphs of its real and imaginary parts.
 import type { Expression, Operation, Variable } from "../../problem/formula/expression.js";
 import type { FieldSource } from "../../problem/problem.js";
-import * as complex from "./complex-functions.js";
 import type { Parts } from "./complex-functions.js";
-import * as real from "./graph.js";
+import * as complex from "./complex-functions.js";
 import type { Real } from "./graph.js";
+import * as real from "./graph.js";
 import * as functions from "./real-functions.js";
 
 const ON_REALS: Record<Operation, (a: Real, b: Real, c: Real) => Real> = {
@@ -44,7 +44,9 @@ export function lower(source: FieldSource | undefined, bindings: Partial<Record<
   const visit = real.memoized((tree: Expression): Parts => {
     if (tree.kind === "number") return { re: tree.re, im: tree.im };
     if (tree.kind === "variable") {
-      return realValued(bindings[tree.name] ?? (tree.name === "t" ? real.TIME : { kind: "coordinate", name: tree.name }));
+      return realValued(
+        bindings[tree.name] ?? (tree.name === "t" ? real.TIME : { kind: "coordinate", name: tree.name }),
+      );
     }
     const [a, b = a, c = a] = tree.args.map(visit);
     const onComplex = tree.args.some((argument) => argument.complex) ? ON_COMPLEX[tree.operation] : undefined;

@@ -3,7 +3,21 @@ import type { Address } from "../../parallel/memory.js";
 import type { Team } from "../../parallel/team.js";
 import { REAL_BYTES } from "../field.js";
 import type { Mesh, Segment } from "../mesh.js";
-import { abs, add, divide, less, max, memoized, min, multiply, type Real, rowInput, scalarInput, select, subtract } from "./graph.js";
+import {
+  abs,
+  add,
+  divide,
+  less,
+  max,
+  memoized,
+  min,
+  multiply,
+  type Real,
+  rowInput,
+  scalarInput,
+  select,
+  subtract,
+} from "./graph.js";
 import { compile, type Program, scratchRow } from "./program.js";
 import { power } from "./real-functions.js";
 
@@ -54,7 +68,11 @@ function roundingError(value: Real): Real {
 }
 
 /** Gives (G(q) - G(p)) / (q - p) on a segment, in a row that holds until the next call. */
-export function createMeanValue(team: Team, mesh: Mesh, g: (rho: Real) => Real): (segment: Segment, t: number, p: Address, q: Address) => Address {
+export function createMeanValue(
+  team: Team,
+  mesh: Mesh,
+  g: (rho: Real) => Real,
+): (segment: Segment, t: number, p: Address, q: Address) => Address {
   const { combine, copy } = team.kernels("vector");
   const { fill } = team.kernels("formula");
   const { advance, allAgree } = team.kernels("quadrature");
@@ -71,10 +89,11 @@ export function createMeanValue(team: Team, mesh: Mesh, g: (rho: Real) => Real):
   const slope = multiply(GRADING, power(onPanel, GRADING - 1));
   // A density that underflows to 0 must not bring in log(0).
   const gradedDensity = max(along(power(onPanel, GRADING)), min(along(1), Number.MIN_VALUE));
+  const noise = roundingError(g(max(p, q)));
   const integrands = [
     g(add(p, multiply(node, subtract(q, p)))),
     select(slope, multiply(slope, g(gradedDensity)), 0),
-    multiply(16 * Number.EPSILON, roundingError(g(max(p, q)))),
+    select(less(noise, Number.POSITIVE_INFINITY), multiply(16 * Number.EPSILON, noise), 0),
   ];
   const [plain, graded, tolerance] = integrands.map((value) => compile(team, mesh, [value], { once: true }));
   const rows = [0, 0, positions, widths];

@@ -13,7 +13,14 @@ import { variesAlongRow } from "./schedule.js";
  * Follows i u_t = (V(t) + g(rho) + extra) u on a segment for the time s, with t frozen. `u` holds the address of each
  * component's first point. `extra` is a real row; `rho`, if given, stands in for the components' own density.
  */
-export type PhaseFlow = (u: readonly Address[], segment: Segment, t: number, s: number, extra?: Address, rho?: Address) => void;
+export type PhaseFlow = (
+  u: readonly Address[],
+  segment: Segment,
+  t: number,
+  s: number,
+  extra?: Address,
+  rho?: Address,
+) => void;
 
 const DENSITY = rowInput(0);
 const DURATION = scalarInput(1);
@@ -42,7 +49,11 @@ function separate(value: Real, mesh: Mesh): [varying: Real, uniform: Real] {
  * The flow is exact, except where a complex V meets g. The density then decays like exp(2 s Im V) under way, and the
  * mean of g comes from two Gauss points, which keeps order 4.
  */
-export function createPhaseFlow(team: Team, mesh: Mesh, { potential, nonlinearity }: Pick<Equation, "potential" | "nonlinearity">): PhaseFlow {
+export function createPhaseFlow(
+  team: Team,
+  mesh: Mesh,
+  { potential, nonlinearity }: Pick<Equation, "potential" | "nonlinearity">,
+): PhaseFlow {
   const { combine, density } = team.kernels("vector");
   const { damp, turn } = team.kernels("phase");
   const [ownDensity, total] = [scratchRow(team, mesh), scratchRow(team, mesh)];

@@ -13,7 +13,7 @@ function sum(a: Powers, b: Powers): Powers {
 }
 
 const times = (a: Powers, b: Powers): Powers =>
-  a.map((factor, shift) => [...Array(shift).fill(0), ...b.map((term) => multiply(factor, term))]).reduce(sum);
+  a.map((factor, shift): Powers => [...Array(shift).fill(0), ...b.map((term) => multiply(factor, term))]).reduce(sum);
 
 const isMonomial = (powers: Powers): boolean => powers.filter((coefficient) => coefficient !== 0).length <= 1;
 

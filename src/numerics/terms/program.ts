@@ -34,7 +34,8 @@ type Instruction = (row: number, start: number, count: number) => void;
 
 const PAIR_BYTES = 2 * REAL_BYTES;
 
-const addressOf = (place: Place, row: number, start: number): Address => place.base + row * place.stride + start * place.step;
+const addressOf = (place: Place, row: number, start: number): Address =>
+  place.base + row * place.stride + start * place.step;
 
 /** Scratch for one real value at each point of a segment, and the lane that may overhang. */
 export function scratchRow(team: Team, { width } = { width: SEGMENT_POINTS }): Address {
@@ -59,7 +60,7 @@ function placeTasks(team: Team, mesh: Mesh, tasks: readonly Task[]): Place[] {
     } else if (task.isKept && task.stage === "field") {
       const { address, stride } = realField(team, mesh);
       Object.assign(place, { base: address, stride, step: REAL_BYTES });
-    } else if (task.isKept && task.stage === "line") {
+    } else if (task.isKept && (task.stage === "line" || task.stage === "fixed line")) {
       Object.assign(place, { base: team.scratch((mesh.width + 2) * REAL_BYTES), step: REAL_BYTES });
     } else if (task.stage !== "input") {
       place.base = reusable.pop() ?? scratchRow(team, mesh);
@@ -69,7 +70,13 @@ function placeTasks(team: Team, mesh: Mesh, tasks: readonly Task[]): Place[] {
   return places;
 }
 
-function instructionFor(team: Team, mesh: Mesh, { id, node, args }: Task, places: readonly Place[], program: Program): Instruction {
+function instructionFor(
+  team: Team,
+  mesh: Mesh,
+  { id, node, args }: Task,
+  places: readonly Place[],
+  program: Program,
+): Instruction {
   const kernels = team.kernels("formula");
   const target = places[id];
   if (typeof node === "number") return () => kernels.fill(target.base, 1, node);
@@ -107,7 +114,18 @@ function execute(instructions: readonly Instruction[], row: number, start: numbe
   for (const instruction of instructions) instruction(row, start, count);
 }
 
-export function compile(team: Team, mesh: Mesh, outputs: readonly Real[], { once, uniform = [] }: Options = {}): Program {
+function executeOnLine(instructions: readonly Instruction[], { width }: Mesh): void {
+  for (let start = 0; start < width; start += SEGMENT_POINTS) {
+    execute(instructions, 0, start, Math.min(SEGMENT_POINTS, width - start));
+  }
+}
+
+export function compile(
+  team: Team,
+  mesh: Mesh,
+  outputs: readonly Real[],
+  { once, uniform = [] }: Options = {},
+): Program {
   const spread = outputs.map((output) => (variesAlongRow(output, mesh) ? output : call("copy", output)));
   const { tasks, results } = schedule([...spread, ...uniform], mesh, !once);
   const places = placeTasks(team, mesh, tasks);
@@ -115,26 +133,30 @@ export function compile(team: Team, mesh: Mesh, outputs: readonly Real[], { once
   const program: Program = { scalars: [0], rows: [], run };
 
   const instructions = (...stages: Stage[]): Instruction[] =>
-    tasks.filter(({ stage }) => stages.includes(stage)).map((task) => instructionFor(team, mesh, task, places, program));
-  const [perScalars, perRow, perLine, perPoint] = [
-    instructions("scalar"),
-    instructions("row"),
-    instructions("line"),
-    instructions("input", "point"),
-  ];
-  const scalarsUsed = tasks.flatMap(({ node }) => (typeof node !== "number" && node.kind === "scalar" ? [node.index] : []));
+    tasks
+      .filter(({ stage }) => stages.includes(stage))
+      .map((task) => instructionFor(team, mesh, task, places, program));
+  const perScalars = instructions("scalar");
+  const perRow = instructions("row");
+  const perLine = instructions("line");
+  const perPoint = instructions("input", "point");
+  const scalarsUsed = tasks.flatMap(({ node }) =>
+    typeof node !== "number" && node.kind === "scalar" ? [node.index] : [],
+  );
   let scalarsSeen: number[] | undefined;
   let rowSeen = -1;
 
   function prepare(row: number): void {
+    if (scalarsSeen === undefined) {
+      execute(instructions("constant"), 0, 0, 1);
+      executeOnLine(instructions("fixed line"), mesh);
+    }
     let isStale = scalarsSeen === undefined;
     for (const index of scalarsUsed) isStale ||= scalarsSeen?.[index] !== program.scalars[index];
     if (isStale) {
       scalarsSeen = [...program.scalars];
       execute(perScalars, 0, 0, 1);
-      for (let start = 0; start < mesh.width && perLine.length > 0; start += SEGMENT_POINTS) {
-        execute(perLine, 0, start, Math.min(SEGMENT_POINTS, mesh.width - start));
-      }
+      if (perLine.length > 0) executeOnLine(perLine, mesh);
     }
     if (isStale || row !== rowSeen) execute(perRow, row, 0, 1);
     rowSeen = row;
@@ -144,7 +166,8 @@ export function compile(team: Team, mesh: Mesh, outputs: readonly Real[], { once
     program.scalars[0] = t;
     prepare(row);
     execute(perPoint, row, start, count);
-    for (let index = 0; index < results.length; index++) addresses[index] = addressOf(places[results[index].id], row, start);
+    for (let index = 0; index < results.length; index++)
+      addresses[index] = addressOf(places[results[index].id], row, start);
     return addresses;
   }
 

@@ -1,5 +1,29 @@
 // The real functions that have no kernel of their own, in forms that neither cancel nor overflow early.
-import { abs, add, atan2, call, cos, divide, equal, exp, expm1, floor, hypot, less, log, min, multiply, negate, type Real, select, sin, sqrt, square, subtract, timesSign } from "./graph.js";
+import {
+  abs,
+  add,
+  atan2,
+  call,
+  cos,
+  divide,
+  equal,
+  exp,
+  expm1,
+  floor,
+  hypot,
+  less,
+  log,
+  min,
+  multiply,
+  negate,
+  type Real,
+  select,
+  sin,
+  sqrt,
+  square,
+  subtract,
+  timesSign,
+} from "./graph.js";
 
 /** Powers up to this one are multiplied out. */
 export const LARGEST_WHOLE_POWER = 1024;
@@ -20,7 +44,8 @@ function constantPower(base: Real, exponent: number): Real {
 
 export function power(base: Real, exponent: Real): Real {
   if (typeof exponent === "number") {
-    if (Number.isInteger(2 * exponent) && Math.abs(exponent) <= LARGEST_WHOLE_POWER) return constantPower(base, exponent);
+    if (Number.isInteger(2 * exponent) && Math.abs(exponent) <= LARGEST_WHOLE_POWER)
+      return constantPower(base, exponent);
     if (!Number.isInteger(exponent)) return exp(multiply(exponent, log(base)));
   }
   const size = exp(multiply(exponent, log(abs(base))));

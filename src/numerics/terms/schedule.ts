@@ -9,13 +9,15 @@ const ROW_INPUTS = 8;
 
 /**
  * - `input`: a row that the caller passes.
+ * - `constant`: one number for good.
  * - `scalar`: one number, until the program's scalars change.
  * - `row`: one number for each row.
- * - `line`: a row that serves all rows, until the scalars change.
+ * - `fixed line`: a row that serves all rows.
+ * - `line`: the same, until the scalars change.
  * - `field`: stored for the whole mesh at set-up.
  * - `point`: computed anew for every segment.
  */
-export type Stage = "input" | "scalar" | "row" | "line" | "field" | "point";
+export type Stage = "input" | "constant" | "scalar" | "row" | "fixed line" | "line" | "field" | "point";
 
 /** A value, merged with all that are equal to it. */
 export interface Task {
@@ -56,8 +58,10 @@ function needsOf(node: Real, args: readonly Task[], mesh: Mesh): number {
 
 function stageOf(node: Real, needs: number, mesh: Mesh): Stage {
   if (typeof node !== "number" && node.kind === "row") return "input";
+  if (needs === 0) return "constant";
   if (!(needs & ALONG_ROW)) return needs & ACROSS_ROWS ? "row" : "scalar";
-  return mesh.rows > 1 && !(needs & (ACROSS_ROWS | ROW_INPUTS)) ? "line" : "point";
+  if (mesh.rows === 1 || needs & (ACROSS_ROWS | ROW_INPUTS)) return "point";
+  return needs & SCALARS ? "line" : "fixed line";
 }
 
 function describe(node: Real, args: readonly Task[]): string {
@@ -97,7 +101,14 @@ export function schedule(outputs: readonly Real[], mesh: Mesh, mayStore: boolean
     const args = typeof node !== "number" && node.kind === "call" ? node.args.map(taskOf) : [];
     const key = describe(node, args);
     const needs = needsOf(node, args, mesh);
-    const task = merged.get(key) ?? { id: merged.size, node, args, needs, stage: stageOf(node, needs, mesh), isKept: false };
+    const task = merged.get(key) ?? {
+      id: merged.size,
+      node,
+      args,
+      needs,
+      stage: stageOf(node, needs, mesh),
+      isKept: false,
+    };
     merged.set(key, task);
     return task;
   });
@@ -111,8 +122,8 @@ export function schedule(outputs: readonly Real[], mesh: Mesh, mayStore: boolean
   return { tasks, results };
 }
 
-export function isUniform({ stage }: Task): boolean {
-  return stage === "scalar" || stage === "row";
+export function isUniform({ needs }: Task): boolean {
+  return !(needs & ALONG_ROW);
 }
 
 export function variesAlongRow(value: Real, mesh: Mesh): boolean {

@@ -27,7 +27,11 @@ export function dirichletWalls(axes: readonly Axis[]): Wall[] {
 }
 
 /** Gives a collective that writes the wall data at time t, or zeros, to the Dirichlet walls of a complex field. */
-export function createWalls(team: Team, axes: readonly Axis[], data: Formula | undefined): (field: Field, t: number) => void {
+export function createWalls(
+  team: Team,
+  axes: readonly Axis[],
+  data: Formula | undefined,
+): (field: Field, t: number) => void {
   const { scatter } = team.kernels("formula");
   const { re, im } = lower(data);
   const walls = dirichletWalls(axes).map((wall) => ({ ...wall, program: compile(team, wall.mesh, [re, im]) }));

@@ -83,10 +83,10 @@ function logOfNormal(x: v128, shift: v128): v128 {
 
 // @inline
 export function logarithm(x: v128): v128 {
-  const isFinite = f64x2.lt(x, both(Infinity));
-  if (i64x2.all_true(v128.and(isFinite, f64x2.ge(x, both(SMALLEST_NORMAL))))) return logOfNormal(x, both(0));
+  const isBounded = f64x2.lt(x, both(Infinity));
+  if (i64x2.all_true(v128.and(isBounded, f64x2.ge(x, both(SMALLEST_NORMAL))))) return logOfNormal(x, both(0));
   const isTiny = f64x2.lt(x, both(SMALLEST_NORMAL));
   const regular = logOfNormal(choose(isTiny, mul(x, both(TWO_TO_52)), x), v128.and(isTiny, both(52)));
-  const special = choose(f64x2.eq(x, both(0)), both(-Infinity), choose(isFinite, both(NaN), x));
-  return choose(v128.and(isFinite, f64x2.gt(x, both(0))), regular, special);
+  const special = choose(f64x2.eq(x, both(0)), both(-Infinity), choose(isBounded, both(NaN), x));
+  return choose(v128.and(isBounded, f64x2.gt(x, both(0))), regular, special);
 }
