@@ -15,6 +15,7 @@ const TOML_HINTS: readonly (readonly [RegExp, string])[] = [
   [/=\s*[-+]?\d+,\d/, "Decimals take a point, as in 1.5, and a list takes brackets, as in [1, 5]."],
   [/=[^"']*(?<![\w.])(\.\d|\d+\.(?!\d))/, "A number needs a digit on each side of its point, as in 0.5 or 5.0."],
   [/=\s*[^\s"'][^"']*$/, 'Put a formula or a word in quotes, as in "2*pi".'],
+  [/^```/, "Remove the fence that came with the pasted text."],
   [/^[^=]*:/, "Write key = value."],
   [/^\s*(\/\/|%|;)/, "A comment starts with #."],
   [/^[^=]*[^\p{ASCII}][^=]*=/u, 'Put a name with such letters in quotes, as in "ω" = 2.'],
@@ -62,7 +63,7 @@ function parseJson(path: string, text: string): unknown {
   } catch (error) {
     const position = /position (\d+)/.exec(messageOf(error))?.[1];
     const place = position ? placeOf(path, text, Number(position)) : path;
-    throw inputError(place, `this is not valid JSON: ${messageOf(error)}.`);
+    throw inputError(place, `this is not valid JSON: ${messageOf(error).replace(/\s+/g, " ")}.`);
   }
   refuseRepeatedKeys(path, text);
   return content;

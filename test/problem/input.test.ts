@@ -131,6 +131,7 @@ describe("text tables", () => {
     ["x and values", `x,u\n${lines((u, x) => `${x},${u}`)}`, LINE],
     ["x and whole values", lines((_, x) => `${x},${x * x}`), [0, 1, 4, 9, 16]],
     ["x and both parts", `# x re im\n${lines((u, x) => `${x} ${u} ${x - 2}`)}`, PAIRS],
+    ["named columns in any order, with units", `re,x,im\nV,m,V\n${lines((u, x) => `${u},${x},${x - 2}`)}`, PAIRS],
     ["the imaginary part first", `Im(u);Re(u)\n${lines((u, x) => `${x - 2};${u}`)}`, PAIRS],
   ])("in 1D: %s", async (_, text, expected) => {
     expect(await valuesOf(table(text), {})).toEqual(expected);
@@ -156,6 +157,7 @@ describe("text tables", () => {
     ["1\n2\n3\n4\n1e999", /index \[4\] is Infinity/],
     ["0;1;2\n1;;3", /line 2, column 2: the cell is empty/],
     ["0\t1\t2\n1\t\t3", /line 2 has 2 values, but line 1 has 3/],
+    ["#DIV/0!,1,2,3,4", /line 1, column 1: "#DIV/],
     ["1,234;2.5;3;4;5", /thousands/],
     ["1\n2\n3\n4", /\(4, 1\).*\(5\)/],
     ["0 1 2 3 4\n1 2 3 4 5", /transposed/],

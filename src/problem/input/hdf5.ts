@@ -1,5 +1,7 @@
-import h5wasm, { Dataset, File, Group, type Metadata } from "h5wasm/node";
+import { resolve } from "node:path";
+import { Dataset, File, Group, type Metadata } from "h5wasm/node";
 import { messageOf, PsigridError } from "../../errors.js";
+import { loadHdf5 } from "../../storage/hdf5/library.js";
 import { formatNumber } from "../../units.js";
 import { suggest } from "../suggest.js";
 import { type NumberReader, numberReader, SUPPORTED_TYPES } from "./binary-numbers.js";
@@ -16,9 +18,7 @@ import {
   warn,
 } from "./request.js";
 
-const library = await h5wasm.ready;
-// Otherwise a failed read is only printed, and the buffer's old content is taken for data.
-library.activate_throwing_error_handler();
+const { Module: library } = await loadHdf5();
 
 const [INTEGER, FLOAT, ENUMERATION] = [0, 1, 8];
 /** Deflate, shuffle, Fletcher-32, szip, n-bit and scale-offset: those that need no plug-in. */
@@ -159,7 +159,8 @@ function readDataset(request: ArrayRequest, file: File): Values {
 export function readHdf5(request: ArrayRequest): Values {
   let file: File | undefined;
   try {
-    file = new File(request.file, "r");
+    // This mode also reads a result that a run is still writing.
+    file = new File(resolve(request.file), "Sr");
     return readDataset(request, file);
   } catch (error) {
     if (error instanceof PsigridError) throw error;

@@ -9,25 +9,22 @@ import {
   type Values,
   warn,
 } from "./request.js";
-import { readTextTable, type TextTable } from "./text-table.js";
-
-const REAL_NAME = /(^|[^a-z])re(al)?([^a-z]|$)/i;
-const IMAGINARY_NAME = /(^|[^a-z])im(ag|aginary)?([^a-z]|$)/i;
+import { IMAGINARY_NAME, REAL_NAME, readTextTable, type TextTable } from "./text-table.js";
 
 const columnOf = (values: Float64Array, { rows, columns }: TextTable, column: number): Float64Array =>
   Float64Array.from({ length: rows }, (_, row) => values[row * columns + column]);
 
-function withoutFirstColumn(table: TextTable): TextTable {
-  const kept = (_: number, index: number): boolean => index % table.columns > 0;
+function withoutColumn(table: TextTable, column: number): TextTable {
+  const kept = (_: unknown, index: number): boolean => index % table.columns !== column;
   const [re, im] = [table.re.filter(kept), table.im.filter(kept)];
-  return { ...table, columns: table.columns - 1, re, im, names: table.names?.slice(1) };
+  return { ...table, columns: table.columns - 1, re, im, names: table.names?.filter(kept) };
 }
 
 /** pandas and R write a column of row numbers under an empty name. */
 function withoutRowNumbers(table: TextTable): TextTable {
   if (table.names?.[0] !== "") return table;
   const numbered = columnOf(table.re, table, 0).every((value, row) => value === table.re[0] + row);
-  return numbered ? withoutFirstColumn(table) : table;
+  return numbered ? withoutColumn(table, 0) : table;
 }
 
 function gather(request: ArrayRequest, re: Float64Array, im: Float64Array): Values {
@@ -42,18 +39,19 @@ function gather(request: ArrayRequest, re: Float64Array, im: Float64Array): Valu
 }
 
 function withoutCoordinates(request: ArrayRequest, table: TextTable): TextTable {
-  const name = table.names?.[0] ?? "";
+  const column = Math.max(0, table.names?.indexOf("x") ?? 0);
+  const name = table.names?.[column] ?? "";
   if (REAL_NAME.test(name) || IMAGINARY_NAME.test(name)) return table;
   const [axis] = request.axes;
-  const first = columnOf(table.re, table, 0);
-  if (matchesAxis(first, axis)) return withoutFirstColumn(table);
+  const first = columnOf(table.re, table, column);
+  if (matchesAxis(first, axis)) return withoutColumn(table, column);
   const ordered = first.every((value, row) => row === 0 || (value - first[row - 1]) * (first[1] - first[0]) > 0);
   if (!ordered && name !== "x") return table;
   const [theirs, ours] = [
     [first[0], first[table.rows - 1]],
     [axis.from, axis.from + (axis.points - 1) * axis.spacing],
   ].map((ends) => ends.map((end) => formatNumber(end, 8)).join(" to "));
-  const cause = `the first column looks like x (${theirs}), but these are not the grid's points (${ours}).`;
+  const cause = `column ${column + 1} looks like x (${theirs}), but these are not the grid's points (${ours}).`;
   refuse(request, `${cause} Resample the values or drop the column; if it is a real part, add the header "re im".`);
 }
 

@@ -16,36 +16,50 @@ export interface TextTable {
   skipped: number;
 }
 
+export const REAL_NAME = /(^|[^a-z])re(al)?([^a-z]|$)/i;
+export const IMAGINARY_NAME = /(^|[^a-z])im(ag|aginary)?([^a-z]|$)/i;
+
+const MOST_HEADINGS = 3;
+
 interface Line {
   number: number;
   text: string;
 }
 
-const COMMENT = /^[\s"]*(#|%|!|\/\/)/;
+/** A spreadsheet's #DIV/0! or #N/A is no comment. */
+const COMMENT = /^[\s"]*(#(?![A-Z/0]+[!?]|N\/A)|%|!|\/\/|```)/;
 const BLANK = /^[\s,;|"]*$/;
 const NUMBERS_ONLY = /^(?=.*(?:\d|nan|inf))(?:[-+*\d\s.,;|"'()edij]|nan|inf)+$/i;
 /** How pandas heads unnamed columns when it also writes its index. */
 const NUMBERED_COLUMNS = /^(?:"")?[,;\t]"?0"?(?:[,;\t]"?1\b|$)/;
 
-function splitLines(text: string): { heading?: string; skipped: number; body: Line[] } {
+/** One bad cell must not turn the first row into a header, so a majority of numbers is enough. */
+function opensBody(line: string): boolean {
+  if (NUMBERED_COLUMNS.test(line)) return false;
+  const words = line.match(/[^\s,;|"]+/g) ?? [];
+  return NUMBERS_ONLY.test(line) || 2 * words.filter(parseCell).length > words.length;
+}
+
+/** `headings` are the lines before the numbers that may name the columns, the likeliest first. */
+function splitLines(text: string): { headings: string[]; skipped: number; body: Line[] } {
   const body: Line[] = [];
-  let heading: string | undefined;
+  const headings: string[] = [];
   let skipped = 0;
   for (const [index, raw] of text.split("\n").entries()) {
     if (BLANK.test(raw)) continue;
     if (COMMENT.test(raw)) {
-      if (body.length === 0 && skipped === 0) heading = raw.replace(COMMENT, "").trim();
+      if (body.length === 0 && skipped === 0) headings.push(raw.replace(COMMENT, "").trim());
       continue;
     }
     const line = normalizeLine(raw.replace(/\s#\s.*/, ""));
-    if (body.length > 0 || (NUMBERS_ONLY.test(line) && !NUMBERED_COLUMNS.test(line))) {
+    if (body.length > 0 || opensBody(line)) {
       body.push({ number: index + 1, text: line });
     } else {
-      heading = raw;
+      headings.push(raw);
       skipped++;
     }
   }
-  return { heading, skipped, body };
+  return { headings: headings.slice(-MOST_HEADINGS).reverse(), skipped, body };
 }
 
 /** Every line is like "0,25": one number with a decimal comma, or two whole numbers. */
@@ -81,13 +95,15 @@ function refuseMixedDecimals(request: ArrayRequest, body: readonly Line[], separ
 }
 
 export function readTextTable(request: ArrayRequest): TextTable {
-  const { heading, skipped, body } = splitLines(readTextFile(labelOf(request), request.file, LIMITS.textTableBytes));
-  if (body.length === 0) refuse(request, "no line holds only numbers. Give HDF5, .npy, or a table of numbers.");
-  const separator = findSeparator(request, body, heading);
+  const { headings, skipped, body } = splitLines(readTextFile(labelOf(request), request.file, LIMITS.textTableBytes));
+  if (body.length === 0)
+    refuse(request, "no line holds only numbers. Give HDF5, .npy, or a table without columns of text.");
+  const separator = findSeparator(request, body, headings[0]);
   refuseMixedDecimals(request, body, separator);
   const columns = splitCells(body[0].text, separator).length;
-  const shortest = body.find(({ text }) => text.length < columns);
-  const re = new Float64Array(shortest ? 0 : body.length * columns);
+  // A line too short for its cells is refused below, before a table of the wrong size is of any use.
+  const ragged = body.some(({ text }) => text.length < columns);
+  const re = new Float64Array(ragged ? 0 : body.length * columns);
   const im = new Float64Array(re.length);
   for (const [row, { number, text }] of body.entries()) {
     const cells = splitCells(text, separator);
@@ -104,7 +120,10 @@ export function readTextTable(request: ArrayRequest): TextTable {
       refuse(request, `line ${number} has ${cells.length} values, but line ${body[0].number} has ${columns}.`);
     }
   }
-  const separators = heading === undefined ? [] : ([separator, ",", ";", " "] as const);
-  const names = separators.map((mark) => splitCells(heading ?? "", mark)).find(({ length }) => length === columns);
+  const namings = headings
+    .flatMap((heading) => ([separator, ",", ";", " "] as const).map((mark) => splitCells(heading, mark)))
+    .filter(({ length }) => length === columns);
+  // A row of units may follow the row of names.
+  const names = namings.find((cells) => cells.some((cell) => REAL_NAME.test(cell))) ?? namings[0];
   return { rows: body.length, columns, re, im, names, skipped };
 }
