@@ -1,0 +1,169 @@
+// -Lap(Phi) = rho - c, as Phi = K^-1 rho - c T, where the torsion function T is the response to a source of 1.
+// K is diagonal under the Fourier, sine and cosine transforms; only its eigenvalues tell the three kinds of space apart.
+import type { Address } from "../../parallel/memory.js";
+import type { Team } from "../../parallel/team.js";
+import type { Axis, Problem } from "../../problem/problem.js";
+import { type Field, REAL_BYTES, realField, segmentAddress } from "../field.js";
+import { forEachSegment, gridMesh, type Mesh, type Segment } from "../mesh.js";
+import { createDensity } from "../terms/density.js";
+import { multiply, rowInput } from "../terms/graph.js";
+import { createIntegral } from "../terms/integral.js";
+import { compile } from "../terms/program.js";
+import { createRealSymbol } from "../transform/real-symbol.js";
+import { isMeanRemoved, type Warn, warnOfIdleBackground } from "./background.js";
+import { copyAcross, poissonAxes } from "./boundary.js";
+import { spreadConstant, spreadWalls } from "./compact-source.js";
+import { addSeparable, torsionIntegral, torsionTerms } from "./torsion.js";
+
+export { checkPoisson } from "./boundary.js";
+
+type Space = "spectral" | "compact" | "central";
+
+/** All methods are collective, and keep no state. `phi` is a real field on the grid, and is not scaled by the coupling. */
+export interface Poisson {
+  /** b_P */
+  coupling: number;
+  solve(phi: Field, components: readonly Field[]): void;
+  /** `phi` may be `rho`. */
+  solveDensity(phi: Field, rho: Field): void;
+  /** The change of Phi under a change of the density. `phi` may be `change`. */
+  respond(phi: Field, change: Field): void;
+  /** (b_P/2) <Phi, rho - c_P>, in the form that the schemes conserve. `phi` must belong to the components. */
+  energy(phi: Field, components: readonly Field[]): number;
+  /** Warns if a background was given that the mean density overrides. */
+  checkBackground(components: readonly Field[]): void;
+}
+
+interface Surroundings {
+  team: Team;
+  problem: Problem;
+  mesh: Mesh;
+  warn: Warn;
+}
+
+function eigenvalue(space: Space, { spacing }: Axis, k: number): number {
+  if (space === "spectral") return k * k;
+  const squaredSine = Math.sin((k * spacing) / 2) ** 2;
+  return (4 * squaredSine) / spacing ** 2 / (space === "compact" ? 1 - squaredSine / 3 : 1);
+}
+
+/** K^-1, on fields of the grid's shape. */
+function createInverse(team: Team, problem: Problem, space: Space): Poisson["respond"] {
+  const axes = poissonAxes(problem);
+  const symbol = createRealSymbol(team, axes, (axis, k) => eigenvalue(space, axes[axis], k));
+  if (axes.every(({ points }, index) => points === problem.axes[index].points)) return symbol.solve;
+  const work = realField(team, gridMesh(axes));
+  return (phi, source) => {
+    copyAcross(team, work, axes, source, problem.axes);
+    symbol.solve(work, work);
+    copyAcross(team, phi, problem.axes, work, axes);
+  };
+}
+
+/** T, and the part of the energy that the background has alone: <T, 1>, with the 1 as the space sees it. */
+function createTorsion(
+  { team, problem, mesh }: Surroundings,
+  space: Space,
+  invert: Poisson["respond"],
+): { field: Field; integral: number } {
+  const axes = poissonAxes(problem);
+  const torsion = { field: realField(team, mesh), integral: 0 };
+  if (space === "spectral") {
+    addSeparable(team, torsion.field, mesh, axes, torsionTerms(axes));
+    team.setUp(() => {
+      torsion.integral = torsionIntegral(axes);
+    });
+    return torsion;
+  }
+  const source = realField(team, mesh);
+  const innerProduct = createInnerProduct(team, mesh);
+  const ones = (axis: Axis): Float64Array => new Float64Array(axis.intervals + 1).fill(1);
+  addSeparable(team, source, mesh, axes, [space === "compact" ? spreadConstant : ones]);
+  team.setUp(() => {
+    invert(torsion.field, source);
+    torsion.integral = innerProduct(torsion.field, (segment) => segmentAddress(source, segment));
+  });
+  return torsion;
+}
+
+/** Gives a collective for the integral of a real field times the values that `factor` has for each segment. */
+function createInnerProduct(team: Team, mesh: Mesh): (field: Field, factor: (segment: Segment) => Address) => number {
+  const integrate = createIntegral(team, mesh);
+  const product = compile(team, mesh, [multiply(rowInput(0), rowInput(1))]);
+  return (field, factor) =>
+    integrate((segment) => {
+      product.rows[0] = segmentAddress(field, segment);
+      product.rows[1] = factor(segment);
+      return product.run(segment, 0)[0];
+    });
+}
+
+/** A factory. It gives nothing for an equation without a Poisson term. The difference forms serve one and two dimensions. */
+export function createPoisson(surroundings: Surroundings, space: Space): Poisson | undefined {
+  const { team, problem, mesh, warn } = surroundings;
+  if (!problem.equation.poisson) return undefined;
+  const { coupling, background = 0, boundary } = problem.equation.poisson;
+  const { combine, copy, density } = team.kernels("vector");
+  const invert = createInverse(team, problem, space);
+  const torsion = background === 0 || isMeanRemoved(problem) ? undefined : createTorsion(surroundings, space, invert);
+  const integrate = createIntegral(team, mesh);
+  const innerProduct = createInnerProduct(team, mesh);
+  const densityOf = createDensity(team);
+  const hasWallData = space === "compact" && Object.keys(problem.walls).length > 0;
+  const spreads = problem.axes.map(
+    (axis, index) => hasWallData && axis.boundary === "dirichlet" && boundary[index] === "dirichlet",
+  );
+
+  function onSegments(visit: (segment: Segment) => void): void {
+    forEachSegment(team, mesh, visit);
+    team.barrier();
+  }
+
+  function respond(phi: Field, change: Field): void {
+    if (!spreads.includes(true)) {
+      invert(phi, change);
+      return;
+    }
+    onSegments((segment) =>
+      copy(segmentAddress(phi, segment), segmentAddress(change, segment), segment.count * REAL_BYTES),
+    );
+    spreadWalls(team, phi, problem.axes, spreads);
+    invert(phi, phi);
+  }
+
+  function solveDensity(phi: Field, source: Field): void {
+    respond(phi, source);
+    if (!torsion) return;
+    onSegments((segment) => {
+      const target = segmentAddress(phi, segment);
+      combine(target, 1, target, -background, segmentAddress(torsion.field, segment), segment.count * REAL_BYTES);
+    });
+  }
+
+  return {
+    coupling,
+    respond,
+    solveDensity,
+    solve(phi, components) {
+      onSegments((segment) => {
+        const target = segmentAddress(phi, segment);
+        for (const [index, u] of components.entries())
+          density(target, segmentAddress(u, segment), segment.count, index > 0);
+      });
+      solveDensity(phi, phi);
+    },
+    energy(phi, components) {
+      const againstDensity = (field: Field): number => innerProduct(field, (segment) => densityOf(components, segment));
+      // K is symmetric, so <Phi, 1> = <T, rho - c>.
+      const againstOne = torsion ? againstDensity(torsion.field) - background * torsion.integral : 0;
+      return (coupling / 2) * (againstDensity(phi) - background * againstOne);
+    },
+    checkBackground(components) {
+      warnOfIdleBackground(
+        problem,
+        integrate((segment) => densityOf(components, segment)),
+        warn,
+      );
+    },
+  };
+}
