@@ -1,4 +1,4 @@
-import { Barrier, createControl, isStopWanted } from "./barrier.js";
+import { abortTeam, Barrier, createControl, isStopWanted } from "./barrier.js";
 import { type Kernels, kernelLoader } from "./kernels.js";
 import { type Address, CACHE_LINE, createMemory, growMemory, roundUp } from "./memory.js";
 import { PhaseTimer, WAITING } from "./phase-timer.js";
@@ -128,6 +128,11 @@ export class Team {
     let largest = value;
     for (let rank = 0; rank < this.size; rank++) largest = Math.max(largest, this.mail[first + rank]);
     return largest;
+  }
+
+  /** Releases the members that wait for this one, which has failed. */
+  abort(): void {
+    abortTeam(this.seat.control);
   }
 
   /** Names the work from here on, for the shares of time that `scale` reports. */

@@ -71,3 +71,13 @@ export function interleave(target: usize, re: usize, im: usize, count: usize): v
     v128.store(target + index * COMPLEX, im ? v128.load64_lane(im + index * REAL, value, 1) : value);
   }
 }
+
+/** The sum of |a - b|^2 over complex values. */
+export function sumSquaredDifference(a: usize, b: usize, count: usize): f64 {
+  let sums = f64x2.splat(0);
+  for (let at: usize = 0; at < count * COMPLEX; at += COMPLEX) {
+    const difference = sub(v128.load(a + at), v128.load(b + at));
+    sums = add(sums, mul(difference, difference));
+  }
+  return sumLanes(sums);
+}

@@ -1,0 +1,44 @@
+import type { Check } from "../../run/check.js";
+import { formatBytes, formatNumber } from "../../units.js";
+import { defineCommand } from "../command.js";
+import { parseSettings, RUN_FILE, SET, THREADS, valueFlag } from "../flags.js";
+import { formatOptions, formatTable, printResult, printWarning } from "../output.js";
+
+function formatTime(time: Check["time"]): string {
+  if (!time) return 'none: this file is for "psigrid ground-state"';
+  const { start, end, steps, dt, tolerance } = time;
+  const pace = dt === undefined ? `adaptive steps, tolerance ${tolerance}` : `${steps} steps of ${formatNumber(dt, 6)}`;
+  return `${formatNumber(start, 8)} to ${formatNumber(end, 8)} in ${pace}`;
+}
+
+function formatCheck(check: Check): string {
+  const options = formatOptions(check.method);
+  const rows = [
+    ...check.grid.map(({ name, from, to, intervals, spacing, boundary }) => [
+      name,
+      `${formatNumber(from, 8)} to ${formatNumber(to, 8)} in ${intervals} intervals of ${formatNumber(spacing, 6)}, ${boundary}`,
+    ]),
+    ["t", formatTime(check.time)],
+    ["method", `${check.scheme}${options && ` (${options})`}`],
+    ["threads", String(check.threads)],
+    ["memory", formatBytes(check.memory_bytes)],
+    ["disk", `${formatBytes(check.disk_bytes)} for ${check.snapshots} snapshots and the checkpoint`],
+    ["result", check.output],
+  ];
+  return [check.title, check.equation, formatTable(rows)].filter(Boolean).join("\n\n");
+}
+
+export const checkCommand = defineCommand({
+  command: "check <file>",
+  describe: "Show the equation as understood, the method, and the memory and disk needed",
+  builder: (yargs) =>
+    yargs
+      .positional("file", RUN_FILE)
+      .options({ threads: THREADS, out: valueFlag("The result file", String), set: SET }),
+  async handler({ file, json, threads, out, set }) {
+    const { check } = await import("../../run/check.js");
+    const result = await check(file, { threads, out, set: await parseSettings(set) });
+    result.warnings.forEach(printWarning);
+    printResult(json, result, () => formatCheck(result));
+  },
+});

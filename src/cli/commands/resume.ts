@@ -1,0 +1,20 @@
+import { defineCommand } from "../command.js";
+import { parseNumber, RESULT_FILE, STOPPING, THREADS, valueFlag } from "../flags.js";
+
+export const resumeCommand = defineCommand({
+  command: "resume <file>",
+  describe: "Continue a run from its checkpoint, or extend a finished one",
+  builder: (yargs) =>
+    yargs.positional("file", RESULT_FILE).options({
+      threads: THREADS,
+      end: valueFlag("A new end time", (text) => parseNumber("--end", text)),
+      ...STOPPING,
+    }),
+  async handler({ file, json, threads, end, checkpointEvery, maxTime }) {
+    const { followRun } = await import("../follow-run.js");
+    await followRun(json, async (observers) => {
+      const { resume } = await import("../../run/resume.js");
+      return resume(file, { ...observers, threads, end, checkpointEvery, maxTime });
+    });
+  },
+});

@@ -1,0 +1,39 @@
+import { type Command, defineCommand } from "../command.js";
+import { parseSettings, RUN_FILE, SET, STOPPING, THREADS, valueFlag } from "../flags.js";
+
+function solvingCommand(name: string, describe: string, solver: "run" | "groundState"): Command {
+  return defineCommand({
+    command: `${name} <file>`,
+    describe,
+    builder: (yargs) =>
+      yargs.positional("file", RUN_FILE).options({
+        threads: THREADS,
+        out: valueFlag("The result file (default: output.file)", String),
+        set: SET,
+        ...STOPPING,
+        force: { type: "boolean", describe: "Replace an existing result" },
+      }),
+    async handler({ file, json, threads, out, set, checkpointEvery, maxTime, force }) {
+      const { followRun } = await import("../follow-run.js");
+      await followRun(json, async (observers) => {
+        const solve = (await import("../../run/run.js"))[solver];
+        return solve(file, {
+          ...observers,
+          threads,
+          out,
+          set: await parseSettings(set),
+          checkpointEvery,
+          maxTime,
+          force,
+        });
+      });
+    },
+  });
+}
+
+export const runCommand = solvingCommand("run", "Solve a run file and write the result", "run");
+export const groundStateCommand = solvingCommand(
+  "ground-state",
+  "Find the ground state of a run file's equation",
+  "groundState",
+);

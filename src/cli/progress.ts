@@ -1,0 +1,54 @@
+import type { Progress } from "../run/types.js";
+import { formatDuration, formatNumber } from "../units.js";
+import { printNote } from "./output.js";
+
+export interface ProgressDisplay {
+  update(progress: Progress): void;
+  /** Makes way for other text. The next update shows the bar again. */
+  clear(): void;
+}
+
+const FIRST_LINE_SECONDS = 2;
+const MOST_SECONDS_BETWEEN_LINES = 600;
+
+function describe({ t, step, stepsPerSecond, secondsLeft }: Progress): string {
+  const rate = stepsPerSecond > 0 ? `, ${formatNumber(stepsPerSecond, 3)} steps/s` : "";
+  const left = Number.isFinite(secondsLeft) ? `, ${formatDuration(Math.ceil(secondsLeft) || 1)} left` : "";
+  return `t = ${formatNumber(t)}, step ${step}${rate}${left}`;
+}
+
+/** Lines that grow rarer, so that the log of a run of days stays short. */
+function plainLines(): ProgressDisplay {
+  let gap = FIRST_LINE_SECONDS;
+  let due = performance.now() + 1000 * gap;
+  return {
+    update(progress) {
+      if (performance.now() < due) return;
+      printNote(`${Math.floor(100 * progress.fraction)}%: ${describe(progress)}`);
+      gap = Math.min(1.5 * gap, MOST_SECONDS_BETWEEN_LINES);
+      due = performance.now() + 1000 * gap;
+    },
+    clear() {},
+  };
+}
+
+async function terminalBar(): Promise<ProgressDisplay> {
+  const { SingleBar, Presets } = (await import("cli-progress")).default;
+  // With `linewrap` the bar cuts its own line, and leaves no terminal mode changed if the process is killed.
+  const bar = new SingleBar(
+    { format: "{bar} {percentage}%  {text}", barsize: 20, clearOnComplete: true, linewrap: true },
+    Presets.shades_classic,
+  );
+  return {
+    update(progress) {
+      const payload = { text: describe(progress) };
+      if (bar.isActive) bar.update(progress.fraction, payload);
+      else bar.start(1, progress.fraction, payload);
+    },
+    clear: () => bar.stop(),
+  };
+}
+
+export async function progressDisplay(): Promise<ProgressDisplay> {
+  return process.stderr.isTTY && process.env.TERM !== "dumb" ? terminalBar() : plainLines();
+}

@@ -1,0 +1,31 @@
+import { printNote } from "./output.js";
+
+const EXIT_CODES = { SIGINT: 130, SIGTERM: 143 } as const;
+/** npm and shells pass on a Ctrl-C that the terminal has delivered already. */
+const ECHO_MILLISECONDS = 100;
+
+export interface Interruption {
+  signal: AbortSignal;
+  /** Set once a signal has come. */
+  exitCode?: number;
+}
+
+/** Turns the first SIGINT or SIGTERM into an abort. A second Ctrl-C ends the process at once. */
+export function catchSignals(note: string): Interruption {
+  const controller = new AbortController();
+  const interruption: Interruption = { signal: controller.signal };
+  let firstAt = 0;
+  for (const [name, code] of Object.entries(EXIT_CODES)) {
+    process.on(name, () => {
+      if (interruption.exitCode === undefined) {
+        interruption.exitCode = code;
+        firstAt = performance.now();
+        controller.abort();
+        printNote(`\n${note} Press Ctrl-C again to quit at once.`);
+      } else if (name === "SIGINT" && performance.now() - firstAt > ECHO_MILLISECONDS) {
+        process.exit(code);
+      }
+    });
+  }
+  return interruption;
+}

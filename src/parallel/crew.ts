@@ -1,0 +1,101 @@
+import { setImmediate } from "node:timers/promises";
+import { fromFailure, messageOf, systemError } from "../errors.js";
+import { abortTeam, createControl, requestStop } from "./barrier.js";
+import { availableCores } from "./cores.js";
+import type { Reply, Task } from "./member-host.js";
+
+/** Where the members of a team run. */
+interface Threads<Job> {
+  size: number;
+  run(task: Task<Job>): Promise<Reply>;
+  close(): Promise<void>;
+}
+
+/** Exactly `size` live workers that hold one task each: with fewer, a barrier would never open. */
+export async function workerThreads<Job>(filename: string, size: number): Promise<Threads<Job>> {
+  const { Piscina } = await import("piscina");
+  const pool = new Piscina<Task<Job>, Reply>({
+    filename,
+    minThreads: size,
+    maxThreads: size,
+    concurrentTasksPerWorker: 1,
+    idleTimeout: Infinity,
+    recordTiming: false,
+    // The caller's flags, such as --input-type or a loader, are not meant for our workers.
+    execArgv: [],
+  });
+  // A worker that dies while idle is reported here, and again by the next call, which ends the run.
+  pool.on("error", () => {});
+  return { size, run: (task) => pool.run(task), close: () => pool.destroy() };
+}
+
+/** A team of one on the calling thread, for runs too small to pay for a worker. */
+export function callingThread<Job>(serve: (task: Task<Job>) => Reply): Threads<Job> {
+  return {
+    size: 1,
+    async run(task) {
+      // Lets signals, timers and the writer's messages through.
+      await setImmediate();
+      return serve(task);
+    },
+    close: async () => {},
+  };
+}
+
+type Arguments<Method> = Method extends (...args: infer Args) => unknown ? Args : never;
+type Returned<Method> = Method extends (...args: never) => infer Value ? Value : never;
+
+/** The main thread's handle on a team. */
+export class Crew<Job, Member> {
+  private readonly control = createControl();
+
+  constructor(
+    private readonly threads: Threads<Job>,
+    private readonly memory: WebAssembly.Memory,
+  ) {}
+
+  get buffer(): SharedArrayBuffer {
+    // Growing by nothing picks up what the members have added.
+    this.memory.grow(0);
+    return this.memory.buffer as unknown as SharedArrayBuffer;
+  }
+
+  async join(job: Job, profile = false): Promise<void> {
+    const { memory, control } = this;
+    const shared = { size: this.threads.size, cores: availableCores(), memory, control, profile };
+    await this.dispatch((rank) => ({ kind: "join", seat: { ...shared, rank }, job }));
+  }
+
+  /** Calls a collective method on every member. The results are in the order of rank. */
+  call<Name extends keyof Member & string>(
+    method: Name,
+    ...args: Arguments<Member[Name]>
+  ): Promise<Returned<Member[Name]>[]> {
+    return this.dispatch(() => ({ kind: "call", control: this.control, method, args }));
+  }
+
+  requestStop(): void {
+    requestStop(this.control);
+  }
+
+  close(): Promise<void> {
+    abortTeam(this.control);
+    return this.threads.close();
+  }
+
+  private async dispatch<Value>(taskFor: (rank: number) => Task<Job>): Promise<Value[]> {
+    const tasks = Array.from({ length: this.threads.size }, (_, rank) => this.threads.run(taskFor(rank)));
+    const replies = await Promise.all(tasks).catch((error: unknown) => {
+      abortTeam(this.control);
+      throw systemError(`a worker thread died (${messageOf(error)}). The usual cause is a lack of memory.`);
+    });
+    const failed = replies.find((reply) => reply.kind === "failed");
+    if (failed) throw fromFailure(failed.failure);
+    const values: Value[] = [];
+    for (const reply of replies) {
+      if (reply.kind !== "done") throw systemError("the worker threads were stopped.");
+      values[reply.rank] = reply.value as Value;
+    }
+    return values;
+  }
+}

@@ -1,0 +1,74 @@
+import { sizingTeam } from "../parallel/team.js";
+import { describeEquation } from "../problem/describe.js";
+import type { Problem } from "../problem/problem.js";
+import type { RunFile } from "../problem/run-file.js";
+import { createMember } from "./member.js";
+import { diskBytes, isGroundState, loadRunFile, type Prepared, prepare, snapshotCount } from "./prepare.js";
+import { diskWarnings } from "./run.js";
+import { startCrew } from "./threads.js";
+import type { RunOptions } from "./types.js";
+
+/** A run as psigrid understands it. */
+export interface Check {
+  title: string;
+  equation: string;
+  grid: {
+    name: string;
+    from: number;
+    to: number;
+    intervals: number;
+    points: number;
+    spacing: number;
+    boundary: string;
+  }[];
+  /** Absent for a ground state. */
+  time?: { start: number; end: number; steps?: number; dt?: number; tolerance?: number };
+  scheme: string;
+  method: Record<string, string | number>;
+  threads: number;
+  output: string;
+  snapshots: number;
+  memory_bytes: number;
+  disk_bytes: number;
+  warnings: string[];
+}
+
+/** Evaluates each formula on the grid, as a run does before it starts. */
+export async function checkOnGrid({ problem, threads }: Prepared): Promise<void> {
+  const job = { problem, formulasOnly: true };
+  const sizing = sizingTeam(threads);
+  createMember(sizing, job);
+  const crew = await startCrew(problem, threads, sizing.allocatedBytes);
+  await crew.join(job).finally(() => crew.close());
+}
+
+function timeOf({ time }: Problem): Check["time"] {
+  if (time.kind === "ground-state") return undefined;
+  const { kind: _kind, ...rest } = time;
+  return rest;
+}
+
+/** Validates a run file and tells what it would take, without a step or a file. One with no `[time]` is a ground state's. */
+export async function check(
+  source: string | RunFile,
+  options: Pick<RunOptions, "set" | "out" | "threads"> = {},
+): Promise<Check> {
+  const runFile = loadRunFile(source, options);
+  const prepared = await prepare(runFile, { threads: options.threads, groundState: isGroundState(runFile) });
+  await checkOnGrid(prepared);
+  const { problem, scheme, plan, threads, footprint } = prepared;
+  return {
+    title: problem.title,
+    equation: describeEquation(problem),
+    grid: [...problem.axes],
+    time: timeOf(problem),
+    scheme: scheme.name,
+    method: plan.options,
+    threads,
+    output: problem.output.file,
+    snapshots: snapshotCount(problem),
+    memory_bytes: Math.round(footprint.memoryBytes),
+    disk_bytes: diskBytes(prepared),
+    warnings: [...problem.warnings, ...(plan.warnings ?? []), ...diskWarnings(prepared)],
+  };
+}

@@ -1,0 +1,215 @@
+import { fromFailure, inputError, messageOf } from "../errors.js";
+import type { Crew } from "../parallel/crew.js";
+import type { Block, Checkpoint, ResultLayout, RunStore, StoredCheckpoint } from "../storage/store.js";
+import { arrayBlock, closingAttributes, diagnosticRow, fieldBlock, resultLayout } from "./layout.js";
+import type { Job, Leg, Member, Places } from "./member.js";
+import type { Sample } from "./observer.js";
+import type { Prepared } from "./prepare.js";
+import { progressReporter, secondsSince } from "./progress.js";
+import { POTENTIAL_BLOCK, RECORD_VERSION, type RunRecord } from "./record.js";
+import { type Outcome, RunFailure, summarise } from "./summary.js";
+import { needsWorkers, startCrew } from "./threads.js";
+import type { ResumeOptions, Summary } from "./types.js";
+import { concernsAbout } from "./watch.js";
+
+export interface Invocation extends Omit<ResumeOptions, "threads" | "end"> {
+  store: RunStore;
+  /** `performance.now()` when the caller began. */
+  began: number;
+  resumeFrom?: { record: RunRecord; checkpoint: StoredCheckpoint };
+  /** Further warnings to give before the first step. */
+  notices?: readonly string[];
+}
+
+const DEFAULT_CHECKPOINT_SECONDS = 600;
+/** How long the team steps before it reports. On the calling thread, that is how long events wait. */
+const LEG_SECONDS = { workers: 0.25, callingThread: 0.03 };
+const NO_SECONDS: Summary["seconds"] = { setup: 0, stepping: 0, output: 0, total: 0 };
+
+/** The main thread's part in a run: it sends the team on, leg by leg, and stores what comes back. */
+class Coordinator {
+  private record!: RunRecord;
+  private layout!: ResultLayout;
+  private latest!: Sample;
+  private earlierSeconds = NO_SECONDS;
+  private setupSeconds = 0;
+  private steppingSeconds = 0;
+  private checkpointedAt = 0;
+
+  constructor(
+    private readonly prepared: Prepared,
+    private readonly invocation: Invocation,
+    private readonly crew: Crew<Job, Member>,
+  ) {}
+
+  /** Everything that can still refuse the input. No file is touched. */
+  async setUp(): Promise<void> {
+    const { problem, plan } = this.prepared;
+    const { resumeFrom, notices = [] } = this.invocation;
+    await this.crew.join({ problem });
+    this.record = resumeFrom ? await this.restore(resumeFrom.record, resumeFrom.checkpoint) : await this.start();
+    this.latest = this.record.baseline.sample;
+    this.layout = resultLayout(this.prepared, this.latest);
+    for (const message of [...problem.warnings, ...(plan.warnings ?? []), ...notices]) this.warn(message, message);
+  }
+
+  async run(): Promise<Summary> {
+    const { store, resumeFrom } = this.invocation;
+    if (resumeFrom) await store.reopen(this.layout);
+    else await store.begin(this.layout, await this.checkpoint());
+    this.setupSeconds = secondsSince(this.invocation.began);
+    this.checkpointedAt = performance.now();
+    try {
+      const status = await this.stepToEnd();
+      await this.saveCheckpoint();
+      const [errors] = await this.crew.call("errors");
+      await store.close(closingAttributes(this.summary({ status, errors }), this.allSeconds()));
+      return this.summary({ status, errors });
+    } catch (error) {
+      const summary = this.summary({ status: "failed" });
+      // The first failure is the one to report.
+      await store.close(closingAttributes(summary, this.allSeconds(), messageOf(error))).catch(() => {});
+      throw new RunFailure(error, summary);
+    }
+  }
+
+  private async start(): Promise<RunRecord> {
+    const { runFile, problem } = this.prepared;
+    const { potential } = problem.equation;
+    const [{ row, kineticScale, standing }] = await this.crew.call("start");
+    return {
+      version: RECORD_VERSION,
+      runFile,
+      time: problem.time,
+      snapshotSpacing: problem.output.snapshotSpacing,
+      potential: potential?.kind === "array" ? { text: potential.text, complex: potential.complex } : undefined,
+      standing,
+      baseline: { sample: row.sample, kineticScale },
+      warnings: {},
+      seconds: NO_SECONDS,
+    };
+  }
+
+  private async restore(record: RunRecord, checkpoint: StoredCheckpoint): Promise<RunRecord> {
+    for (const [name, block] of await this.blocks("state")) {
+      if (checkpoint.blockBytes[name] !== block.rowBytes * block.rows) {
+        throw inputError(
+          `${this.prepared.problem.output.file}.checkpoint`,
+          `it does not hold the state "${name}" of this run.`,
+        );
+      }
+      await checkpoint.readBlock(block, name);
+    }
+    await this.crew.call("restore", record.standing);
+    this.earlierSeconds = record.seconds;
+    return record;
+  }
+
+  private async stepToEnd(): Promise<"completed" | "stopped"> {
+    const { signal, began, maxTime = Infinity, checkpointEvery = DEFAULT_CHECKPOINT_SECONDS } = this.invocation;
+    const longestLeg = needsWorkers(this.prepared.problem, this.prepared.threads)
+      ? LEG_SECONDS.workers
+      : LEG_SECONDS.callingThread;
+    const reportProgress = progressReporter(this.invocation.onProgress);
+    for (;;) {
+      const untilCheckpoint = checkpointEvery - secondsSince(this.checkpointedAt);
+      const leg = await this.advance(Math.min(longestLeg, untilCheckpoint, maxTime - secondsSince(began)));
+      reportProgress(leg);
+      if (leg.finished) return "completed";
+      if (signal?.aborted || secondsSince(began) >= maxTime) return "stopped";
+      if (secondsSince(this.checkpointedAt) >= checkpointEvery) await this.saveCheckpoint();
+    }
+  }
+
+  private async advance(seconds: number): Promise<Leg> {
+    const { problem } = this.prepared;
+    const { store } = this.invocation;
+    const legs = await this.crew.call("advance", seconds);
+    const [leg] = legs;
+    this.record.standing = leg.standing;
+    this.steppingSeconds += leg.seconds.stepping;
+    for (const [topic, message] of leg.warnings) this.warn(topic, message);
+    for (const row of leg.rows) {
+      this.latest = row.sample;
+      // On the way to a ground state, only the last field matters.
+      if (problem.time.kind === "ground-state" && !(leg.finished && row === leg.rows.at(-1))) continue;
+      for (const [topic, message] of concernsAbout(problem, this.record.baseline, row)) this.warn(topic, message);
+    }
+    if (leg.rows.length > 0) {
+      await store.addDiagnostics(leg.rows.map((row) => diagnosticRow(problem, this.layout.diagnostics, row)));
+    }
+    const failure = legs.find((each) => each.failure)?.failure;
+    if (failure) throw fromFailure(failure);
+    if (leg.snapshotDue) {
+      const outputs = await this.blocks("outputs");
+      await store.addSnapshot(
+        leg.rows[leg.rows.length - 1].t,
+        outputs.map(([, block]) => block),
+      );
+    }
+    return leg;
+  }
+
+  private async saveCheckpoint(): Promise<void> {
+    // Observing fails on a field that is not finite, which must never replace a sound checkpoint.
+    const [row] = await this.crew.call("observe");
+    this.latest = row.sample;
+    await this.invocation.store.saveCheckpoint(await this.checkpoint());
+    this.checkpointedAt = performance.now();
+  }
+
+  private async checkpoint(): Promise<Checkpoint> {
+    const { potential } = this.prepared.problem.equation;
+    const blocks = Object.fromEntries(await this.blocks("state"));
+    if (potential?.kind === "array") blocks[POTENTIAL_BLOCK] = arrayBlock(potential.values);
+    return { record: { ...this.record, seconds: this.allSeconds() }, blocks };
+  }
+
+  private async blocks(kind: keyof Places): Promise<[string, Block][]> {
+    const [places] = await this.crew.call("places");
+    return Object.entries(places[kind]).map(([name, field]) => [name, fieldBlock(this.crew.buffer, field)]);
+  }
+
+  private warn(topic: string, message: string): void {
+    if (Object.hasOwn(this.record.warnings, topic)) return;
+    this.record.warnings[topic] = message;
+    this.invocation.onWarning?.(message);
+  }
+
+  private seconds(): Summary["seconds"] {
+    const total = secondsSince(this.invocation.began);
+    const setup = this.setupSeconds || total;
+    return { setup, stepping: this.steppingSeconds, output: total - setup - this.steppingSeconds, total };
+  }
+
+  private allSeconds(): Summary["seconds"] {
+    const seconds = this.seconds();
+    for (const name of Object.keys(seconds) as (keyof typeof seconds)[]) seconds[name] += this.earlierSeconds[name];
+    return seconds;
+  }
+
+  private summary(outcome: Pick<Outcome, "status" | "errors">): Summary {
+    return summarise(this.prepared, this.record, { ...outcome, sample: this.latest, seconds: this.seconds() });
+  }
+}
+
+/** Runs to the end or to a stop. The store is closed, whatever happens. */
+export async function coordinate(prepared: Prepared, invocation: Invocation): Promise<Summary> {
+  const { store, signal } = invocation;
+  let crew: Crew<Job, Member> | undefined;
+  const requestStop = (): void => crew?.requestStop();
+  try {
+    crew = await startCrew(prepared.problem, prepared.threads, prepared.footprint.sharedBytes);
+    if (signal?.aborted) requestStop();
+    signal?.addEventListener("abort", requestStop);
+    const coordinator = new Coordinator(prepared, invocation, crew);
+    await coordinator.setUp();
+    return await coordinator.run();
+  } catch (error) {
+    if (!(error instanceof RunFailure)) await store.close({}).catch(() => {});
+    throw error;
+  } finally {
+    signal?.removeEventListener("abort", requestStop);
+    await crew?.close();
+  }
+}

@@ -1,0 +1,65 @@
+// How a run appears in its result file.
+import { COMPLEX_BYTES, type Field } from "../numerics/field.js";
+import { describeEquation } from "../problem/describe.js";
+import type { Problem } from "../problem/problem.js";
+import { formatRunFile } from "../problem/run-file.js";
+import type { Attributes, Block, ResultLayout } from "../storage/store.js";
+import type { Row } from "./member.js";
+import type { Sample } from "./observer.js";
+import type { Prepared } from "./prepare.js";
+import type { RunRecord } from "./record.js";
+import type { Summary } from "./types.js";
+
+export function fieldBlock(buffer: SharedArrayBuffer, { address, width, pointBytes, stride, rows }: Field): Block {
+  return { buffer, offset: address, rowBytes: width * pointBytes, stride, rows };
+}
+
+export function arrayBlock(values: Float64Array): Block {
+  const { byteOffset: offset, byteLength: bytes } = values;
+  return { buffer: values.buffer as SharedArrayBuffer, offset, rowBytes: bytes, stride: bytes, rows: 1 };
+}
+
+function diagnostics({ equation }: Problem, { invariants, maxAbs }: Sample): Record<string, number> {
+  const moduli = Object.entries(maxAbs).map(([name, value]) => [`max_abs_${name}`, value]);
+  const largest = Math.max(...equation.components.map((name) => maxAbs[name]));
+  return { ...invariants, max_abs: largest, ...Object.fromEntries(moduli) };
+}
+
+/** In a ground state's diagnostics, `t` counts the iterations. */
+export function diagnosticRow(problem: Problem, columns: readonly string[], { step, t, sample }: Row): number[] {
+  const values = { ...diagnostics(problem, sample), t: problem.time.kind === "ground-state" ? step : t };
+  return columns.map((column) => values[column as keyof typeof values]);
+}
+
+export function resultLayout({ problem, footprint, scheme, runFile, threads }: Prepared, first: Sample): ResultLayout {
+  return {
+    axes: footprint.outputMesh.axes.map(({ name, count, coordinate }) => ({
+      name,
+      coordinates: new Float64Array(count).map((_, index) => coordinate(index)),
+    })),
+    fields: Object.entries(footprint.outputs).map(([name, field]) => ({
+      name,
+      complex: field.pointBytes === COMPLEX_BYTES,
+    })),
+    diagnostics: ["t", ...Object.keys(diagnostics(problem, first))],
+    attributes: {
+      status: "running",
+      title: problem.title,
+      equation: describeEquation(problem),
+      run_file: formatRunFile(runFile),
+      scheme: scheme.name,
+      threads,
+    },
+  };
+}
+
+export function closingAttributes(summary: Summary, seconds: RunRecord["seconds"], failure = ""): Attributes {
+  const timings = Object.entries(seconds).map(([name, value]) => [`seconds_${name}`, value]);
+  return {
+    status: summary.status,
+    steps: summary.steps,
+    ...Object.fromEntries(timings),
+    warnings: summary.warnings.join("\n"),
+    failure,
+  };
+}

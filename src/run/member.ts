@@ -1,0 +1,214 @@
+import { type Failure, PsigridError, toFailure } from "../errors.js";
+import type { Field } from "../numerics/field.js";
+import { gridMesh } from "../numerics/mesh.js";
+import { checkFormulas } from "../numerics/terms/check.js";
+import { TeamAborted } from "../parallel/barrier.js";
+import type { Team } from "../parallel/team.js";
+import type { Problem } from "../problem/problem.js";
+import type { Context, Stepper } from "../schemes/scheme.js";
+import { selectScheme } from "../schemes/select.js";
+import { formatNumber } from "../units.js";
+import { adaptiveClock } from "./clocks/adaptive.js";
+import { type Clock, type Position, tidyTime } from "./clocks/clock.js";
+import { fixedClock } from "./clocks/fixed.js";
+import { iterationClock } from "./clocks/iteration.js";
+import { createObserver, type ErrorNorms, notFinite, type Observer, type Sample } from "./observer.js";
+
+export interface Job {
+  problem: Problem;
+  /** Look at the formulas on the grid, and build no scheme. */
+  formulasOnly?: boolean;
+}
+
+/** All of a run's state that is not a field. Plain data, kept in checkpoints. */
+export interface Standing {
+  position: Position;
+  /** The last step whose output has been handed over. */
+  recordedStep: number;
+  iterations: Context["iterations"];
+  numbers: Record<string, number>;
+}
+
+export interface Row {
+  step: number;
+  t: number;
+  sample: Sample;
+}
+
+/** What came of a stretch of steps. */
+export interface Leg {
+  rows: Row[];
+  /** The outputs now hold a snapshot to store. */
+  snapshotDue: boolean;
+  finished: boolean;
+  fractionDone: number;
+  standing: Standing;
+  seconds: { stepping: number; observing: number };
+  warnings: [topic: string, message: string][];
+  failure?: Failure;
+}
+
+/** Where the fields are now. Schemes swap them as they go. */
+export interface Places {
+  state: Record<string, Field>;
+  outputs: Record<string, Field>;
+}
+
+const ROWS_PER_LEG = 4096;
+const [GO_ON, COME_BACK, NOT_FINITE] = [0, 1, 2];
+
+function createClock(position: Position, { time, output }: Problem, { advance }: Stepper): Clock {
+  if (time.kind === "fixed" && advance.kind === time.kind) return fixedClock(position, time, output, advance);
+  if (time.kind === "adaptive" && advance.kind === time.kind) return adaptiveClock(position, time, output, advance);
+  if (time.kind === "ground-state" && advance.kind === time.kind)
+    return iterationClock(position, time, output, advance);
+  throw new Error(`the scheme offers ${advance.kind} steps to a ${time.kind} run`);
+}
+
+/** One thread's part in a run: the one time loop. The coordinator calls its methods on all members together. */
+export class Member {
+  readonly stepper: Stepper;
+  private readonly observer: Observer;
+  private readonly clock: Clock;
+  private readonly standing: Standing;
+  private readonly warnings = new Map<string, string>();
+  private latest: Row | undefined;
+
+  constructor(
+    private readonly team: Team,
+    problem: Problem,
+  ) {
+    const iterations = { linear: 0, nonlinear: 0 };
+    const warn = (topic: string, message: string): void => void this.warnings.set(topic, message);
+    const context: Context = { team, problem, mesh: gridMesh(problem.axes), iterations, warn };
+    this.stepper = selectScheme(problem).plan.create(context);
+    this.observer = createObserver(context, this.stepper);
+    const position = { step: 0, t: problem.time.start };
+    this.standing = { position, recordedStep: -1, iterations, numbers: this.stepper.state.numbers ?? {} };
+    this.clock = createClock(position, problem, this.stepper);
+  }
+
+  start(): { row: Row; kineticScale: number; standing: Standing } {
+    return this.locatingFailure(0, () => {
+      this.stepper.start(this.clock.stepperTime());
+      return {
+        row: this.observe(),
+        kineticScale: this.observer.kineticScale(),
+        standing: structuredClone(this.standing),
+      };
+    });
+  }
+
+  /** For a resume, beside the fields that the coordinator reads into their places. */
+  restore({ position, recordedStep, iterations, numbers }: Standing): void {
+    Object.assign(this.standing.position, position);
+    Object.assign(this.standing.iterations, iterations);
+    Object.assign(this.standing.numbers, numbers);
+    this.standing.recordedStep = recordedStep;
+  }
+
+  places(): Places {
+    return structuredClone({ state: this.stepper.state.fields, outputs: this.stepper.outputs });
+  }
+
+  /** Steps until a snapshot is due, the run ends, a stop is wanted, `seconds` have passed or `lastStep` is done. */
+  advance(seconds: number, lastStep = Infinity): Leg {
+    const began = performance.now();
+    const rows: Row[] = [];
+    const spent = { stepping: 0, observing: 0 };
+    let snapshotDue = false;
+    let failure: Failure | undefined;
+    try {
+      snapshotDue = this.stepUntil(began + seconds * 1000, lastStep, rows, spent);
+    } catch (error) {
+      // Returned and not thrown, so that the rows which led up to a failure are kept.
+      if (!(error instanceof TeamAborted)) failure = toFailure(error);
+      this.team.abort();
+    }
+    this.team.timer?.enter(undefined);
+    spent.stepping = (performance.now() - began) / 1000 - spent.observing;
+    const warnings = [...this.warnings];
+    this.warnings.clear();
+    return {
+      rows: this.team.leads ? rows : [],
+      snapshotDue,
+      finished: this.clock.isFinished(),
+      fractionDone: this.clock.fractionDone(),
+      standing: structuredClone(this.standing),
+      seconds: spent,
+      warnings,
+      failure,
+    };
+  }
+
+  /** Measures the present state. Throws if it is not finite. */
+  observe(): Row {
+    const { step, t } = this.standing.position;
+    if (this.latest?.step !== step) {
+      const sample = this.locatingFailure(step, () => this.observer.sample(this.clock.stepperTime()));
+      this.latest = { step, t: tidyTime(t), sample };
+    }
+    return this.latest;
+  }
+
+  errors(): ErrorNorms {
+    return this.observer.errors(this.observe().t);
+  }
+
+  phaseSeconds(): Record<string, number> {
+    return this.team.timer?.seconds ?? {};
+  }
+
+  private stepUntil(deadline: number, lastStep: number, rows: Row[], spent: Leg["seconds"]): boolean {
+    const { team, clock, standing } = this;
+    const tick = (): void => clock.tick();
+    for (let verdict = GO_ON; ; ) {
+      if (standing.recordedStep < standing.position.step) {
+        const snapshotDue = clock.isSnapshotDue();
+        if (snapshotDue || clock.areDiagnosticsDue()) {
+          const began = performance.now();
+          team.timer?.enter(undefined);
+          rows.push(this.observe());
+          spent.observing += (performance.now() - began) / 1000;
+        }
+        standing.recordedStep = standing.position.step;
+        if (snapshotDue) return true;
+      }
+      if (verdict === COME_BACK || clock.isFinished()) return false;
+      if (rows.length >= ROWS_PER_LEG || standing.position.step >= lastStep) return false;
+      team.phase("other");
+      this.locatingFailure(standing.position.step + 1, tick);
+      // The leader decides for all, since clocks and flags look different from each thread.
+      verdict = team.max(team.leads ? this.verdict(deadline) : GO_ON);
+      if (verdict === NOT_FINITE) throw this.located(notFinite(), standing.position.step);
+    }
+  }
+
+  private verdict(deadline: number): number {
+    if (!this.observer.looksFinite()) return NOT_FINITE;
+    return this.team.isStopWanted || performance.now() >= deadline ? COME_BACK : GO_ON;
+  }
+
+  private locatingFailure<Value>(step: number, work: () => Value): Value {
+    try {
+      return work();
+    } catch (error) {
+      const isBare =
+        error instanceof PsigridError && error.kind === "numerical" && !error.message.startsWith("at step");
+      throw isBare ? this.located(error, step) : error;
+    }
+  }
+
+  private located(error: PsigridError, step: number): PsigridError {
+    return new PsigridError(
+      error.kind,
+      `at step ${step} (t = ${formatNumber(this.standing.position.t, 8)}), ${error.message}`,
+    );
+  }
+}
+
+/** Allocates all that a member needs. The formulas are looked at first, when the team starts. */
+export function createMember(team: Team, { problem, formulasOnly }: Job): Member | object {
+  checkFormulas(team, gridMesh(problem.axes), problem);
+  return formulasOnly ? {} : new Member(team, problem);
+}

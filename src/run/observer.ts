@@ -1,0 +1,94 @@
+import { numericalError, type PsigridError } from "../errors.js";
+import { COMPLEX_BYTES, pointAddress } from "../numerics/field.js";
+import { createCoefficient } from "../numerics/terms/coefficient.js";
+import type { Context, Stepper } from "../schemes/scheme.js";
+import { createMeasures } from "./measure.js";
+
+/** The state of a run at one moment, in a few numbers. */
+export interface Sample {
+  invariants: Record<string, number>;
+  /** By stored field. */
+  maxAbs: Record<string, number>;
+  /** By periodic axis: the largest modulus of any component where the box wraps round. */
+  edge: Record<string, number>;
+  spectralTail?: number;
+}
+
+export type ErrorNorms = Record<string, { max: number; l2: number }>;
+
+export interface Observer {
+  /** Collective. Brings the outputs to time t and measures them. Throws if they are not finite. */
+  sample(t: number): Sample;
+  /** Collective, after `sample`. */
+  errors(t: number): ErrorNorms;
+  /** Collective, after `sample`. Roughly the kinetic energy, as a scale for an energy whose parts cancel. */
+  kineticScale(): number;
+  /** A quick look at a part of the state, so that a blow-up is seen within a few steps. */
+  looksFinite(): boolean;
+}
+
+const PROBED_POINTS = 1024;
+
+export function notFinite(): PsigridError {
+  return numericalError(
+    "the field is no longer finite. The likely causes are a step too long for the scheme (raise time.steps), a solution that collapses, or a formula that is not finite at this time.",
+  );
+}
+
+export function createObserver({ team, problem, mesh: gridMesh }: Context, stepper: Stepper): Observer {
+  const mesh = stepper.outputMesh ?? gridMesh;
+  const { components, kinetic } = problem.equation;
+  const measures = createMeasures(team, mesh);
+  const { maxSquared } = team.kernels("vector");
+  const exact = Object.entries(problem.exact).map(([name, formula]) => ({
+    name,
+    coefficient: createCoefficient(team, mesh, formula, { once: true }),
+  }));
+  const probed = Object.values(stepper.state.fields).find((field) => field.pointBytes === COMPLEX_BYTES);
+
+  function edges(): Record<string, number> {
+    const edge: Record<string, number> = {};
+    for (const [axis, { name, boundary }] of problem.axes.entries()) {
+      if (boundary !== "periodic") continue;
+      edge[name] = Math.max(...components.map((component) => measures.edgeMax(stepper.outputs[component], axis)));
+    }
+    return edge;
+  }
+
+  return {
+    sample(t) {
+      const { invariants: own, spectralTail } = stepper.observe(t);
+      const masses: Record<string, number> = { mass: 0 };
+      const maxAbs: Record<string, number> = {};
+      for (const [name, field] of Object.entries(stepper.outputs)) {
+        const { max, squared } = measures.norms(field);
+        maxAbs[name] = max;
+        if (!components.includes(name)) continue;
+        masses[`mass_${name}`] = squared;
+        masses.mass += squared;
+      }
+      const invariants = { ...masses, ...own };
+      if (![...Object.values(maxAbs), ...Object.values(invariants)].every(Number.isFinite)) throw notFinite();
+      return { invariants, maxAbs, edge: edges(), spectralTail };
+    },
+
+    errors(t) {
+      const errors: ErrorNorms = {};
+      for (const { name, coefficient } of exact) {
+        const { max, squared } = measures.norms(stepper.outputs[name], (segment) => coefficient.values(segment, t));
+        errors[name] = { max, l2: Math.sqrt(squared) };
+      }
+      return errors;
+    },
+
+    kineticScale: () =>
+      Math.abs(kinetic) * components.reduce((sum, name) => sum + measures.gradientSquared(stepper.outputs[name]), 0),
+
+    looksFinite() {
+      if (!probed) return true;
+      const count = Math.min(probed.width, PROBED_POINTS);
+      const middle = pointAddress(probed, Math.floor(probed.rows / 2), Math.floor((probed.width - count) / 2));
+      return Number.isFinite(maxSquared(middle, 0, count));
+    },
+  };
+}

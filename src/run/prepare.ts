@@ -1,0 +1,61 @@
+import type { Problem } from "../problem/problem.js";
+import { readRunFile } from "../problem/read-run-file.js";
+import { resolveProblem } from "../problem/resolve.js";
+import type { RunFile } from "../problem/run-file.js";
+import { withSettings } from "../problem/settings.js";
+import { type Selection, selectScheme } from "../schemes/select.js";
+import { type Footprint, footprintOf } from "./footprint.js";
+import { threadCount } from "./threads.js";
+import type { RunOptions } from "./types.js";
+
+/** A run that has passed every check which needs no computing. */
+export interface Prepared extends Selection {
+  /** With the scheme and all its options filled in, so that it gives the same run in any later release. */
+  runFile: RunFile;
+  problem: Problem;
+  threads: number;
+  footprint: Footprint;
+}
+
+/** A path is read; an object is taken as it is. */
+export function loadRunFile(source: string | RunFile, { set = {}, out }: Pick<RunOptions, "set" | "out">): RunFile {
+  const runFile = typeof source === "string" ? readRunFile(source) : source;
+  return withSettings(runFile, out === undefined ? set : { ...set, "output.file": out });
+}
+
+/** For commands that take either kind. A file with `[initial]` alone has more likely lost its `[time]`. */
+export function isGroundState({ time, ground_state, initial, exact }: RunFile): boolean {
+  return time === undefined && (ground_state !== undefined || (initial ?? exact) === undefined);
+}
+
+export function prepareProblem(runFile: RunFile, problem: Problem, askedThreads: number | undefined): Prepared {
+  const { scheme, plan } = selectScheme(problem);
+  const threads = threadCount(problem, plan, askedThreads);
+  const method = { ...runFile.method, scheme: scheme.name, ...plan.options } as RunFile["method"];
+  return {
+    scheme,
+    plan,
+    runFile: problem.time.kind === "ground-state" ? runFile : { ...runFile, method },
+    problem,
+    threads,
+    footprint: footprintOf(problem, threads),
+  };
+}
+
+export async function prepare(
+  runFile: RunFile,
+  options: { threads?: number; groundState?: boolean },
+): Promise<Prepared> {
+  return prepareProblem(runFile, await resolveProblem(runFile, { groundState: options.groundState }), options.threads);
+}
+
+export function snapshotCount({ time, output }: Problem): number {
+  if (time.kind === "ground-state") return 1;
+  const intervals = Math.ceil((time.end - time.start) / output.snapshotSpacing - 1e-9);
+  return 1 + Math.min(intervals, time.kind === "fixed" ? time.steps : Infinity);
+}
+
+/** The snapshots, and two checkpoints: a new one is complete before the old one goes. */
+export function diskBytes({ problem, footprint }: Prepared, fractionLeft = 1): number {
+  return Math.ceil(snapshotCount(problem) * fractionLeft) * footprint.snapshotBytes + 2 * footprint.checkpointBytes;
+}

@@ -1,0 +1,37 @@
+import { inputError } from "../errors.js";
+import type { Time } from "../problem/problem.js";
+import type { RunFile } from "../problem/run-file.js";
+import type { Standing } from "./member.js";
+import type { Summary } from "./types.js";
+import type { Baseline } from "./watch.js";
+
+/** Raise it, and migrate in `readRecord`, with any change to the record or to the names of a scheme's state. */
+export const RECORD_VERSION = 1;
+
+/** The block that holds a potential which came from a file. No state has this name, since fields have no spaces. */
+export const POTENTIAL_BLOCK = "input potential";
+
+/** The coordinator's part of a checkpoint. With the blocks, it is all that a resume needs. */
+export interface RunRecord {
+  version: typeof RECORD_VERSION;
+  /** With the scheme and all its options filled in. */
+  runFile: RunFile;
+  /** As they were computed at the start: after a new end, the run file would give them with other rounding. */
+  time: Time;
+  snapshotSpacing: number;
+  potential?: { text: string; complex: boolean };
+  standing: Standing;
+  baseline: Baseline;
+  /** By topic. */
+  warnings: Record<string, string>;
+  /** Of all invocations so far. */
+  seconds: Summary["seconds"];
+}
+
+export function readRecord(stored: unknown, resultPath: string): RunRecord {
+  const record = stored as RunRecord;
+  if (record?.version !== RECORD_VERSION) {
+    throw inputError(`${resultPath}.checkpoint`, "it was written by a newer psigrid. Resume with that version.");
+  }
+  return record;
+}

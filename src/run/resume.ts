@@ -1,0 +1,81 @@
+import { inputError } from "../errors.js";
+import type { InputArray, Time } from "../problem/problem.js";
+import { resolveProblem } from "../problem/resolve.js";
+import { withSettings } from "../problem/settings.js";
+import { readCheckpoint } from "../storage/checkpoint.js";
+import { openRunStore } from "../storage/run-store.js";
+import type { StoredCheckpoint } from "../storage/store.js";
+import { formatNumber } from "../units.js";
+import { extendFixedTime } from "./clocks/fixed.js";
+import { coordinate, type Invocation } from "./coordinator.js";
+import { arrayBlock } from "./layout.js";
+import { type Prepared, prepareProblem } from "./prepare.js";
+import { POTENTIAL_BLOCK, type RunRecord, readRecord } from "./record.js";
+import { checkDurations, diskWarnings } from "./run.js";
+import type { ResumeOptions, Summary } from "./types.js";
+
+function withEnd(record: RunRecord, end: number): RunRecord {
+  const { time, standing, snapshotSpacing } = record;
+  if (time.kind === "ground-state") throw inputError("--end", "a ground state has no end time. Leave it out.");
+  if (end === time.end) return record;
+  const extended = time.kind === "fixed" ? extendFixedTime(time, end) : { ...time, end };
+  const isAhead = extended.kind === "fixed" ? extended.steps > standing.position.step : end > standing.position.t;
+  if (!Number.isFinite(end) || !isAhead) {
+    throw inputError(
+      "--end",
+      `must be later than the time that the run has reached, ${formatNumber(standing.position.t, 10)}.`,
+    );
+  }
+  const runFile = withSettings(record.runFile, {
+    "time.end": extended.end,
+    "output.every": snapshotSpacing,
+    ...(extended.kind === "fixed" && { "time.steps": extended.steps }),
+  });
+  return { ...record, runFile, time: extended };
+}
+
+function overshootWarnings(time: Time, end: number | undefined): string[] {
+  if (time.kind !== "fixed" || end === undefined || time.end === end) return [];
+  return [`--end ${end} is no whole number of steps away. The step is kept, so the run ends at t = ${time.end}.`];
+}
+
+async function storedPotential(
+  { potential }: RunRecord,
+  checkpoint: StoredCheckpoint,
+): Promise<InputArray | undefined> {
+  if (!potential) return undefined;
+  const values = new Float64Array(new SharedArrayBuffer(checkpoint.blockBytes[POTENTIAL_BLOCK]));
+  await checkpoint.readBlock(arrayBlock(values), POTENTIAL_BLOCK);
+  return { kind: "array", key: "equation.potential", ...potential, values };
+}
+
+async function prepareResume(
+  path: string,
+  { end, threads }: ResumeOptions,
+): Promise<{ prepared: Prepared } & Pick<Invocation, "resumeFrom" | "notices">> {
+  const checkpoint = await readCheckpoint(path);
+  const stored = readRecord(checkpoint.record, path);
+  const record = end === undefined ? stored : withEnd(stored, end);
+  const { runFile, time, snapshotSpacing, standing } = record;
+  const resolved = await resolveProblem(runFile, {
+    groundState: time.kind === "ground-state",
+    resumed: { potential: await storedPotential(record, checkpoint) },
+  });
+  const problem = { ...resolved, time, output: { ...resolved.output, file: path, snapshotSpacing }, warnings: [] };
+  const prepared = prepareProblem(runFile, problem, threads);
+  const fractionLeft = time.kind === "ground-state" ? 1 : (time.end - standing.position.t) / (time.end - time.start);
+  const notices = [...overshootWarnings(time, end), ...diskWarnings(prepared, fractionLeft)];
+  return { prepared, resumeFrom: { record, checkpoint }, notices };
+}
+
+/** Continues a run from its checkpoint, on any number of threads. It needs neither the run file nor the input files. */
+export async function resume(resultPath: string, options: ResumeOptions = {}): Promise<Summary> {
+  const began = performance.now();
+  checkDurations(options);
+  const store = openRunStore(resultPath, { mode: "resume" });
+  const { prepared, ...resumption } = await prepareResume(resultPath, options).catch(async (error: unknown) => {
+    await store.close({}).catch(() => {});
+    throw error;
+  });
+  return coordinate(prepared, { ...options, ...resumption, store, began });
+}

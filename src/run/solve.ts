@@ -1,0 +1,65 @@
+import type { Axis } from "../problem/problem.js";
+import type { RunFile } from "../problem/run-file.js";
+import type { Block, ResultLayout, RunStore } from "../storage/store.js";
+import { coordinate } from "./coordinator.js";
+import { loadRunFile, type Prepared, prepare } from "./prepare.js";
+import type { RunOptions, Summary } from "./types.js";
+
+export interface Solution {
+  summary: Summary;
+  axes: readonly Axis[];
+  layout: ResultLayout;
+  /** The times of the snapshots. */
+  times: number[];
+  /** The last snapshot, by field: ordered (z, y, x), and interleaved if complex. */
+  fields: Record<string, Float64Array>;
+  diagnostics: Record<string, number[]>;
+}
+
+export interface SolveOptions extends Pick<RunOptions, "set" | "threads" | "signal" | "maxTime"> {
+  groundState?: boolean;
+  /** The arrays are overwritten by the next snapshot. */
+  onSnapshot?(t: number, fields: Solution["fields"]): void;
+}
+
+function copyRows(target: Float64Array, { buffer, offset, rowBytes, stride, rows }: Block): void {
+  const length = rowBytes / Float64Array.BYTES_PER_ELEMENT;
+  for (let row = 0; row < rows; row++)
+    target.set(new Float64Array(buffer, offset + row * stride, length), row * length);
+}
+
+/** Runs without a file and keeps the last snapshot, for studies. */
+export async function solvePrepared(prepared: Prepared, options: SolveOptions = {}): Promise<Solution> {
+  const began = performance.now();
+  const kept: Pick<Solution, "times" | "fields" | "diagnostics"> = { times: [], fields: {}, diagnostics: {} };
+  let layout!: ResultLayout;
+  const nothing = async (): Promise<void> => {};
+  const store: RunStore = {
+    async begin(given) {
+      layout = given;
+      for (const column of layout.diagnostics) kept.diagnostics[column] = [];
+    },
+    async addSnapshot(t, blocks) {
+      kept.times.push(t);
+      for (const [index, block] of blocks.entries()) {
+        const { name } = layout.fields[index];
+        kept.fields[name] ??= new Float64Array((block.rows * block.rowBytes) / Float64Array.BYTES_PER_ELEMENT);
+        copyRows(kept.fields[name], block);
+      }
+      options.onSnapshot?.(t, kept.fields);
+    },
+    async addDiagnostics(rows) {
+      for (const row of rows)
+        for (const [index, column] of layout.diagnostics.entries()) kept.diagnostics[column].push(row[index]);
+    },
+    reopen: nothing,
+    saveCheckpoint: nothing,
+    close: nothing,
+  };
+  const summary = await coordinate(prepared, { ...options, store, began });
+  return { summary, axes: prepared.problem.axes, layout, ...kept };
+}
+
+export async function solve(source: string | RunFile, options: SolveOptions = {}): Promise<Solution> {
+  return solvePrepared(await prepare(loadRunFile(source, options), options), options);
+}

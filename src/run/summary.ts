@@ -1,0 +1,57 @@
+import { PsigridError, toFailure } from "../errors.js";
+import { tidyTime } from "./clocks/clock.js";
+import type { ErrorNorms, Sample } from "./observer.js";
+import type { Prepared } from "./prepare.js";
+import type { RunRecord } from "./record.js";
+import type { Summary } from "./types.js";
+
+/** A failure after the result file was begun. What was finished is in the file. */
+export class RunFailure extends PsigridError {
+  constructor(
+    cause: unknown,
+    readonly summary: Summary,
+  ) {
+    const { kind, message } = toFailure(cause);
+    super(kind, message);
+  }
+}
+
+export interface Outcome {
+  status: Summary["status"];
+  /** The latest one: of a failed run, the last that was finite. */
+  sample: Sample;
+  errors?: ErrorNorms;
+  seconds: Summary["seconds"];
+}
+
+export function summarise(
+  { problem, scheme, plan, threads }: Prepared,
+  { standing, baseline, warnings }: RunRecord,
+  { status, sample, errors = {}, seconds }: Outcome,
+): Summary {
+  const { time } = problem;
+  const { position } = standing;
+  const { energy, chemical_potential } = sample.invariants;
+  const invariants = Object.entries(sample.invariants).map(([name, final]) => [
+    name,
+    { initial: baseline.sample.invariants[name], final },
+  ]);
+  return {
+    status,
+    output: problem.output.file,
+    scheme: scheme.name,
+    method: plan.options,
+    threads,
+    t: tidyTime(position.t),
+    steps: position.step,
+    ...(time.kind === "fixed" && { dt: time.dt }),
+    ...(time.kind === "adaptive" && { rejected_steps: position.rejected ?? 0 }),
+    ...(time.kind === "ground-state" && { energy, chemical_potential, residual: position.residual }),
+    ...(Object.keys(errors).length > 0 && { error: errors }),
+    max_abs: sample.maxAbs,
+    invariants: Object.fromEntries(invariants),
+    iterations: standing.iterations,
+    seconds,
+    warnings: Object.values(warnings),
+  };
+}

@@ -1,0 +1,44 @@
+import { inputError } from "../errors.js";
+import { packagePath } from "../installation.js";
+import { gridMesh, segmentCount } from "../numerics/mesh.js";
+import { availableCores } from "../parallel/cores.js";
+import { Crew, callingThread, workerThreads } from "../parallel/crew.js";
+import { hostMember } from "../parallel/member-host.js";
+import { createMemory } from "../parallel/memory.js";
+import type { Problem } from "../problem/problem.js";
+import type { Plan } from "../schemes/scheme.js";
+import { createMember, type Job, type Member } from "./member.js";
+
+const MOST_THREADS = 1024;
+/** Below these shares of the grid, a further thread loses more at barriers than it gains. */
+const POINTS_PER_THREAD = { line: 32_768, rows: 8192 };
+/** A step on this many points is too short to hold up the event loop. */
+const MOST_POINTS_WITHOUT_WORKER = 65_536;
+
+export function pointCount({ axes }: Problem): number {
+  return axes.reduce((count, axis) => count * axis.points, 1);
+}
+
+/** The threads asked for, up to what the grid can be split into; by default, as many as help. */
+export function threadCount(problem: Problem, plan: Plan, asked: number | undefined): number {
+  if (asked !== undefined && !(Number.isInteger(asked) && asked >= 1 && asked <= MOST_THREADS)) {
+    throw inputError("--threads", `must be a whole number from 1 to ${MOST_THREADS}, not ${asked}.`);
+  }
+  const mesh = gridMesh(problem.axes);
+  const isLine = mesh.rows === 1;
+  const helpful = Math.floor(pointCount(problem) / (isLine ? POINTS_PER_THREAD.line : POINTS_PER_THREAD.rows));
+  const wanted = asked ?? Math.max(1, Math.min(availableCores(), helpful));
+  return Math.min(wanted, isLine ? segmentCount(mesh) : mesh.rows, plan.mostThreads ?? Infinity);
+}
+
+export function needsWorkers(problem: Problem, threads: number): boolean {
+  return threads > 1 || pointCount(problem) > MOST_POINTS_WITHOUT_WORKER;
+}
+
+export async function startCrew(problem: Problem, threads: number, bytes: number): Promise<Crew<Job, Member>> {
+  const memory = createMemory(bytes);
+  const pool = needsWorkers(problem, threads)
+    ? await workerThreads<Job>(packagePath("dist/workers/solver.js"), threads)
+    : callingThread(hostMember(createMember));
+  return new Crew(pool, memory);
+}

@@ -1,0 +1,85 @@
+import { createHash } from "node:crypto";
+import { fromFailure } from "../errors.js";
+import { pointAddress } from "../numerics/field.js";
+import type { Crew } from "../parallel/crew.js";
+import type { Job, Leg, Member } from "./member.js";
+import type { Prepared } from "./prepare.js";
+import { startCrew } from "./threads.js";
+
+/** A run with no output, whose steps can be timed a stretch at a time. */
+export interface Stopwatch {
+  /** Takes `steps` more steps, or fewer if the run ends or `seconds` pass first. */
+  time(steps: number, seconds?: number): Promise<Timing>;
+  /** A hash of the present state. */
+  digest(): Promise<string>;
+  close(): Promise<void>;
+}
+
+export interface Timing {
+  steps: number;
+  seconds: number;
+  linearIterations: number;
+  /** Seconds by phase, summed over the threads. Empty unless profiled. */
+  phases: Record<string, number>;
+}
+
+async function phaseTotals(crew: Crew<Job, Member>): Promise<Record<string, number>> {
+  const totals: Record<string, number> = {};
+  for (const phases of await crew.call("phaseSeconds")) {
+    for (const [name, seconds] of Object.entries(phases)) totals[name] = (totals[name] ?? 0) + seconds;
+  }
+  return totals;
+}
+
+export async function startStopwatch({ problem, threads, footprint }: Prepared, profile = false): Promise<Stopwatch> {
+  const crew = await startCrew(problem, threads, footprint.sharedBytes);
+  const { time } = problem;
+  const snapshotSpacing = time.kind === "ground-state" ? 1 : time.end - time.start;
+  const output = { ...problem.output, snapshotSpacing, diagnosticSteps: Number.MAX_SAFE_INTEGER };
+  let last: Leg;
+
+  async function advance(seconds: number, lastStep: number): Promise<Leg> {
+    const legs = await crew.call("advance", seconds, lastStep);
+    const failure = legs.find((leg) => leg.failure)?.failure;
+    if (failure) throw fromFailure(failure);
+    return legs[0];
+  }
+
+  try {
+    await crew.join({ problem: { ...problem, output } }, profile);
+    await crew.call("start");
+    last = await advance(Infinity, 0);
+  } catch (error) {
+    await crew.close();
+    throw error;
+  }
+
+  return {
+    async time(steps, seconds = Infinity) {
+      const before = { ...last.standing, phases: await phaseTotals(crew) };
+      last = await advance(seconds, before.position.step + steps);
+      const phases = Object.entries(await phaseTotals(crew)).map(([name, total]) => [
+        name,
+        total - (before.phases[name] ?? 0),
+      ]);
+      return {
+        steps: last.standing.position.step - before.position.step,
+        seconds: last.seconds.stepping,
+        linearIterations: last.standing.iterations.linear - before.iterations.linear,
+        phases: Object.fromEntries(phases),
+      };
+    },
+    async digest() {
+      const [{ state }] = await crew.call("places");
+      const hash = createHash("sha256");
+      const { buffer } = crew;
+      for (const field of Object.values(state)) {
+        for (let row = 0; row < field.rows; row++) {
+          hash.update(new Uint8Array(buffer, pointAddress(field, row), field.width * field.pointBytes));
+        }
+      }
+      return hash.digest("hex");
+    },
+    close: () => crew.close(),
+  };
+}

@@ -1,0 +1,132 @@
+import { inputError, PsigridError } from "../errors.js";
+import type { OptionValue, Problem } from "../problem/problem.js";
+import { suggest } from "../problem/suggest.js";
+import { crankNicolson } from "./crank-nicolson.js";
+import { FEATURES, featuresOf } from "./features.js";
+import { groundState } from "./ground-state.js";
+import { SCHEMES } from "./registry.js";
+import type { Given, OptionSpec, OptionSpecs, Plan, Scheme } from "./scheme.js";
+import { splitStep } from "./split-step.js";
+
+export interface Selection {
+  scheme: Scheme;
+  plan: Plan;
+}
+
+type Options = Problem["method"]["options"];
+
+/** What runs when the run file names no scheme: the first of these that can serve the problem. */
+const DEFAULTS: readonly { scheme: Scheme; options: Options }[] = [
+  { scheme: splitStep, options: {} },
+  { scheme: crankNicolson, options: { space: "compact" } },
+];
+
+function checkValue(key: string, spec: OptionSpec, value: OptionValue): void {
+  if ("choices" in spec) {
+    if (spec.choices.includes(value)) return;
+    const fix = spec.choices.includes(Number(value))
+      ? `Write ${Number(value)} without quotes.`
+      : suggest(String(value), typeof value === "string" ? spec.choices.map(String) : []);
+    const choices = typeof value === "string" ? fix : `Use one of: ${spec.choices.join(", ")}.`;
+    throw inputError(key, `${JSON.stringify(value)} is not a choice here. ${choices}`);
+  }
+  const isNumber = typeof value === "number" && Number.isFinite(value) && value > 0;
+  if (!isNumber || (spec.number === "positive integer" && !Number.isInteger(value))) {
+    throw inputError(
+      key,
+      `must be a ${spec.number.replace(/positive$/, "positive number")}, not ${JSON.stringify(value)}.`,
+    );
+  }
+}
+
+function checkOptions(scheme: Scheme, options: Options): void {
+  for (const [name, value] of Object.entries(options)) {
+    const key = `method.${name}`;
+    if (Object.hasOwn(scheme.options, name)) {
+      checkValue(key, scheme.options[name], value);
+      continue;
+    }
+    const owners = SCHEMES.filter((other) => Object.hasOwn(other.options, name)).map((other) => other.name);
+    const fix =
+      owners.length > 0
+        ? `Remove it, or set method.scheme to a scheme that has it: ${owners.join(", ")}.`
+        : suggest(name, ["scheme", "tolerance", ...Object.keys(scheme.options)]);
+    throw inputError(key, `${scheme.name} has no such option. ${fix}`);
+  }
+}
+
+function planWith(scheme: Scheme, problem: Problem, options: Options): Plan {
+  const dimensions = problem.axes.length;
+  if (!scheme.dimensions.includes(dimensions)) {
+    const served = scheme.dimensions.map((count) => `${count}D`).join(" and ");
+    throw inputError("method.scheme", `${scheme.name} works in ${served}, but the grid is ${dimensions}D.`);
+  }
+  const missing = featuresOf(problem).find((feature) => !scheme.features.includes(feature));
+  if (missing) throw inputError(FEATURES[missing].key, `${scheme.name} cannot serve ${missing}.`);
+  return scheme.plan(problem, options as Given<OptionSpecs>);
+}
+
+function tryPlan(scheme: Scheme, problem: Problem, options: Options): Plan | PsigridError {
+  try {
+    return planWith(scheme, problem, options);
+  } catch (error) {
+    if (error instanceof PsigridError) return error;
+    throw error;
+  }
+}
+
+/** Each different way in which a scheme's variants can serve the problem, whatever its own `[method]` says. */
+export function selectionsFor(problem: Problem): Selection[] {
+  const selections = new Map<string, Selection>();
+  for (const scheme of SCHEMES) {
+    for (const variant of [{}, ...scheme.variants]) {
+      const plan = tryPlan(scheme, problem, variant as Options);
+      if (!(plan instanceof PsigridError))
+        selections.set(JSON.stringify([scheme.name, plan.options]), { scheme, plan });
+    }
+  }
+  return [...selections.values()];
+}
+
+function refuse(problem: Problem, refusal: PsigridError): never {
+  const able = [...new Set(selectionsFor(problem).map(({ scheme }) => scheme.name))];
+  const advice =
+    able.length > 0
+      ? `Schemes that can serve this problem: ${able.join(", ")}.`
+      : 'No scheme serves this whole problem: "psigrid schemes" lists what each one can do.';
+  throw new PsigridError("input", `${refusal.message} ${advice}`);
+}
+
+function schemeNamed(name: string): Scheme {
+  const scheme = SCHEMES.find((candidate) => candidate.name === name);
+  if (scheme) return scheme;
+  const names = SCHEMES.map((candidate) => candidate.name);
+  throw inputError("method.scheme", `there is no scheme ${JSON.stringify(name)}. ${suggest(name, names)}`);
+}
+
+function namedOrDefault(problem: Problem): { scheme: Scheme; options: Options } {
+  const { scheme: name, options } = problem.method;
+  if (name !== undefined) return { scheme: schemeNamed(name), options };
+  const refusals: PsigridError[] = [];
+  for (const fallback of DEFAULTS) {
+    const plan = tryPlan(fallback.scheme, problem, fallback.options);
+    if (!(plan instanceof PsigridError)) return { ...fallback, options: { ...fallback.options, ...options } };
+    refusals.push(plan);
+  }
+  const reasons = refusals.map((refusal) => refusal.message).join(" ");
+  return refuse(problem, inputError("method.scheme", `no default scheme applies. (${reasons})`));
+}
+
+/** The scheme and plan for a problem. Throws an `inputError`, with the schemes that can serve, if there is none. */
+export function selectScheme(problem: Problem): Selection {
+  if (problem.time.kind === "ground-state") {
+    // The run file of the evolution that follows may serve as it is: its method is only checked for misspellings.
+    const { scheme: name, options } = problem.method;
+    checkOptions(name === undefined ? splitStep : schemeNamed(name), options);
+    return { scheme: groundState, plan: planWith(groundState, problem, {}) };
+  }
+  const { scheme, options } = namedOrDefault(problem);
+  checkOptions(scheme, options);
+  const plan = tryPlan(scheme, problem, options);
+  return plan instanceof PsigridError ? refuse(problem, plan) : { scheme, plan };
+}

@@ -1,0 +1,50 @@
+// What the studies of one run file share.
+import { accessSync, constants, mkdirSync } from "node:fs";
+import { join, parse } from "node:path";
+import { inputError, messageOf } from "../errors.js";
+import type { Problem } from "../problem/problem.js";
+import type { RunFile } from "../problem/run-file.js";
+
+export interface StudyOptions {
+  /** Values for dotted keys of the run file, such as `{ "grid.intervals": 1024 }`. */
+  set?: Readonly<Record<string, unknown>>;
+  /** The folder for the CSV file and the plot. The default is `output`. */
+  out?: string;
+  /** Told, in a line of text, what the study is doing. */
+  onNote?(note: string): void;
+}
+
+export interface StudyFiles {
+  csv: string;
+  plot: string;
+}
+
+/** Where a study's files go. The folder is tried at once, so that a bad one does not waste the study. */
+export function studyFiles(source: string | RunFile, study: string, folder = "output"): StudyFiles {
+  try {
+    mkdirSync(folder, { recursive: true });
+    accessSync(folder, constants.W_OK);
+  } catch (error) {
+    throw inputError("--out", `cannot write to the folder ${folder} (${messageOf(error)}). Choose another.`);
+  }
+  const stem = join(folder, typeof source === "string" ? `${parse(source).name}-${study}` : study);
+  return { csv: `${stem}.csv`, plot: `${stem}.png` };
+}
+
+export function checkCount(flag: string, value: number, least: number, most: number): void {
+  if (Number.isInteger(value) && value >= least && value <= most) return;
+  throw inputError(flag, `must be a whole number from ${least} to ${most}, not ${value}.`);
+}
+
+/** Values from a file exist on one grid only. */
+export function refuseInputFiles({ equation, initial }: Problem, purpose: string): void {
+  const array = [equation.potential, ...Object.values(initial)].find((source) => source?.kind === "array");
+  if (array) throw inputError(array.key, `${purpose} changes the grid, but this file fits only one. Give a formula.`);
+}
+
+export function intervalsOf({ axes }: Problem): number[] {
+  return axes.map((axis) => axis.intervals);
+}
+
+/** Settings that leave out the output which a study would not look at. */
+export const ONLY_THE_END = { "output.snapshots": 1, "output.diagnostic_steps": 1e9 };
