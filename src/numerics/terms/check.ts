@@ -1,8 +1,8 @@
 import { inputError } from "../../errors.js";
 import type { Team } from "../../parallel/team.js";
 import type { Formula } from "../../problem/formula/expression.js";
-import type { Problem } from "../../problem/problem.js";
-import { forEachSegment, indexOfRow, type Mesh } from "../mesh.js";
+import type { Axis, AxisName, FieldSource, Problem } from "../../problem/problem.js";
+import { forEachSegment, indexOfRow, type Mesh, meshOf } from "../mesh.js";
 import { add, type Real, square } from "./graph.js";
 import { lower } from "./lower.js";
 import { compile } from "./program.js";
@@ -53,10 +53,17 @@ function requireFinite(team: Team, mesh: Mesh, formula: Formula, times: readonly
   });
 }
 
-function densityOf(sources: readonly Parameters<typeof lower>[0][]): Real {
+function densityOf(sources: readonly FieldSource[]): Real {
   return sources
     .map((source) => lower(source))
     .reduce<Real>((rho, { re, im }) => add(rho, add(square(re), square(im))), 0);
+}
+
+/** The wavenumbers of a transform along the axis, as a mesh whose coordinate is k. */
+function wavenumberMesh({ intervals, spacing, boundary }: Axis): Mesh {
+  const period = boundary === "periodic" ? intervals : 2 * intervals;
+  const coordinate = (index: number): number => (2 * Math.PI * (index - Math.floor(period / 2))) / (period * spacing);
+  return meshOf([{ name: "k" as AxisName, count: period, coordinate, weight: () => 1 }]);
 }
 
 /** A factory whose set-up throws an `inputError` for the first formula that is not finite where it will be used. */
@@ -71,6 +78,7 @@ export function checkFormulas(team: Team, mesh: Mesh, { axes, equation, initial,
   for (const source of [equation.potential, equation.source]) {
     if (source?.kind === "formula") requireFinite(team, mesh, source, [start, end]);
   }
+  if (equation.dispersion) requireFinite(team, wavenumberMesh(axes[0]), equation.dispersion, [start]);
   for (const formula of Object.values(exact)) requireFinite(team, mesh, formula, [end]);
   for (const formula of Object.values(walls)) {
     for (const wall of wallMeshes) requireFinite(team, wall, formula, [start, end]);

@@ -47,12 +47,13 @@ function separate(value: Real, mesh: Mesh): [varying: Real, uniform: Real] {
 
 /**
  * The flow is exact, except where a complex V meets g. The density then decays like exp(2 s Im V) under way, and the
- * mean of g comes from two Gauss points, which keeps order 4.
+ * mean of g comes from two Gauss points, which keeps order 4. `part` can restrict V to one of its parts.
  */
 export function createPhaseFlow(
   team: Team,
   mesh: Mesh,
   { potential, nonlinearity }: Pick<Equation, "potential" | "nonlinearity">,
+  part: "whole" | "real" | "imaginary" = "whole",
 ): PhaseFlow {
   const { combine, density } = team.kernels("vector");
   const { damp, turn } = team.kernels("phase");
@@ -62,7 +63,9 @@ export function createPhaseFlow(
     memory = new Float64Array(team.buffer);
   });
 
-  const { re: realPotential, im: gain } = lower(potential);
+  const { re, im } = lower(potential);
+  const realPotential = part === "imaginary" ? 0 : re;
+  const gain = part === "real" ? 0 : im;
   const g = (rho: Real): Real => lower(nonlinearity, { rho }).re;
   const gUnderWay = (share: number): Real => g(multiply(DENSITY, exp(multiply(gain, multiply(2 * share, DURATION)))));
   const polynomial = constantPolynomial(powersOf(g(DENSITY), DENSITY)) ?? [];
