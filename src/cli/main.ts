@@ -1,6 +1,6 @@
 #!/usr/bin/env node
 import yargs from "yargs";
-import { inputError } from "../errors.js";
+import { inputError, PsigridError } from "../errors.js";
 import { VERSION } from "../installation.js";
 import { suggest } from "../problem/suggest.js";
 import { COMMANDS } from "./commands/index.js";
@@ -19,6 +19,8 @@ function usageError(message: string, flags: string[]): Error {
   if (!commandNames.includes(commandName)) {
     return inputError(commandName, `there is no such command. ${suggest(commandName, commandNames)}`);
   }
+  // A flag's own parser has said it all, but yargs keeps only the text.
+  if (message.startsWith("--")) return new PsigridError("input", message);
   const unknown = /^Unknown arguments?: ([^,]+)/.exec(message)?.[1];
   const flag = words
     .map((word) => word.split("=")[0])

@@ -1,0 +1,237 @@
+import { join } from "node:path";
+import type { RunFile } from "../../src/problem/run-file.js";
+import { solve } from "../../src/run/solve.js";
+import { loadHdf5 } from "../../src/storage/hdf5/library.js";
+import { openResult } from "../../src/storage/read-result.js";
+import { type Comparison, confirmAgreement, type Ratio, type Subject } from "./harness.js";
+import { cPeer, type Peer, scipyPeer, xmdsProgram } from "./peers.js";
+import { attractivePoisson, packet, soliton, trap } from "./problems.js";
+import { command, modulusAtCentre, perCycle, perStep, wholeProcess, wholeRun, workFolder } from "./subjects.js";
+
+const splitStepInC = (): Peer | undefined => cPeer("split_step", "-lfftw3_omp", "-lfftw3");
+
+function timed(peer: Peer | undefined, size: number, threads: number, steps: number): Subject | undefined {
+  return peer && (async () => peer(size, threads, steps).secondsPerStep);
+}
+
+/** Subjects named "NAME, 1" and "NAME, 2", by their threads. */
+function onOneAndTwo(name: string, subject: (threads: number) => Subject | undefined): Comparison["subjects"] {
+  return { [`${name}, 1`]: subject(1), [`${name}, 2`]: subject(2) };
+}
+
+function speedUp(name: string, atLeast: number): Ratio {
+  return { label: `${name}: 2 threads against 1`, of: `${name}, 1`, to: `${name}, 2`, atLeast };
+}
+
+async function agreement(
+  runFile: RunFile,
+  size: number,
+  steps: number,
+  peers: Record<string, Peer | undefined>,
+): Promise<string[]> {
+  const ours = await modulusAtCentre(runFile);
+  return Object.entries(peers).flatMap(([name, peer]) =>
+    peer ? [confirmAgreement(name, peer(size, 2, steps).centre, ours)] : [],
+  );
+}
+
+/** The peers take first-order steps, which cost what our merged second-order steps do. */
+function trapAgreement(size: number, steps: number, peers: Record<string, Peer | undefined>): Promise<string[]> {
+  return agreement(
+    trap(size, { "method.order": 1, "time.end": steps / 1000, "time.steps": steps }),
+    size,
+    steps,
+    peers,
+  );
+}
+
+async function splitStep(): Promise<Comparison> {
+  const [c, scipy] = [splitStepInC(), scipyPeer()];
+  return {
+    checks: [
+      ...(await trapAgreement(1024, 20, { C: c, SciPy: scipy })),
+      ...(await trapAgreement(4096, 2, { C: c, SciPy: scipy })),
+    ],
+    subjects: {
+      ...onOneAndTwo("1024", (threads) => perStep(trap(1024), threads, 100)),
+      ...onOneAndTwo("C 1024", (threads) => timed(c, 1024, threads, 100)),
+      "SciPy 1024, 2": timed(scipy, 1024, 2, 15),
+      "4096, 2": perStep(trap(4096), 2, 10),
+      "C 4096, 2": timed(c, 4096, 2, 10),
+      "SciPy 4096, 2": timed(scipy, 4096, 2, 2),
+    },
+    ratios: [
+      { label: "1024^2 against C, 1 thread", of: "1024, 1", to: "C 1024, 1", atMost: 1.25 },
+      { label: "1024^2 against C", of: "1024, 2", to: "C 1024, 2", atMost: 1 },
+      { label: "4096^2 against C", of: "4096, 2", to: "C 4096, 2", atMost: 0.85 },
+      { label: "1024^2: times as fast as SciPy", of: "SciPy 1024, 2", to: "1024, 2", atLeast: 7 },
+      { label: "4096^2: times as fast as SciPy", of: "SciPy 4096, 2", to: "4096, 2", atLeast: 7 },
+      speedUp("1024", 1.8),
+      { label: "4096^2 against 1024^2, per point", of: "4096, 2", to: "1024, 2", factor: 1 / 16, atMost: 1.3 },
+    ],
+  };
+}
+
+async function variations(): Promise<Comparison> {
+  const step = (intervals: number, settings = {}, threads = 2): Subject =>
+    perStep(trap(intervals, settings), threads, 60);
+  return {
+    subjects: {
+      "1024": step(1024),
+      "1000": step(1000),
+      "1009": step(1009),
+      "static Gaussian": step(1024, { "equation.potential": "10*exp(-(x-1)^2-y^2)" }),
+      "moving Gaussian": step(1024, { "equation.potential": "10*exp(-(x-cos(t))^2-(y-sin(t))^2)" }),
+      saturable: step(1024, { "equation.nonlinearity": "100*rho/(1+rho)" }),
+      "8 threads": step(1024, {}, 8),
+    },
+    ratios: [
+      { label: "1000 intervals against 1024", of: "1000", to: "1024", atMost: 1.4 },
+      { label: "1009 intervals against 1024", of: "1009", to: "1024", atMost: 5 },
+      { label: "moving against static potential", of: "moving Gaussian", to: "static Gaussian", atMost: 1.6 },
+      { label: "saturable against cubic g", of: "saturable", to: "1024", atMost: 1.6 },
+      { label: "8 threads against 2", of: "8 threads", to: "1024", atMost: 1.5 },
+    ],
+  };
+}
+
+async function implicit(): Promise<Comparison> {
+  const c = cPeer("adi");
+  const adi = packet(1024, { scheme: "adi" });
+  const withPotential = packet(1024, { scheme: "adi" }, { "equation.potential": "(x^2+y^2+x*y)/10" });
+  const solvedBy = (solver: string): RunFile => packet(1024, { scheme: "crank-nicolson", space: "compact", solver });
+  const againstAdi = (name: string, atMost: number): Ratio[] =>
+    [1, 2].map((threads) => ({
+      label: `${name} against ADI, ${threads} thread(s)`,
+      of: `${name}, ${threads}`,
+      to: `ADI, ${threads}`,
+      atMost,
+    }));
+  return {
+    checks: await agreement(adi, 1024, 200, { C: c }),
+    subjects: {
+      ...onOneAndTwo("ADI", (threads) => perStep(adi, threads, 180)),
+      ...onOneAndTwo("C", (threads) => timed(c, 1024, threads, 200)),
+      ...onOneAndTwo("ADI with V", (threads) => perStep(withPotential, threads, 100)),
+      ...onOneAndTwo("fft step", (threads) => perStep(solvedBy("fft"), threads, 60)),
+      ...onOneAndTwo("V-cycle", (threads) => perCycle(solvedBy("multigrid"), threads, 10)),
+    },
+    ratios: [
+      { label: "ADI against C, 1 thread", of: "ADI, 1", to: "C, 1", atMost: 1.1 },
+      { label: "ADI against C", of: "ADI, 2", to: "C, 2", atMost: 0.9 },
+      { label: "ADI with V(x, y) against ADI", of: "ADI with V, 2", to: "ADI, 2", atMost: 2 },
+      { label: "ADI with V(x, y) against C without", of: "ADI with V, 2", to: "C, 2", atMost: 1.8 },
+      ...againstAdi("fft step", 3),
+      ...againstAdi("V-cycle", 2.5),
+      ...["ADI", "fft step", "V-cycle"].map((name) => speedUp(name, 1.8)),
+    ],
+  };
+}
+
+async function longLines(): Promise<Comparison> {
+  const schemes = { "split-step": 30, "crank-nicolson": 10 };
+  const subjects = Object.entries(schemes).map(([scheme, steps]) =>
+    onOneAndTwo(scheme, (threads) => perStep(soliton(2 ** 20, scheme, 1000), threads, steps)),
+  );
+  return {
+    subjects: Object.assign({}, ...subjects),
+    ratios: Object.keys(schemes).map((scheme) => speedUp(scheme, 1.5)),
+  };
+}
+
+async function poisson(): Promise<Comparison> {
+  const galerkin = (cells: number): RunFile => attractivePoisson(cells, { scheme: "galerkin", degree: 2 });
+  return {
+    subjects: {
+      "galerkin 200, 2": perStep(galerkin(200), 2, 10),
+      ...onOneAndTwo("galerkin 400", (threads) => perStep(galerkin(400), threads, 4)),
+      ...onOneAndTwo("semi-implicit 1024", (threads) =>
+        perStep(attractivePoisson(1024, { scheme: "semi-implicit" }), threads, 20),
+      ),
+    },
+    ratios: [
+      { label: "galerkin: 400^2 cells against 200^2", of: "galerkin 400, 2", to: "galerkin 200, 2", atMost: 5 },
+      speedUp("galerkin 400", 1.8),
+      speedUp("semi-implicit 1024", 1.8),
+    ],
+  };
+}
+
+const TARGET_ERROR = 1.2e-7;
+
+async function readXmdsField(): Promise<(at: number) => number> {
+  const { File } = await loadHdf5();
+  const file = new File(join(workFolder, "trap.h5"), "r");
+  const parts = ["re", "im"].map((name) => (file.get(`1/${name}`) as { value: Float64Array }).value);
+  file.close();
+  return (at) => parts[at % 2][Math.floor(at / 2)];
+}
+
+async function timeToAccuracy(): Promise<Comparison> {
+  const fourthOrder = (steps: number): RunFile =>
+    trap(512, { "method.order": 4, "time.steps": steps, "output.snapshots": 1 });
+  const reference = (await solve(fourthOrder(800))).fields.u;
+  function confirmError(name: string, field: (at: number) => number): string {
+    let error = 0;
+    for (let at = 0; at < reference.length; at += 2) {
+      error = Math.max(error, Math.hypot(field(at) - reference[at], field(at + 1) - reference[at + 1]));
+    }
+    if (!(error <= TARGET_ERROR)) throw new Error(`${name} has an error of ${error}`);
+    return `${name} has an error of ${error.toExponential(2)}`;
+  }
+
+  const ours = wholeRun("accurate", fourthOrder(120), "--threads", "2");
+  await ours();
+  const result = await openResult(join(workFolder, "accurate.h5"));
+  const { values } = result.read("u", -1);
+  result.close();
+  const checks = [confirmError("psigrid", (at) => values[at])];
+  const program = xmdsProgram();
+  const xmds = program === undefined ? undefined : wholeProcess(program, []);
+  if (xmds) {
+    await xmds();
+    checks.push(confirmError("XMDS2", await readXmdsField()));
+  }
+  return {
+    checks,
+    subjects: { psigrid: ours, XMDS2: xmds },
+    ratios: [{ label: "times as fast as XMDS2", of: "XMDS2", to: "psigrid", atLeast: 3 }],
+  };
+}
+
+async function overheads(): Promise<Comparison> {
+  const storing = (snapshots: number): Subject =>
+    wholeRun("storing", trap(1024), "--threads", "2", "--set", `output.snapshots=${snapshots}`);
+  return {
+    subjects: {
+      "start and end only": storing(1),
+      "a snapshot every 50 steps": storing(20),
+      help: command(["--help"]),
+      "tiny 2D": wholeRun("tiny", packet(32, { scheme: "adi" }, { "time.steps": 20 })),
+      "small 1D": wholeRun("small", soliton(1024, "split-step", 1000)),
+      "small 1D, implicit": wholeRun("implicit", soliton(1024, "crank-nicolson", 1000)),
+    },
+    ratios: [
+      {
+        label: "a snapshot every 50 steps, 1024^2",
+        of: "a snapshot every 50 steps",
+        to: "start and end only",
+        atMost: 1.1,
+      },
+      { label: "psigrid --help, seconds", of: "help", atMost: 0.25 },
+      { label: "32^2 and 20 steps, seconds", of: "tiny 2D", atMost: 0.7 },
+      { label: "1024 points and 1000 split steps, seconds", of: "small 1D", atMost: 0.8 },
+      { label: "the same by crank-nicolson, seconds", of: "small 1D, implicit", atMost: 0.8 },
+    ],
+  };
+}
+
+export const COMPARISONS: Record<string, () => Promise<Comparison>> = {
+  "split-step": splitStep,
+  variations,
+  implicit,
+  "long-lines": longLines,
+  poisson,
+  xmds2: timeToAccuracy,
+  overheads,
+};

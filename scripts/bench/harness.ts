@@ -1,0 +1,62 @@
+import { median, spread } from "../../src/studies/statistics.js";
+
+/** Something to time. It gives one figure in seconds per call. */
+export type Subject = () => Promise<number>;
+
+export interface Ratio {
+  label: string;
+  of: string;
+  /** Without it, the figure is in seconds. */
+  to?: string;
+  factor?: number;
+  atMost?: number;
+  atLeast?: number;
+}
+
+/** Subjects that are timed in turn, and the ratios of their medians. */
+export interface Comparison {
+  /** A subject is undefined if its program is not installed. */
+  subjects: Record<string, Subject | undefined>;
+  ratios: Ratio[];
+  /** What was confirmed about the answers. */
+  checks?: string[];
+}
+
+export interface Outcome {
+  seconds: Record<string, { median: number; spread: number }>;
+  ratios: (Ratio & { value: number | null; met: boolean | null })[];
+  checks: string[];
+}
+
+/** Interleaves the subjects, so that a change in the machine's load falls on all alike. */
+export async function runComparison({ subjects, ratios, checks = [] }: Comparison, repeats: number): Promise<Outcome> {
+  const samples: Record<string, number[]> = {};
+  for (let repeat = 0; repeat < repeats; repeat++) {
+    for (const [name, subject] of Object.entries(subjects)) {
+      if (subject) samples[name] = [...(samples[name] ?? []), await subject()];
+    }
+  }
+  const seconds = Object.fromEntries(
+    Object.entries(samples).map(([name, times]) => [name, { median: median(times), spread: spread(times) }]),
+  );
+  return {
+    seconds,
+    checks,
+    ratios: ratios.map((ratio) => {
+      const { of, to, factor = 1, atMost = Infinity, atLeast = 0 } = ratio;
+      if (![of, to ?? of].every((name) => name in subjects))
+        throw new Error(`"${ratio.label}" names an unknown subject`);
+      const value = (factor * seconds[of]?.median) / (to === undefined ? 1 : seconds[to]?.median);
+      return Number.isNaN(value)
+        ? { ...ratio, value: null, met: null }
+        : { ...ratio, value, met: value <= atMost && value >= atLeast };
+    }),
+  };
+}
+
+/** A baseline that computes something else is no baseline. */
+export function confirmAgreement(peer: string, theirs: number, ours: number): string {
+  const difference = Math.abs(theirs - ours) / Math.abs(ours);
+  if (!(difference < 1e-9)) throw new Error(`${peer} gives |u(0, 0)| = ${theirs}, but psigrid gives ${ours}`);
+  return `${peer} agrees on |u(0, 0)| to ${difference.toExponential(0)}`;
+}

@@ -1,0 +1,53 @@
+// npm run bench [-- GROUP... --repeats N]. Run it with nothing else on the machine.
+import { mkdirSync, writeFileSync } from "node:fs";
+import { parseArgs } from "node:util";
+import { formatTable } from "../../src/cli/output.js";
+import { describeMachine, thisMachine } from "../../src/studies/machine.js";
+import { formatDuration } from "../../src/units.js";
+import { COMPARISONS } from "./comparisons.js";
+import { type Outcome, runComparison } from "./harness.js";
+
+const RECORD = "output/bench.json";
+
+function formatOutcome({ seconds, ratios, checks }: Outcome): string {
+  const times = Object.entries(seconds).map(([name, { median, spread }]) => [
+    name,
+    formatDuration(median),
+    `spread ${(100 * spread).toFixed(0)}%`,
+  ]);
+  const figures = ratios.map(({ label, value, met, atMost, atLeast }) => [
+    label,
+    value?.toFixed(2) ?? "",
+    atMost === undefined ? `at least ${atLeast}` : `at most ${atMost}`,
+    met === null ? "peer not installed" : met ? "met" : "MISSED",
+  ]);
+  return [checks.map((check) => [check]), times, figures]
+    .map((rows) => formatTable(rows, "  "))
+    .filter(Boolean)
+    .join("\n\n");
+}
+
+const { positionals, values } = parseArgs({
+  allowPositionals: true,
+  options: { repeats: { type: "string", default: "5" } },
+});
+const groups = positionals.length > 0 ? positionals : Object.keys(COMPARISONS);
+const repeats = Number(values.repeats);
+if (!groups.every((group) => group in COMPARISONS) || !(repeats >= 1)) {
+  console.error(`Usage: npm run bench -- [${Object.keys(COMPARISONS).join("|")}]... [--repeats N]`);
+  process.exit(2);
+}
+
+const machine = thisMachine();
+console.log(
+  `${describeMachine(machine)}\nMedians of ${repeats}. A number after a comma is the threads; otherwise there are 2.`,
+);
+const outcomes: Record<string, Outcome> = {};
+for (const group of groups) {
+  console.log(`\n${group}\n`);
+  outcomes[group] = await runComparison(await COMPARISONS[group](), repeats);
+  console.log(formatOutcome(outcomes[group]));
+}
+mkdirSync("output", { recursive: true });
+writeFileSync(RECORD, JSON.stringify({ machine, repeats, outcomes }, null, 2));
+console.log(`\nSaved ${RECORD}`);
