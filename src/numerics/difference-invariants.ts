@@ -9,6 +9,7 @@ import { rowsOf } from "./lines/layout.js";
 import { createRowSolver, ROW_GROUP } from "./lines/rows.js";
 import { lineOperator, stencilOf } from "./lines/stencil.js";
 import { forEachSegment, gridMesh, type Mesh, rowWeight, type Segment, segmentCount } from "./mesh.js";
+import { type Run, runsOf } from "./neighbours.js";
 
 export interface DifferenceInvariants {
   /** The integral of |grad u|^2 in the form that the schemes conserve: <-M^-1 A u, u> if the walls are zero. */
@@ -17,35 +18,9 @@ export interface DifferenceInvariants {
   momentum: number[];
 }
 
-/** Points of a segment whose neighbours along an axis lie at the same distances, in bytes. A wall mirrors its neighbour. */
-interface Run extends Segment {
-  before: number;
-  after: number;
-  onWall: boolean;
-}
-
 type Visit = (segment: Segment, part: number) => void;
 
 const ZERO = { re: 0, im: 0 };
-
-function runsOf(field: Field, segment: Segment, axis: Axis): Run[] {
-  const alongX = axis.name === "x";
-  const step = alongX ? COMPLEX_BYTES : field.stride;
-  const last = axis.points - 1;
-  const periodic = axis.boundary === "periodic";
-  const run = (index: number, start: number, count: number): Run => ({
-    row: segment.row,
-    start,
-    count,
-    before: index > 0 ? -step : periodic ? last * step : step,
-    after: index < last ? step : periodic ? -last * step : -step,
-    onWall: !periodic && (index === 0 || index === last),
-  });
-  if (!alongX) return [run(segment.row, segment.start, segment.count)];
-  const end = segment.start + segment.count;
-  const cuts = [segment.start, Math.max(segment.start, 1), Math.min(end, last), end];
-  return [0, 1, 2].map((k) => run(cuts[k], cuts[k], cuts[k + 1] - cuts[k])).filter(({ count }) => count > 0);
-}
 
 /** For each axis, a collective pass that fills `work`, applies the inverse of [1 10 1]/12 along the axis, and reads it. */
 function createCompactPasses(

@@ -1,14 +1,72 @@
 import { inputError } from "../errors.js";
-import { defineScheme } from "./scheme.js";
+import type { Problem } from "../problem/problem.js";
+import { createFactoredStep } from "./adi/factored-step.js";
+import { createSplitStepper } from "./adi/split-stepper.js";
+import { isTreated, nonlinearOption, orderOf } from "./crank-nicolson/options.js";
+import { createImplicitStepper } from "./crank-nicolson/stepper.js";
+import { TREATMENT_NAMES, TREATMENTS, type TreatmentName } from "./crank-nicolson/treatments.js";
+import { dependsOnTime } from "./features.js";
+import { defineScheme, type Plan } from "./scheme.js";
+
+const CHANGING_POTENTIAL =
+  "the potential inside the ADI factors changes in time, and such a run can blow up after many steps. " +
+  'Watch the mass, or use method.scheme = "crank-nicolson", which is stable here.';
+
+/** What stands in the way of the split form, if anything. */
+function obstacleToSplitting({ walls, equation }: Problem, nonlinear: TreatmentName | undefined): string | undefined {
+  if (Object.keys(walls).length > 0) return "[walls]";
+  if (equation.source) return "equation.source";
+  return nonlinear && "method.nonlinear";
+}
+
+function planFactored(problem: Problem, given: TreatmentName | undefined): Plan {
+  const nonlinear = given ?? "midpoint-explicit";
+  const treated = isTreated(problem, nonlinear);
+  const potentialChanges =
+    dependsOnTime(problem.equation.potential) || (treated && TREATMENTS[nonlinear].enters === "potential");
+  return {
+    options: { phase: "factored", ...((given || treated) && { nonlinear }) },
+    order: orderOf(problem, "compact", nonlinear),
+    warnings: potentialChanges ? [CHANGING_POTENTIAL] : [],
+    create: (context) =>
+      createImplicitStepper(context, "compact", nonlinear, (potential, forced) =>
+        createFactoredStep(context, potential, forced),
+      ),
+  };
+}
 
 export const adi = defineScheme({
   name: "adi",
-  summary: "not available yet",
-  dimensions: [],
-  features: [],
-  options: {},
-  variants: [],
-  plan() {
-    throw inputError("method.scheme", "adi is not available yet.");
+  summary: "compact alternating directions: order 2 in time and 4 in space, with tridiagonal solves only",
+  dimensions: [2],
+  features: [
+    "periodic axes",
+    "Dirichlet axes",
+    "Neumann axes",
+    "wall data",
+    "several components",
+    "a potential",
+    "a complex potential",
+    "a nonlinearity",
+    "a source",
+  ],
+  options: {
+    phase: {
+      description:
+        "V and g as exact phases around a free step, or inside the factors; split where they change in time, if it applies",
+      choices: ["split", "factored"],
+    },
+    nonlinear: nonlinearOption("how g enters the factored form; midpoint-explicit by default"),
+  },
+  variants: [{ phase: "split" }, ...TREATMENT_NAMES.map((nonlinear) => ({ phase: "factored" as const, nonlinear }))],
+
+  plan(problem, given) {
+    const { potential, nonlinearity } = problem.equation;
+    const obstacle = obstacleToSplitting(problem, given.nonlinear);
+    const phase = given.phase ?? (!obstacle && (nonlinearity || dependsOnTime(potential)) ? "split" : "factored");
+    if (phase === "factored") return planFactored(problem, given.nonlinear);
+    if (obstacle)
+      throw inputError("method.phase", `"split" cannot be used with ${obstacle}. Use "factored", or remove that.`);
+    return { options: { phase }, order: { time: 2, space: 4 }, create: createSplitStepper };
   },
 });

@@ -1,14 +1,59 @@
-import { inputError } from "../errors.js";
+// From u to v, with the operators M and A of ImplicitSystem, and W and S frozen in the middle of the step:
+//   i M (v - u)/dt = -a A (u + v)/2 + M (W (u + v)/2 + S).
+// These are (6) and (7) of Gaspar et al. (2014). crank-nicolson/treatments.ts says how g and Phi enter W or S.
+import { checkPoisson } from "../numerics/poisson/boundary.js";
+import { createLineStep } from "./crank-nicolson/line-step.js";
+import { systemOf } from "./crank-nicolson/linear-step.js";
+import { isTreated, nonlinearOption, orderOf } from "./crank-nicolson/options.js";
+import { createImplicitStepper } from "./crank-nicolson/stepper.js";
+import { TREATMENT_NAMES } from "./crank-nicolson/treatments.js";
+import { planLongWave, STAGGERED_OPTION } from "./parts/long-wave.js";
 import { defineScheme } from "./scheme.js";
 
 export const crankNicolson = defineScheme({
   name: "crank-nicolson",
-  summary: "not available yet",
-  dimensions: [],
-  features: [],
-  options: {},
-  variants: [],
-  plan() {
-    throw inputError("method.scheme", "crank-nicolson is not available yet.");
+  summary: "implicit and stable for every step: order 2 in time, and 2 or 4 in space",
+  dimensions: [1],
+  features: [
+    "periodic axes",
+    "Dirichlet axes",
+    "Neumann axes",
+    "wall data",
+    "several components",
+    "a potential",
+    "a complex potential",
+    "a nonlinearity",
+    "a source",
+    "a Poisson term",
+    "a long wave",
+  ],
+  options: {
+    space: { description: "differences of order 2, or compact ones of order 4", choices: ["central", "compact"] },
+    solver: {
+      description: "for the linear systems: direct in 1D; fft or multigrid in 2D",
+      choices: ["auto", "direct"],
+    },
+    nonlinear: nonlinearOption("how g and the Poisson term enter a step"),
+    long_wave: STAGGERED_OPTION,
+  },
+  variants: [...TREATMENT_NAMES.map((nonlinear) => ({ nonlinear })), { space: "compact", solver: "direct" }],
+
+  plan(problem, given) {
+    checkPoisson(problem);
+    const { space = "central", nonlinear = "conservative" } = given;
+    const solver = "direct";
+    return {
+      options: {
+        space,
+        solver,
+        ...((given.nonlinear || isTreated(problem, nonlinear)) && { nonlinear }),
+        ...planLongWave(problem, given.long_wave, "staggered"),
+      },
+      order: orderOf(problem, space, nonlinear),
+      create: (context) =>
+        createImplicitStepper(context, space, nonlinear, (potential) =>
+          createLineStep(context.team, systemOf(problem, space, potential)),
+        ),
+    };
   },
 });

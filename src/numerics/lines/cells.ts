@@ -29,3 +29,14 @@ export function spanOf(cells: Cells, cell: number): number {
 export function endOf(cells: Cells, cell: number): number {
   return cell === cells.count - 1 ? cells.points : (cell + 1) * cells.span;
 }
+
+/**
+ * Work on the points `from` to `to` of the lines, walls included, while they are in the cache. For columns these are rows.
+ * The ranges do not depend on the team.
+ */
+export interface BlockHooks {
+  /** May fill this part of the right side, of the potential, and of the solution on a Dirichlet wall. */
+  before?(from: number, to: number): void;
+  /** Sees this part of the solution, and may change it. Every `before` has finished by then. */
+  after?(from: number, to: number): void;
+}

@@ -1,7 +1,7 @@
 import type { Strip } from "../../parallel/strips.js";
 import type { Team } from "../../parallel/team.js";
 import { type Field, pointAddress, REAL_BYTES } from "../field.js";
-import { cellsOf, endOf, type LineAxis } from "./cells.js";
+import { type BlockHooks, cellsOf, endOf, type LineAxis } from "./cells.js";
 import { columnsOf, type Layout } from "./layout.js";
 import { checkPivots, LineSystem } from "./line-system.js";
 import type { LineOperator, Stencil } from "./stencil.js";
@@ -11,20 +11,12 @@ export type ColumnMatrix =
   | { kind: "per-column"; stencil(column: number): Stencil }
   | { kind: "potential"; operator: LineOperator; re: Field; im?: Field };
 
-/** Work on the rows `from` to `to`, walls included, while they are in the cache. The ranges do not depend on the team. */
-export interface RowHooks {
-  /** May fill these rows of the right side, of the potential, and of the solution on a Dirichlet wall. */
-  before?(from: number, to: number): void;
-  /** Sees these rows of the solution, and may change them. Every `before` has finished by then. */
-  after?(from: number, to: number): void;
-}
-
 /** Its methods are collective. */
 export interface ColumnSolver {
   /** Call it before the first solve, and after each change of the matrix. A potential is read during the next solve. */
   update(): void;
   /** The two fields have equal strides and may be one. Dirichlet wall rows of `solution` hold the known values. */
-  solve(solution: Field, rightSide: Field, hooks?: RowHooks): void;
+  solve(solution: Field, rightSide: Field, hooks?: BlockHooks): void;
 }
 
 /** Joints are shared out in whole cache lines. */

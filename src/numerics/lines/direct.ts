@@ -1,7 +1,7 @@
 import type { Team } from "../../parallel/team.js";
 import { type Field, REAL_BYTES } from "../field.js";
 import type { ImplicitSolver, ImplicitSystem } from "../implicit-system.js";
-import { type Cells, cellsOf } from "./cells.js";
+import { type BlockHooks, type Cells, cellsOf, endOf } from "./cells.js";
 import { type Layout, rowsOf } from "./layout.js";
 import { type Batch, checkPivots, LineSystem } from "./line-system.js";
 import { lineOperator, stencilOf } from "./stencil.js";
@@ -26,11 +26,15 @@ function batchesOf(team: Team, cells: Cells): Batch[] {
   return batches;
 }
 
+export interface DirectSolver extends ImplicitSolver {
+  solve(solution: Field, rightSide: Field, hooks?: BlockHooks): number;
+}
+
 /** Solves a 1D system by elimination, on all threads. `solution` may be `rightSide`, with the Dirichlet values in it. */
 export function createDirectSolver(
   team: Team,
   { axes: [axis], space, kinetic, weight, potential }: ImplicitSystem,
-): ImplicitSolver {
+): DirectSolver {
   const operator = lineOperator(space, kinetic, weight, axis.spacing);
   const cells = cellsOf(axis, spanFor(axis.intervals));
   const varies = potential.kind === "field";
@@ -55,10 +59,11 @@ export function createDirectSolver(
       else checkPivots(team.max(team.leads ? system.setStencils(THE_LINE, () => stencilOf(operator, potential)) : 0));
     },
 
-    solve(solutionField, rightSideField) {
+    solve(solutionField, rightSideField, hooks) {
       const operands = { solution: rowsOf(solutionField, 0), rightSide: rowsOf(rightSideField, 0) };
       let squaredPivots = 0;
       for (const batch of batches) {
+        hooks?.before?.(batch.cell * cells.span, endOf(cells, batch.cell + batch.count - 1));
         // Factoring waits until here, so that the first sweep finds the pivots in the cache.
         if (stale && potential.kind === "field") {
           squaredPivots += system.setPotential(
@@ -79,7 +84,10 @@ export function createDirectSolver(
       checkPivots(team.max(squaredPivots));
       stale = false;
 
-      for (const batch of batches) system.expand(batch, operands);
+      for (const batch of batches) {
+        system.expand(batch, operands);
+        hooks?.after?.(batch.cell * cells.span, endOf(cells, batch.cell + batch.count - 1));
+      }
       team.barrier();
       return 0;
     },

@@ -1,4 +1,4 @@
-import { type Complex, divide } from "../../problem/formula/complex.js";
+import { type Complex, divide, multiply } from "../../problem/formula/complex.js";
 
 /** The line  side x[j-1] + centre x[j] + side x[j+1]. */
 export interface Stencil {
@@ -35,6 +35,15 @@ export function stencilOf({ s, m, r }: LineOperator, potential: Complex): Stenci
     side: { re: m * re, im: m * im - r },
     centre: { re: (1 - 2 * m) * re, im: (1 - 2 * m) * im + 2 * r },
   };
+}
+
+/** M alone, times a factor. */
+export function massStencil({ m }: LineOperator, factor: Complex): Stencil {
+  return scaled(stencilOf({ s: 0, m, r: 0 }, { re: 0, im: 0 }), factor);
+}
+
+export function scaled({ side, centre }: Stencil, factor: Complex): Stencil {
+  return { side: multiply(factor, side), centre: multiply(factor, centre) };
 }
 
 /** With x = scale z, the line becomes  z[j-1] + q z[j] + z[j+1]. */

@@ -1,0 +1,38 @@
+// The pointwise work of a nonlinear iteration.
+import { add, COMPLEX, mul, REAL, sub, sumLanes, timesI } from "./inline/complex";
+
+/** target = addend + weight (re + i im) u, with rows of real values `re` and `im`. `addend` and `im` may be absent. */
+export function addProduct(
+  target: usize,
+  addend: usize,
+  weight: f64,
+  re: usize,
+  im: usize,
+  u: usize,
+  count: usize,
+): void {
+  const weights = f64x2.splat(weight);
+  for (let index: usize = 0; index < count; index++) {
+    const value = mul(weights, v128.load(u + index * COMPLEX));
+    let sum = mul(v128.load64_splat(re + index * REAL), value);
+    if (im) sum = add(sum, mul(v128.load64_splat(im + index * REAL), timesI(value)));
+    v128.store(target + index * COMPLEX, addend ? add(v128.load(addend + index * COMPLEX), sum) : sum);
+  }
+}
+
+/** Sets the real values target = a + b. Returns the largest of their squared changes times rho, or NaN if any is. */
+export function replacePotential(target: usize, a: usize, b: usize, rho: usize, count: usize): f64 {
+  let largest = f64x2.splat(0);
+  // pmax is one instruction but drops NaN, so a sum carries that.
+  let sums = f64x2.splat(0);
+  for (let at: usize = 0; at < count * REAL; at += 2 * REAL) {
+    const value = add(v128.load(a + at), v128.load(b + at));
+    const change = sub(value, v128.load(target + at));
+    let weighted = mul(mul(change, change), v128.load(rho + at));
+    if (at + REAL === count * REAL) weighted = f64x2.replace_lane(weighted, 1, 0);
+    largest = f64x2.pmax(largest, weighted);
+    sums = add(sums, weighted);
+    v128.store(target + at, value);
+  }
+  return isNaN<f64>(sumLanes(sums)) ? NaN : max(f64x2.extract_lane(largest, 0), f64x2.extract_lane(largest, 1));
+}
