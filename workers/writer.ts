@@ -4,7 +4,8 @@ import { toFailure } from "../src/errors.js";
 import { loadHdf5 } from "../src/storage/hdf5/library.js";
 import { Writer, type WriterRequest } from "../src/storage/writer.js";
 
-const writer = new Writer(await loadHdf5(), workerData as string);
+const { path, shownPath } = workerData as { path: string; shownPath: string };
+const writer = new Writer(await loadHdf5(), path, shownPath);
 
 parentPort?.on("message", (request: WriterRequest) => {
   try {

@@ -46,6 +46,13 @@ export function refuseIfLocked(resultPath: string): void {
   if (holder) throw heldError(resultPath, holder);
 }
 
+/** A run on another host counts until its heartbeat has been silent for long. */
+export function isLocked(resultPath: string): boolean {
+  return claimsOn(resultPath).some((claim) =>
+    isVisible(claim) ? isRunning(claim) : Date.now() < (lastBeat(claim) ?? 0) + SILENCE_MS,
+  );
+}
+
 export async function acquireLock(resultPath: string): Promise<Lock> {
   const folder = lockFolder(resultPath);
   for (let attempt = 1; ; attempt++) {

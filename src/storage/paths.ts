@@ -1,5 +1,6 @@
-import { existsSync, realpathSync, statfsSync } from "node:fs";
+import { existsSync, realpathSync, rmSync, statfsSync } from "node:fs";
 import { dirname, resolve } from "node:path";
+import { syncFolderOf } from "./disk.js";
 
 /** Links are followed, so that every name of a result leads to one checkpoint and one lock. */
 export function realPath(path: string): string {
@@ -13,6 +14,16 @@ export function checkpointPath(resultPath: string): string {
 /** Where a file is written before it takes its name. */
 export function partialPath(path: string): string {
   return `${path}.partial`;
+}
+
+/** The result goes first, and for good: it must never stand without its checkpoint, or beside another run's. */
+export function removeResult(resultPath: string): void {
+  const [result, checkpoint] = [realPath(resultPath), checkpointPath(resultPath)];
+  if (existsSync(result)) {
+    rmSync(result);
+    syncFolderOf(result);
+  }
+  rmSync(checkpoint, { force: true });
 }
 
 /** The room on the file system that would hold `path`. Infinity if the system does not tell. */

@@ -89,6 +89,11 @@ export class ResultFile {
     };
   }
 
+  /** Writing to a file that has lost its name would succeed, and keep nothing. */
+  checkInPlace(): void {
+    if (!this.file.isAt(this.path)) throw new Error("it was deleted, moved or replaced during the run");
+  }
+
   addSnapshot(t: number, blocks: readonly Block[]): void {
     const [times, ...fields] = this.snapshots;
     for (const [index, field] of fields.entries()) field.addBlock(blocks[index]);
@@ -110,6 +115,7 @@ export class ResultFile {
     const { file } = this;
     try {
       file.rollBack();
+      this.checkInPlace();
       this.setAttributes(attributes);
       file.sync();
     } catch (error) {

@@ -1,6 +1,7 @@
 import { Worker } from "node:worker_threads";
 import { type Failure, fromFailure, messageOf, type PsigridError, systemError } from "../errors.js";
 import { packagePath } from "../installation.js";
+import { realPath } from "./paths.js";
 import type { WriterRequest } from "./writer.js";
 
 /** The main thread's end of the writer thread. */
@@ -13,7 +14,7 @@ export class WriterThread {
 
   constructor(path: string) {
     this.worker = new Worker(packagePath("dist/workers/writer.js"), {
-      workerData: path,
+      workerData: { path: realPath(path), shownPath: path },
       execArgv: [],
       // The thread makes only short-lived objects; left alone, its heap would grow by tens of megabytes.
       resourceLimits: { maxYoungGenerationSizeMb: 4 },

@@ -1,9 +1,9 @@
-import { existsSync, rmSync } from "node:fs";
+import { existsSync } from "node:fs";
 import { systemError } from "../errors.js";
 import { commitCheckpoint, discardDraft, draftCheckpoint, readResultState } from "./checkpoint.js";
-import { syncFolderOf, writeError } from "./disk.js";
+import { writeError } from "./disk.js";
 import type { Hdf5 } from "./hdf5/library.js";
-import { checkpointPath, realPath } from "./paths.js";
+import { checkpointPath, removeResult } from "./paths.js";
 import { ResultFile } from "./result-file.js";
 import type { Attributes, Block, Checkpoint, ResultLayout } from "./store.js";
 
@@ -20,7 +20,6 @@ export type WriterRequest =
 
 /** What the writer thread does. After a failure it adds nothing more, so the result never has a gap. */
 export class Writer {
-  private readonly path: string;
   private readonly checkpoint: string;
   private claim = "";
   private result: ResultFile | undefined;
@@ -28,10 +27,11 @@ export class Writer {
 
   constructor(
     private readonly hdf5: Hdf5,
+    private readonly path: string,
+    /** As the user wrote it. */
     private readonly shownPath: string,
   ) {
-    this.path = realPath(shownPath);
-    this.checkpoint = checkpointPath(shownPath);
+    this.checkpoint = checkpointPath(path);
   }
 
   handle(request: WriterRequest): void {
@@ -44,8 +44,8 @@ export class Writer {
       this.perform(request);
     } catch (error) {
       this.failed = true;
-      const onCheckpoint = request.kind === "begin" || request.kind.endsWith("checkpoint");
-      throw writeError(onCheckpoint ? `${this.shownPath}.checkpoint` : this.shownPath, error);
+      const ofCheckpoint = request.kind === "begin" || request.kind.endsWith("checkpoint");
+      throw writeError(ofCheckpoint ? `the checkpoint of ${this.shownPath}` : this.shownPath, error);
     }
   }
 
@@ -53,12 +53,7 @@ export class Writer {
     const { hdf5, path, checkpoint, result } = this;
     switch (request.kind) {
       case "begin":
-        // The old result goes first: it must never stand beside the new checkpoint.
-        if (existsSync(path)) {
-          rmSync(path);
-          syncFolderOf(path);
-        }
-        rmSync(checkpoint, { force: true });
+        removeResult(path);
         draftCheckpoint(checkpoint, request.checkpoint, { runId: request.runId });
         break;
       case "create":
@@ -88,7 +83,7 @@ export class Writer {
 
   private openResult(): ResultFile {
     if (!this.result) throw new Error("the result is not open");
-    if (!existsSync(this.path)) throw new Error("it was deleted or moved during the run");
+    this.result.checkInPlace();
     return this.result;
   }
 }

@@ -1,4 +1,4 @@
-import { closeSync, fdatasyncSync, fstatSync, ftruncateSync } from "node:fs";
+import { closeSync, fdatasyncSync, fstatSync, ftruncateSync, statSync } from "node:fs";
 import { readAt, writeAt } from "../disk.js";
 import { type Reader, readWord, SUPERBLOCK, words } from "./format.js";
 import type { Patch } from "./library.js";
@@ -41,6 +41,10 @@ export class GrowingFile {
 
   get bytesOnDisk(): number {
     return fstatSync(this.descriptor).size;
+  }
+
+  isAt(path: string): boolean {
+    return statSync(path, { throwIfNoEntry: false })?.ino === fstatSync(this.descriptor).ino;
   }
 
   /** For a new file. Holds from the next commit, which must also move the root. */
