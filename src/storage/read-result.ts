@@ -1,7 +1,9 @@
-import { existsSync, statSync } from "node:fs";
+import { closeSync, existsSync, fstatSync, openSync, statSync } from "node:fs";
 import { resolve } from "node:path";
 import type { Dataset, File, Group } from "h5wasm/node";
 import { inputError, PsigridError } from "../errors.js";
+import { readAt } from "./disk.js";
+import { readWord, SUPERBLOCK } from "./hdf5/format.js";
 import { type Hdf5, loadHdf5 } from "./hdf5/library.js";
 import { type Attributes, FORMAT_VERSION } from "./store.js";
 
@@ -55,10 +57,25 @@ export async function openResult(path: string): Promise<Result> {
   // This mode reads past the end that the file had when it was opened.
   const file = explained(path, () => new hdf5.File(resolve(path), "Sr"));
   try {
-    return explained(path, () => describe(hdf5, file, path));
+    return explained(path, () => {
+      if (isCutOff(path)) throw new Error("cut off");
+      return describe(hdf5, file, path);
+    });
   } catch (error) {
     file.close();
     throw error;
+  }
+}
+
+/** In the mode above HDF5 does not check this, and would read zeros for what is missing. */
+function isCutOff(path: string): boolean {
+  const descriptor = openSync(path, "r");
+  try {
+    const superblock = readAt(descriptor, 0, SUPERBLOCK.bytes);
+    const isOurs = superblock.toString("latin1", 1, 4) === "HDF" && superblock[SUPERBLOCK.version] === 0;
+    return isOurs && readWord(superblock, SUPERBLOCK.end) > fstatSync(descriptor).size;
+  } finally {
+    closeSync(descriptor);
   }
 }
 

@@ -82,6 +82,13 @@ test("a missing, foreign, cut or newer file is refused", async () => {
   await expect(openResult(written([4], 1, { format_version: 2 }))).rejects.toThrow(/has format 2/);
 
   const whole = readFileSync(written([4000], 3));
+  const run = madeUpRun([4000]);
+  const running = ResultFile.create(hdf5, path, "0".repeat(32), run.layout);
+  running.addSnapshot(0, run.fields(0));
+  const copyOfRunning = readFileSync(path);
+  running.close({});
+  writeFileSync(path, copyOfRunning.subarray(0, -1));
+  await expect(openResult(path)).rejects.toThrow(/cut off or damaged/);
   for (const length of [200, whole.length >> 1, whole.length - 1]) {
     writeFileSync(path, whole.subarray(0, length));
     await expect(openResult(path)).rejects.toThrow(/cut off or damaged/);

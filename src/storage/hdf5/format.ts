@@ -4,7 +4,7 @@
 export type Reader = (address: number, length: number) => Buffer;
 
 /** II.A */
-export const SUPERBLOCK = { end: 40, root: 64, bytes: 96 };
+export const SUPERBLOCK = { version: 8, end: 40, root: 64, bytes: 96 };
 
 /** IV.A.2 */
 export const MESSAGE = { empty: 0x00, dataspace: 0x01, layout: 0x08, continuation: 0x10 };
