@@ -1,4 +1,15 @@
-import { closeSync, fsyncSync, openSync, readSync, renameSync, writevSync } from "node:fs";
+import { randomBytes } from "node:crypto";
+import {
+  closeSync,
+  fsyncSync,
+  mkdirSync,
+  openSync,
+  readSync,
+  renameSync,
+  rmSync,
+  writeFileSync,
+  writevSync,
+} from "node:fs";
 import { dirname } from "node:path";
 import { messageOf, PsigridError, systemError } from "../errors.js";
 
@@ -42,6 +53,27 @@ export function renameDurably(target: string, source: string): void {
   syncFolderOf(target);
 }
 
+/** Makes the folder if need be. Others see the old content or the new, whole. Throws a `systemError`. */
+export function replaceFile(path: string, content: string | Uint8Array): void {
+  const draft = `${path}.${randomBytes(4).toString("hex")}.partial`;
+  makeFolder(dirname(path));
+  try {
+    writeFileSync(draft, content, { flush: true });
+    renameSync(draft, path);
+  } catch (error) {
+    rmSync(draft, { force: true });
+    throw writeError(path, error);
+  }
+}
+
+export function makeFolder(path: string): void {
+  try {
+    mkdirSync(path, { recursive: true });
+  } catch (error) {
+    throw writeError(path, error);
+  }
+}
+
 export function errorCode(error: unknown): string {
   return (error as NodeJS.ErrnoException).code ?? "";
 }
@@ -54,6 +86,7 @@ const CAUSES: Record<string, string> = {
   EPERM: "permission denied",
   EROFS: "the file system is read-only",
   ENOTDIR: "a part of its folder's path is a file",
+  EEXIST: "a file stands where a folder should be",
   EIO: "the disk reported an input/output error",
 };
 

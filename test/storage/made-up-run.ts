@@ -50,7 +50,7 @@ export async function addSteps(store, run, from, to) {
   }
 }
 
-let python;
+let python: string | undefined;
 
 /** Runs a script that has `h5py`, `np`, `json` and `sys`, and returns what it prints as JSON. */
 export function withH5py(context, script, ...args) {

@@ -49,7 +49,11 @@ test.for([
   const result = await opened(written(points, 2));
   const [xs, ys = [0], zs = [0]] = points.map((length, axis) => {
     const range = selection["xyz"[axis]] ?? {};
-    const { start = 0, stop = length, step = 1 } = typeof range === "number" ? { start: range, stop: range + 1 } : range;
+    const {
+      start = 0,
+      stop = length,
+      step = 1,
+    } = typeof range === "number" ? { start: range, stop: range + 1 } : range;
     return Array.from({ length: Math.ceil((stop - start) / step) }, (_, j) => start + j * step);
   });
   const places = zs.flatMap((z) => ys.flatMap((y) => xs.map((x) => (z * (points[1] ?? 1) + y) * points[0] + x)));

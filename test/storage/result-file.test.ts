@@ -78,8 +78,11 @@ test.for([0, 56, 64, 128, 4096])("a kill before any write of snapshot %i leaves 
 
 test("a kill while the attributes change leaves the old ones or the new ones", (context) => {
   const { path, result } = begun(2);
-  const copies = killedCopies(path, () => result.close({ status: "completed", warnings: "w".repeat(100_000), steps: 7 }));
-  const script = "print(json.dumps([[h5py.File(p).attrs['status'], len(h5py.File(p).attrs.get('warnings', ''))] for p in sys.argv[1:]]))";
+  const copies = killedCopies(path, () =>
+    result.close({ status: "completed", warnings: "w".repeat(100_000), steps: 7 }),
+  );
+  const script =
+    "print(json.dumps([[h5py.File(p).attrs['status'], len(h5py.File(p).attrs.get('warnings', ''))] for p in sys.argv[1:]]))";
   expect(withH5py(context, script, ...copies, path)).toEqual([
     ...copies.map(() => ["running", 0]),
     ["completed", 100_000],
