@@ -1,10 +1,17 @@
-import { systemError } from "../../errors.js";
 import { defineCommand } from "../command.js";
+import { RESULT_FILE, valueFlag } from "../flags.js";
+import { printResult } from "../output.js";
 
 export const reportCommand = defineCommand({
   command: "report <file>",
-  describe: "Not available yet",
-  handler() {
-    throw systemError("report is not available yet.");
+  describe: "Write a result up as one HTML page that works offline",
+  builder: (yargs) =>
+    yargs
+      .positional("file", RESULT_FILE)
+      .option("out", valueFlag("The page to write (default: beside the result)", String)),
+  async handler({ file, json, out }) {
+    const { report } = await import("../../report/report.js");
+    const saved = await report(file, { out });
+    printResult(json, saved, () => `Saved ${saved.output}`);
   },
 });

@@ -1,7 +1,7 @@
 import { readFileSync } from "node:fs";
 import { createRequire } from "node:module";
 import { initWasm, Resvg } from "@resvg/resvg-wasm";
-import { saveFile } from "../save-file.js";
+import { replaceFile } from "../../storage/disk.js";
 import { type Figure, FONT, renderSvg } from "./figure.js";
 
 /** Pixels per unit of a figure: one panel comes out 300 dots per inch at a width of 5 inches. */
@@ -21,5 +21,5 @@ export async function savePng(path: string, figure: Figure): Promise<void> {
   const png = image.asPng();
   image.free();
   renderer.free();
-  saveFile(path, png);
+  replaceFile(path, png);
 }

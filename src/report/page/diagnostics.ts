@@ -1,0 +1,47 @@
+import type { Result } from "../../storage/read-result.js";
+import { extent, lineFigure, outline } from "../charts/lines.js";
+import { typeset } from "../charts/ticks.js";
+import { isGroundState } from "../pictures/request.js";
+import { figureHtml, type Html, html, table } from "./html.js";
+
+const CURVE_POINTS = 800;
+/** A quantity that starts this far below the mass, as the momentum of a packet at rest does, counts as starting at 0. */
+const NEGLIGIBLE = 1e-9;
+
+interface Drift {
+  relative: boolean;
+  changes: Float64Array;
+}
+
+function driftOf(values: Float64Array, mass: number): Drift {
+  const relative = Math.abs(values[0]) > NEGLIGIBLE * mass;
+  return { relative, changes: values.map((value) => (value - values[0]) / (relative ? Math.abs(values[0]) : 1)) };
+}
+
+/** A chart and a row for each series: of an invariant its drift, and of the rest their values. */
+export async function renderDiagnostics(result: Result): Promise<Html> {
+  const { t, ...all } = result.diagnostics;
+  if (t.length === 0) return html`<p>No diagnostics have been stored yet.</p>`;
+  const iterating = isGroundState(result);
+  const moduli = Object.keys(all).filter((name) => name.startsWith("max_abs_"));
+  // With one field, its own largest modulus repeats `max_abs`.
+  const names = Object.keys(all).filter((name) => moduli.length > 1 || !moduli.includes(name));
+  const rank = (name: string): number => (name.startsWith("max_abs") ? 2 : name.startsWith("mass") ? 0 : 1);
+  const charts: Html[] = [];
+  const rows: string[][] = [];
+  for (const name of names.sort((a, b) => rank(a) - rank(b))) {
+    const values = all[name];
+    const drift = iterating || name.startsWith("max_abs") ? undefined : driftOf(values, all.mass?.[0] ?? 0);
+    const label = drift ? `${drift.relative ? "relative" : "absolute"} change` : "value";
+    const series = [{ name, points: outline(t, drift?.changes ?? values, CURVE_POINTS) }];
+    const x = { label: iterating ? "iteration" : "t", range: t.length > 1 ? extent(t) : undefined };
+    charts.push(
+      await figureHtml(lineFigure({ title: name, x, y: { label }, series, markers: t.length === 1, size: [360, 170] })),
+    );
+    const largest = drift && extent(drift.changes.map(Math.abs))[1];
+    const change = drift ? `${typeset(largest ?? 0, 2)}${drift.relative ? "" : " (absolute)"}` : "";
+    rows.push([name, typeset(values[0], 10), typeset(values[values.length - 1], 10), change]);
+  }
+  const header = ["", "initial", "final", iterating ? "" : "largest relative change"];
+  return html`${table(rows, header)}<div class="figures">${charts}</div>`;
+}
