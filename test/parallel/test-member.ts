@@ -1,0 +1,39 @@
+// A worker entry whose member exercises the team, and can be made to fail.
+import { numericalError } from "../../src/errors.js";
+import { hostMember } from "../../src/parallel/member-host.js";
+import { createSums } from "../../src/parallel/sums.js";
+
+export default hostMember((team, { parts }) => {
+  const sums = createSums(team, parts, 1);
+  const slots = team.allocate(8 * team.size);
+  return {
+    /** Counts the times that a neighbour's value was not the one written before the barrier. */
+    staleReads(rounds) {
+      const values = team.doubles(slots, team.size);
+      let stale = 0;
+      for (let round = 1; round <= rounds; round++) {
+        values[team.rank] = round;
+        team.barrier();
+        if (values[(team.rank + 1) % team.size] !== round) stale++;
+        if (team.max(team.rank === round % team.size ? round : 0) !== round) stale++;
+      }
+      return stale;
+    },
+    sum(terms) {
+      const { from, to } = team.strip(parts);
+      for (let part = from; part < to; part++) sums.set(part, 0, terms[part]);
+      return sums.total()[0];
+    },
+    shareLateMemory(bytes) {
+      const last = team.doubles(team.allocate(bytes) + bytes - 8, 1);
+      if (team.rank === team.size - 1) last[0] = 42;
+      team.barrier();
+      return last[0];
+    },
+    fail(how) {
+      if (team.rank === 1 && how === "throw") throw numericalError("it broke");
+      if (team.rank === 1 && how === "exit") process.exit(1);
+      for (;;) team.barrier();
+    },
+  };
+});

@@ -1,0 +1,100 @@
+// Every variant of every registered scheme, on every kind of problem that it accepts.
+import { PsigridError } from "../../src/errors.js";
+import { withSettings } from "../../src/problem/settings.js";
+import { prepare } from "../../src/run/prepare.js";
+import { SCHEMES } from "../../src/schemes/registry.js";
+
+const GRIDS = {
+  1: { x: [-6, 7], intervals: 40 },
+  2: { x: [-6, 7], y: [-5, 5], intervals: [22, 18] },
+  3: { x: [-6, 7], y: [-5, 5], z: [-4, 5], intervals: [10, 9, 7] },
+};
+const RADII = { 1: "x^2", 2: "(x^2+y^2+x*y)", 3: "(x^2+y^2+z^2+x*z)" };
+
+const KINDS = {
+  cubic: {},
+  "moving potential": { "equation.potential": "r2*cos(t)/9", "equation.nonlinearity": "rho/(1+rho)" },
+  "absorbing, linear": { "equation.potential": "(1-i/5)*r2/9", "equation.nonlinearity": 0 },
+  "two components": { "equation.components": ["u", "v"], "initial.v": "x*exp(-r2)" },
+  "zero walls": { "grid.boundary": "dirichlet" },
+  "moving walls, source": { "grid.boundary": "dirichlet", "walls.u": "t*x/9", "equation.source": "sin(t+x)" },
+  Neumann: { "grid.boundary": "neumann" },
+  Poisson: { "grid.boundary": "dirichlet", "equation.poisson": { coupling: 2 } },
+  "periodic Poisson": { "equation.poisson": { coupling: -1 } },
+  "long wave": { "equation.long_wave": { coupling: 1, drive: -2 }, "initial.long_wave": "-sech(x)^2" },
+  fibre: {
+    "equation.dispersion": "0.02*k^3",
+    "equation.steepening": [0.1, 0.1],
+    "equation.raman": { fraction: 0.18, tau1: 1.22, tau2: 3.2 },
+  },
+  adaptive: { "time.tolerance": 1e-7 },
+};
+
+/** The run file with the method, if the scheme accepts the two together. */
+export async function accepted(runFile, method) {
+  const withMethod = withSettings(runFile, { method });
+  return prepare(withMethod, {}).then(
+    (prepared) => ({ runFile: withMethod, plan: prepared.plan }),
+    (error) => {
+      if (!(error instanceof PsigridError)) throw error;
+    },
+  );
+}
+
+export const METHODS = SCHEMES.flatMap((scheme) =>
+  scheme.variants.map((variant) => ({
+    scheme,
+    method: { scheme: scheme.name, ...variant },
+    name: `${scheme.name} ${Object.entries(variant)
+      .map((entry) => entry.join("="))
+      .join(" ")}`.trim(),
+  })),
+);
+
+async function allCases() {
+  const cases = [];
+  for (const { scheme, method, name } of METHODS) {
+    for (const dimensions of scheme.dimensions) {
+      const plain = {
+        parameters: { r2: RADII[dimensions] },
+        grid: GRIDS[dimensions],
+        equation: { kinetic: 0.5, nonlinearity: "-rho" },
+        initial: { u: "exp(-r2/2+i*x)" },
+        time: { end: 0.07, steps: 7 },
+        output: { snapshots: 2 },
+      };
+      for (const [kind, settings] of Object.entries(KINDS)) {
+        const found = await accepted(withSettings(plain, settings), method);
+        if (found)
+          cases.push({
+            ...found,
+            scheme: scheme.name,
+            variant: name,
+            dimensions,
+            kind,
+            name: `${name}, ${dimensions}D, ${kind}`,
+          });
+      }
+    }
+  }
+  return cases;
+}
+
+export const CASES = await allCases();
+
+/** The first case for each value of each key. */
+export function firstOfEach(...keys) {
+  const seen = new Set();
+  return CASES.filter((each) => {
+    const values = keys.map((key, index) => `${index} ${key(each)}`);
+    const isNew = values.some((value) => !seen.has(value));
+    for (const value of values) seen.add(value);
+    return isNew;
+  });
+}
+
+/** Each variant, and each kind of problem, at least once per scheme and dimension. */
+export const SAMPLED_CASES = firstOfEach(
+  ({ variant, dimensions }) => `${variant} ${dimensions}`,
+  ({ scheme, dimensions, kind }) => `${scheme} ${dimensions} ${kind}`,
+);

@@ -1,0 +1,30 @@
+import { describe, expect, test } from "vitest";
+import { SCHEMES } from "../../src/schemes/registry.js";
+import { CASES, firstOfEach, METHODS, SAMPLED_CASES } from "./cases.js";
+import { expectSameInPieces, expectSameOnThreads } from "./invariance.js";
+
+test("every variant meets a problem here, and the variants use every choice", () => {
+  expect(new Set(CASES.map((each) => each.variant))).toEqual(new Set(METHODS.map((each) => each.name)));
+  for (const scheme of SCHEMES) {
+    const plans = CASES.filter((each) => each.scheme === scheme.name).map((each) => each.plan);
+    expect(plans.length, scheme.name).toBeGreaterThan(0);
+    for (const [option, { choices = [] }] of Object.entries(scheme.options)) {
+      const used = [...scheme.variants, ...plans.map((plan) => plan.options)].map((options) => options[option]);
+      expect(used, `${scheme.name} ${option}`).toEqual(
+        expect.arrayContaining(choices.filter((choice) => choice !== "auto")),
+      );
+    }
+  }
+});
+
+describe("neither a stop and resume nor the output schedule changes a bit", () => {
+  test.each(SAMPLED_CASES)("$name", ({ runFile }) => expectSameInPieces(runFile));
+});
+
+describe("3 threads give the bits of 1", () => {
+  const cases = firstOfEach(
+    ({ scheme, dimensions, plan }) => `${scheme} ${dimensions} ${plan.options.solver}`,
+    ({ scheme, dimensions, kind }) => dimensions > 1 && `${scheme} ${kind}`,
+  );
+  test.each(cases)("$name", ({ runFile }) => expectSameOnThreads(runFile, [3]));
+});
