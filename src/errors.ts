@@ -1,6 +1,9 @@
 /** Whose fault a failure is: the machine's, the input's, or the computation's. */
 export type FailureKind = "system" | "input" | "numerical";
 
+export const EXIT_CODES: Record<FailureKind, number> = { system: 1, input: 2, numerical: 3 };
+export const STOPPED_BY_MAX_TIME = 75;
+
 /** A failure that psigrid foresaw. Its message is meant for the user, and needs no stack trace. */
 export class PsigridError extends Error {
   override readonly name = "PsigridError";

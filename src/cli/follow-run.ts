@@ -1,11 +1,10 @@
+import { STOPPED_BY_MAX_TIME } from "../errors.js";
 import type { ResumeOptions, Summary } from "../run/types.js";
 import { shellQuote } from "../shell.js";
 import { formatDuration, formatNumber } from "../units.js";
 import { formatOptions, formatTable, printNote, printResult, printWarning } from "./output.js";
 import { progressDisplay } from "./progress.js";
 import { catchSignals } from "./signals.js";
-
-const STOPPED_BY_MAX_TIME = 75;
 
 const plural = (count: number, noun: string): string => `${count} ${noun}${count === 1 ? "" : "s"}`;
 

@@ -1,6 +1,4 @@
-import { type FailureKind, toFailure } from "../errors.js";
-
-const EXIT_CODES: Record<FailureKind, number> = { system: 1, input: 2, numerical: 3 };
+import { EXIT_CODES, toFailure } from "../errors.js";
 
 /** Control characters in a user's title or path must not drive the terminal. */
 function printable(text: string): string {

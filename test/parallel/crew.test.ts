@@ -1,3 +1,4 @@
+import { rmSync } from "node:fs";
 import { build } from "esbuild";
 import { beforeAll, expect, onTestFinished, test } from "vitest";
 import { packagePath } from "../../src/installation.js";

@@ -1,10 +1,53 @@
-import { systemError } from "../../errors.js";
+import type { ConvergeStudy, Refinement } from "../../studies/converge.js";
+import { formatDuration } from "../../units.js";
 import { defineCommand } from "../command.js";
+import { parseCount, parseSettings, RUN_FILE, SET, STUDY_FOLDER, THREADS, valueFlag } from "../flags.js";
+import { formatTable, printNote, printStudy } from "../output.js";
+
+function formatConverge({ scheme, refine, reference, expected_order, rows }: ConvergeStudy): string {
+  const isExact = reference === "exact";
+  const table = rows.map((row) => [
+    row.intervals.join("x"),
+    `${row.steps}${row.tolerance === undefined ? "" : ` (tolerance ${row.tolerance.toExponential(1)})`}`,
+    row.error.toExponential(isExact ? 3 : 1),
+    ...(isExact ? [row.order?.toFixed(2) ?? ""] : []),
+    row.difference?.toExponential(3) ?? "",
+    row.difference_order?.toFixed(2) ?? "",
+    formatDuration(row.seconds),
+  ]);
+  const heading = [
+    "intervals",
+    "steps",
+    ...(isExact ? ["error", "order"] : ["estimated error"]),
+    "difference",
+    "order",
+    "time",
+  ];
+  const expected = expected_order === null ? "" : `; the expected order is ${expected_order}`;
+  return `${scheme}, refined in ${refine === "both" ? "space and time" : refine}${expected}\n\n${formatTable([heading, ...table])}`;
+}
 
 export const convergeCommand = defineCommand({
   command: "converge <file>",
-  describe: "Not available yet",
-  handler() {
-    throw systemError("converge is not available yet.");
+  describe: "Measure errors and orders by refining the step, the grid or both",
+  builder: (yargs) =>
+    yargs.positional("file", RUN_FILE).options({
+      refine: valueFlag("time, space or both (default: both)", (text) => text as Refinement),
+      levels: valueFlag("Runs, from the file's own settings on (default: 4)", (text) => parseCount("--levels", text)),
+      threads: THREADS,
+      set: SET,
+      out: STUDY_FOLDER,
+    }),
+  async handler({ file, json, refine = "both", levels, threads, set, out }) {
+    const { converge } = await import("../../studies/converge.js");
+    const study = await converge(file, {
+      refine,
+      levels,
+      threads,
+      out,
+      set: await parseSettings(set),
+      onNote: printNote,
+    });
+    printStudy(json, study, formatConverge);
   },
 });
