@@ -4,6 +4,7 @@ import {
   COMPLEX,
   complex,
   densities,
+  highLanes,
   lowLanes,
   mul,
   REAL,
@@ -66,6 +67,16 @@ export function leapWithGain(w: usize, dt: f64, slope: usize, gain: usize, u: us
     const half = mul(dtLanes, sub(v128.load(slope + at), mul(rate, v128.load(u + at))));
     const kept = mul(add(one, mul(dtLanes, rate)), v128.load(w + at));
     v128.store(w + at, f64x2.div(add(kept, add(half, half)), sub(one, mul(dtLanes, rate))));
+  }
+}
+
+/** row = Re(conj(a) b), or row += that for a further component. Works in pairs of points. */
+export function addOverlap(row: usize, a: usize, b: usize, count: usize, accumulate: bool): void {
+  for (let at: usize = 0; at < count * REAL; at += VECTOR) {
+    const first = mul(v128.load(a + 2 * at), v128.load(b + 2 * at));
+    const second = mul(v128.load(a + 2 * at, COMPLEX), v128.load(b + 2 * at, COMPLEX));
+    const pair = add(lowLanes(first, second), highLanes(first, second));
+    v128.store(row + at, accumulate ? add(pair, v128.load(row + at)) : pair);
   }
 }
 

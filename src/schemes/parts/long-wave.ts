@@ -1,9 +1,13 @@
 // The long wave L_t = c rho_x, which enters the short waves' potential as b L. 1D only.
 import { inputError } from "../../errors.js";
 import { createWindow, endsOf } from "../../numerics/centred/window.js";
-import { type Field, REAL_BYTES, realField, segmentAddress } from "../../numerics/field.js";
-import { forEachSegment, SEGMENT_POINTS, segmentCount } from "../../numerics/mesh.js";
-import { createSums } from "../../parallel/sums.js";
+import { type Field, realField, segmentAddress } from "../../numerics/field.js";
+import { forEachSegment, type Segment } from "../../numerics/mesh.js";
+import { createDensity } from "../../numerics/terms/density.js";
+import { multiply, rowInput } from "../../numerics/terms/graph.js";
+import { createIntegral } from "../../numerics/terms/integral.js";
+import { compile } from "../../numerics/terms/program.js";
+import type { Address } from "../../parallel/memory.js";
 import type { Problem } from "../../problem/problem.js";
 import type { Context, OptionSpec } from "../scheme.js";
 
@@ -18,6 +22,12 @@ export const EXACT_OR_STAGGERED_OPTION = {
   description:
     "the long wave as an exact part of the nonlinear flow, or on half steps with a central difference of rho",
   choices: ["exact", "staggered"],
+} as const satisfies OptionSpec;
+
+/** `method.long_wave` of `runge-kutta`. */
+export const STAGGERED_OR_COUPLED_OPTION = {
+  description: "the long wave on half steps with a central difference of rho, or in the stages of the short waves",
+  choices: ["staggered", "coupled"],
 } as const satisfies OptionSpec;
 
 /** The `long_wave` entry of a plan's options. There is none if the equation has no long wave. */
@@ -93,30 +103,21 @@ export function createLongWaveInvariants({
   mesh,
 }: Context): (shortWave: Invariants, wave: Field, components: readonly Field[]) => Invariants {
   const { coupling, drive } = problem.equation.longWave ?? { coupling: 0, drive: 0 };
-  const { density, dot } = team.kernels("vector");
-  const [nodes] = mesh.axes;
-  const sums = createSums(team, segmentCount(mesh), 3);
-  const rho = team.scratch(SEGMENT_POINTS * REAL_BYTES);
-  const ones = team.scratch(SEGMENT_POINTS * REAL_BYTES);
-  team.setUp(() => team.doubles(ones, SEGMENT_POINTS).fill(1));
+  const integrate = createIntegral(team, mesh);
+  const density = createDensity(team);
+  const product = compile(team, mesh, [multiply(rowInput(0), rowInput(1))]);
 
   return (shortWave, wave, components) => {
-    forEachSegment(team, mesh, (segment, index) => {
-      const values = segmentAddress(wave, segment);
-      const last = segment.count - 1;
-      for (const [m, u] of components.entries()) density(rho, segmentAddress(u, segment), segment.count, m > 0);
-      for (const [term, factor] of [ones, rho, values].entries()) {
-        // Only an end of a segment can have a weight other than the spacing.
-        const excess = (at: number): number =>
-          (nodes.weight(1) - nodes.weight(segment.start + at)) *
-          dot(values + at * REAL_BYTES, factor + at * REAL_BYTES, 1);
-        sums.set(index, term, nodes.weight(1) * dot(values, factor, segment.count) - excess(0) - excess(last));
-      }
-    });
-    const [mass, overlap, square] = sums.total();
-    const all: Invariants = { ...shortWave, long_wave_mass: mass };
-    if ("energy" in all) all.energy += coupling * overlap;
-    if ("momentum_x" in all && drive !== 0) all.momentum_x -= (coupling / (2 * drive)) * square;
+    const integrateTimes = (factor: (segment: Segment) => Address): number =>
+      integrate((segment) => {
+        product.rows[0] = segmentAddress(wave, segment);
+        product.rows[1] = factor(segment);
+        return product.run(segment, 0)[0];
+      });
+    const values = (segment: Segment): Address => segmentAddress(wave, segment);
+    const all: Invariants = { ...shortWave, long_wave_mass: integrate(values) };
+    if ("energy" in all) all.energy += coupling * integrateTimes((segment) => density(components, segment));
+    if ("momentum_x" in all && drive !== 0) all.momentum_x -= (coupling / (2 * drive)) * integrateTimes(values);
     return all;
   };
 }

@@ -1,12 +1,11 @@
-import { createCentredDerivatives } from "../../numerics/centred/derivatives.js";
 import { largestCurvature, polynomialStencil } from "../../numerics/centred/weights.js";
 import { MIRROR_ENDS } from "../../numerics/centred/window.js";
-import { type Field, segmentAddress } from "../../numerics/field.js";
-import { forEachSegment } from "../../numerics/mesh.js";
+import type { Field } from "../../numerics/field.js";
 import { createRungeKutta } from "../../numerics/runge-kutta/stepper.js";
 import { CLASSICAL } from "../../numerics/runge-kutta/tableaux.js";
 import type { Problem } from "../../problem/problem.js";
 import type { Context } from "../scheme.js";
+import { createStencilOperators } from "./space.js";
 import type { StepLimit } from "./stability.js";
 
 /**
@@ -14,20 +13,13 @@ import type { StepLimit } from "./stability.js";
  * Chang, Wong and Lin (2008). Dirichlet walls stay zero. The flow is collective and works in place.
  */
 export function createStencilFlow(
-  { team, problem, mesh }: Context,
+  context: Context,
   like: readonly Field[],
   points: number,
 ): (components: readonly Field[], duration: number) => void {
-  const [axis] = problem.axes;
-  const { curvature } = createCentredDerivatives(team, polynomialStencil(axis, points), MIRROR_ENDS[axis.boundary]);
-  const method = createRungeKutta(team, like, CLASSICAL, (slopes, values) => {
-    forEachSegment(team, mesh, (segment) => {
-      for (let m = 0; m < values.length; m++) {
-        curvature(segmentAddress(slopes[m], segment), problem.equation.kinetic, values[m], segment);
-      }
-    });
-    team.barrier();
-  });
+  const [axis] = context.problem.axes;
+  const { free } = createStencilOperators(context, polynomialStencil(axis, points), MIRROR_ENDS[axis.boundary]);
+  const method = createRungeKutta(context.team, like, CLASSICAL, (slopes, values) => free(slopes, values));
   return (components, duration) => method.step(components, 0, duration);
 }
 
