@@ -1,5 +1,12 @@
-// The format of a paper's check values. Each paper has one file beside this one, listed in papers.ts.
-import type { Solved } from "../support/solve.js";
+// The format of a paper's check values. Each paper is the default export of a file AUTHOR-YEAR.ts beside this one.
+import type { Problem } from "../../src/problem/problem.js";
+import type { Solution } from "../../src/run/solve.js";
+
+export interface Solved extends Solution {
+  problem: Problem;
+  /** The first snapshot, laid out like `fields`. */
+  initialFields: Solution["fields"];
+}
 
 /** Dotted keys of a run file, as `--set` takes them: `{ "grid.intervals": 800, "method.scheme": "leapfrog" }`. */
 export type Settings = Record<string, unknown>;

@@ -1,0 +1,3 @@
+import { loadPapers, testRows } from "./runner.js";
+
+testRows(await loadPapers(), (row) => row.quick === true);
