@@ -1,3 +1,4 @@
+import type { Strip } from "../parallel/strips.js";
 import type { Axis } from "../problem/problem.js";
 import type { Field } from "./field.js";
 
@@ -28,4 +29,9 @@ export interface ImplicitSolver {
    * Returns the iterations spent (V-cycles; 0 for a direct solve), or throws a `numericalError`.
    */
   solve(solution: Field, rightSide: Field): number;
+}
+
+/** The points of an axis where the system holds. */
+export function unknownsOf({ boundary, points }: Axis): Strip {
+  return boundary === "dirichlet" ? { from: 1, to: points - 1 } : { from: 0, to: points };
 }

@@ -1,0 +1,19 @@
+// The complex weights of a symmetric nine-point stencil, as `storeWeights` of src/numerics/stencil-weights.ts lays them out.
+import { splitImaginary } from "./complex";
+
+export const CENTRE: usize = 0;
+export const ALONG_X: usize = 16;
+export const ALONG_Y: usize = 32;
+export const CORNER: usize = 48;
+export const WEIGHTS: usize = 64;
+
+// @inline
+export function realWeight(weights: usize, which: usize): v128 {
+  return v128.load64_splat(weights + which);
+}
+
+/** In the form that `timesSplit` takes. */
+// @inline
+export function imaginaryWeight(weights: usize, which: usize): v128 {
+  return splitImaginary(load<f64>(weights + which, 8));
+}
