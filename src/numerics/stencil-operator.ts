@@ -122,7 +122,9 @@ export function createForm(team: Team, system: ImplicitSystem, factors: Factors)
         const { from, to } = team.strip(y.points);
         run(target, u, extras, within(rows, from, to), columns);
       } else {
-        forEachSegment(team, u, ({ start, count }) => run(target, u, extras, rows, within(columns, start, start + count)));
+        forEachSegment(team, u, ({ start, count }) =>
+          run(target, u, extras, rows, within(columns, start, start + count)),
+        );
       }
       team.barrier();
     },

@@ -1,0 +1,91 @@
+import { complexField, realField, rowValues } from "../../../src/numerics/field.js";
+import { gridMesh } from "../../../src/numerics/mesh.js";
+import { onOneThread } from "../../support/team.js";
+
+export function axis(name, intervals, boundary = "dirichlet", length = 1) {
+  const points = boundary === "periodic" ? intervals : intervals + 1;
+  return { name, from: 0, to: length, intervals, points, spacing: length / intervals, boundary };
+}
+
+export function noise(count, seed = 1) {
+  let state = seed;
+  return Float64Array.from({ length: count }, () => {
+    state = (state * 48271) % 2147483647;
+    return (2 * state) / 2147483647 - 1;
+  });
+}
+
+/** `W` is a pair (re, im), or a function of (x, y) that gives a number or a pair. */
+export function setUp({ axes, space = "central", kinetic = 1, weight = 0.005, W = [0, 0], tolerance = 1e-10 }, build) {
+  const mesh = gridMesh(axes);
+  const valueAt = (j, k) =>
+    typeof W === "function" ? [W(j * axes[0].spacing, k * (axes[1]?.spacing ?? 0)), 0].flat() : W;
+  const parts = onOneThread((team) => {
+    const isComplex = typeof W === "function" && Array.isArray(W(0, 0));
+    const potential =
+      typeof W === "function"
+        ? { kind: "field", re: realField(team, mesh), im: isComplex ? realField(team, mesh) : undefined }
+        : { kind: "constant", re: W[0], im: W[1] };
+    const system = { axes, space, kinetic, weight, potential, tolerance };
+    return { system, fields: [0, 1, 2].map(() => complexField(team, mesh)), ...build(team, system) };
+  });
+  const { team, system } = parts;
+  const setPotential = (at) => {
+    for (const [part, field] of [system.potential.re, system.potential.im].entries()) {
+      for (let k = 0; field && k < mesh.rows; k++) {
+        rowValues(team, field, k).set(Array.from({ length: mesh.width }, (_, j) => at(j, k)[part]));
+      }
+    }
+  };
+  if (typeof W === "function") setPotential(valueAt);
+  const rowLength = 2 * mesh.width;
+  return {
+    ...parts,
+    size: rowLength * mesh.rows,
+    setPotential,
+    reference: (factors, u, source) => reference(system, valueAt, factors, u, source),
+    /** `inside` where the system holds, and `walls` elsewhere. */
+    merge: (inside, walls) => inside.map((value, at) => (isWall(axes, at >> 1) ? (walls?.[at] ?? 0) : value)),
+    write(field, values) {
+      for (let k = 0; k < mesh.rows; k++)
+        rowValues(team, field, k).set(values.subarray(k * rowLength, (k + 1) * rowLength));
+    },
+    read(field) {
+      const values = new Float64Array(rowLength * mesh.rows);
+      for (let k = 0; k < mesh.rows; k++) values.set(rowValues(team, field, k), k * rowLength);
+      return values;
+    },
+  };
+}
+
+function isWall([x, y], point) {
+  const onWall = (line, index) => line?.boundary === "dirichlet" && index % line.intervals === 0;
+  return onWall(x, point % x.points) || onWall(y, Math.floor(point / x.points));
+}
+
+/** M((1 + i sign s W) u + i forcing S) - i sign a s A u, written out point by point. Zero on Dirichlet walls. */
+function reference({ axes, space, kinetic, weight }, potentialAt, { sign, forcing = 0 }, u, source) {
+  const [x, y] = axes;
+  const fold = ({ points, boundary }, index) =>
+    boundary === "periodic" ? (index + points) % points : Math.min(Math.abs(index), 2 * points - 2 - index);
+  const mass = (line, offset) => (line && space === "compact" ? [1, 10, 1][offset + 1] / 12 : Number(offset === 0));
+  const second = (line, offset) => (line ? [1, -2, 1][offset + 1] / line.spacing ** 2 : 0);
+  const s = sign * weight;
+  const result = new Float64Array(u.length);
+  for (let point = 0; point < u.length / 2; point++) {
+    if (isWall(axes, point)) continue;
+    for (let neighbour = 0; neighbour < 9; neighbour++) {
+      const [dj, dk] = [(neighbour % 3) - 1, Math.floor(neighbour / 3) - 1];
+      const j = fold(x, (point % x.points) + dj);
+      const k = y ? fold(y, Math.floor(point / x.points) + dk) : 0;
+      const at = 2 * (j + k * x.points);
+      const m = mass(x, dj) * mass(y, dk);
+      const a = second(x, dj) * mass(y, dk) + mass(x, dj) * second(y, dk);
+      const W = potentialAt(j, k);
+      const [re, im] = [m * (1 - s * W[1]), m * s * W[0] - kinetic * s * a];
+      result[2 * point] += re * u[at] - im * u[at + 1] - m * forcing * (source?.[at + 1] ?? 0);
+      result[2 * point + 1] += re * u[at + 1] + im * u[at] + m * forcing * (source?.[at] ?? 0);
+    }
+  }
+  return result;
+}
