@@ -13,11 +13,10 @@ import { createRealSymbol } from "../transform/real-symbol.js";
 import { isMeanRemoved, type Warn, warnOfIdleBackground } from "./background.js";
 import { copyAcross, poissonAxes } from "./boundary.js";
 import { spreadConstant, spreadWalls } from "./compact-source.js";
+import { eigenvalue, type Space } from "./eigenvalue.js";
 import { addSeparable, torsionIntegral, torsionTerms } from "./torsion.js";
 
 export { checkPoisson } from "./boundary.js";
-
-type Space = "spectral" | "compact" | "central";
 
 /** All methods are collective, and keep no state. `phi` is a real field on the grid, and is not scaled by the coupling. */
 export interface Poisson {
@@ -39,12 +38,6 @@ interface Surroundings {
   problem: Problem;
   mesh: Mesh;
   warn: Warn;
-}
-
-function eigenvalue(space: Space, { spacing }: Axis, k: number): number {
-  if (space === "spectral") return k * k;
-  const squaredSine = Math.sin((k * spacing) / 2) ** 2;
-  return (4 * squaredSine) / spacing ** 2 / (space === "compact" ? 1 - squaredSine / 3 : 1);
 }
 
 /** K^-1, on fields of the grid's shape. */

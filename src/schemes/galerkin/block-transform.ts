@@ -1,0 +1,129 @@
+import { COMPLEX_BYTES, type Field, pointAddress, REAL_BYTES } from "../../numerics/field.js";
+import { createLineTransform, type LineTransform } from "../../numerics/transform/line.js";
+import type { Address } from "../../parallel/memory.js";
+import type { Team } from "../../parallel/team.js";
+import type { Axis } from "../../problem/problem.js";
+import { type BinPair, type Form, spectrumOf, wallStrength } from "./spectrum.js";
+
+/**
+ * The orthogonal change from one axis's Legendre coefficients to the eigenvectors of its form, in O(n log n). A line
+ * is `count` complex values: a run over the cells for each degree. Not collective; a target may be the source.
+ */
+export interface BlockTransform {
+  cells: number;
+  count: number;
+  /** These three are as in `Spectrum`. */
+  eigenvalues: Address;
+  wallValues: readonly Address[];
+  wallStrength: number;
+  forward(modes: Address, line: Address): void;
+  inverse(line: Address, modes: Address): void;
+  /** Copies adjacent complex columns of a field, whose rows go cell by cell, into lines for `forwardGathered`. */
+  gather(lines: Field, field: Field, firstColumn: number, columns: number): void;
+  scatter(field: Field, lines: Field, firstColumn: number, columns: number): void;
+  forwardGathered(modes: Address, line: Address): void;
+  inverseGathered(line: Address, modes: Address): void;
+}
+
+/** The layout of an entry is the kernels'. */
+const HEADER_DOUBLES = 4;
+
+function writePairs(table: Float64Array, pairs: readonly BinPair[], fft: LineTransform): void {
+  const cells = fft.points;
+  const positions = new Uint32Array(cells);
+  for (let position = 0; position < cells; position++) positions[(fft.mode(position) + cells) % cells] = position;
+  const words = new Uint32Array(table.buffer, table.byteOffset, 2 * table.length);
+  const entryDoubles = table.length / pairs.length;
+  for (const [index, { bins, cosine, sine, blocks }] of pairs.entries()) {
+    const offsets = [...bins.map((bin) => positions[bin]), ...bins].map((place) => place * COMPLEX_BYTES);
+    words.set(offsets, 2 * index * entryDoubles);
+    table.set([cosine, sine, ...blocks.flat().flatMap((mode) => mode.vector)], index * entryDoubles + 2);
+  }
+}
+
+/** The sign that a degree takes in a wall's mirror, or 0 without walls. */
+function reflectionSign({ boundary }: Axis, degree: number): number {
+  return { periodic: 0, neumann: 1, dirichlet: -1 }[boundary] * (-1) ** degree;
+}
+
+export function createBlockTransform(team: Team, axis: Axis, form: Form): BlockTransform {
+  const kernels = team.kernels("blocks");
+  const cells = axis.intervals;
+  const size = form.degree + 1;
+  const count = cells * size;
+  const runBytes = cells * COMPLEX_BYTES;
+  const hasWalls = axis.boundary !== "periodic";
+  const signs = Array.from({ length: size }, (_, degree) => reflectionSign(axis, degree));
+  const fft = createLineTransform(team, { intervals: cells, boundary: "periodic" });
+  const tableDoubles = (Math.floor(cells / 2) + 1) * (HEADER_DOUBLES + 2 * size * size);
+  const table = team.allocate(tableDoubles * REAL_BYTES);
+  const [eigenvalues, ...wallValues] = [0, 1, 2].map(() => team.allocate((count + 1) * REAL_BYTES));
+  const bins = team.scratch(count * COMPLEX_BYTES);
+
+  team.setUp(() => {
+    if (!team.leads) return;
+    const spectrum = spectrumOf(axis, form);
+    writePairs(team.doubles(table, tableDoubles), spectrum.pairs, fft);
+    team.doubles(eigenvalues, count).set(spectrum.eigenvalues);
+    for (const [symmetry, values] of spectrum.wallValues.entries())
+      team.doubles(wallValues[symmetry], count).set(values);
+  });
+
+  function forwardGathered(modes: Address, line: Address): void {
+    for (let at = 0; at < size * runBytes; at += runBytes) fft.forward(bins + at, line + at);
+    kernels.mix(modes, bins, cells, size, table);
+  }
+
+  function inverseGathered(line: Address, modes: Address): void {
+    kernels.unmix(bins, modes, cells, size, table);
+    for (let at = 0; at < size * runBytes; at += runBytes) fft.inverse(line + at, bins + at);
+  }
+
+  return {
+    cells,
+    count,
+    eigenvalues,
+    wallValues,
+    wallStrength: wallStrength(axis, form),
+    forwardGathered,
+    inverseGathered,
+    forward(modes, line) {
+      if (hasWalls)
+        for (let m = 0; m < size; m++) kernels.fold(bins + m * runBytes, line + m * runBytes, cells, signs[m]);
+      forwardGathered(modes, hasWalls ? bins : line);
+    },
+    inverse(line, modes) {
+      inverseGathered(hasWalls ? bins : line, modes);
+      if (hasWalls)
+        for (let m = 0; m < size; m++) kernels.unfold(line + m * runBytes, bins + m * runBytes, cells, signs[m]);
+    },
+    gather(lines, field, firstColumn, columns) {
+      for (let m = 0; m < size; m++) {
+        const source = pointAddress(field, m) + firstColumn * COMPLEX_BYTES;
+        kernels.foldColumns(
+          lines.address + m * runBytes,
+          lines.stride,
+          source,
+          size * field.stride,
+          columns,
+          cells,
+          signs[m],
+        );
+      }
+    },
+    scatter(field, lines, firstColumn, columns) {
+      for (let m = 0; m < size; m++) {
+        const target = pointAddress(field, m) + firstColumn * COMPLEX_BYTES;
+        kernels.unfoldColumns(
+          target,
+          size * field.stride,
+          lines.address + m * runBytes,
+          lines.stride,
+          columns,
+          cells,
+          signs[m],
+        );
+      }
+    },
+  };
+}

@@ -1,0 +1,124 @@
+// The user's formulas and arrays, on Gauss points.
+import { COMPLEX_BYTES, type Field, realField, rowValues, segmentAddress } from "../../numerics/field.js";
+import { type Mesh, type Nodes, rowWeight } from "../../numerics/mesh.js";
+import { type Coefficient, createCoefficient } from "../../numerics/terms/coefficient.js";
+import { createSums } from "../../parallel/sums.js";
+import type { Team } from "../../parallel/team.js";
+import type { Axis, FieldSource, InputArray } from "../../problem/problem.js";
+import { bandOf, type Cells, forEachBand, forEachPiece, gaussMesh, scratchField } from "./layout.js";
+import { basisAt, gaussRule } from "./legendre.js";
+
+/** Arrays hold values at the cells' corners. Interpolation through six of them is of higher order than any degree. */
+const STENCIL_POINTS = 6;
+/** Per cell and axis. With these the projection of smooth data has no error of its own to speak of. */
+const PROJECTION_POINTS = 8;
+
+type Stencil = { point: number; weight: number }[];
+
+/** For each node, Lagrange's weights on the nearest points of the grid. */
+function interpolationStencils(axis: Axis, nodes: Nodes): Stencil[] {
+  const length = Math.min(STENCIL_POINTS, axis.points);
+  return Array.from({ length: nodes.count }, (_, node) => {
+    const place = (nodes.coordinate(node) - axis.from) / axis.spacing;
+    const centred = Math.floor(place) + 1 - Math.floor(length / 2);
+    const first = axis.boundary === "periodic" ? centred : Math.max(0, Math.min(centred, axis.points - length));
+    const points = Array.from({ length }, (_, offset) => first + offset);
+    return points.map((point) => ({
+      point: (point + axis.points) % axis.points,
+      weight: points.reduce(
+        (product, other) => (other === point ? product : (product * (place - other)) / (point - other)),
+        1,
+      ),
+    }));
+  });
+}
+
+function interpolate(team: Team, axes: readonly Axis[], mesh: Mesh, { values, complex }: InputArray): Coefficient {
+  const parts = (complex ? [0, 1] : [0]).map(() => realField(team, mesh));
+  const width = axes[0].points;
+  const apply = (stencil: Stencil, valueAt: (point: number) => number): number =>
+    stencil.reduce((sum, { point, weight }) => sum + weight * valueAt(point), 0);
+  team.setUp(() => {
+    const [alongX, alongY] = axes.map((axis, index) => interpolationStencils(axis, mesh.axes[index]));
+    const { from, to } = team.strip(mesh.rows);
+    for (let row = from; row < to; row++) {
+      for (const [part, field] of parts.entries()) {
+        const line = new Float64Array(width).map((_, i) =>
+          apply(alongY[row], (j) => values[(j * width + i) * parts.length + part]),
+        );
+        rowValues(team, field, row).set(alongX.map((stencil) => apply(stencil, (i) => line[i])));
+      }
+    }
+  });
+  return {
+    complex,
+    dependsOnTime: false,
+    values: (segment) => ({
+      re: segmentAddress(parts[0], segment),
+      im: complex ? segmentAddress(parts[1], segment) : 0,
+    }),
+  };
+}
+
+export function createGaussCoefficient(
+  team: Team,
+  { axes }: Cells,
+  mesh: Mesh,
+  source: FieldSource,
+  once = false,
+): Coefficient {
+  return source.kind === "array"
+    ? interpolate(team, axes, mesh, source)
+    : createCoefficient(team, mesh, source, { once });
+}
+
+/** Gives a collective that sets a field to the L2 projection of the source, and returns the mass of the source itself. */
+export function createProjection(team: Team, cells: Cells, source: FieldSource): (field: Field, t: number) => number {
+  const { clear, combine, dot, interleave } = team.kernels("vector");
+  const points = source.kind === "array" ? cells.degree + 2 : PROJECTION_POINTS;
+  const mesh = gaussMesh(cells, points, "runs");
+  const data = createGaussCoefficient(team, cells, mesh, source, true);
+  const values = scratchField(team, mesh.width, 1, COMPLEX_BYTES).address;
+  const alongX = scratchField(team, cells.width, 1, COMPLEX_BYTES).address;
+  const factors = gaussRule(points).map(({ place, weight }) =>
+    basisAt(cells.degree, place).map((value) => weight * value),
+  );
+  const masses = createSums(team, cells.bands, 1);
+  const runBytes = cells.across * COMPLEX_BYTES;
+  const rowBytes = cells.width * COMPLEX_BYTES;
+
+  function addPoint(coefficients: number, degreeStride: number, point: number, run: number, bytes: number): void {
+    for (const [degree, factor] of factors[point].entries()) {
+      const target = coefficients + degree * degreeStride;
+      if (point === 0) clear(target, bytes);
+      combine(target, 1, target, factor, run, bytes);
+    }
+  }
+
+  /** Projects one row of points along x, into `alongX`. Returns its share of the mass. */
+  function projectRow(row: number, t: number): number {
+    forEachPiece(mesh, row, (segment) => {
+      const { re, im } = data.values(segment, t);
+      interleave(values + segment.start * COMPLEX_BYTES, re, im, segment.count);
+    });
+    let mass = 0;
+    for (let point = 0; point < points; point++) {
+      const run = values + point * runBytes;
+      addPoint(alongX, runBytes, point, run, runBytes);
+      mass += mesh.axes[0].weight(point * cells.across) * dot(run, run, 2 * cells.across);
+    }
+    return mass * rowWeight(mesh, row);
+  }
+
+  return (field, t) => {
+    forEachBand(team, cells, (band) => {
+      let mass = 0;
+      for (let point = 0; point < points; point++) {
+        mass += projectRow(band * points + point, t);
+        addPoint(bandOf(cells, field, band).address, field.stride, point, alongX, rowBytes);
+      }
+      masses.set(band, 0, mass);
+    });
+    return masses.total()[0];
+  };
+}

@@ -1,0 +1,37 @@
+import { complexField, type Field, realField } from "../../numerics/field.js";
+import { poissonAxes } from "../../numerics/poisson/boundary.js";
+import type { Context } from "../scheme.js";
+import { createFastSolver, type FastSolver } from "./fast-solver.js";
+import { type Cells, cellsOf } from "./layout.js";
+import { createLocalTerms, type LocalTerms } from "./local-terms.js";
+import { createSelfField, type SelfField } from "./self-field.js";
+import type { Form } from "./spectrum.js";
+
+/** The fields of coefficients and the operators that the step and its observer share. */
+export interface Parts {
+  cells: Cells;
+  terms: LocalTerms;
+  solver: FastSolver;
+  u: Field;
+  /** The relaxed g, half a step behind u. */
+  psi?: Field;
+  selfField?: SelfField;
+}
+
+export function createParts({ team, problem }: Context, form: Form): Parts {
+  const { axes, equation } = problem;
+  const cells = cellsOf(axes, form.degree);
+  const terms = createLocalTerms(team, cells, equation);
+  const work = complexField(team, cells);
+  const solver = createFastSolver(team, cells, axes, form, work);
+  const hasOwnBoundary = equation.poisson?.boundary.some((boundary, index) => boundary !== axes[index].boundary);
+  const poissonSolver = hasOwnBoundary ? createFastSolver(team, cells, poissonAxes(problem), form, work) : solver;
+  return {
+    cells,
+    terms,
+    solver,
+    u: complexField(team, cells),
+    psi: equation.nonlinearity && realField(team, cells),
+    selfField: equation.poisson && createSelfField(team, cells, equation.poisson, terms, poissonSolver),
+  };
+}

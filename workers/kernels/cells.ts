@@ -1,0 +1,187 @@
+// Legendre coefficients to and from the values at Gauss points, along one axis and for a run of cells at once. The
+// coefficients of one degree form a run, as do the values at one point; real and complex data are treated alike.
+import { add, COMPLEX, highLanes, lowLanes, mul, REAL, sub, sumLanes, swapLanes, timesI } from "./inline/complex";
+
+const VECTOR: usize = 16;
+// A table has a line of four factors, one per degree, for each of these points. The others are their mirror images.
+const OUTER: usize = 0;
+const INNER: usize = 1;
+const CENTRE: usize = 2;
+
+// @inline
+function factor(table: usize, point: usize, degree: usize): v128 {
+  return v128.load64_splat(table + (4 * point + degree) * REAL);
+}
+
+// @inline
+function expandDegree(
+  degree: usize,
+  values: usize,
+  pointStride: usize,
+  coefficients: usize,
+  degreeStride: usize,
+  bytes: usize,
+  table: usize,
+): void {
+  const outer1 = factor(table, OUTER, 1);
+  const outer2 = factor(table, OUTER, 2);
+  const outer3 = factor(table, OUTER, 3);
+  const inner1 = factor(table, INNER, 1);
+  const inner2 = factor(table, INNER, 2);
+  const inner3 = factor(table, INNER, 3);
+  const centre2 = factor(table, CENTRE, 2);
+  for (let next: usize = 0; next < bytes; next += VECTOR) {
+    // The last vector of an odd real run overlaps the one before it.
+    const at = min(next, bytes - VECTOR);
+    const from = coefficients + at;
+    const to = values + at;
+    const c0 = v128.load(from);
+    const c1 = v128.load(from + degreeStride);
+    const c2 = degree > 1 ? v128.load(from + 2 * degreeStride) : c0;
+    const c3 = degree > 2 ? v128.load(from + 3 * degreeStride) : c0;
+    const outerEven = degree > 1 ? add(c0, mul(outer2, c2)) : c0;
+    const outerOdd = degree > 2 ? add(mul(outer1, c1), mul(outer3, c3)) : mul(outer1, c1);
+    v128.store(to, sub(outerEven, outerOdd));
+    v128.store(to + (degree + 1) * pointStride, add(outerEven, outerOdd));
+    if (degree > 1) {
+      const innerEven = add(c0, mul(inner2, c2));
+      const innerOdd = degree > 2 ? add(mul(inner1, c1), mul(inner3, c3)) : mul(inner1, c1);
+      v128.store(to + pointStride, sub(innerEven, innerOdd));
+      v128.store(to + degree * pointStride, add(innerEven, innerOdd));
+    }
+    if (degree === 1) v128.store(to + pointStride, c0);
+    if (degree === 3) v128.store(to + 2 * pointStride, add(c0, mul(centre2, c2)));
+  }
+}
+
+/** The values at degree + 2 points. `table` holds the basis functions. */
+export function expand(
+  values: usize,
+  pointStride: usize,
+  coefficients: usize,
+  degreeStride: usize,
+  bytes: usize,
+  degree: usize,
+  table: usize,
+): void {
+  if (degree === 1) expandDegree(1, values, pointStride, coefficients, degreeStride, bytes, table);
+  else if (degree === 2) expandDegree(2, values, pointStride, coefficients, degreeStride, bytes, table);
+  else expandDegree(3, values, pointStride, coefficients, degreeStride, bytes, table);
+}
+
+/** One coefficient, from the sums (even degrees) or differences (odd ones) of mirrored values. */
+// @inline
+function weigh(degree: usize, table: usize, basis: usize, outer: v128, inner: v128, centre: v128): v128 {
+  let sum = mul(factor(table, OUTER, basis), outer);
+  if (degree > 1) sum = add(sum, mul(factor(table, INNER, basis), inner));
+  if (degree !== 2 && basis % 2 === 0) sum = add(sum, mul(factor(table, CENTRE, basis), centre));
+  return sum;
+}
+
+// @inline
+function projectDegree(
+  degree: usize,
+  coefficients: usize,
+  degreeStride: usize,
+  values: usize,
+  pointStride: usize,
+  bytes: usize,
+  table: usize,
+): void {
+  for (let next: usize = 0; next < bytes; next += VECTOR) {
+    const at = min(next, bytes - VECTOR);
+    const from = values + at;
+    const to = coefficients + at;
+    const outerLeft = v128.load(from);
+    const outerRight = v128.load(from + (degree + 1) * pointStride);
+    const innerLeft = v128.load(from + pointStride);
+    const innerRight = v128.load(from + degree * pointStride);
+    const centre = degree === 3 ? v128.load(from + 2 * pointStride) : innerLeft;
+    const outerEven = add(outerRight, outerLeft);
+    const outerOdd = sub(outerRight, outerLeft);
+    const innerEven = add(innerRight, innerLeft);
+    const innerOdd = sub(innerRight, innerLeft);
+    v128.store(to, weigh(degree, table, 0, outerEven, innerEven, centre));
+    v128.store(to + degreeStride, weigh(degree, table, 1, outerOdd, innerOdd, centre));
+    if (degree > 1) v128.store(to + 2 * degreeStride, weigh(degree, table, 2, outerEven, innerEven, centre));
+    if (degree > 2) v128.store(to + 3 * degreeStride, weigh(degree, table, 3, outerOdd, innerOdd, centre));
+  }
+}
+
+/** The L2 projection by the Gauss rule. `table` holds the basis functions times the weights. */
+export function project(
+  coefficients: usize,
+  degreeStride: usize,
+  values: usize,
+  pointStride: usize,
+  bytes: usize,
+  degree: usize,
+  table: usize,
+): void {
+  if (degree === 1) projectDegree(1, coefficients, degreeStride, values, pointStride, bytes, table);
+  else if (degree === 2) projectDegree(2, coefficients, degreeStride, values, pointStride, bytes, table);
+  else projectDegree(3, coefficients, degreeStride, values, pointStride, bytes, table);
+}
+
+/** target = (re + i im - shift) values, for real runs `re` and `im`. An absent `im` is zero. */
+export function applyPotential(target: usize, values: usize, re: usize, im: usize, shift: f64, count: usize): void {
+  const shifts = f64x2.splat(shift);
+  for (let index: usize = 0; index < count; index++) {
+    const value = v128.load(values + index * COMPLEX);
+    let product = mul(value, sub(v128.load64_splat(re + index * REAL), shifts));
+    if (im) product = add(product, mul(timesI(value), v128.load64_splat(im + index * REAL)));
+    v128.store(target + index * COMPLEX, product);
+  }
+}
+
+/** Widens the pair (-least, greatest) at `range` to cover a real run. */
+export function widenRange(range: usize, values: usize, count: usize): void {
+  let least = f64x2.neg(v128.load64_splat(range));
+  let greatest = v128.load64_splat(range, REAL);
+  for (let next: usize = 0; next < count * REAL; next += VECTOR) {
+    const pair = next + REAL < count * REAL ? v128.load(values + next) : v128.load64_splat(values + next);
+    least = f64x2.pmin(least, pair);
+    greatest = f64x2.pmax(greatest, pair);
+  }
+  least = f64x2.neg(least);
+  v128.store(range, f64x2.pmax(lowLanes(least, greatest), highLanes(least, greatest)));
+}
+
+/** Copies complex values, and returns the sum of the squares of the changes. */
+export function replace(target: usize, source: usize, count: usize): f64 {
+  let sums = f64x2.splat(0);
+  for (let at: usize = 0; at < count * COMPLEX; at += COMPLEX) {
+    const value = v128.load(source + at);
+    const change = sub(value, v128.load(target + at));
+    sums = add(sums, mul(change, change));
+    v128.store(target + at, value);
+  }
+  return sumLanes(sums);
+}
+
+/** Adds a constant to exactly `count` real values. */
+export function addConstant(target: usize, constant: f64, count: usize): void {
+  for (let at = target; at < target + count * REAL; at += REAL) store<f64>(at, load<f64>(at) + constant);
+}
+
+/** The sum of Im(conj(a) b). */
+export function cross(a: usize, b: usize, count: usize): f64 {
+  let sums = f64x2.splat(0);
+  for (let at: usize = 0; at < count * COMPLEX; at += COMPLEX) {
+    sums = add(sums, mul(v128.load(a + at), swapLanes(v128.load(b + at))));
+  }
+  return f64x2.extract_lane(sums, 0) - f64x2.extract_lane(sums, 1);
+}
+
+/** From a run per Gauss point to the points in their order along the axis. */
+export function weave(target: usize, runs: usize, cells: usize, points: usize, pointBytes: usize): void {
+  let to = target;
+  for (let cell: usize = 0; cell < cells; cell++) {
+    for (let point: usize = 0; point < points; point++) {
+      const from = runs + (point * cells + cell) * pointBytes;
+      if (pointBytes === COMPLEX) v128.store(to, v128.load(from));
+      else store<f64>(to, load<f64>(from));
+      to += pointBytes;
+    }
+  }
+}
