@@ -1,0 +1,124 @@
+import type { Team } from "../../parallel/team.js";
+import type { Complex } from "../../problem/formula/complex.js";
+import { complexField, type Field, pointAddress } from "../field.js";
+import type { ImplicitSystem } from "../implicit-system.js";
+import { createKrylov } from "../krylov.js";
+import { gridMesh } from "../mesh.js";
+import { createForm, type Form, matrixFactors, rightSideFactors } from "../stencil-operator.js";
+import { NO_POTENTIAL, rangeOf } from "./potential-range.js";
+import { dampingOf, iterativeSolver, notConverged, type PlaneSolver, roundingLevelOf } from "./solver.js";
+import { createTransformInverse, type RowHooks } from "./transform-inverse.js";
+import { createWallData } from "./wall-data.js";
+
+/** Above this contraction the Krylov method is quicker. */
+const SLOW = 0.25;
+
+function createDirect(team: Team, system: ImplicitSystem, potential: Complex): PlaneSolver {
+  const inverse = createTransformInverse(team, system);
+  const walls = createWallData(team, system, potential);
+
+  function solveWithWalls(solution: Field, rightSide: Field, fill?: RowHooks["before"]): number {
+    walls.save(solution);
+    inverse.solve(solution, rightSide, {
+      before(from, to) {
+        fill?.(from, to);
+        walls.lift(rightSide, from, to);
+      },
+      after: (row) => walls.restore(solution, row),
+    });
+    return 0;
+  }
+
+  return {
+    iterates: false,
+    update: () => inverse.setPotential(potential),
+    solve: (solution, rightSide) => solveWithWalls(solution, rightSide),
+    createStep() {
+      const rightSide = createForm(team, system, rightSideFactors(system));
+      return {
+        inPlace: false,
+        advance: (next, current, source) =>
+          solveWithWalls(next, next, (from, to) => rightSide.rows(next, current, from, to, { source })),
+      };
+    },
+  };
+}
+
+/**
+ * The iteration of Zhang (2013):  v <- v + P^-1 (b - K v),  where P is K with the middle of W's range in place of W.
+ * After a change d the error is K^-1 (P - K) d, which is at most s max|W - middle| times d, whatever the mesh.
+ */
+function createShifted(team: Team, system: ImplicitSystem): PlaneSolver {
+  const { addScaled } = team.kernels("vector");
+  const { peak } = team.kernels("stencil");
+  const mesh = gridMesh(system.axes);
+  const inverse = createTransformInverse(team, system);
+  const matrix = createForm(team, system, matrixFactors(system));
+  const negated = createForm(team, system, matrixFactors(system, -1));
+  const change = complexField(team, mesh);
+  const krylov = createKrylov(team, mesh);
+  let range = NO_POTENTIAL;
+  let errorPerChange = 0;
+
+  /** target = P^-1 (base + form u) */
+  function precondition(target: Field, form: Form, u: Field, base?: Field, after?: RowHooks["after"]): void {
+    inverse.solve(target, target, { before: (from, to) => form.rows(target, u, from, to, { base }), after });
+  }
+
+  /** Returns the change, relative to the solution. */
+  function sweep(solution: Field, rightSide: Field): number {
+    let [moved, size] = [0, 0];
+    precondition(change, negated, solution, rightSide, (row) => {
+      const [values, step] = [pointAddress(solution, row), pointAddress(change, row)];
+      addScaled(values, values, 1, 0, step, mesh.width);
+      moved = Math.max(moved, peak(step, 0, mesh.width));
+      size = Math.max(size, peak(values, 0, mesh.width));
+    });
+    [moved, size] = [team.max(moved), team.max(size)];
+    return moved === 0 ? 0 : moved / size;
+  }
+
+  return iterativeSolver(team, system, {
+    update() {
+      range = rangeOf(team, system);
+      const { re, im } = range;
+      // Gain stays out of the shift, so that P is never singular.
+      const loss = (im.least + im.most) / 2;
+      const shift = { re: (re.least + re.most) / 2, im: system.weight * loss < 0 ? loss : 0 };
+      inverse.setPotential(shift);
+      const spread = Math.hypot(re.most - shift.re, Math.max(im.most - shift.im, shift.im - im.least));
+      errorPerChange = (Math.SQRT2 * Math.abs(system.weight) * spread) / dampingOf(system, range);
+    },
+
+    solve(solution, rightSide, tolerance = system.tolerance) {
+      const roundingLevel = roundingLevelOf(system, range);
+      let sweeps = 0;
+      for (let last = Number.POSITIVE_INFINITY; ; ) {
+        const moved = sweep(solution, rightSide);
+        sweeps++;
+        if (moved * errorPerChange <= tolerance || moved <= Number.EPSILON) return sweeps;
+        if (!(moved < SLOW * last)) {
+          if (moved <= roundingLevel && errorPerChange < SLOW) return sweeps;
+          break;
+        }
+        last = moved;
+      }
+      const outcome = krylov(
+        solution,
+        {
+          residual: (target, guess) => precondition(target, negated, guess, rightSide),
+          apply: (target, source) => precondition(target, matrix, source),
+        },
+        { tolerance: tolerance / (Math.SQRT2 + errorPerChange), roundingLevel },
+      );
+      if (!outcome.converged) throw notConverged("fft", system, range, outcome);
+      return sweeps + outcome.products;
+    },
+  });
+}
+
+/** A factory. The solve is direct if W is constant. */
+export function createFftSolver(team: Team, system: ImplicitSystem): PlaneSolver {
+  const { potential } = system;
+  return potential.kind === "constant" ? createDirect(team, system, potential) : createShifted(team, system);
+}

@@ -1,0 +1,131 @@
+// The V(1,1) cycle of Gaspar et al. (2014): a sweep, full weighting of the residual, the cycle of the next level from
+// zero, bilinear interpolation, and a sweep in the same order of colours.
+import type { Team } from "../../../parallel/team.js";
+import { COMPLEX_BYTES, complexField, type Field, pointAddress } from "../../field.js";
+import { type ImplicitSolver, type ImplicitSystem, unknownsOf } from "../../implicit-system.js";
+import { gridMesh } from "../../mesh.js";
+import { createFftSolver } from "../fft.js";
+import type { PotentialRange } from "../potential-range.js";
+import { bandBytes, createBandSolver } from "./band.js";
+import { createLevels, lastLevelOf } from "./levels.js";
+import { createTransfer } from "./transfer.js";
+import { createWavefront, type Operands, type Pass } from "./wavefront.js";
+
+/** Its methods are collective. */
+export interface Cycle {
+  /** Takes note of W. Returns whether there is a coarse level; if not, only `approximate` may be used. */
+  update(range: PotentialRange): boolean;
+  /** One cycle from zero, with zero walls. */
+  approximate(solution: Field, rightSide: Field): void;
+  /** The first sweep of a cycle. Returns the largest residual after it, over the largest value. */
+  open(operands: Operands): number;
+  /** The rest of the open cycle and, in the same pass, the first sweep of the next. Returns as `open` does. */
+  repeat(operands: Operands): number;
+}
+
+const DOWN: Pass = { start: "zero", sweeps: 1, restricts: true };
+const UP: Pass = { start: "corrected", sweeps: 1, restricts: false };
+const OPEN: Pass = { start: "kept", sweeps: 1, restricts: true };
+const REPEAT: Pass = { start: "corrected", sweeps: 2, restricts: true };
+
+/** Enough for 128 by 128 intervals. Beyond that, transforms are quicker even where they must iterate. */
+const MOST_BAND_BYTES = 2 ** 26;
+/** For a last level that iterates. The Krylov method around the cycle takes it for linear. */
+const LAST_LEVEL_TOLERANCE = 1e-6;
+
+/** A factory. */
+export function createCycle(team: Team, system: ImplicitSystem): Cycle {
+  const { clear } = team.kernels("vector");
+  const { wrap, wrapReal } = team.kernels("transfer");
+  const levels = createLevels(team, system);
+  const coarser = levels.slice(1).map(({ axes }, index) => {
+    const transfer = createTransfer(team, levels[index].axes, axes);
+    const mesh = gridMesh(axes);
+    return {
+      transfer,
+      wavefront: createWavefront(team, levels[index], axes[1], transfer),
+      operands: { solution: complexField(team, mesh), rightSide: complexField(team, mesh) },
+    };
+  });
+  const isPeriodic = system.axes[0].boundary === "periodic";
+  let last = levels.length - 1;
+  // Only a deep potential ends the cycle earlier, so the other levels get their solvers when that happens.
+  const lastSolvers: ImplicitSolver[] = [];
+  lastSolvers[last] = createBandSolver(team, levels[last]);
+
+  function createLastSolver(level: ImplicitSystem): ImplicitSolver {
+    if (level.potential.kind === "field" && bandBytes(level.axes) <= MOST_BAND_BYTES)
+      return createBandSolver(team, level);
+    return createFftSolver(team, { ...level, tolerance: LAST_LEVEL_TOLERANCE });
+  }
+
+  function forOwnRows(field: Field, visit: (address: number, row: number) => void): void {
+    const { from, to } = team.strip(field.rows);
+    for (let row = from; row < to; row++) visit(pointAddress(field, row), row);
+  }
+
+  const potentialFields = ({ potential }: ImplicitSystem): Field[] =>
+    potential.kind === "constant" ? [] : [potential.re, ...(potential.im ? [potential.im] : [])];
+
+  /** By full weighting: injection would miss a thin barrier. */
+  function restrictPotential(index: number): void {
+    const { from, to } = unknownsOf(levels[index + 1].axes[1]);
+    const fine = potentialFields(levels[index]);
+    for (const [part, coarse] of potentialFields(levels[index + 1]).entries()) {
+      forOwnRows(coarse, (_, row) => {
+        if (row >= from && row < to) coarser[index].transfer.restrictReal(coarse, row, fine[part]);
+      });
+    }
+    team.barrier();
+  }
+
+  function solveLast({ solution, rightSide }: Operands): void {
+    forOwnRows(solution, (row) => clear(row, solution.width * COMPLEX_BYTES));
+    team.barrier();
+    lastSolvers[last].solve(solution, rightSide);
+    if (!isPeriodic) return;
+    forOwnRows(solution, (row) => wrap(row, solution.width));
+    team.barrier();
+  }
+
+  function run(index: number, operands: Operands, pass: Pass): void {
+    const { wavefront, operands: coarse } = coarser[index];
+    if (pass.start !== "zero") wavefront.prepare(operands.solution, pass);
+    if (pass.start === "kept") team.barrier();
+    if (pass.start === "corrected") fromZero(index + 1, coarse);
+    wavefront.run(operands, coarse, pass);
+    team.barrier();
+  }
+
+  function fromZero(index: number, operands: Operands): void {
+    if (index === last) {
+      solveLast(operands);
+      return;
+    }
+    run(index, operands, DOWN);
+    run(index, operands, UP);
+  }
+
+  function measure(operands: Operands, pass: Pass): number {
+    run(0, operands, pass);
+    const [residual, size] = coarser[0].wavefront.peaks().map((peak) => team.max(peak));
+    return residual === 0 ? 0 : residual / size;
+  }
+
+  return {
+    update(range) {
+      last = lastLevelOf(levels, range);
+      if (isPeriodic) {
+        for (const field of potentialFields(system)) forOwnRows(field, (row) => wrapReal(row, field.width));
+        team.barrier();
+      }
+      for (let index = 0; index < last; index++) restrictPotential(index);
+      lastSolvers[last] ??= createLastSolver(levels[last]);
+      lastSolvers[last].update();
+      return last > 0;
+    },
+    approximate: (solution, rightSide) => fromZero(0, { solution, rightSide }),
+    open: (operands) => measure(operands, OPEN),
+    repeat: (operands) => measure(operands, REPEAT),
+  };
+}

@@ -1,0 +1,181 @@
+// One pass over the rows of a level does all that lies between two visits of the next coarser one: the correction,
+// the colours of one or two sweeps, the residual and the restriction, each a few rows behind the one before.
+//
+// A member copies the rows around its strip first, and repeats on these copies the part of its neighbours' work that
+// it depends on. So a pass needs no barrier inside, and every point sees the same operands on any number of threads.
+// A periodic axis continues into such copies too. If its count is odd, two even rows meet, and the last one goes first.
+import type { Address } from "../../../parallel/memory.js";
+import { type Strip, stripOf } from "../../../parallel/strips.js";
+import type { Team } from "../../../parallel/team.js";
+import type { Axis } from "../../../problem/problem.js";
+import { COMPLEX_BYTES, type Field, pointAddress } from "../../field.js";
+import { type ImplicitSystem, unknownsOf } from "../../implicit-system.js";
+import { createSmoother, EVEN, ODD, type Window } from "./smoother.js";
+import { type Transfer, wrapIndex } from "./transfer.js";
+
+export interface Operands {
+  solution: Field;
+  rightSide: Field;
+}
+
+/** What a pass does, in this order. */
+export interface Pass {
+  /** v is cleared, kept as it is, or gains the interpolated coarse solution. */
+  start: "zero" | "kept" | "corrected";
+  sweeps: 1 | 2;
+  /** Whether the residual becomes the coarse right side. */
+  restricts: boolean;
+}
+
+/** One member's share of the work on a level. Nothing here is collective. */
+export interface Wavefront {
+  /** Copies the rows around the strip. Barriers must part it from all passes. A pass from zero does not need it. */
+  prepare(solution: Field, pass: Pass): void;
+  run(fine: Operands, coarse: Operands, pass: Pass): void;
+  /** The largest residual and the largest value that the last restricting pass met. */
+  peaks(): Float64Array;
+}
+
+/** A sweep of some rows reads this many more on either side. */
+const REACH_BELOW = 4;
+const REACH_ABOVE = 3;
+/** A second sweep follows the first at this many rows, and the residual the last sweep at two. */
+const SWEEP_LAG = 3;
+const RESIDUAL_ROWS = 4;
+/** Two sweeps, the residual and the restriction, with room for fine and coarse strips that do not line up. */
+const MOST_COPIES = 2 * (REACH_BELOW + REACH_ABOVE) + 12;
+/** A thinner strip would spend more on its neighbours' rows and on sharing them than it saves. */
+const FEWEST_ROWS = 16;
+const FEWEST_POINTS = 1024;
+
+const widened = ({ from, to }: Strip, below: number, above: number): Strip => ({ from: from - below, to: to + above });
+const holds = ({ from, to }: Strip, row: number): boolean => row >= from && row < to;
+
+function shareOf(team: Team, axis: Axis, members: number): Strip {
+  const { from, to } = unknownsOf(axis);
+  const share = stripOf(to - from, Math.min(team.rank, members), members);
+  return { from: from + share.from, to: from + share.to };
+}
+
+/** A factory. */
+export function createWavefront(team: Team, system: ImplicitSystem, coarseY: Axis, transfer: Transfer): Wavefront {
+  const { clear, copy } = team.kernels("vector");
+  const smoother = createSmoother(team, system);
+  const [x, y] = system.axes;
+  const worthwhile = Math.floor(Math.min(y.intervals / FEWEST_ROWS, (x.intervals * y.intervals) / FEWEST_POINTS));
+  const members = Math.max(1, Math.min(team.size, worthwhile));
+  const own = shareOf(team, y, members);
+  const ownCoarse = shareOf(team, coarseY, members);
+  const isPeriodic = y.boundary === "periodic";
+  const unknowns = isPeriodic ? widened(own, MOST_COPIES, MOST_COPIES) : unknownsOf(y);
+  const existing = isPeriodic ? unknowns : widened(unknowns, 1, 1);
+
+  const rowBytes = x.points * COMPLEX_BYTES;
+  const slotBytes = (Math.ceil((rowBytes + 2 * COMPLEX_BYTES) / 128) * 2 + 1) * 64;
+  const copies = team.scratch((MOST_COPIES + 1) * slotBytes) + 64;
+  const residuals = team.scratch((RESIDUAL_ROWS + 1) * slotBytes) + 64;
+  const peaks = team.scratch(COMPLEX_BYTES);
+  const residualAt = (row: number): Address => residuals + (row & (RESIDUAL_ROWS - 1)) * slotBytes;
+
+  // A point that was relaxed after all its neighbours has no residual, and one that is relaxed before any of them reads
+  // it needs no correction. An odd periodic count spoils both.
+  const isRegular = system.axes.every(({ boundary, intervals }) => boundary !== "periodic" || intervals % 2 === 0);
+  const isRedBlack = isRegular && system.space === "central";
+
+  /** The rows that each stage must finish. */
+  function rangesOf({ sweeps, restricts }: Pass): { read: Strip; swept: Strip[]; residual: Strip } {
+    const residual = { from: transfer.rowsUnder(ownCoarse.from).from, to: transfer.rowsUnder(ownCoarse.to - 1).to };
+    const last = restricts
+      ? { from: Math.min(own.from, residual.from - 1), to: Math.max(own.to, residual.to + 1) }
+      : own;
+    const swept = sweeps === 1 ? [last] : [widened(last, REACH_BELOW, REACH_ABOVE), last];
+    const { from, to } = widened(swept[0], REACH_BELOW, REACH_ABOVE);
+    return { read: { from: Math.max(from, existing.from), to: Math.min(to, existing.to) }, swept, residual };
+  }
+
+  const window: Window = { row: 0, here: 0, below: 0, above: 0, rightSide: 0 };
+  let firstRead = 0;
+  let solutionRows: Field;
+  let rightSideRows: Field;
+
+  function rowAt(row: number): Address {
+    if (holds(own, row)) return pointAddress(solutionRows, row);
+    return copies + (row - firstRead - (row < own.from ? 0 : own.to - own.from)) * slotBytes;
+  }
+
+  function windowAt(row: number): Window {
+    window.row = wrapIndex(y, row);
+    window.here = rowAt(row);
+    window.below = rowAt(row - 1);
+    window.above = rowAt(row + 1);
+    window.rightSide = pointAddress(rightSideRows, window.row);
+    return window;
+  }
+
+  const isDue = (row: number, parity: number, from: number, to: number): boolean =>
+    row >= from && row < to && holds(unknowns, row) && wrapIndex(y, row) % 2 === parity;
+
+  /** The four `COLOURS`, each as early as its neighbours allow. Afterwards the rows below `row` are finished. */
+  function sweepAt(row: number, { from, to }: Strip): void {
+    if (isDue(row + 1, ODD, from - 3, to + 2)) smoother.relax(windowAt(row + 1), ODD);
+    if (isDue(row, EVEN, from - 2, to + 1)) {
+      smoother.relax(windowAt(row), EVEN);
+      smoother.relax(window, ODD);
+    }
+    if (isDue(row - 1, ODD, from, to)) smoother.relax(windowAt(row - 1), EVEN);
+  }
+
+  function open(row: number, start: Pass["start"], correction: Field): void {
+    const values = rowAt(row);
+    if (start === "zero") clear(values, rowBytes);
+    if (start === "corrected" && holds(unknowns, row)) {
+      const index = wrapIndex(y, row);
+      const isOdd = index % 2 === ODD;
+      transfer.interpolate(values, index, correction, isOdd || !isRedBlack, !isOdd || !isRegular);
+    }
+    smoother.wrap(values);
+  }
+
+  function storeResidual(row: number): void {
+    const target = residualAt(row);
+    const isOdd = windowAt(row).row % 2 === ODD;
+    if (!isOdd || !isRegular) smoother.residual(target, peaks, window, EVEN);
+    if (isOdd || !isRedBlack) smoother.residual(target, peaks, window, ODD);
+    smoother.wrap(target);
+  }
+
+  return {
+    prepare(solution, pass) {
+      if (team.rank >= members) return;
+      const { read } = rangesOf(pass);
+      firstRead = read.from;
+      for (let row = read.from; row < read.to; row++) {
+        if (!holds(own, row)) copy(rowAt(row), pointAddress(solution, wrapIndex(y, row)), rowBytes);
+      }
+    },
+
+    run(fine, coarse, pass) {
+      if (team.rank >= members) return;
+      const { read, swept, residual } = rangesOf(pass);
+      const residualLag = SWEEP_LAG * (swept.length - 1) + 2;
+      firstRead = read.from;
+      solutionRows = fine.solution;
+      rightSideRows = fine.rightSide;
+      clear(peaks, COMPLEX_BYTES);
+      let coarseRow = ownCoarse.from;
+
+      for (let row = read.from - 2; row < read.to + residualLag; row++) {
+        if (holds(read, row + 2)) open(row + 2, pass.start, coarse.solution);
+        for (let sweep = 0; sweep < swept.length; sweep++) sweepAt(row - SWEEP_LAG * sweep, swept[sweep]);
+        const finished = row - residualLag;
+        if (!pass.restricts || !holds(residual, finished)) continue;
+        storeResidual(finished);
+        while (coarseRow < ownCoarse.to && transfer.rowsUnder(coarseRow).to === finished + 1) {
+          transfer.restrict(coarse.rightSide, coarseRow++, residualAt);
+        }
+      }
+    },
+
+    peaks: () => team.doubles(peaks, 2),
+  };
+}

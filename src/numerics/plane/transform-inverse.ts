@@ -1,0 +1,74 @@
+import type { Team } from "../../parallel/team.js";
+import type { Complex } from "../../problem/formula/complex.js";
+import { COMPLEX_BYTES, type Field, pointAddress } from "../field.js";
+import { type ImplicitSystem, unknownsOf } from "../implicit-system.js";
+import { createColumnSolver } from "../lines/columns.js";
+import { lineOperator, type Stencil, stencilOf } from "../lines/stencil.js";
+import { createLineTransform } from "../transform/line.js";
+
+/** Work on a block of rows while it is in the cache. Dirichlet wall rows are left out. */
+export interface RowHooks {
+  /** Fills these rows of the right side. */
+  before?(from: number, to: number): void;
+  /** Sees one row of the solution. Every `before` has finished by then. */
+  after?(row: number): void;
+}
+
+/** The inverse of K for a constant W and zero walls. Its methods are collective. */
+export interface TransformInverse {
+  setPotential(value: Complex): void;
+  /** The two fields may be one. Dirichlet points of the right side are ignored, and those of the solution zeroed. */
+  solve(solution: Field, rightSide: Field, hooks?: RowHooks): void;
+}
+
+/** A factory. A sine or Fourier transform of the rows leaves one tridiagonal system for each column. */
+export function createTransformInverse(team: Team, { axes, space, kinetic, weight }: ImplicitSystem): TransformInverse {
+  const [x, y] = axes;
+  const { clear } = team.kernels("vector");
+  const transform = createLineTransform(team, x);
+  const alongY = lineOperator(space, kinetic, weight, y.spacing);
+  const rows = unknownsOf(y);
+  let potential: Complex | undefined;
+
+  /** For one wave along x, Lx is a number, and the kinetic energy along x acts as a potential. */
+  function stencil(column: number): Stencil {
+    const { re = 0, im = 0 } = potential ?? {};
+    const curvature = 4 * Math.sin((Math.PI * transform.mode(column)) / transform.period) ** 2;
+    const mass = space === "compact" ? 1 - curvature / 12 : 1;
+    const { side, centre } = stencilOf(alongY, { re: re + (kinetic * curvature) / (mass * x.spacing ** 2), im });
+    const scaled = (z: Complex): Complex => ({
+      re: z.re * mass * transform.period,
+      im: z.im * mass * transform.period,
+    });
+    return { side: scaled(side), centre: scaled(centre) };
+  }
+
+  const columns = createColumnSolver(team, y, { from: 0, to: x.points }, { kind: "per-column", stencil });
+
+  return {
+    setPotential(value) {
+      if (value.re === potential?.re && value.im === potential.im) return;
+      potential = value;
+      columns.update();
+    },
+
+    solve(solution, rightSide, { before, after } = {}) {
+      columns.solve(solution, solution, {
+        before(from, to) {
+          before?.(Math.max(from, rows.from), Math.min(to, rows.to));
+          for (let row = from; row < to; row++) {
+            const target = pointAddress(solution, row);
+            if (row < rows.from || row >= rows.to) clear(target, x.points * COMPLEX_BYTES);
+            else transform.forward(target, pointAddress(rightSide, row));
+          }
+        },
+        after(from, to) {
+          for (let row = Math.max(from, rows.from); row < Math.min(to, rows.to); row++) {
+            transform.inverse(pointAddress(solution, row), pointAddress(solution, row));
+            after?.(row);
+          }
+        },
+      });
+    },
+  };
+}

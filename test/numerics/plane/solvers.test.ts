@@ -1,0 +1,125 @@
+import { describe, expect, it } from "vitest";
+import { createPlaneSolver } from "../../../src/numerics/plane-solver.js";
+import { maxDifference } from "../../support/solve.js";
+import { axis, noise, setUp } from "./support.js";
+
+/** Solves for a known solution, from zero inside. */
+function recover(name, options, shape = noise) {
+  const { solver, fields, size, write, read, reference, merge } = setUp(options, (team, system) => ({
+    solver: createPlaneSolver(team, system, name),
+  }));
+  const exact = shape(size);
+  const [solution, rightSide] = fields;
+  write(solution, merge(new Float64Array(size), exact));
+  write(rightSide, merge(reference({ sign: 1 }, exact), noise(size, 5)));
+  solver.update();
+  const iterations = solver.solve(solution, rightSide);
+  const found = read(solution);
+  const zeros = new Float64Array(size);
+  expect(maxDifference(merge(zeros, found), merge(zeros, exact))).toBe(0);
+  return { iterations, error: maxDifference(found, exact) };
+}
+
+const square = (intervals, boundary) => [axis("x", intervals, boundary), axis("y", intervals, boundary)];
+const BOUNDARIES = [
+  ["dirichlet", "dirichlet"],
+  ["periodic", "periodic"],
+  ["dirichlet", "periodic"],
+  ["periodic", "dirichlet"],
+];
+const COUNTS = [
+  [4, 4],
+  [32, 24],
+  [33, 27],
+  [5, 70],
+  [50, 7],
+];
+const POTENTIALS = [[30, -20], (x, y) => 90 * Math.sin(5 * x + y), (x, y) => [200 * x * y, 10 - 90 * y]];
+
+describe.each(["fft", "multigrid"])("the %s solver", (name) => {
+  it.each(BOUNDARIES)("finds a known solution with a %s x and a %s y", (alongX, alongY) => {
+    for (const [nx, ny] of COUNTS) {
+      for (const space of ["central", "compact"]) {
+        for (const [index, W] of POTENTIALS.entries()) {
+          const axes = [axis("x", nx, alongX), axis("y", ny, alongY, 0.8)];
+          const { error, iterations } = recover(name, { axes, space, W, kinetic: index === 1 ? -0.5 : 1 });
+          const label = `${nx} by ${ny}, ${space}, potential ${index}`;
+          expect(error, label).toBeLessThan(name === "fft" && index === 0 ? 1e-13 : 1e-10);
+          expect(iterations, label).toBeLessThan(30);
+        }
+      }
+    }
+  });
+
+  it.each([1e-3, 1, 1e3, 1e6, 1e9])("keeps a smooth error below the tolerance at dt/h^2 = %s", (ratio) => {
+    const smooth = (size) =>
+      Float64Array.from({ length: size }, (_, at) => Math.sin((Math.PI * ((at >> 1) % 65)) / 64));
+    for (const tolerance of [1e-3, 1e-7, 1e-11]) {
+      const options = { axes: square(64), space: "compact", weight: ratio / 2 / 64 ** 2, W: (x) => x, tolerance };
+      expect(recover(name, options, smooth).error).toBeLessThan(tolerance);
+    }
+  });
+
+  it("takes rounding level for convergence", () => {
+    for (const W of [(x) => x, (x) => 3000 * x]) {
+      const { error, iterations } = recover(name, { axes: square(32), W, tolerance: 1e-30 });
+      expect(error).toBeLessThan(1e-13);
+      expect(iterations).toBeLessThan(200);
+    }
+  });
+
+  it.each([0, 1e-200, 1e200])("solves for a field of size %s", (amplitude) => {
+    const scaled = (size) => noise(size).map((value) => value * amplitude);
+    expect(recover(name, { axes: square(16), W: (x) => 100 * x }, scaled).error).toBeLessThanOrEqual(1e-10 * amplitude);
+  });
+
+  it("says so when values are not finite", () => {
+    const spoilt = (size) => noise(size).fill(Number.NaN, 200, 201);
+    expect(() => recover(name, { axes: square(16), W: (x) => x }, spoilt)).toThrow(/not finite.*time\.steps/);
+    expect(() => recover(name, { axes: square(16), W: (x) => 1 / x })).toThrow(/potential.*not finite/);
+  });
+});
+
+// Unless stated: the unit square, central differences, a = 1 and dt = 0.01.
+const barrier = (x) => (Math.round(128 * x) === 63 ? 1e5 : 0);
+const box = (nx, ny, hx, hy) => [axis("x", nx, "dirichlet", nx * hx), axis("y", ny, "dirichlet", ny * hy)];
+const HARD_CASES = [
+  ...[-100, -200, -400, -1000, -4000].flatMap((V) => [
+    [`V = ${V}`, { W: [V, 0] }, V === -100 ? 18 : 13],
+    [`V = ${V} as a field`, { W: () => V }, V === -100 ? 18 : 13],
+  ]),
+  ["V = 400 with a = -1", { W: [400, 0], kinetic: -1 }, 13],
+  ["V = 2e5", { W: [2e5, 0] }, 8],
+  ["a barrier on one odd line", { W: barrier }, 35],
+  ["a deep well on a torus", { axes: square(96, "periodic"), space: "compact", W: (x, y) => -900 * x * y }, 16],
+  [
+    "a deep well that needs a large last level",
+    { axes: square(140), W: (x, y) => -4000 * Math.exp(-300 * ((x - 0.5) ** 2 + (y - 0.5) ** 2)) },
+    8,
+  ],
+  ...[2, 4, 16].map((ratio) => [`hx/hy = ${ratio}`, { axes: box(64, 64, ratio / 64, 1 / 64) }, 14]),
+  ["hy/hx = 16, compact", { axes: box(64, 64, 1 / 64, 1 / 4), space: "compact" }, 21],
+  ...[
+    [100, 100],
+    [101, 75],
+    [129, 129],
+  ].map(([nx, ny]) => [`${nx} by ${ny} intervals`, { axes: box(nx, ny, 0.01, 0.01) }, 17]),
+  ["an odd torus", { axes: square(65, "periodic") }, 19],
+];
+
+describe("where the plain methods fail", () => {
+  it.each(HARD_CASES)("multigrid converges for %s", (_, options, mostCycles) => {
+    const { error, iterations } = recover("multigrid", { axes: square(128), ...options });
+    expect(error).toBeLessThan(1e-10);
+    expect(iterations).toBeLessThanOrEqual(mostCycles);
+  });
+
+  it.each([
+    ["a steep trap", (x, y) => 4e4 * ((x - 0.5) ** 2 + (y - 0.5) ** 2)],
+    ["a saddle", (x, y) => 8000 * ((x - 0.5) ** 2 - (y - 0.5) ** 2)],
+    ["a hard wall", (x) => (x > 0.7 ? 1e6 : 0)],
+  ])("the shifted iteration converges for %s", (_, W) => {
+    const r = recover("fft", { axes: square(48), space: "compact", W });
+    expect(r.error).toBeLessThan(1e-10);
+  });
+});

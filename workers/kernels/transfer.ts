@@ -1,0 +1,69 @@
+// Restriction and interpolation between the rows of two multigrid levels.
+import { add, COMPLEX, mul, REAL } from "./inline/complex";
+
+/** A term of a weighted sum: the weight, then the index of the point. */
+const TAP: usize = 16;
+
+/** Gives a periodic row of `count` complex points a ghost at either end. */
+export function wrap(row: usize, count: usize): void {
+  v128.store(row - COMPLEX, v128.load(row + (count - 1) * COMPLEX));
+  v128.store(row + count * COMPLEX, v128.load(row));
+}
+
+export function wrapReal(row: usize, count: usize): void {
+  store<f64>(row - REAL, load<f64>(row + (count - 1) * REAL));
+  store<f64>(row + count * REAL, load<f64>(row));
+}
+
+// @inline
+function columnSum(below: usize, row: usize, above: usize, at: usize): v128 {
+  const middle = v128.load(row + at);
+  return add(add(v128.load(below + at), v128.load(above + at)), add(middle, middle));
+}
+
+/** Full weighting, [1 2 1]/4 in both directions, for the coarse points from `first` to `end`. */
+export function restrict(coarse: usize, below: usize, row: usize, above: usize, first: usize, end: usize): void {
+  let left = columnSum(below, row, above, 2 * first * COMPLEX - COMPLEX);
+  for (let at = first * COMPLEX; at < end * COMPLEX; at += COMPLEX) {
+    const middle = columnSum(below, row, above, 2 * at);
+    const right = columnSum(below, row, above, 2 * at + COMPLEX);
+    v128.store(coarse + at, add(mul(add(left, right), f64x2.splat(1 / 16.0)), mul(middle, f64x2.splat(1 / 8.0))));
+    left = right;
+  }
+}
+
+/**
+ * Adds the linear interpolant of the mean of two coarse rows, which may be one, of `intervals` intervals. The points
+ * that the next half-sweep overwrites unread can be left out.
+ */
+export function interpolate(row: usize, below: usize, above: usize, intervals: usize, even: bool, odd: bool): void {
+  let left = add(v128.load(below), v128.load(above));
+  for (let at: usize = 0; at < intervals * COMPLEX; at += COMPLEX) {
+    const right = add(v128.load(below + at, COMPLEX), v128.load(above + at, COMPLEX));
+    const point = row + 2 * at;
+    if (even) v128.store(point, add(v128.load(point), mul(left, f64x2.splat(0.5))));
+    if (odd) v128.store(point, add(v128.load(point, COMPLEX), mul(add(left, right), f64x2.splat(0.25))), COMPLEX);
+    left = right;
+  }
+}
+
+/** Each of `count` complex points becomes, or gains, the weighted sum of `width` points of `source`. */
+export function gather(target: usize, source: usize, taps: usize, width: usize, count: usize, accumulate: bool): void {
+  for (let at: usize = 0; at < count * COMPLEX; at += COMPLEX) {
+    let sum = accumulate ? v128.load(target + at) : f64x2.splat(0);
+    for (const end = taps + width * TAP; taps < end; taps += TAP) {
+      sum = add(sum, mul(v128.load64_splat(taps), v128.load(source + load<usize>(taps, REAL) * COMPLEX)));
+    }
+    v128.store(target + at, sum);
+  }
+}
+
+export function gatherReal(target: usize, source: usize, taps: usize, width: usize, count: usize): void {
+  for (let at: usize = 0; at < count * REAL; at += REAL) {
+    let sum: f64 = 0;
+    for (const end = taps + width * TAP; taps < end; taps += TAP) {
+      sum += load<f64>(taps) * load<f64>(source + load<usize>(taps, REAL) * REAL);
+    }
+    store<f64>(target + at, sum);
+  }
+}
