@@ -1,4 +1,4 @@
-// The pivots of lines  z[j-1] + q[j] z[j] + z[j+1] = b[j],  and the system of their joints. See line-sweeps.ts.
+// The pivots of lines  z[j-1] + q[j] z[j] + z[j+1] = b[j],  and the system of their joints. See inline/elimination.ts.
 import { add, COMPLEX, highLanes, lowLanes, mul, REAL, reciprocal, sub, sumLanes, times } from "./inline/complex";
 import { flush } from "./inline/flush";
 import { CLOSING, COUPLING, ELEMENT, LOAD, OPENING } from "./inline/line-records";
@@ -284,5 +284,22 @@ export function spreadJoints(
       const fromNext = times(v128.load(here + loadJoint), v128.load(factor, TO_NEXT));
       v128.store(here, flush(sub(sub(v128.load(here), fromFirst), fromNext)));
     }
+  }
+}
+
+/** The solution at one joint of each line: x = scale z, plus keep base if there is a number at `keep`. */
+export function expandJoints(
+  x: usize,
+  base: usize,
+  xLine: usize,
+  loads: usize,
+  scales: usize,
+  scaleLine: usize,
+  keep: usize,
+  lines: usize,
+): void {
+  for (let line: usize = 0; line < lines; line++) {
+    const scaled = times(v128.load(loads + line * LOAD), v128.load(scales + line * scaleLine));
+    v128.store(x + line * xLine, keep ? add(scaled, times(v128.load(base + line * xLine), v128.load(keep))) : scaled);
   }
 }

@@ -35,8 +35,14 @@ export function createColumnSolver(team: Team, axis: LineAxis, columns: Strip, m
   const count = columns.to - columns.from;
   const cells = cellsOf(axis, rowsPerCell(axis.intervals, count));
   const variation = ({ shared: "none", "per-column": "by line", potential: "by point" } as const)[matrix.kind];
-  const scalesVary = matrix.kind === "potential" && matrix.operator.m !== 0;
-  const system = new LineSystem(team, (bytes) => team.allocate(bytes), cells, count, variation, scalesVary);
+  const shape = {
+    direction: "columns",
+    cells,
+    lines: count,
+    variation,
+    scalesVary: matrix.kind === "potential",
+  } as const;
+  const system = new LineSystem(team, (bytes) => team.allocate(bytes), shape);
   const myCells = team.strip(cells.count);
   const myLines = team.strip(count, JOINT_GRANULE);
   const realColumns = (field: Field): Layout => ({

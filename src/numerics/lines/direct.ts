@@ -5,8 +5,8 @@ import { type BlockHooks, type Cells, cellsOf, endOf } from "./cells.js";
 import { type Layout, rowsOf } from "./layout.js";
 import { type Batch, checkPivots, LineSystem } from "./line-system.js";
 import { lineOperator, stencilOf } from "./stencil.js";
+import { ROW_GROUP } from "./sweeps.js";
 
-const CELLS_PER_BATCH = 8;
 const THE_LINE = { from: 0, to: 1 };
 
 /** Even a short line is cut up, for the kernels to advance several cells at once. A power of two would crowd the cache sets. */
@@ -16,11 +16,11 @@ function spanFor(intervals: number): number {
 
 /** This member's cells. The last one has its own length, and so its own batch. */
 function batchesOf(team: Team, cells: Cells): Batch[] {
-  const { from, to } = team.strip(cells.count, CELLS_PER_BATCH);
+  const { from, to } = team.strip(cells.count, ROW_GROUP);
   const regularEnd = Math.min(to, cells.count - 1);
   const batches: Batch[] = [];
-  for (let cell = from; cell < regularEnd; cell += CELLS_PER_BATCH) {
-    batches.push({ cell, count: Math.min(CELLS_PER_BATCH, regularEnd - cell) });
+  for (let cell = from; cell < regularEnd; cell += ROW_GROUP) {
+    batches.push({ cell, count: Math.min(ROW_GROUP, regularEnd - cell) });
   }
   if (from < to && to === cells.count) batches.push({ cell: regularEnd, count: 1 });
   return batches;
@@ -38,14 +38,13 @@ export function createDirectSolver(
   const operator = lineOperator(space, kinetic, weight, axis.spacing);
   const cells = cellsOf(axis, spanFor(axis.intervals));
   const varies = potential.kind === "field";
-  const system = new LineSystem(
-    team,
-    (bytes) => team.allocate(bytes),
+  const system = new LineSystem(team, (bytes) => team.allocate(bytes), {
+    direction: "rows",
     cells,
-    1,
-    varies ? "by point" : "none",
-    varies && space === "compact",
-  );
+    lines: 1,
+    variation: varies ? "by point" : "none",
+    scalesVary: varies && space === "compact",
+  });
   const realLine = ({ address }: Field): Layout => ({ address, line: 0, point: REAL_BYTES });
   let batches: Batch[] = [];
   team.setUp(() => {

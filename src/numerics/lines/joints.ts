@@ -7,7 +7,7 @@ import { addressIn, createTable, type Layout } from "./layout.js";
 // The records of workers/kernels/inline/line-records.ts.
 export const ELEMENT_BYTES = 48;
 const FACTOR_BYTES = 48;
-const LOAD_BYTES = 32;
+export const LOAD_BYTES = 32;
 
 const BOUNDARY_CODES = { dirichlet: 0, neumann: 1, periodic: 2 };
 

@@ -5,19 +5,21 @@ import type { Team } from "../../parallel/team.js";
 import type { Complex } from "../../problem/formula/complex.js";
 import { COMPLEX_BYTES } from "../field.js";
 import { type Cells, endOf, spanOf } from "./cells.js";
-import { ELEMENT_BYTES, type Ends, Joints } from "./joints.js";
+import { ELEMENT_BYTES, type Ends, Joints, LOAD_BYTES } from "./joints.js";
 import { addressIn, createTable, type Layout } from "./layout.js";
 import { type LineOperator, normalForm, type Stencil } from "./stencil.js";
+import { type CellView, columnSweeps, type Operands, rowSweeps, type Sweeps } from "./sweeps.js";
 
 /** How much the lines' matrices differ: not at all, from line to line, or from point to point. */
 export type Variation = "none" | "by line" | "by point";
 
-/** Where a solve reads and writes. All three have the same strides, and may be the same. */
-export interface Operands {
-  solution: Layout;
-  rightSide: Layout;
-  /** What `keep` multiplies; by default the right side. */
-  base?: Layout;
+export interface LineShape {
+  direction: "rows" | "columns";
+  cells: Cells;
+  lines: number;
+  variation: Variation;
+  /** Whether the scales too vary by point. */
+  scalesVary?: boolean;
 }
 
 /** What a kernel call covers: one cell of many lines or, if there is one line, cells of one length that follow each other. */
@@ -26,7 +28,6 @@ export interface Batch {
   count: number;
 }
 
-const GROUP = 4;
 /** Lines that are factored together: enough to hide the latency of a division. */
 const FACTOR_LINES = 16;
 const FACTOR_WORK_BYTES = 48;
@@ -47,41 +48,42 @@ export function checkPivots(squaredPivots: number): void {
  * and `expand` each cell. Nothing here is collective: the solvers for rows, columns and one line share out the stages.
  */
 export class LineSystem {
-  private readonly sweeps;
   private readonly factoring;
+  private readonly sweeps: Sweeps;
   private readonly joints: Joints;
-  /** q, which `factor` turns into pivots at the inner points. Without variation by point: one cell, then the last one. */
+  private readonly cells: Cells;
+  private readonly isOneLine: boolean;
+  private readonly varies: boolean;
+  /** q, which factoring turns into pivots at the inner points. Without variation by point: one cell, then the last one. */
   private readonly pivots: Layout;
   private readonly scales: Layout;
+  private readonly keeps: Layout;
   private readonly elements: Layout;
-  private readonly keep: Address;
-  private readonly work: Address;
-  private readonly varies: boolean;
+  private readonly factorWork: Address;
+  private blends = false;
 
-  /** `allocate` gives memory that is shared by all who work on the system. `scalesVary` matters for variation by point. */
+  /** `allocate` gives memory that is shared by all who work on the system. */
   constructor(
     private readonly team: Team,
     allocate: (bytes: number) => Address,
-    readonly cells: Cells,
-    private readonly lines: number,
-    variation: Variation,
-    private readonly scalesVary = false,
+    private readonly shape: LineShape,
   ) {
-    this.sweeps = team.kernels("line-sweeps");
-    this.factoring = team.kernels("line-factors");
+    const { direction, cells, lines, variation, scalesVary } = shape;
+    this.cells = cells;
+    this.isOneLine = direction === "rows" && lines === 1;
     this.varies = variation === "by point";
+    this.factoring = team.kernels("line-factors");
+    this.factorWork = team.scratch(FACTOR_LINES * FACTOR_WORK_BYTES);
+    const longest = cells.count > 1 ? Math.max(cells.span, cells.lastSpan) : cells.lastSpan;
+    this.sweeps = (direction === "rows" ? rowSweeps : columnSweeps)(team, longest, variation === "none");
     const matrices = variation === "none" ? 1 : lines;
     const storedCells = this.slotOf(cells.count - 1) + 1;
     const storedPoints = (storedCells - 1) * cells.span + cells.lastSpan + 1;
     this.pivots = createTable(allocate, matrices, storedPoints, COMPLEX_BYTES);
-    this.scales = scalesVary
-      ? createTable(allocate, lines, storedPoints, COMPLEX_BYTES)
-      : createTable(allocate, this.varies ? 1 : matrices, 1, COMPLEX_BYTES);
+    this.scales = createTable(allocate, matrices, scalesVary ? storedPoints : 1, COMPLEX_BYTES);
+    this.keeps = createTable(allocate, matrices, 1, COMPLEX_BYTES);
     this.elements = createTable(allocate, matrices, storedCells, ELEMENT_BYTES);
-    this.keep = variation === "none" ? allocate(COMPLEX_BYTES) : 0;
     this.joints = new Joints(team, allocate, cells, lines, matrices);
-    const longest = cells.count > 1 ? Math.max(cells.span, cells.lastSpan) : cells.lastSpan;
-    this.work = team.scratch(Math.max((longest + 1) * GROUP * COMPLEX_BYTES, FACTOR_LINES * FACTOR_WORK_BYTES));
   }
 
   /**
@@ -91,16 +93,18 @@ export class LineSystem {
   setStencils(strip: Strip, stencilAt: (line: number) => Stencil): number {
     const { pivots, scales, cells, team } = this;
     const count = strip.to - strip.from;
+    this.blends = stencilAt(0).blend !== undefined;
     if (count === 0) return 0;
     const firstQ = addressIn(pivots, strip.from, 0);
     const qValues = team.doubles(firstQ, 2 * count);
     const scaleValues = team.doubles(addressIn(scales, strip.from, 0), 2 * count);
+    const keepValues = team.doubles(addressIn(this.keeps, strip.from, 0), 2 * count);
     for (let index = 0; index < count; index++) {
       const stencil = stencilAt(strip.from + index);
       const { q, scale } = normalForm(stencil);
       store(qValues, index, q);
       store(scaleValues, index, stencil.blend?.scale ?? scale);
-      if (this.keep) store(team.doubles(this.keep, 2), 0, stencil.blend?.keep ?? { re: 0, im: 0 });
+      store(keepValues, index, stencil.blend?.keep ?? { re: 0, im: 0 });
     }
     const lastSlot = this.slotOf(cells.count - 1);
     const { copy } = team.kernels("vector");
@@ -114,16 +118,17 @@ export class LineSystem {
 
   /** Sets and factors a batch of matrices that vary by point. W is real at `re` and `im`. Returns the sum of |pivot|^2. */
   setPotential({ cell, count }: Batch, { s, m, r }: LineOperator, re: Layout, im: Layout | undefined): number {
-    const { pivots, scales, cells, lines } = this;
+    const { pivots, scales, cells, isOneLine } = this;
+    const { lines, scalesVary } = this.shape;
     const first = cell * cells.span;
-    const end = endOf(cells, lines === 1 ? cell + count - 1 : cell);
+    const end = endOf(cells, isOneLine ? cell + count - 1 : cell);
     // Values that lie side by side in memory: a run of points of the one line, or one point of every line.
-    const runs = lines === 1 ? 1 : end - first;
-    const runLength = lines === 1 ? end - first : lines;
+    const runs = isOneLine ? 1 : end - first;
+    const runLength = isOneLine ? end - first : lines;
     for (let point = first; point < first + runs; point++) {
       this.factoring.normalForm(
         addressIn(pivots, 0, point),
-        this.scalesVary ? addressIn(scales, 0, point) : 0,
+        scalesVary ? addressIn(scales, 0, point) : 0,
         addressIn(re, 0, point),
         im ? addressIn(im, 0, point) : 0,
         runLength,
@@ -132,7 +137,7 @@ export class LineSystem {
         r,
       );
     }
-    if (cell === 0 && !this.scalesVary) store(this.team.doubles(scales.address, 2), 0, { re: 0, im: 1 / r });
+    if (cell === 0 && !scalesVary) store(this.team.doubles(scales.address, 2), 0, { re: 0, im: 1 / r });
     return this.factorCells(cell, { from: 0, to: count }, this.batchStride(pivots));
   }
 
@@ -145,21 +150,10 @@ export class LineSystem {
     return this.joints.factor(strip, this.varies ? elements : { ...elements, point: 0 }, last, q);
   }
 
-  condense({ cell, count }: Batch, rightSide: Layout): void {
-    const { pivots, cells } = this;
+  condense(batch: Batch, rightSide: Layout): void {
+    const { cells } = this;
     if (cells.count === 1 && cells.boundary === "dirichlet") return;
-    this.sweeps.condense(
-      addressIn(this.joints.loads, 0, cell),
-      addressIn(rightSide, 0, cell * cells.span),
-      this.batchStride(rightSide),
-      rightSide.point,
-      this.pivotsOf(cell),
-      this.varies ? this.batchStride(pivots) : pivots.line,
-      pivots.point,
-      this.work,
-      count,
-      spanOf(cells, cell),
-    );
+    this.sweeps.condense(this.viewOf(batch), this.fromCell(rightSide, batch.cell));
   }
 
   /** `walls` holds the solution on Dirichlet walls, which is zero if it is absent. */
@@ -168,47 +162,28 @@ export class LineSystem {
     this.joints.solve(strip, ends, this.endsOf(this.scales));
   }
 
-  expand({ cell, count }: Batch, { solution, rightSide, base = rightSide }: Operands): void {
-    const { pivots, scales, cells, keep, sweeps } = this;
-    const { loads } = this.joints;
-    const first = cell * cells.span;
-    const stride = this.batchStride(solution);
-    const scaleStride = this.batchStride(scales);
-    sweeps.expand(
-      addressIn(solution, 0, first),
-      addressIn(rightSide, 0, first),
-      addressIn(base, 0, first),
-      stride,
-      solution.point,
-      addressIn(loads, 0, cell),
-      addressIn(loads, 0, cell + 1),
-      this.pivotsOf(cell),
-      this.varies ? this.batchStride(pivots) : pivots.line,
-      pivots.point,
-      addressIn(scales, 0, first),
-      scaleStride,
-      scales.point,
-      keep,
-      this.work,
-      count,
-      spanOf(cells, cell),
-    );
+  expand(batch: Batch, { solution, rightSide, base = rightSide }: Operands): void {
+    const { cell, count } = batch;
+    const { cells } = this;
+    const view = this.viewOf(batch);
+    const x = this.fromCell(solution, cell);
+    const kept = this.fromCell(base, cell);
+    this.sweeps.expand(view, x, this.fromCell(rightSide, cell), kept);
 
-    const expandJoints = (joint: number, point: number, joints: number): void =>
-      sweeps.expandJoints(
-        addressIn(solution, 0, point),
-        addressIn(base, 0, point),
-        stride,
-        addressIn(loads, 0, joint),
-        addressIn(scales, 0, point),
-        scaleStride,
-        keep,
-        joints,
+    const expandJoints = (loads: Address, point: number, line: number): void =>
+      this.factoring.expandJoints(
+        addressIn(x, line, point),
+        addressIn(kept, line, point),
+        x.line,
+        loads + line * LOAD_BYTES,
+        addressIn(view.scales, line, point),
+        view.scales.line,
+        view.keeps?.address ?? 0,
+        count - line,
       );
-    const oneLine = this.lines === 1;
-    if (cell > 0 || cells.boundary !== "dirichlet") expandJoints(cell, first, count);
-    else if (oneLine) expandJoints(1, cells.span, count - 1);
-    if (cell === cells.count - 1 && cells.boundary === "neumann") expandJoints(cells.count, cells.intervals, count);
+    if (cell > 0 || cells.boundary !== "dirichlet") expandJoints(view.opening, 0, 0);
+    else if (this.isOneLine) expandJoints(view.opening, 0, 1);
+    if (cell === cells.count - 1 && cells.boundary === "neumann") expandJoints(view.closing, view.length, 0);
   }
 
   endsOf(layout: Layout): Ends {
@@ -224,7 +199,7 @@ export class LineSystem {
         this.pivotsOf(cell) + first * stride,
         stride,
         this.pivots.point,
-        this.work,
+        this.factorWork,
         Math.min(FACTOR_LINES, to - first),
         spanOf(this.cells, cell),
       );
@@ -242,8 +217,30 @@ export class LineSystem {
     return addressIn(this.pivots, 0, this.slotOf(cell) * this.cells.span);
   }
 
+  private viewOf({ cell, count }: Batch): CellView {
+    const { pivots, joints } = this;
+    return {
+      lines: count,
+      length: spanOf(this.cells, cell),
+      opening: addressIn(joints.loads, 0, cell),
+      closing: addressIn(joints.loads, 0, cell + 1),
+      pivots: { address: this.pivotsOf(cell), line: pivots.line, point: pivots.point },
+      scales: this.fromCell(this.scales, cell),
+      keeps: this.blends ? this.keeps : undefined,
+    };
+  }
+
+  /** The layout of a batch that starts at `cell`. */
+  private fromCell(layout: Layout, cell: number): Layout {
+    return {
+      address: addressIn(layout, 0, cell * this.cells.span),
+      line: this.batchStride(layout),
+      point: layout.point,
+    };
+  }
+
   private batchStride(layout: Layout): number {
-    return this.lines === 1 ? this.cells.span * layout.point : layout.line;
+    return this.isOneLine ? this.cells.span * layout.point : layout.line;
   }
 }
 

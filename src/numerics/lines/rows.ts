@@ -1,18 +1,28 @@
 import type { Team } from "../../parallel/team.js";
 import { cellsOf, type LineAxis } from "./cells.js";
 import type { Ends } from "./joints.js";
-import { checkPivots, LineSystem, type Operands } from "./line-system.js";
-import type { Stencil } from "./stencil.js";
+import { checkPivots, LineSystem } from "./line-system.js";
+import { type Operands, ROW_GROUP } from "./sweeps.js";
 
-/** The most rows in one solve, which is what the kernels advance together. */
-export const ROW_GROUP = 4;
+export { ROW_GROUP };
+
+import type { Stencil } from "./stencil.js";
 
 /** Solves up to `ROW_GROUP` rows. `walls` holds the solution on Dirichlet walls, if not zero; those points are not written. */
 export type RowSolver = (operands: Operands, rows: number, walls?: Ends) => void;
 
-/** Solves along rows that share one constant matrix. It is not collective: each member has its own pivots. */
+/**
+ * Solves along rows that share one constant matrix. It is not collective: each member has its own pivots.
+ * A blend must have an imaginary scale and keep = 1.
+ */
 export function createRowSolver(team: Team, axis: LineAxis, stencil: Stencil): RowSolver {
-  const system = new LineSystem(team, (bytes) => team.scratch(bytes), cellsOf(axis, axis.intervals), ROW_GROUP, "none");
+  const shape = {
+    direction: "rows",
+    cells: cellsOf(axis, axis.intervals),
+    lines: ROW_GROUP,
+    variation: "none",
+  } as const;
+  const system = new LineSystem(team, (bytes) => team.scratch(bytes), shape);
   team.setUp(() => checkPivots(system.setStencils({ from: 0, to: 1 }, () => stencil)));
 
   return (operands, rows, walls) => {

@@ -4,7 +4,7 @@ import { type Complex, divide, multiply } from "../../problem/formula/complex.js
 export interface Stencil {
   side: Complex;
   centre: Complex;
-  /** For a matrix that all lines share: a solve gives  scale z + keep base,  where z = side x, in place of x. */
+  /** If present (for all lines or none), a solve gives  scale z + keep base,  where z = side x, in place of x. */
   blend?: { scale: Complex; keep: Complex };
 }
 

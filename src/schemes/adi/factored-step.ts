@@ -28,7 +28,7 @@ function createAlongY(
   potential: Potential,
   factor: Complex,
 ): AlongY {
-  const { threePoint, threePointWithPotential } = team.kernels("three-point");
+  const { addPotential, threePoint, threePointWithPotential } = team.kernels("three-point");
   const { side, centre } = scaled(stencilOf(operator, potential.kind === "constant" ? potential : ZERO), factor);
   return (target, u, { row, start, count }) => {
     const below = neighbourOf(problem.axes[1], row, -1);
@@ -40,22 +40,14 @@ function createAlongY(
       threePoint(target, 0, before, here, after, count, side.re, side.im, centre.re, centre.im);
       return;
     }
-    const { re, im } = potential;
-    threePointWithPotential(
-      target,
-      before,
-      here,
-      after,
-      pointAddress(re, row, start),
-      im ? pointAddress(im, row, start) : 0,
-      (below - row) * re.stride,
-      (above - row) * re.stride,
-      count,
-      operator.s,
-      operator.r,
-      factor.re,
-      factor.im,
-    );
+    const { s, r } = operator;
+    const down = (below - row) * potential.re.stride;
+    const up = (above - row) * potential.re.stride;
+    const re = pointAddress(potential.re, row, start);
+    threePointWithPotential(target, before, here, after, re, down, up, count, s, r, factor.re, factor.im);
+    if (!potential.im) return;
+    const im = pointAddress(potential.im, row, start);
+    addPotential(target, before, here, after, im, down, up, count, -s * factor.re, -s * factor.im);
   };
 }
 

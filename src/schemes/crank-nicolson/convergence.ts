@@ -20,6 +20,7 @@ export function convergenceTests(problem: Problem, conserves: boolean): () => Co
   const stiffness =
     Math.abs(equation.kinetic * fixedStepOf(problem)) * axes.reduce((sum, { spacing }) => sum + spacing ** -2, 0);
   const roundingLevel = NOISE * Number.EPSILON * (1 + stiffness);
+  const hasTreatments = [undefined, "crank-nicolson", "adi"].includes(method.scheme);
 
   return () => {
     let passes = 0;
@@ -36,7 +37,7 @@ export function convergenceTests(problem: Problem, conserves: boolean): () => Co
         : "gave values that are not finite";
       throw numericalError(
         `the nonlinear iteration ${outcome}. The step is too long for the nonlinear term, or the solution blows up. ` +
-          'Use more time.steps, or method.nonlinear = "relaxation", which does not iterate.',
+          `Use more time.steps${hasTreatments ? ', or method.nonlinear = "relaxation", which does not iterate' : ""}.`,
       );
     };
   };

@@ -1,0 +1,46 @@
+// Gaussian elimination inside the cells of lines  z[j-1] + q[j] z[j] + z[j+1] = b[j].
+//
+// A cell runs from a joint at point 0 to the next joint at point `length`. With the pivots p[j] = 1/(q[j] - p[j-1]):
+//   forward  y[j] = p[j] (b[j] - y[j-1]),  y[0] = z[0];      backward  z[j] = y[j] - p[j] z[j+1].
+// Factors are split as for `timesSplit`.
+import { add, mul, sub, swapLanes, timesSplit } from "./complex";
+
+// How a backward sweep turns z into the solution x.
+export const DISCARD = 0;
+/** x = scale z, with a table of scales. */
+export const SCALE = 1;
+/** x = scale z + keep base */
+export const BLEND = 2;
+/** The same with keep = 1 and an imaginary scale. */
+export const REFLECT = 3;
+
+// @inline
+export function realAt(at: usize): v128 {
+  return v128.load64_splat(at);
+}
+
+// @inline
+export function imaginaryAt(at: usize): v128 {
+  return v128.xor(v128.load64_splat(at, 8), f64x2(-0.0, 0));
+}
+
+// @inline
+export function timesAt(a: v128, at: usize): v128 {
+  return timesSplit(a, realAt(at), imaginaryAt(at));
+}
+
+// @inline
+export function eliminate(b: v128, y: v128, pivotRe: v128, pivotIm: v128): v128 {
+  return timesSplit(sub(b, y), pivotRe, pivotIm);
+}
+
+// @inline
+export function substitute(y: v128, z: v128, pivotRe: v128, pivotIm: v128): v128 {
+  return sub(sub(y, mul(z, pivotRe)), mul(swapLanes(z), pivotIm));
+}
+
+/** p a + q b */
+// @inline
+export function blend(a: v128, pRe: v128, pIm: v128, b: v128, qRe: v128, qIm: v128): v128 {
+  return sub(add(mul(a, pRe), mul(b, qRe)), swapLanes(add(mul(a, pIm), mul(b, qIm))));
+}
