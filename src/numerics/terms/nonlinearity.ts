@@ -5,7 +5,7 @@ import type { Mesh, Segment } from "../mesh.js";
 import { multiply, type Real, rowInput, select } from "./graph.js";
 import { lower } from "./lower.js";
 import { createMeanValue } from "./mean-value.js";
-import { constantPolynomial, meanOfPowers, powersOf } from "./powers.js";
+import { closedMean, constantPolynomial, powersOf } from "./powers.js";
 import { compile, scratchRow } from "./program.js";
 
 /** Each method takes rows of densities on a segment, and gives a row that must be read before the next call. */
@@ -23,10 +23,10 @@ export interface Nonlinearity {
 export function createNonlinearity(team: Team, mesh: Mesh, formula: Formula): Nonlinearity {
   const [first, second] = [rowInput(0), rowInput(1)];
   const g = (rho: Real): Real => lower(formula, { rho }).re;
-  const powers = powersOf(g(first), first);
+  const value = g(first);
 
-  function onRows(value: Real, once = false): (segment: Segment, t: number, p: Address, q?: Address) => Address {
-    const program = compile(team, mesh, [value], { once });
+  function onRows(output: Real, once = false): (segment: Segment, t: number, p: Address, q?: Address) => Address {
+    const program = compile(team, mesh, [output], { once });
     return (segment, t, p, q = 0) => {
       program.rows[0] = p;
       program.rows[1] = q;
@@ -34,21 +34,23 @@ export function createNonlinearity(team: Team, mesh: Mesh, formula: Formula): No
     };
   }
 
-  const values = onRows(g(first));
-  if (powers) {
+  const timesDensity = (mean: Real): Real => select(first, multiply(first, mean), 0);
+  const values = onRows(value);
+  const [fromZero, between] = [closedMean(value, first, 0, first), closedMean(value, first, first, second)];
+  if (fromZero !== undefined && between !== undefined) {
     return {
-      polynomial: constantPolynomial(powers),
+      polynomial: constantPolynomial(powersOf(value, first)),
       values,
-      antiderivative: onRows(multiply(first, meanOfPowers(powers, 0, first)), true),
-      quotient: onRows(meanOfPowers(powers, first, second)),
+      antiderivative: onRows(timesDensity(fromZero), true),
+      quotient: onRows(between),
     };
   }
   const quotient = createMeanValue(team, mesh, g);
   const zeros = scratchRow(team, mesh);
-  const timesDensity = onRows(select(first, multiply(first, second), 0));
+  const scaled = onRows(timesDensity(second));
   return {
     values,
-    antiderivative: (segment, t, rho) => timesDensity(segment, t, rho, quotient(segment, t, zeros, rho)),
+    antiderivative: (segment, t, rho) => scaled(segment, t, rho, quotient(segment, t, zeros, rho)),
     quotient,
   };
 }

@@ -7,7 +7,7 @@ import { add, divide, exp, memoized, multiply, negate, type Real, rowInput, scal
 import { lower } from "./lower.js";
 import { constantPolynomial, powersOf } from "./powers.js";
 import { compile, scratchRow } from "./program.js";
-import { variesAlongRow } from "./schedule.js";
+import { variesAlongRows } from "./schedule.js";
 
 /**
  * Follows i u_t = (V(t) + g(rho) + extra) u on a segment for the time s, with t frozen. `u` holds the address of each
@@ -28,15 +28,16 @@ const GAUSS_NODES = [0.5 - Math.sqrt(3) / 6, 0.5 + Math.sqrt(3) / 6];
 
 /** Splits a sum into what varies along a row and what does not, so that (x^2 + y^2)/2 needs no work per point. */
 function separate(value: Real, mesh: Mesh): [varying: Real, uniform: Real] {
+  const varies = variesAlongRows(mesh);
   const visit = memoized((node: Real): [Real, Real] => {
-    if (typeof node === "number" || !variesAlongRow(node, mesh)) return [0, node];
+    if (typeof node === "number" || !varies(node)) return [0, node];
     if (node.kind !== "call") return [node, 0];
     const [a, b] = node.args;
     const each = (part: (index: number) => Real): [Real, Real] => [part(0), part(1)];
     if (node.primitive === "sum") return each((index) => add(visit(a)[index], visit(b)[index]));
     if (node.primitive === "difference") return each((index) => subtract(visit(a)[index], visit(b)[index]));
     if (node.primitive === "negate") return each((index) => negate(visit(a)[index]));
-    const isScaled = (factor: Real): boolean => !variesAlongRow(factor, mesh);
+    const isScaled = (factor: Real): boolean => !varies(factor);
     if (node.primitive === "quotient" && isScaled(b)) return each((index) => divide(visit(a)[index], b));
     if (node.primitive === "product" && isScaled(b)) return each((index) => multiply(visit(a)[index], b));
     if (node.primitive === "product" && isScaled(a)) return each((index) => multiply(a, visit(b)[index]));
@@ -57,7 +58,7 @@ export function createPhaseFlow(
 ): PhaseFlow {
   const { combine, density } = team.kernels("vector");
   const { damp, turn } = team.kernels("phase");
-  const [ownDensity, total] = [scratchRow(team, mesh), scratchRow(team, mesh)];
+  const [ownDensity, total, angles] = [scratchRow(team, mesh), scratchRow(team, mesh), scratchRow(team, mesh)];
   let memory: Float64Array;
   team.setUp(() => {
     memory = new Float64Array(team.buffer);
@@ -67,7 +68,12 @@ export function createPhaseFlow(
   const realPotential = part === "imaginary" ? 0 : re;
   const gain = part === "real" ? 0 : im;
   const g = (rho: Real): Real => lower(nonlinearity, { rho }).re;
-  const gUnderWay = (share: number): Real => g(multiply(DENSITY, exp(multiply(gain, multiply(2 * share, DURATION)))));
+  // exp(times s Im V). An absorbing layer is a sum over the axes, and then no point needs an exponential of its own.
+  const growth = (times: number): Real =>
+    separate(gain, mesh)
+      .map((term) => exp(multiply(term, multiply(times, DURATION))))
+      .reduce(multiply);
+  const gUnderWay = (share: number): Real => g(multiply(DENSITY, growth(2 * share)));
   const polynomial = constantPolynomial(powersOf(g(DENSITY), DENSITY)) ?? [];
   // The term c1 rho of a cubic g is left to the kernel, which has u at hand.
   const isCubic = polynomial.length === 1 || (polynomial.length === 2 && gain === 0);
@@ -75,7 +81,7 @@ export function createPhaseFlow(
   const meanG = isCubic ? c0 : gain === 0 ? g(DENSITY) : divide(GAUSS_NODES.map(gUnderWay).reduce(add), 2);
 
   const [varying, uniform] = separate(realPotential, mesh);
-  const damping = gain === 0 ? [] : [exp(multiply(gain, DURATION))];
+  const damping = gain === 0 ? [] : [growth(1)];
   const outputs = [isCubic ? varying : add(varying, meanG), ...damping];
   const program = compile(team, mesh, outputs, { uniform: [isCubic ? add(uniform, meanG) : uniform] });
 
@@ -102,7 +108,7 @@ export function createPhaseFlow(
     }
     const offset = memory[results[outputs.length] / REAL_BYTES];
     for (const component of u) {
-      turn(component, count, w, -s, -s * offset, isInKernel ? -s * c1 : 0);
+      turn(component, count, w, -s, -s * offset, isInKernel ? -s * c1 : 0, angles);
       if (gain !== 0) damp(component, count, results[1]);
     }
   };

@@ -1,8 +1,24 @@
-// Recognises a nonlinearity that is a sum of powers of rho, whose integrals then have closed forms.
-import { add, divide, memoized, multiply, negate, type Real, sqrt } from "./graph.js";
+// The nonlinearities whose integrals have closed forms: sums of powers of rho, and logarithms.
+import {
+  add,
+  call,
+  divide,
+  less,
+  log,
+  max,
+  memoized,
+  min,
+  multiply,
+  negate,
+  type Real,
+  select,
+  sqrt,
+  subtract,
+} from "./graph.js";
+import { log1p } from "./real-functions.js";
 
 /** The coefficient of each power of sqrt(rho), so that rho^1.5 is covered too. Coefficients may vary in space and time. */
-export type Powers = readonly Real[];
+type Powers = readonly Real[];
 
 const MOST_POWERS = 33;
 /** Products of sums are multiplied out up to rho^3 only: beyond that, the terms of (rho - 1)^n cancel badly. */
@@ -17,7 +33,8 @@ const times = (a: Powers, b: Powers): Powers =>
 
 const isMonomial = (powers: Powers): boolean => powers.filter((coefficient) => coefficient !== 0).length <= 1;
 
-export function powersOf(g: Real, rho: Real): Powers | undefined {
+/** Gives a function that writes a value as a sum of powers of rho, if it is one. */
+function powersIn(rho: Real): (value: Real) => Powers | undefined {
   const visit = memoized((node: Real): Powers | undefined => {
     if (node === rho) return [0, 0, 1];
     if (typeof node === "number" || node.kind !== "call") return [node];
@@ -33,8 +50,10 @@ export function powersOf(g: Real, rho: Real): Powers | undefined {
     const limit = isMonomial(a) || isMonomial(b) ? MOST_POWERS : MOST_EXPANDED_POWERS;
     return node.primitive === "product" && a.length + b.length - 1 <= limit ? times(a, b) : undefined;
   });
-  return visit(g);
+  return visit;
 }
+
+export const powersOf = (g: Real, rho: Real): Powers | undefined => powersIn(rho)(g);
 
 const hasRoots = (powers: Powers): boolean => powers.some((coefficient, power) => power % 2 === 1 && coefficient !== 0);
 const wholePowers = (powers: Powers): Powers => powers.filter((_, power) => power % 2 === 0);
@@ -58,11 +77,41 @@ function dividedDifference(terms: Powers, a: Real, b: Real): Real {
 }
 
 /** The mean of the sum over the densities from p to q. */
-export function meanOfPowers(powers: Powers, p: Real, q: Real): Real {
+function meanOfPowers(powers: Powers, p: Real, q: Real): Real {
   const integrated = powers.map((coefficient, power) => divide(coefficient, power / 2 + 1));
   const whole = dividedDifference(wholePowers(integrated), p, q);
   if (!hasRoots(powers)) return whole;
   const roots = [0, ...integrated.map((coefficient, power) => (power % 2 === 1 ? coefficient : 0))];
   // The floor only keeps 0/0 away: no root of a positive double is that small.
   return add(whole, divide(dividedDifference(roots, sqrt(p), sqrt(q)), add(add(sqrt(p), sqrt(q)), 1e-300)));
+}
+
+/** The mean of log w over w from a to b. */
+function meanOfLogarithm(a: Real, b: Real): Real {
+  const [low, high] = [min(a, b), max(a, b)];
+  const excess = divide(subtract(high, low), low);
+  const ratio = select(less(excess, Number.POSITIVE_INFINITY), select(excess, divide(log1p(excess), excess), 1), 0);
+  return add(log(high), subtract(ratio, 1));
+}
+
+/** The mean of g over the densities from p to q, if it has a closed form. */
+export function closedMean(g: Real, rho: Real, p: Real, q: Real): Real | undefined {
+  const expand = powersIn(rho);
+  const isFixed = (value: Real): boolean => expand(value)?.length === 1;
+  const visit = memoized((node: Real): Real | undefined => {
+    const powers = expand(node);
+    if (powers) return meanOfPowers(powers, p, q);
+    if (typeof node === "number" || node.kind !== "call") return undefined;
+    const { primitive, args } = node;
+    if (primitive === "log") {
+      const [constant, root, slope, ...higher] = expand(args[0]) ?? [];
+      const at = (density: Real): Real => add(constant, multiply(slope, density));
+      return root === 0 && slope !== undefined && higher.length === 0 ? meanOfLogarithm(at(p), at(q)) : undefined;
+    }
+    const isScaling = primitive === "product" ? args.some(isFixed) : primitive === "quotient" && isFixed(args[1]);
+    if (!isScaling && !["sum", "difference", "negate"].includes(primitive)) return undefined;
+    const means = args.map(visit);
+    return means.every((mean) => mean !== undefined) ? call(primitive, ...means) : undefined;
+  });
+  return visit(g);
 }

@@ -4,7 +4,7 @@ import type { Team } from "../../parallel/team.js";
 import { REAL_BYTES, realField } from "../field.js";
 import { forEachSegment, indexOfRow, type Mesh, SEGMENT_POINTS, type Segment } from "../mesh.js";
 import { call, type Real } from "./graph.js";
-import { isUniform, type Stage, schedule, type Task, variesAlongRow } from "./schedule.js";
+import { isUniform, type Stage, schedule, type Task, variesAlongRows } from "./schedule.js";
 
 export interface Program {
   /** Besides the time, which `run` sets: the values of `scalarInput(1)` and so on. */
@@ -126,7 +126,8 @@ export function compile(
   outputs: readonly Real[],
   { once, uniform = [] }: Options = {},
 ): Program {
-  const spread = outputs.map((output) => (variesAlongRow(output, mesh) ? output : call("copy", output)));
+  const varies = variesAlongRows(mesh);
+  const spread = outputs.map((output) => (varies(output) ? output : call("copy", output)));
   const { tasks, results } = schedule([...spread, ...uniform], mesh, !once);
   const places = placeTasks(team, mesh, tasks);
   const addresses = results.map(() => 0);

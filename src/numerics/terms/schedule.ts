@@ -37,8 +37,14 @@ const COSTS: Partial<Record<Primitive, number>> = {
 };
 /** What is cheaper than this is recomputed, since reading it back would compete with the field for the cache. */
 const COST_OF_STORING = 5;
+/** So that a long formula cannot fill the memory. */
+const MOST_STORED_PARTS = 8;
 
-function needsOf(node: Real, args: readonly Task[], mesh: Mesh): number {
+function argumentsOf(node: Real): readonly Real[] {
+  return typeof node !== "number" && node.kind === "call" ? node.args : [];
+}
+
+function needsOf(node: Real, args: readonly Pick<Task, "needs">[], mesh: Mesh): number {
   if (typeof node === "number") return 0;
   const inSpace = mesh.rows > 1 ? ALONG_ROW | ACROSS_ROWS : ALONG_ROW;
   switch (node.kind) {
@@ -90,15 +96,17 @@ function storeStaticWork(tasks: readonly Task[], results: readonly Task[]): void
   const expensive = [...wanted]
     .filter((task) => !changes(task))
     .map((task) => [...pointWork(task)])
-    .filter((work) => work.reduce((cost, task) => cost + costOf(task), 0) >= COST_OF_STORING);
-  for (const task of expensive.flat()) task.stage = "field";
+    .map((work) => ({ work, cost: work.reduce((cost, task) => cost + costOf(task), 0) }))
+    .filter(({ cost }) => cost >= COST_OF_STORING)
+    .sort((a, b) => b.cost - a.cost);
+  for (const task of expensive.slice(0, MOST_STORED_PARTS).flatMap(({ work }) => work)) task.stage = "field";
 }
 
 /** Lists the tasks so that each follows its arguments. */
 export function schedule(outputs: readonly Real[], mesh: Mesh, mayStore: boolean): { tasks: Task[]; results: Task[] } {
   const merged = new Map<string, Task>();
   const taskOf = memoized((node: Real): Task => {
-    const args = typeof node !== "number" && node.kind === "call" ? node.args.map(taskOf) : [];
+    const args = argumentsOf(node).map(taskOf);
     const key = describe(node, args);
     const needs = needsOf(node, args, mesh);
     const task = merged.get(key) ?? {
@@ -122,10 +130,13 @@ export function schedule(outputs: readonly Real[], mesh: Mesh, mayStore: boolean
   return { tasks, results };
 }
 
-export function isUniform({ needs }: Task): boolean {
+export function isUniform({ needs }: Pick<Task, "needs">): boolean {
   return !(needs & ALONG_ROW);
 }
 
-export function variesAlongRow(value: Real, mesh: Mesh): boolean {
-  return !isUniform(schedule([value], mesh, false).results[0]);
+export function variesAlongRows(mesh: Mesh): (value: Real) => boolean {
+  const visit = memoized((node: Real): { needs: number } => ({
+    needs: needsOf(node, argumentsOf(node).map(visit), mesh),
+  }));
+  return (value) => !isUniform(visit(value));
 }

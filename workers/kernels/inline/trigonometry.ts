@@ -10,7 +10,7 @@ const PI: f64 = 3.141592653589793;
 const QUARTER_HIGH: f64 = 1.5707963267341256;
 const QUARTER_MIDDLE: f64 = 6.077100506303966e-11;
 const QUARTER_LOW: f64 = 2.0222662487959506e-21;
-const LARGEST_MODERATE: f64 = 1.5e6;
+export const LARGEST_MODERATE: f64 = 1.5e6;
 const TWO_TO_64: f64 = 4294967296.0 * 4294967296.0;
 
 /** The binary digits of 1 / (2 pi), 64 at a time. A switch, because kernels have no tables. */
