@@ -1,4 +1,4 @@
-import { inputError } from "../errors.js";
+import { inputError, messageOf } from "../errors.js";
 import type { RunFile } from "../problem/run-file.js";
 import { withSettings } from "../problem/settings.js";
 import { loadRunFile, type Prepared, prepare } from "../run/prepare.js";
@@ -172,7 +172,9 @@ export async function converge(source: string | RunFile, options: ConvergeOption
   checkCount("--levels", levels, 2, 20);
   const first = await prepare(loadRunFile(source, { set: { ...options.set, ...ONLY_THE_END } }), { threads });
   if (refine !== "time") refuseInputFiles(first.problem, "refining in space");
-  const runs = await prepareLevels(first, options);
+  const runs = await prepareLevels(first, options).catch((error: unknown) => {
+    throw inputError("--levels", `a finer level is refused, so use fewer or start coarser. ${messageOf(error)}`);
+  });
   const files = studyFiles(source, `converge-${refine}`, options.out);
 
   const rows: ConvergeRow[] = [];
