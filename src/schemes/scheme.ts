@@ -39,8 +39,11 @@ export function defineScheme<const Specs extends OptionSpecs>(scheme: Scheme<Spe
 export interface Plan {
   /** Every option in effect. Planning again with these must give the same plan: `resume` does so. */
   options: Record<string, OptionValue>;
-  /** `space` is Infinity for spectral accuracy. `dtPerSpacing` is 2 where refinement must keep dt ~ h^2. */
-  order: { time: number; space: number; dtPerSpacing?: 2 };
+  /**
+   * `space` is Infinity for spectral accuracy. Where the error has a term in both dt and h, refinement must keep
+   * dt ~ h^dtPerSpacing: 2 for a term dt^2/h^2, and 1 for a term in dt h, which leaves order 1 on a fixed grid.
+   */
+  order: { time: number; space: number; dtPerSpacing?: 1 | 2 };
   /** What can be said before any data exists. */
   warnings?: readonly string[];
   /** The largest stable dt for the linear part, if there is one. */

@@ -69,7 +69,10 @@ async function prepareLevels(first: Prepared, { refine, levels = 4, threads }: C
   async function stepFactor(level: number): Promise<number> {
     const { stableStep } = (await at(grid(level))).plan;
     const forStability = plan.stableStep && stableStep ? plan.stableStep / stableStep : 1;
-    return Math.max(forStability, plan.order.dtPerSpacing && refine !== "time" ? 4 ** level : 1);
+    return Math.max(
+      forStability,
+      plan.order.dtPerSpacing && refine !== "time" ? 2 ** (plan.order.dtPerSpacing * level) : 1,
+    );
   }
 
   const runs: Prepared[] = [];
@@ -95,8 +98,8 @@ function expectedOrder([first, second]: readonly Prepared[], refine: Refinement)
   const [coarse, fine] = [first.problem.time, second.problem.time];
   if (refine === "space") return Number.isFinite(space) ? space : null;
   if (coarse.kind !== "fixed" || fine.kind !== "fixed") return null;
-  if (refine === "time") return time;
-  return Math.min(space, dtPerSpacing ? time : time * Math.round(Math.log2(fine.steps / coarse.steps)));
+  if (refine === "time") return dtPerSpacing === 1 ? 1 : time;
+  return Math.min(space, dtPerSpacing === 2 ? time : time * Math.round(Math.log2(fine.steps / coarse.steps)));
 }
 
 function observedOrder(coarse: number | null | undefined, fine: number | null, ratio: number): number | null {

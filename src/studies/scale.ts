@@ -177,10 +177,9 @@ function warningsAbout(rows: readonly ScaleRow[], identical: boolean): string[] 
 async function save({ files, rows, mode, machine, scheme }: ScaleStudy): Promise<void> {
   saveCsv(
     files.csv,
-    rows.map(({ intervals, phases, serial_fraction, ...row }) => ({
+    rows.map(({ phases, ...row }) => ({
       ...row,
-      intervals: intervals.join("x"),
-      serial_fraction: serial_fraction ?? undefined,
+      intervals: row.intervals.join("x"),
       ...Object.fromEntries(Object.entries(phases).map(([name, share]) => [`phase ${name}`, share])),
       processor: machine.processor,
       cores: machine.cores,

@@ -46,16 +46,15 @@ describe.each([0.5, -1])("a = %d", (kinetic) => {
     const stableSteps = (intervals) => Math.ceil(((1.5 * END) / (plan.stableStep ?? Infinity)) * (intervals / 16) ** 2);
 
     const steps = Math.max(time > 2 ? 12 : 64, stableSteps(16));
-    const inTime = await differences(
-      runFile,
-      [1, 2, 4].map((factor) => [16, factor * steps]),
-    );
+    const jointly = dtPerSpacing === 1;
+    const levels = [1, 2, 4].map((factor) => (jointly ? [96 * factor, 4 * factor] : [16, factor * steps]));
+    const inTime = await differences(runFile, levels);
     expect(orderOf(inTime), "in time").toBeGreaterThan(time - 0.2);
     expect(orderOf(inTime), "in time").toBeLessThan(time + 0.3);
 
-    const grids = runFile.grid.y ? [16, 32, 64] : space > 4 ? [24, 48, 96] : [48, 96, 192];
+    const grids = runFile.grid.y ? [16, 32, 64] : space > 4 ? [40, 80, 160] : [48, 96, 192];
     const stepsOn = (intervals) =>
-      dtPerSpacing ? Math.round(intervals ** 2 / 16) : Math.max(20, stableSteps(grids[2]));
+      dtPerSpacing === 2 ? Math.round(intervals ** 2 / 16) : Math.max(jointly ? 400 : 20, stableSteps(grids[2]));
     const inSpace = await differences(
       runFile,
       grids.map((intervals) => [intervals, stepsOn(intervals)]),
