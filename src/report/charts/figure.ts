@@ -1,6 +1,6 @@
 import * as vega from "vega";
 import { type Axis, type Config, parse, type Spec, scale, View } from "vega";
-import { labelled, type Ticks } from "./ticks.js";
+import { labelled, type Ticks, withEqualDecimals } from "./ticks.js";
 
 /** A Vega specification. Text from users enters one only as data or as a literal, never as an expression. */
 export type Figure = Spec;
@@ -74,7 +74,7 @@ export function linearTicks(domain: readonly number[], length: number, whole = f
   const values: number[] = scale("linear")()
     .domain(domain)
     .ticks(Math.max(3, length / 70));
-  return labelled(whole ? values.filter(Number.isInteger) : values);
+  return withEqualDecimals(labelled(whole ? values.filter(Number.isInteger) : values));
 }
 
 export function axis(scaleName: string, orient: Axis["orient"], label: string, { values, labels }: Ticks): Axis {

@@ -95,7 +95,7 @@ export function mapFigure({ title, subtitle, panels, bar }: MapChart): Figure {
   marks.push({
     ...box(width + BAR_GAP, (height - barHeight) / 2, BAR_WIDTH, barHeight, bar.image),
     scales: [scaleOf("value", bar.range, [barHeight, 0], bar.log)],
-    axes: [axis("value", "right", bar.label, bar.ticks)],
+    axes: [{ ...axis("value", "right", bar.label, bar.ticks), titleAngle: -90, titleBaseline: "top" }],
   });
   return { width, height, ...heading(title, subtitle), marks };
 }

@@ -26,6 +26,13 @@ export function labelled(values: number[]): Ticks {
   return { values, labels: values.map((value) => (plain ? typeset(value) : typeset(value, 12, Infinity))) };
 }
 
+/** 0.0, 0.5, 1.0 */
+export function withEqualDecimals({ values, labels }: Ticks): Ticks {
+  if (!labels.every((label) => /^−?[\d.]+$/.test(label))) return { values, labels };
+  const decimals = Math.max(0, ...labels.map((label) => label.split(".")[1]?.length ?? 0));
+  return { values, labels: values.map((value) => value.toFixed(decimals).replace("-", "−")) };
+}
+
 /** Whole decades, or 1, 2 and 5 where the range is short, or else the ends themselves. */
 export function logTicks([low, high]: readonly number[]): Ticks {
   const first = Math.floor(Math.log10(low));

@@ -1,7 +1,7 @@
 import type { Result } from "../../storage/read-result.js";
 import { extent, lineFigure, outline } from "../charts/lines.js";
 import { typeset } from "../charts/ticks.js";
-import { isGroundState } from "../pictures/request.js";
+import { componentsOf, isGroundState } from "../pictures/request.js";
 import { figureHtml, type Html, html, table } from "./html.js";
 
 const CURVE_POINTS = 800;
@@ -23,9 +23,10 @@ export async function renderDiagnostics(result: Result): Promise<Html> {
   const { t, ...all } = result.diagnostics;
   if (t.length === 0) return html`<p>No diagnostics have been stored yet.</p>`;
   const iterating = isGroundState(result);
-  const moduli = Object.keys(all).filter((name) => name.startsWith("max_abs_"));
-  // With one field, its own largest modulus repeats `max_abs`.
-  const names = Object.keys(all).filter((name) => moduli.length > 1 || !moduli.includes(name));
+  const components = componentsOf(result);
+  // A lone component's own series repeat the totals.
+  const repeats = components.length === 1 ? [`mass_${components[0]}`, `max_abs_${components[0]}`] : [];
+  const names = Object.keys(all).filter((name) => !repeats.includes(name));
   const rank = (name: string): number => (name.startsWith("max_abs") ? 2 : name.startsWith("mass") ? 0 : 1);
   const charts: Html[] = [];
   const rows: string[][] = [];
@@ -43,5 +44,8 @@ export async function renderDiagnostics(result: Result): Promise<Html> {
     rows.push([name, typeset(values[0], 10), typeset(values[values.length - 1], 10), change]);
   }
   const header = ["", "initial", "final", iterating ? "" : "largest relative change"];
-  return html`${table(rows, header)}<div class="figures">${charts}</div>`;
+  const note =
+    !iterating &&
+    html`<p class="note">Not every equation conserves all of these: walls and potentials change the momentum, and sources and absorption the mass.</p>`;
+  return html`${table(rows, header)}${note}<div class="figures">${charts}</div>`;
 }

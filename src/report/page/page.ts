@@ -10,6 +10,8 @@ import { renderViewer } from "./viewer.js";
 /** The browser itself then refuses any request that the page might make. */
 const POLICY = "default-src 'none'; img-src data:; style-src 'unsafe-inline'; script-src 'unsafe-inline'";
 
+const TIMINGS = ["setup", "stepping", "output", "total"];
+
 const STYLE = new Html(`
 body { max-width: 1080px; margin: 2rem auto; padding: 0 1rem; font: 15px/1.5 system-ui, sans-serif; color: #1a1a1a; background: white; }
 h1 { font-size: 1.7rem; margin-bottom: 0.2rem; overflow-wrap: anywhere; }
@@ -43,7 +45,7 @@ function renderRun(result: Result): Html {
   const { attributes, axes, times } = result;
   const range = (values: Float64Array): string =>
     `from ${typeset(values[0], 6)} to ${typeset(values[values.length - 1], 6)}`;
-  const timings = Object.entries(attributes).filter(([name]) => name.startsWith("seconds_"));
+  const timings = TIMINGS.filter((name) => `seconds_${name}` in attributes);
   const rows = [
     ["status", attributes.status],
     ["scheme", attributes.scheme],
@@ -51,7 +53,7 @@ function renderRun(result: Result): Html {
     ["t", times.length > 1 ? `${times.length} snapshots ${range(times)}` : undefined],
     [isGroundState(result) ? "iterations" : "steps", attributes.steps],
     ["threads", attributes.threads],
-    ...timings.map(([name, seconds]) => [`${name.replace("seconds_", "")} time`, formatDuration(Number(seconds))]),
+    ...timings.map((name) => [`${name} time`, formatDuration(Number(attributes[`seconds_${name}`]))]),
     ["warnings", attributes.warnings === "" ? "none" : undefined],
   ];
   return table(rows.filter(([, value]) => value !== undefined));

@@ -75,9 +75,9 @@ function scaleOf(
     return [quantity === "spectrum" ? "viridis" : "inferno", Math.min(Math.max(low, LOG_DEPTH * top), top / 10), top];
   if (quantity === "spectrum") return ["viridis", 0, top];
   if (complex) return ["inferno", 0, top];
-  // A field of both signs gets a scale that is white at zero, unless one sign is only a ripple.
-  const [smaller, larger] = [Math.min(-low, high), Math.max(-low, high)];
-  if (smaller > larger / 20 || !(high > low)) return ["blueorange", -larger || -1, larger || 1];
+  // A field that falls from zero or crosses it gets a scale that is white there. A ripple does not count.
+  const size = Math.max(-low, high) || 1;
+  if ((low < -size / 20 && high > -size / 20) || !(high > low)) return ["blueorange", -size, size];
   return ["viridis", low, high];
 }
 

@@ -5,7 +5,7 @@ import { PHASE_TICKS, typeset } from "../charts/ticks.js";
 import { colour, LOG_DEPTH } from "./colours.js";
 import { nearestIndex, pixelCentre, type Raster, resampleRows, type Samples, toRaster } from "./raster.js";
 import { componentsOf, isGroundState, type Picture } from "./request.js";
-import { centreOf, sampleSpace } from "./sample.js";
+import { type Cut, centreOf, sampleSpace } from "./sample.js";
 import { createSpectrum } from "./spectrum.js";
 
 /** How finely to draw. These bound the time and memory that a picture takes, whatever the size of the result. */
@@ -110,7 +110,7 @@ export class Painter {
     return this.maps(planes, "");
   }
 
-  private sample(field: string, snapshot: number, cut?: { axis: number; index: number }): Samples {
+  private sample(field: string, snapshot: number, cut?: Cut): Samples {
     return this.spectrum?.(field, snapshot, cut?.axis) ?? sampleSpace(this.picture, field, snapshot, this.most, cut);
   }
 
@@ -142,7 +142,7 @@ export class Painter {
   }
 
   /** In 2D the one plane. In 3D those asked for, or else xy, xz and yz. */
-  private cuts(snapshot: number): { caption: string; cut?: { axis: number; index: number } }[] {
+  private cuts(snapshot: number): { caption: string; cut?: Cut }[] {
     const { result, slice, fields, complex } = this.picture;
     if (result.axes.length === 2) return [{ caption: "" }];
     const normals = [2, 1, 0];

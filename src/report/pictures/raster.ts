@@ -1,4 +1,4 @@
-export interface Span {
+interface Span {
   label: string;
   from: number;
   to: number;

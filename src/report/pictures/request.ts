@@ -4,10 +4,10 @@ import type { Result, ResultAxis } from "../../storage/read-result.js";
 import { formatNumber } from "../../units.js";
 import { nearestIndex } from "./raster.js";
 
-export const QUANTITIES = ["density", "phase", "spectrum"] as const;
-export type Quantity = (typeof QUANTITIES)[number];
+const QUANTITIES = ["density", "phase", "spectrum"] as const;
+type Quantity = (typeof QUANTITIES)[number];
 
-export type AxisName = ResultAxis["name"];
+type AxisName = ResultAxis["name"];
 
 export interface PictureOptions {
   /** "density" by default. Of a real field, such as `long_wave`, that shows the field itself. */

@@ -20,12 +20,21 @@ function densityOf(values: Float64Array): Float64Array {
   return density;
 }
 
+/** A periodic axis stops one point short of its end. Where the gap is too small to see, the round end is shown. */
+function endsOf(coordinates: Float64Array): [number, number] {
+  const [first, last] = [coordinates[0], coordinates[coordinates.length - 1]];
+  const unit = 10 ** Math.floor(Math.log10((last - first) / 5));
+  const reach = Math.min(1.01 * (coordinates[1] - first), (last - first) / 40);
+  const [below, above] = [Math.floor(first / unit) * unit, Math.ceil(last / unit) * unit];
+  return [first - below <= reach ? below : first, above - last <= reach ? above : last];
+}
+
 /** A line or a plane of one snapshot, thinned to at most `most` points per axis. For a phase it stays complex. */
 export function sampleSpace(picture: Picture, field: string, snapshot: number, most: number, cut?: Cut): Samples {
   const { result, quantity, complex } = picture;
   const selection: Selection = {};
   const spans = result.axes.map(({ name, coordinates }, axis) => {
-    const [from, to] = visibleRange(picture, name, coordinates[0], coordinates[coordinates.length - 1]);
+    const [from, to] = visibleRange(picture, name, ...endsOf(coordinates));
     const start = Math.max(0, firstFrom(coordinates, from) - 1);
     const stop = Math.min(coordinates.length, firstFrom(coordinates, to) + 1);
     selection[name] = axis === cut?.axis ? cut.index : { start, stop, step: Math.ceil((stop - start) / most) };
