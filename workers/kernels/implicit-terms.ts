@@ -36,3 +36,38 @@ export function replacePotential(target: usize, a: usize, b: usize, rho: usize, 
   }
   return isNaN<f64>(sumLanes(sums)) ? NaN : max(f64x2.extract_lane(largest, 0), f64x2.extract_lane(largest, 1));
 }
+
+/**
+ * With the backward differences D of three levels, replaces the oldest by  u + first D u + second D^2 u.
+ * Raises three vectors at `largest` to the largest real and imaginary parts of |u|, |D u| and |D^2 u|.
+ */
+export function extrapolate(
+  oldest: usize,
+  previous: usize,
+  u: usize,
+  count: usize,
+  first: f64,
+  second: f64,
+  largest: usize,
+): void {
+  const firstWeight = f64x2.splat(first);
+  const secondWeight = f64x2.splat(second);
+  let size = v128.load(largest);
+  let slope = v128.load(largest, COMPLEX);
+  let bend = v128.load(largest, 2 * COMPLEX);
+  let at: usize = 0;
+  do {
+    const now = v128.load(u + at);
+    const before = v128.load(previous + at);
+    const difference = sub(now, before);
+    const secondDifference = sub(difference, sub(before, v128.load(oldest + at)));
+    v128.store(oldest + at, add(now, add(mul(firstWeight, difference), mul(secondWeight, secondDifference))));
+    size = f64x2.pmax(size, f64x2.abs(now));
+    slope = f64x2.pmax(slope, f64x2.abs(difference));
+    bend = f64x2.pmax(bend, f64x2.abs(secondDifference));
+    at += COMPLEX;
+  } while (at < count * COMPLEX);
+  v128.store(largest, size);
+  v128.store(largest, slope, COMPLEX);
+  v128.store(largest, bend, 2 * COMPLEX);
+}

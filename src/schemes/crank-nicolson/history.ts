@@ -6,12 +6,13 @@ import {
   segmentAddress,
   swapFields,
 } from "../../numerics/field.js";
-import { forEachSegment, SEGMENT_POINTS } from "../../numerics/mesh.js";
+import { forEachSegment } from "../../numerics/mesh.js";
+import type { Address } from "../../parallel/memory.js";
 import type { Context, State } from "../scheme.js";
 
 /** Where the new level is built, and what an iteration for it starts from. Its methods are collective. */
 export interface History {
-  state: State["fields"];
+  state: State;
   next: readonly Field[];
   start(): void;
   /** Puts a guess into `next`. */
@@ -28,7 +29,7 @@ function likeComponents({ team, mesh }: Context, components: readonly Field[]): 
 export function withoutHistory(context: Context, u: readonly Field[], inPlace: boolean): History {
   const next = inPlace ? u : likeComponents(context, u);
   return {
-    state: {},
+    state: { fields: {} },
     next,
     start() {},
     guess() {
@@ -41,38 +42,28 @@ export function withoutHistory(context: Context, u: readonly Field[], inPlace: b
 }
 
 /**
- * Guesses u + D u + D^2 u from the backward differences D of the last three levels. A difference counts only if it is
- * well below the one before: where a step does not resolve the solution, extrapolation would lead away from it.
+ * Guesses u + D u + D^2 u from the backward differences D of the last three levels. A difference counts only if it was
+ * well below the one before at the last step: where steps do not resolve the solution, extrapolation leads away from it.
  */
 export function withHistory(context: Context, u: readonly Field[]): History {
   const { team, mesh, problem } = context;
-  const { combine, maxSquared } = team.kernels("vector");
+  const { extrapolate } = team.kernels("implicit-terms");
   const previous = likeComponents(context, u);
   // It holds the level before `previous` until the guess replaces that.
   const next = likeComponents(context, u);
-  const [newer, older] = [0, 1].map(() => team.scratch(SEGMENT_POINTS * COMPLEX_BYTES));
-
-  /** The squares of max|u|, max|D u| and max|D^2 u|. */
-  function squaredDifferences(m: number): number[] {
-    const largest = [0, 0, 0];
-    forEachSegment(team, mesh, (segment) => {
-      const [now, before] = [segmentAddress(u[m], segment), segmentAddress(previous[m], segment)];
-      combine(newer, 1, now, -1, before, segment.count * COMPLEX_BYTES);
-      combine(older, 1, before, -1, segmentAddress(next[m], segment), segment.count * COMPLEX_BYTES);
-      largest[0] = Math.max(largest[0], maxSquared(now, 0, segment.count));
-      largest[1] = Math.max(largest[1], maxSquared(newer, 0, segment.count));
-      largest[2] = Math.max(largest[2], maxSquared(newer, older, segment.count));
-    });
-    return largest.map((value) => team.max(value));
-  }
+  const numbers = { "order of the guess": 0 };
+  const largestAt = team.scratch(3 * COMPLEX_BYTES);
+  let largest: Float64Array;
+  team.setUp(() => {
+    largest = team.doubles(largestAt, 6);
+  });
+  const earlierLevels = problem.equation.components.flatMap((name, m) => [
+    [`${name} one step back`, previous[m]],
+    [`${name} two steps back`, next[m]],
+  ]);
 
   return {
-    state: Object.fromEntries(
-      problem.equation.components.flatMap((name, m) => [
-        [`${name} one step back`, previous[m]],
-        [`${name} two steps back`, next[m]],
-      ]),
-    ),
+    state: { fields: Object.fromEntries(earlierLevels), numbers },
     next,
     start() {
       for (const [m, field] of u.entries()) {
@@ -81,17 +72,16 @@ export function withHistory(context: Context, u: readonly Field[]): History {
       }
     },
     guess() {
-      for (let m = 0; m < u.length; m++) {
-        const [size, slope, bend] = squaredDifferences(m);
-        const first = slope < size / 4 ? 1 : 0;
-        const second = bend < slope / 4 ? first : 0;
-        forEachSegment(team, mesh, (segment) => {
-          const [guess, bytes] = [segmentAddress(next[m], segment), segment.count * COMPLEX_BYTES];
-          combine(guess, second, guess, -first - 2 * second, segmentAddress(previous[m], segment), bytes);
-          combine(guess, 1, guess, 1 + first + second, segmentAddress(u[m], segment), bytes);
-        });
-      }
-      team.barrier();
+      const order = numbers["order of the guess"];
+      largest.fill(0);
+      forEachSegment(team, mesh, (segment) => {
+        for (let m = 0; m < u.length; m++) {
+          const at = (fields: readonly Field[]): Address => segmentAddress(fields[m], segment);
+          extrapolate(at(next), at(previous), at(u), segment.count, order >= 1 ? 1 : 0, order >= 2 ? 1 : 0, largestAt);
+        }
+      });
+      const [size, slope, bend] = [0, 2, 4].map((part) => team.max(Math.max(largest[part], largest[part + 1])));
+      numbers["order of the guess"] = slope > 0 && slope < size / 2 ? (bend < slope / 2 ? 2 : 1) : 0;
     },
     accept() {
       for (const [m, field] of u.entries()) {

@@ -86,7 +86,8 @@ export function createImplicitStep(
       const change = Math.abs(levels.dt) * freeze(levels, term);
       residual = change === 0 ? 0 : change / size;
       if (kind?.enters === "potential") isUpToDate = false;
-      if (hasConverged(residual) && accuracy === tolerance) return;
+      // After a rough solve, a small change proves nothing.
+      if (hasConverged(accuracy > tolerance ? Math.max(residual, accuracy) : residual)) return;
     }
   }
 

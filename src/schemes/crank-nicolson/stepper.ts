@@ -30,7 +30,7 @@ export function createImplicitStepper(
   const phi = poisson && realField(team, mesh);
 
   return {
-    state: { fields: { ...fields, ...history.state, ...implicit.state } },
+    state: { ...history.state, fields: { ...fields, ...history.state.fields, ...implicit.state } },
     start(t) {
       loadInitial(t);
       history.start();
