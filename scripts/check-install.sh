@@ -1,0 +1,32 @@
+#!/usr/bin/env bash
+# Installs psigrid outside the checkout, from a tarball and from a git URL, and uses each as a stranger would.
+set -euo pipefail
+checkout=$(cd "$(dirname "$0")/.." && pwd)
+work=$(mktemp -d)
+trap 'rm -rf "$work"' EXIT
+
+use_installed() {
+  mkdir "$work/$1"
+  cd "$work/$1"
+  echo '{ "type": "module", "private": true }' >package.json
+  npm install --prefer-offline --no-audit --no-fund "$2"
+
+  local psigrid=node_modules/.bin/psigrid
+  $psigrid examples gaspar-packet >packet.toml
+  $psigrid run packet.toml --threads 2 --set grid.intervals=128 --set time.steps=100
+  $psigrid plot output/packet.h5
+  test -s output/packet.png
+
+  # The example in the docs, as TypeScript, with a line that the types must reject.
+  sed -n '/^```js$/,/^```$/p' "$checkout/docs/library.md" | grep -v '^```' >example.ts
+  printf '// @ts-expect-error\nexport const misspelt = () => run({ grids: {} });\n' >>example.ts
+  "$checkout/node_modules/.bin/tsc" example.ts --strict --module nodenext --target es2023 \
+    --types node --typeRoots "$checkout/node_modules/@types"
+  node example.js | grep -E '^completed 0\.0000'
+}
+
+cd "$checkout"
+tarball=$(npm pack --silent --pack-destination "$work")
+(use_installed tarball "$work/$tarball")
+(use_installed git "git+file://$checkout")
+echo "Both installations work."
