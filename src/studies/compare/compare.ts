@@ -70,7 +70,7 @@ async function setUpContest(
     (solution: Solution): boolean =>
       Math.abs(massOf(solution) - mass) <= MASS_MISMATCH * mass;
 
-  if (problem.equation.components.every((name) => name in problem.exact)) {
+  if (problem.equation.components.every((name) => Object.hasOwn(problem.exact, name))) {
     // One step, too short to fail, for the mass on the user's own grid.
     const start = problem.time.start;
     const instant = withSettings(runFile, { "time.end": start + 1e-9 * Math.max(1, Math.abs(start)), "time.steps": 1 });
