@@ -1,0 +1,13 @@
+import type { Summary } from "../../run/types.js";
+
+/** The few numbers of a run that the table and the plot show, by their labels. The index has all. */
+export function figuresOf({ error = {}, max_abs, invariants, chemical_potential }: Summary): Record<string, number> {
+  const figures = {
+    ...Object.fromEntries(Object.entries(error).map(([field, { max }]) => [`error of ${field}`, max])),
+    ...Object.fromEntries(Object.entries(max_abs).map(([field, value]) => [`max |${field}|`, value])),
+    mass: invariants.mass?.final,
+    energy: invariants.energy?.final,
+    "chemical potential": chemical_potential,
+  };
+  return Object.fromEntries(Object.entries(figures).filter((entry): entry is [string, number] => Number.isFinite(entry[1])));
+}

@@ -1,0 +1,176 @@
+import { existsSync, rmSync } from "node:fs";
+import { join, parse } from "node:path";
+import { inputError, PsigridError } from "../../errors.js";
+import type { RunFile } from "../../problem/run-file.js";
+import { checkOnGrid } from "../../run/check.js";
+import { diskBytes, isGroundState, loadRunFile, prepare } from "../../run/prepare.js";
+import { checkDurations } from "../../run/run.js";
+import { writeError } from "../../storage/disk.js";
+import { acquireLock, isLocked } from "../../storage/lock.js";
+import { freeDiskBytes, removeResult } from "../../storage/paths.js";
+import { formatBytes } from "../../units.js";
+import { indexPaths, saveIndex } from "./index-files.js";
+import { runLocally, type Work } from "./local.js";
+import { describePoint, type Point, pointsOf, runFileOf, type SweepPlan, type Variations } from "./plan.js";
+import { savePlot } from "./plot.js";
+import { fingerprintOf, isTaken, recordPath, refuseIfChanged, type SweepPoint, stateOf } from "./records.js";
+import { queuedPoints, requireSlurm, submit } from "./slurm.js";
+import { type SlurmOptions, slurmScript } from "./slurm-script.js";
+
+export type { SweepPoint };
+
+export interface SweepOptions {
+  /** For each dotted key, its values, such as `{ "parameters.g": [10, 20, 50] }`. Every combination is a point. */
+  vary: Variations;
+  /** Values for dotted keys, for all points. */
+  set?: Readonly<Record<string, unknown>>;
+  /** The folder of the results and the index. The default is `output/<run file's name>-sweep`. */
+  out?: string;
+  /** Of each point. By default the cores are shared out, or taken from Slurm's allocation. */
+  threads?: number;
+  /** The most points that run at once. */
+  jobs?: number;
+  /** Delete the points' results first. */
+  force?: boolean;
+  /** Seconds between checkpoints. */
+  checkpointEvery?: number;
+  /** Seconds after which the sweep stops. On Slurm: after which a task stops and is requeued. */
+  maxTime?: number;
+  /** Submit the points as a Slurm job array, and return without waiting for them. */
+  slurm?: SlurmOptions;
+  /** Stops the running points, each with a checkpoint. */
+  signal?: AbortSignal;
+  /** Called when a point starts and when it ends. */
+  onPoint?(point: SweepPoint): void;
+  onWarning?(message: string): void;
+}
+
+export interface Sweep {
+  /** `failed` if any point failed and none is left; `planned` after a dry run. */
+  status: "completed" | "stopped" | "failed" | "submitted" | "planned";
+  folder: string;
+  points: SweepPoint[];
+  /** The index, and a plot once a point is completed. A dry run writes none. */
+  files?: { json: string; csv: string; plot?: string };
+  /** The id of the job array, if one was submitted. */
+  job?: string;
+  /** Of a dry run, if any point is left to do. */
+  script?: string;
+}
+
+const SECONDS_BETWEEN_INDEXES = 2;
+
+/** Runs every combination of the values. Called again, it skips what is finished and resumes what was stopped. */
+export async function sweep(source: string | RunFile, options: SweepOptions): Promise<Sweep> {
+  const { vary, set, jobs, force, checkpointEvery, maxTime, slurm } = options;
+  const deadline = performance.now() + 1000 * (maxTime ?? Infinity);
+  checkDurations(options);
+  if (jobs !== undefined && !(Number.isInteger(jobs) && jobs > 0)) {
+    throw inputError("--jobs", `must be a positive whole number, not ${jobs}.`);
+  }
+  if (slurm && !slurm.dryRun) requireSlurm();
+  const folder = options.out ?? join("output", typeof source === "string" ? `${parse(source).name}-sweep` : "sweep");
+  const plan = { runFile: loadRunFile(source, { set }), vary, workingFolder: process.cwd(), folder, checkpointEvery };
+  const points = pointsOf(plan);
+  const queued = await queuedPoints(plan);
+  const work = await workLeft(plan, points, queued, options);
+
+  const left = work.map(({ point }) => point);
+  const indices = left.map(({ index }) => index);
+  const submission = slurm && left.length > 0 && slurmScript({ plan, maxTime }, indices, { ...options, ...slurm });
+  if (slurm?.dryRun) {
+    const states = points.map((point) => stateOf(point, queued.has(point.name)));
+    return { status: "planned", folder, points: states, ...(submission && { script: submission.script }) };
+  }
+
+  if (force) for (const point of left) await erase(point);
+  const job = submission ? await submit(plan, left, submission) : undefined;
+  if (slurm) for (const { name } of left) queued.add(name);
+  else await runHere(plan, work, () => saveIndex(plan, points, queued), options, deadline);
+  const states = saveIndex(plan, points, queued);
+  const files = { ...indexPaths(plan), plot: await savePlot(plan, states) };
+  return { status: statusOf(states, !!slurm), folder, files, job, points: states };
+}
+
+/** Checks every point, as `check` would, and against the result that it may already have. */
+async function workLeft(
+  plan: SweepPlan,
+  points: readonly Point[],
+  queued: ReadonlySet<string>,
+  { threads, force, signal, onWarning }: SweepOptions,
+): Promise<Work[]> {
+  const work: Work[] = [];
+  let neededBytes = 0;
+  for (const point of points) {
+    if (signal?.aborted) return [];
+    const prepared = await checkPoint(plan, point, threads);
+    if (!force) refuseIfChanged(point, fingerprintOf(runFileOf(plan, point), prepared.problem));
+    else if (isLocked(point.output) || queued.has(point.name)) {
+      throw inputError(point.output, "this point is running or queued. Stop it before you start afresh with --force.");
+    }
+    if (!force && (queued.has(point.name) || isTaken(point))) continue;
+    work.push({ point, threads: prepared.threads, memoryBytes: prepared.footprint.memoryBytes });
+    if (!existsSync(point.output)) neededBytes += diskBytes(prepared);
+  }
+  const freeBytes = freeDiskBytes(plan.folder);
+  if (neededBytes > freeBytes) {
+    onWarning?.(`The points left take ${formatBytes(neededBytes)}, but the disk has ${formatBytes(freeBytes)} free.`);
+  }
+  return work;
+}
+
+async function checkPoint(plan: SweepPlan, point: Point, threads: number | undefined): ReturnType<typeof prepare> {
+  try {
+    const runFile = runFileOf(plan, point);
+    const prepared = await prepare(runFile, { threads, groundState: isGroundState(runFile) });
+    await checkOnGrid(prepared);
+    return prepared;
+  } catch (error) {
+    if (!(error instanceof PsigridError)) throw error;
+    throw new PsigridError(error.kind, `${error.message}\nThis is at the point ${describePoint(point)}. Nothing was run.`);
+  }
+}
+
+async function erase(point: Point): Promise<void> {
+  try {
+    const lock = await acquireLock(point.output);
+    try {
+      removeResult(point.output);
+      rmSync(recordPath(point), { force: true });
+    } finally {
+      lock.release();
+    }
+  } catch (error) {
+    throw writeError(point.output, error);
+  }
+}
+
+async function runHere(
+  plan: SweepPlan,
+  work: readonly Work[],
+  refreshIndex: () => void,
+  { threads, jobs, signal, onPoint }: SweepOptions,
+  deadline: number,
+): Promise<void> {
+  refreshIndex();
+  let changed = false;
+  // On a timer, since the index of many short points would take longer than they do.
+  const indexing = setInterval(() => {
+    try {
+      if (changed) refreshIndex();
+      changed = false;
+    } catch {
+      // The points go on. If the fault lasts, the final index reports it.
+    }
+  }, 1000 * SECONDS_BETWEEN_INDEXES);
+  const report = (state: SweepPoint): void => {
+    changed = true;
+    onPoint?.(state);
+  };
+  await runLocally(plan, work, { threads, jobs, signal, deadline, onPoint: report }).finally(() => clearInterval(indexing));
+}
+
+function statusOf(points: readonly SweepPoint[], onSlurm: boolean): Sweep["status"] {
+  if (points.some(({ status }) => status !== "completed" && status !== "failed")) return onSlurm ? "submitted" : "stopped";
+  return points.some(({ status }) => status === "failed") ? "failed" : "completed";
+}
