@@ -33,7 +33,9 @@ function headline({ status, points, job }: Sweep): string {
 export function formatSweep(sweep: Sweep): string {
   const { points, folder } = sweep;
   const { csv, json, plot } = sweep.files ?? {};
-  const failures = points.flatMap((point) => (point.failure ? `${describePoint(point)}: ${point.failure.message}` : []));
+  const failures = points.flatMap((point) =>
+    point.failure ? `${describePoint(point)}: ${point.failure.message}` : [],
+  );
   const files = [
     ["results", folder],
     ...(csv ? [["index", `${csv}, ${json}`]] : []),

@@ -71,9 +71,11 @@ export async function openResult(path: string): Promise<Result> {
 function isCutOff(path: string): boolean {
   const descriptor = openSync(path, "r");
   try {
+    // A run may grow or trim the file meanwhile.
+    const sizeBefore = fstatSync(descriptor).size;
     const superblock = readAt(descriptor, 0, SUPERBLOCK.bytes);
     const isOurs = superblock.toString("latin1", 1, 4) === "HDF" && superblock[SUPERBLOCK.version] === 0;
-    return isOurs && readWord(superblock, SUPERBLOCK.end) > fstatSync(descriptor).size;
+    return isOurs && readWord(superblock, SUPERBLOCK.end) > Math.max(sizeBefore, fstatSync(descriptor).size);
   } finally {
     closeSync(descriptor);
   }

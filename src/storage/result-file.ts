@@ -17,12 +17,15 @@ export interface ResultState {
   contents?: Extent & Tables<SeriesState>;
 }
 
+const LEAST_HEADROOM = 4 << 20;
+
 /** A result that is being written. Each method leaves it sound wherever it is cut short. */
 export class ResultFile {
   private readonly snapshots: Series[];
   private readonly diagnostics: Series[];
   /** A root header that says "failed", written while there is room for it. */
   private failedRoot: number | undefined;
+  private readonly headroom: number;
 
   private constructor(
     private readonly hdf5: Hdf5,
@@ -32,6 +35,7 @@ export class ResultFile {
   ) {
     this.snapshots = tables.snapshots.map((state) => new Series(file, state));
     this.diagnostics = tables.diagnostics.map((state) => new Series(file, state));
+    this.headroom = tables.snapshots.reduce((bytes, { chunk }) => bytes + 2 * chunk.bytes, LEAST_HEADROOM);
   }
 
   static create(hdf5: Hdf5, path: string, runId: string, layout: ResultLayout): ResultFile {
@@ -114,12 +118,12 @@ export class ResultFile {
   close(attributes: Attributes): void {
     const { file } = this;
     try {
-      file.rollBack();
+      file.trim();
       this.checkInPlace();
       this.setAttributes(attributes);
       file.sync();
     } catch (error) {
-      file.rollBack();
+      file.trim();
       file.root = this.failedRoot ?? file.root;
       file.commit();
       throw error;
@@ -145,7 +149,7 @@ export class ResultFile {
   /** `t` comes last, so that whatever it lists is whole. */
   private commit(table: readonly Series[]): void {
     for (const series of table.toReversed()) series.publish();
-    this.file.commit();
+    this.file.commit(this.headroom);
   }
 }
 

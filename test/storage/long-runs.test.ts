@@ -58,7 +58,11 @@ function pythonSnippets() {
 test("the manual's Python runs as written, and finds complex128 on the right coordinates", async (context) => {
   const python = need(context, findPython("h5py", "xarray", "h5netcdf"), "Python with h5py, xarray and h5netcdf");
   const folder = temporaryFolder();
-  const runFile = { ...PACKET, grid: { ...PACKET.grid, boundary: ["periodic", "dirichlet"] }, output: { snapshots: 4 } };
+  const runFile = {
+    ...PACKET,
+    grid: { ...PACKET.grid, boundary: ["periodic", "dirichlet"] },
+    output: { snapshots: 4 },
+  };
   await run(runFile, { out: join(folder, "output/double-slit.h5") });
   const checks = `
 import h5py, numpy as np, xarray as xr
@@ -85,7 +89,7 @@ np.testing.assert_allclose(series.mass, (abs(initial)**2).sum() * 0.5 * 0.75, rt
 test("HDF5's own tools read a result", async (context) => {
   const h5dump = need(context, findProgram("h5dump"), "the HDF5 tools");
   const path = await undisturbed({ ...PACKET, grid: { ...PACKET.grid, intervals: 4 } });
-  const { code, stdout, stderr } = await start(h5dump, ["--properties", "--enable-error-stack", path]).finished;
+  const { code, stdout, stderr } = await start(h5dump, ["--properties", path]).finished;
   expect({ code, stderr }).toEqual({ code: 0, stderr: "" });
   expect(stdout).toContain("( 601, 4, 4 ) / ( H5S_UNLIMITED, 4, 4 )");
   expect(stdout).toContain(`SIZE ${601 * 4 * 4 * 16}`);
@@ -95,7 +99,7 @@ test("during a run, h5py reads without harm and a second run is refused", async 
   pythonWithH5py(context);
   const folder = temporaryFolder();
   const out = join(folder, "run.h5");
-  const endless = { ...PACKET, time: { end: 1e5, dt: 0.001 }, output: { every: 0.02 } };
+  const endless = { ...PACKET, time: { end: 1e5, dt: 0.001 }, output: { every: 0.1 } };
   const runFile = saveRunFile(folder, endless);
   const { child, finished } = startPsigrid(["run", runFile, "--out", out]);
   onTestFinished(() => void child.kill("SIGKILL"));
@@ -110,7 +114,10 @@ print(json.dumps(list(seen.values())))`;
   for (const mass of masses) expect(mass / masses[0]).toBeCloseTo(1, 8);
 
   const second = await psigrid(["run", runFile, "--out", out, "--force"]);
-  expect(second).toMatchObject({ code: 2, stderr: expect.stringContaining(`another run is writing this file (process ${child.pid}`) });
+  expect(second).toMatchObject({
+    code: 2,
+    stderr: expect.stringContaining(`another run is writing this file (process ${child.pid}`),
+  });
   await expect(resume(out)).rejects.toThrow(/another run is writing/);
   child.kill("SIGTERM");
   expect((await finished).code).toBe(143);

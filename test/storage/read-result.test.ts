@@ -91,7 +91,7 @@ test("a missing, foreign, cut or newer file is refused", async () => {
   running.addSnapshot(0, run.fields(0));
   const copyOfRunning = readFileSync(path);
   running.close({});
-  writeFileSync(path, copyOfRunning.subarray(0, -1));
+  writeFileSync(path, copyOfRunning.subarray(0, 80_000));
   await expect(openResult(path)).rejects.toThrow(/cut off or damaged/);
   for (const length of [200, whole.length >> 1, whole.length - 1]) {
     writeFileSync(path, whole.subarray(0, length));

@@ -52,7 +52,8 @@ export const compareWith = (context, reference, ...paths) => withH5py(context, C
 
 export const COMPLETE = { status: "completed", whole: true };
 
-export const sizeOf = (path) => statSync(path, { throwIfNoEntry: false })?.size ?? -1;
+/** Without the hole at the end of a result that is being written. */
+export const sizeOf = (path) => 512 * (statSync(path, { throwIfNoEntry: false })?.blocks ?? -1);
 
 /** A moment is a share of the result's final size, and then a delay, so that the machine's speed does not matter. */
 export async function killAndResume(context, moments, seed) {

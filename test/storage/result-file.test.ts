@@ -1,11 +1,13 @@
-import { copyFileSync, readFileSync, truncateSync, writeFileSync } from "node:fs";
+import { once } from "node:events";
+import { closeSync, openSync, readFileSync, statSync, truncateSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import fc from "fast-check";
 import { afterEach, expect, test, vi } from "vitest";
+import { readAt } from "../../src/storage/disk.js";
 import { loadHdf5 } from "../../src/storage/hdf5/library.js";
 import { ResultFile } from "../../src/storage/result-file.js";
-import { temporaryFolder } from "../support/cli.js";
-import { checkMadeUp, madeUpRun, withH5py } from "./made-up-run.js";
+import { start, temporaryFolder } from "../support/cli.js";
+import { checkMadeUp, madeUpRun, pythonWithH5py, withH5py } from "./made-up-run.js";
 
 const disk = vi.hoisted(() => ({ beforeWrite: () => {} }));
 
@@ -51,7 +53,12 @@ function killedCopies(path, action) {
   const copies = [];
   disk.beforeWrite = () => {
     copies.push(join(folder, `${copies.length}.h5`));
-    copyFileSync(path, copies.at(-1));
+    // The hole at the end stays a hole.
+    const { size, blocks } = statSync(path);
+    const descriptor = openSync(path, "r");
+    writeFileSync(copies.at(-1), readAt(descriptor, 0, Math.min(size, 512 * blocks + 65536)));
+    closeSync(descriptor);
+    truncateSync(copies.at(-1), size);
   };
   action();
   disk.beforeWrite = () => {};
@@ -102,7 +109,7 @@ test("a kill while a resume cuts the file back keeps all that the checkpoint cov
 
 test("a write error at any write keeps the finished snapshots, and says failed", (context) => {
   const paths = [];
-  for (let allowed = 0, failed = true; failed; allowed++) {
+  for (let allowed = 0; ; allowed++) {
     const { path, result } = begun(64);
     let writes = 0;
     disk.beforeWrite = () => {
@@ -110,12 +117,12 @@ test("a write error at any write keeps the finished snapshots, and says failed",
     };
     try {
       add(result, 64, 65);
-      failed = false;
     } catch {
       paths.push(path);
     }
     disk.beforeWrite = () => {};
     result.close({ status: "failed" });
+    if (writes <= allowed) break;
   }
   expect(paths.length).toBeGreaterThan(10);
   for (const found of checkMadeUp(context, ...paths)) expect(found).toMatchObject({ snapshots: 64, status: "failed" });
@@ -124,13 +131,14 @@ test("a write error at any write keeps the finished snapshots, and says failed",
 test("after a power cut, a resume repairs any mix of old and new sectors", (context) => {
   const SECTOR = 512;
   const { path, result, saved } = begun(60);
-  const versions = [readFileSync(path)];
-  for (const n of [60, 70, 130]) {
-    add(result, n, { 60: 70, 70: 130, 130: 135 }[n]);
-    versions.push(readFileSync(path));
+  const contents = () => readFileSync(path).subarray(0, result.state.contents.end);
+  const versions = [contents()];
+  for (const from of [60, 85, 110]) {
+    add(result, from, from + 25);
+    versions.push(contents());
   }
   result.close({ status: "completed" });
-  versions.push(readFileSync(path));
+  versions.push(contents());
 
   const sectors = Math.ceil(versions.at(-1).length / SECTOR);
   const version = fc.nat(versions.length - 1);
@@ -181,6 +189,21 @@ f.close()
 f = h5py.File(sys.argv[1])
 print(json.dumps([f["notes"][:].sum(), f.attrs["author"], len(f["u"].attrs["units"]), f["u"][199, 0, 0].real, f["u"][200:].sum().imag]))`;
   expect(withH5py(context, script, path)).toEqual([499_500, "me", 500, 199, 800]);
+});
+
+test("a plain h5py reader can read snapshots that came after it opened the file", async (context) => {
+  const { path, result } = begun(1);
+  const reader = `import sys, h5py
+f = h5py.File(sys.argv[1])
+print(flush=True)
+sys.stdin.read()
+print(f["u"][len(f["t"]) - 1, 0, 0].real)`;
+  const { child, finished } = start(pythonWithH5py(context), ["-c", reader, path], { stdio: "pipe" });
+  await once(child.stdout, "data");
+  add(result, 1, 100);
+  child.stdin.end();
+  expect(await finished).toMatchObject({ stdout: "\n99.0\n", stderr: "" });
+  result.close({});
 });
 
 test("a result that does not belong to the checkpoint is refused and left alone", () => {

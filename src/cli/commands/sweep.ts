@@ -1,8 +1,8 @@
-import { EXIT_CODES, inputError } from "../../errors.js";
+import { EXIT_CODES, inputError, STOPPED_BY_MAX_TIME } from "../../errors.js";
 import { defineCommand } from "../command.js";
 import { parseCount, parseDuration, parseSettings, RUN_FILE, SET, STOPPING, valueFlag } from "../flags.js";
 import { printResult, printWarning } from "../output.js";
-import { catchSignals, STOPPED_BY_MAX_TIME } from "../signals.js";
+import { catchSignals } from "../signals.js";
 
 const listFlag = (describe: string) => ({ type: "string", array: true, requiresArg: true, describe }) as const;
 
@@ -14,7 +14,9 @@ export const sweepCommand = defineCommand({
       vary: listFlag("A key and its values, as in --vary parameters.g=10,20,50"),
       set: SET,
       out: valueFlag("The folder for the results and the index (default: output/<name>-sweep)", String),
-      threads: valueFlag("Threads of each point (default: a share of the cores)", (text) => parseCount("--threads", text)),
+      threads: valueFlag("Threads of each point (default: a share of the cores)", (text) =>
+        parseCount("--threads", text),
+      ),
       jobs: valueFlag("The most points that run at once", (text) => parseCount("--jobs", text)),
       ...STOPPING,
       force: { type: "boolean", describe: "Delete the points' results and start afresh" },

@@ -6,7 +6,7 @@ import { applyPatches, captureWrites, type Hdf5 } from "./library.js";
 /**
  * Appends a copy of the root group's header in which `attributes` are set, and returns its address. HDF5 would edit the
  * header where it lies, in several writes; the copy takes its place in one, when it becomes the file's root.
- * `file` is the one at `path`, with nothing uncommitted.
+ * `file` is the one at `path`, with nothing uncommitted and no headroom.
  */
 export function appendRootHeader(file: GrowingFile, hdf5: Hdf5, path: string, attributes: Attributes): number {
   const patches = captureWrites(hdf5, () => {

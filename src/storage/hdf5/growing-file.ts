@@ -25,12 +25,14 @@ export class GrowingFile {
   end: number;
   root: number;
   private readonly head: Buffer;
+  private committed: Extent;
   private links: Patch[] = [];
 
   constructor(private readonly descriptor: number) {
     this.head = this.read(0, HEAD_BYTES);
     this.end = readWord(this.head, SUPERBLOCK.end);
     this.root = readWord(this.head, SUPERBLOCK.root);
+    this.committed = { end: this.end, root: this.root };
   }
 
   readonly read: Reader = (address, length) => readAt(this.descriptor, address, length);
@@ -69,19 +71,22 @@ export class GrowingFile {
     this.links.push({ address, bytes });
   }
 
-  commit(): void {
-    if (this.end !== readWord(this.head, MARK.end) || this.root !== readWord(this.head, SUPERBLOCK.root)) {
-      this.writeHead();
+  /**
+   * HDF5 notes a file's size, then its end, and afterwards reads nothing beyond. With `headroom`, both stay that far ahead
+   * of the data (as a hole, which takes no room), so that a reader is not overtaken by the next few commits.
+   */
+  commit(headroom = 0): void {
+    if (this.end !== this.committed.end || this.root !== this.committed.root) {
+      this.writeHead(headroom > 0 && this.growTo(this.end + 2 * headroom) ? this.end + headroom : this.end);
     }
     this.writeLinks();
   }
 
-  /** Forgets what followed the last commit, and gives its space back. */
-  rollBack(): void {
+  /** Forgets what followed the last commit, and gives back its space and the headroom. */
+  trim(): void {
     this.links = [];
-    this.read(0, HEAD_BYTES).copy(this.head);
-    this.end = readWord(this.head, SUPERBLOCK.end);
-    this.root = readWord(this.head, SUPERBLOCK.root);
+    Object.assign(this, this.committed);
+    this.writeHead(this.end);
     ftruncateSync(this.descriptor, this.end);
   }
 
@@ -93,7 +98,7 @@ export class GrowingFile {
     const foreignEnd = readWord(this.head, MARK.foreignEnd);
     this.end = Math.max(extent.end, foreignEnd);
     this.root = foreignEnd > extent.end ? readWord(this.head, MARK.foreignRoot) : extent.root;
-    this.writeHead();
+    this.writeHead(this.end);
     this.sync();
     ftruncateSync(this.descriptor, this.end);
   }
@@ -107,11 +112,22 @@ export class GrowingFile {
   }
 
   /** One write within one sector. */
-  private writeHead(): void {
-    words(this.end).copy(this.head, SUPERBLOCK.end);
-    words(this.end).copy(this.head, MARK.end);
+  private writeHead(statedEnd: number): void {
+    words(statedEnd).copy(this.head, SUPERBLOCK.end);
+    words(statedEnd).copy(this.head, MARK.end);
     words(this.root).copy(this.head, SUPERBLOCK.root);
     writeAt(this.descriptor, 0, [this.head]);
+    this.committed = { end: this.end, root: this.root };
+  }
+
+  /** False near a file-size limit, where the rest is better used for data. */
+  private growTo(size: number): boolean {
+    try {
+      ftruncateSync(this.descriptor, size);
+      return true;
+    } catch {
+      return false;
+    }
   }
 
   private writeLinks(): void {

@@ -9,5 +9,7 @@ export function figuresOf({ error = {}, max_abs, invariants, chemical_potential 
     energy: invariants.energy?.final,
     "chemical potential": chemical_potential,
   };
-  return Object.fromEntries(Object.entries(figures).filter((entry): entry is [string, number] => Number.isFinite(entry[1])));
+  return Object.fromEntries(
+    Object.entries(figures).filter((entry): entry is [string, number] => Number.isFinite(entry[1])),
+  );
 }

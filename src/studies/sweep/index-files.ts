@@ -25,7 +25,10 @@ export function saveIndex(plan: SweepPlan, points: readonly Point[], queued: Rea
 
 function csvRow({ parameters, status, output, summary, failure }: SweepPoint): CsvRow {
   const { output: _output, status: _status, method: _method, warnings, ...figures } = summary ?? {};
-  const values = Object.entries(parameters).map(([key, value]) => [key, typeof value === "number" ? value : textOf(value)]);
+  const values = Object.entries(parameters).map(([key, value]) => [
+    key,
+    typeof value === "number" ? value : textOf(value),
+  ]);
   return {
     ...Object.fromEntries(values),
     status,

@@ -61,7 +61,8 @@ function checkVariations(vary: Variations): void {
   const lists = Object.entries(vary ?? {});
   if (lists.length === 0) throw inputError("--vary", "a sweep needs one, as in --vary parameters.g=10,20,50.");
   for (const [key, values] of lists) {
-    if (key === "output.file") throw inputError(key, "a sweep names its results itself. Choose their folder with --out.");
+    if (key === "output.file")
+      throw inputError(key, "a sweep names its results itself. Choose their folder with --out.");
     if (!Array.isArray(values) || values.length === 0) throw inputError(key, "needs a list of values to go through.");
   }
   const count = lists.reduce((points, [, values]) => points * values.length, 1);

@@ -19,7 +19,11 @@ export async function savePlot(plan: SweepPlan, points: readonly SweepPoint[]): 
   );
   const texts = values.map(textOf);
   const curves = new Map<string, [number, number][]>();
-  for (const { parameters: { [key]: value, ...parameters }, status, summary } of points) {
+  for (const {
+    parameters: { [key]: value, ...parameters },
+    status,
+    summary,
+  } of points) {
     const name = describePoint({ parameters }) || figure;
     const x = isNumeric(values) ? (value as number) : texts.indexOf(textOf(value));
     const y = status === "completed" && summary ? figuresOf(summary)[figure] : Number.NaN;
@@ -34,7 +38,9 @@ export async function savePlot(plan: SweepPlan, points: readonly SweepPoint[]): 
       ? { label: key, log: spansDecades(values as number[]) }
       : { label: key, range: [-0.5, texts.length - 0.5], ticks: { values: [...texts.keys()], labels: texts } },
     y: { label: summary.chemical_potential === undefined ? `${figure} at the end` : figure, log: !!summary.error },
-    series: [...curves].slice(0, MOST_CURVES).map(([name, curve]) => ({ name, points: curve.sort(([a], [b]) => a - b) })),
+    series: [...curves]
+      .slice(0, MOST_CURVES)
+      .map(([name, curve]) => ({ name, points: curve.sort(([a], [b]) => a - b) })),
   });
   return path;
 }

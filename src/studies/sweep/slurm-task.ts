@@ -11,15 +11,28 @@ function log(text: string): void {
 }
 
 /** Works on this task's point. If it is stopped short, the task goes back in the queue, unless it was cancelled. */
-export async function runTask({ plan, maxTime }: SlurmJob, signal: AbortSignal, isCancelled: () => boolean): Promise<void> {
+export async function runTask(
+  { plan, maxTime }: SlurmJob,
+  signal: AbortSignal,
+  isCancelled: () => boolean,
+): Promise<void> {
   process.chdir(plan.workingFolder);
   const points = pointsOf(plan);
   const point = points[Number(process.env.SLURM_ARRAY_TASK_ID)];
   if (!point) throw inputError("SLURM_ARRAY_TASK_ID", "names no point of this sweep. Submit the script with sbatch.");
   const threads = allocatedThreads();
   log(`${describePoint(point)}: running on ${threads} CPUs, into ${point.output}`);
-  const outcome = await runPoint(plan, point, { threads, maxTime, signal, onWarning: (text) => log(`Warning: ${text}`) });
-  log(outcome ? `${outcome.status} at t = ${outcome.summary?.t ?? "the start"}` : "finished already, or running elsewhere");
+  const outcome = await runPoint(plan, point, {
+    threads,
+    maxTime,
+    signal,
+    onWarning: (text) => log(`Warning: ${text}`),
+  });
+  log(
+    outcome
+      ? `${outcome.status} at t = ${outcome.summary?.t ?? "the start"}`
+      : "finished already, or running elsewhere",
+  );
 
   const goesOn = outcome?.status === "stopped" && !isCancelled();
   const queued = submittedPoints(plan);

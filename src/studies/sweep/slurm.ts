@@ -38,7 +38,13 @@ async function callSlurm(program: string, flags: readonly string[]): Promise<str
 export async function queuedPoints(plan: SweepPlan): Promise<Set<string>> {
   const tasks = Object.entries(readJson<Tasks>(tasksPath(plan)));
   if (tasks.length === 0 || !isInstalled()) return new Set();
-  const listing = await callSlurm("squeue", ["--noheader", "--all", "--array", `--user=${userInfo().uid}`, "--format=%i"]);
+  const listing = await callSlurm("squeue", [
+    "--noheader",
+    "--all",
+    "--array",
+    `--user=${userInfo().uid}`,
+    "--format=%i",
+  ]);
   const live = new Set(listing.split("\n"));
   return new Set(tasks.filter(([, task]) => live.has(task as string)).map(([name]) => name));
 }

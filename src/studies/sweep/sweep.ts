@@ -127,7 +127,10 @@ async function checkPoint(plan: SweepPlan, point: Point, threads: number | undef
     return prepared;
   } catch (error) {
     if (!(error instanceof PsigridError)) throw error;
-    throw new PsigridError(error.kind, `${error.message}\nThis is at the point ${describePoint(point)}. Nothing was run.`);
+    throw new PsigridError(
+      error.kind,
+      `${error.message}\nThis is at the point ${describePoint(point)}. Nothing was run.`,
+    );
   }
 }
 
@@ -167,10 +170,13 @@ async function runHere(
     changed = true;
     onPoint?.(state);
   };
-  await runLocally(plan, work, { threads, jobs, signal, deadline, onPoint: report }).finally(() => clearInterval(indexing));
+  await runLocally(plan, work, { threads, jobs, signal, deadline, onPoint: report }).finally(() =>
+    clearInterval(indexing),
+  );
 }
 
 function statusOf(points: readonly SweepPoint[], onSlurm: boolean): Sweep["status"] {
-  if (points.some(({ status }) => status !== "completed" && status !== "failed")) return onSlurm ? "submitted" : "stopped";
+  if (points.some(({ status }) => status !== "completed" && status !== "failed"))
+    return onSlurm ? "submitted" : "stopped";
   return points.some(({ status }) => status === "failed") ? "failed" : "completed";
 }

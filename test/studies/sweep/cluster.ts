@@ -15,7 +15,9 @@ const PROGRAMS = ["munged", "slurmctld", "slurmd", "sbatch", "squeue", "scontrol
 /** Slurm listens either everywhere or on the address of the host's name. */
 function hostNameIsLoopback() {
   const entries = readFileSync("/etc/hosts", "utf8").split("\n");
-  const named = entries.map((line) => line.split("#")[0].trim().split(/\s+/)).find((words) => words.includes(hostname()));
+  const named = entries
+    .map((line) => line.split("#")[0].trim().split(/\s+/))
+    .find((words) => words.includes(hostname()));
   return named?.[0].startsWith("127.") && named[0];
 }
 
@@ -29,7 +31,9 @@ async function freePorts(address, count) {
 
 function listensOnLoopbackOnly(port) {
   const suffix = `:${port.toString(16).toUpperCase().padStart(4, "0")}`;
-  const sockets = readFileSync("/proc/net/tcp", "utf8").split("\n").map((line) => line.trim().split(/\s+/));
+  const sockets = readFileSync("/proc/net/tcp", "utf8")
+    .split("\n")
+    .map((line) => line.trim().split(/\s+/));
   const listening = sockets.filter(([, local, , state]) => state === "0A" && local.endsWith(suffix));
   return listening.length > 0 && listening.every(([, local]) => local.endsWith(`7F${suffix}`));
 }
@@ -91,7 +95,11 @@ PartitionName=work Nodes=node
     }
   });
   const mungeFiles = { socket: "socket", "key-file": "key", "pid-file": "pid", "seed-file": "seed" };
-  startDaemon("munged", "--foreground", ...Object.entries(mungeFiles).map(([flag, ending]) => `--${flag}=${at(`munge.${ending}`)}`));
+  startDaemon(
+    "munged",
+    "--foreground",
+    ...Object.entries(mungeFiles).map(([flag, ending]) => `--${flag}=${at(`munge.${ending}`)}`),
+  );
   await until(() => existsSync(at("munge.socket")));
   startDaemon("slurmctld", "-D", "-f", at("slurm.conf"));
   startDaemon("slurmd", "-D", "-N", "node", "-f", at("slurm.conf"));

@@ -14,12 +14,22 @@ test("without Slurm there is a clear message, and a dry run prints the script an
   const folder = temporaryFolder();
   const command = ["sweep", saveRunFile(folder), "--vary", "parameters.g=1,2,3", "--slurm"];
   const options = { cwd: folder, env: { PATH: folder } };
-  expect(await psigrid(command, options)).toMatchObject({ code: 2, stderr: expect.stringMatching(/sbatch is not on the PATH/) });
+  expect(await psigrid(command, options)).toMatchObject({
+    code: 2,
+    stderr: expect.stringMatching(/sbatch is not on the PATH/),
+  });
 
   const flags = ["--partition", "long", "--time", "12h", "--threads", "8", "--jobs", "2", "--slurm-option=--mem=4G"];
   const { code, stdout } = await psigrid([...command, "--dry-run", ...flags], options);
   expect(code).toBe(0);
-  for (const option of ["array=0-2%2", "partition=long", "time=720", "cpus-per-task=8", "mem=4G", "signal=B:USR2@600"]) {
+  for (const option of [
+    "array=0-2%2",
+    "partition=long",
+    "time=720",
+    "cpus-per-task=8",
+    "mem=4G",
+    "signal=B:USR2@600",
+  ]) {
     expect(stdout).toContain(`\n#SBATCH --${option}\n`);
   }
   expect(readdirSync(folder)).toEqual(["packet.json"]);
@@ -28,7 +38,10 @@ test("without Slurm there is a clear message, and a dry run prints the script an
 test("a script lists only the points left, and refuses options that would break it", () => {
   const job = { plan: { runFile: PACKET, vary: {}, workingFolder: "/", folder: "/out" } };
   expect(slurmScript(job, [0, 2, 3, 4, 7], {}).flags).toContain("--array=0,2-4,7");
-  expect(slurmScript(job, [0], { options: ["-A physics", "--mem 4G"] }).flags.slice(-2)).toEqual(["-Aphysics", "--mem=4G"]);
+  expect(slurmScript(job, [0], { options: ["-A physics", "--mem 4G"] }).flags.slice(-2)).toEqual([
+    "-Aphysics",
+    "--mem=4G",
+  ]);
   for (const option of ["mem=4G", "--array=1", "--comment=a\nb"]) {
     expect(() => slurmScript(job, [0], { options: [option] })).toThrow(expect.objectContaining({ kind: "input" }));
   }
@@ -36,7 +49,9 @@ test("a script lists only the points left, and refuses options that would break 
   expect(() => warningSeconds("1,5")).toThrow(/--time/);
 });
 
-test("on a real Slurm, a point is stopped before its limit, requeued, and ends as a local run does", { timeout: 600_000 }, async (context) => {
+test("on a real Slurm, a point is stopped before its limit, requeued, and ends as a local run does", {
+  timeout: 600_000,
+}, async (context) => {
   const { env, slurm } = await startCluster(context);
   const cwd = join(temporaryFolder(), AWKWARD);
   mkdirSync(cwd);
@@ -72,7 +87,10 @@ test("on a real Slurm, a point is stopped before its limit, requeued, and ends a
   expect(readFileSync(join(cwd, out, "logs", `${job}_1.log`), "utf8")).toMatch(/stopped at t.*completed at t = 20/s);
   expect(index().points.map(({ summary }) => summary.threads)).toEqual([2, 2]);
 
-  for (const [output, steps] of [[short, 100], [long, 60000]]) {
+  for (const [output, steps] of [
+    [short, 100],
+    [long, 60000],
+  ]) {
     const local = await solve(runFile, { set: { "time.steps": steps }, threads: 1 });
     const result = await openResult(output);
     expect(result.attributes.title).toBe(runFile.title);

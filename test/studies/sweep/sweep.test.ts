@@ -29,7 +29,10 @@ test("a sweep runs the product of its lists, goes on past a failure, and skips w
   const { points, files, status } = first.json;
   expect(status).toBe("failed");
   expect(points).toMatchObject([
-    { parameters: { "grid.intervals": [16, 8], "equation.potential": "max(x, y)", "parameters.g": 1 }, status: "completed" },
+    {
+      parameters: { "grid.intervals": [16, 8], "equation.potential": "max(x, y)", "parameters.g": 1 },
+      status: "completed",
+    },
     { status: "failed", failure: { kind: "numerical" } },
   ]);
   await expectAsPlainRun(BRIEF, points[0]);
