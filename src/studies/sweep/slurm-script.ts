@@ -1,4 +1,4 @@
-import { basename, resolve } from "node:path";
+import { basename, join, resolve } from "node:path";
 import { inputError } from "../../errors.js";
 import { packagePath } from "../../installation.js";
 import { shellQuote } from "../../shell.js";
@@ -50,6 +50,12 @@ function formatRanges(indices: readonly number[]): string {
   return starts.map((start, range) => (start === ends[range] ? start : `${start}-${ends[range]}`)).join(",");
 }
 
+/** Slurm fills in the % signs of a path, unless it has a backslash: then the tasks must share one log. */
+function logPattern(folder: string): string {
+  if (folder.includes("\\")) return `${folder.replaceAll("\\", "\\\\")}/tasks.log`;
+  return `${folder.replaceAll("%", "%%")}/%A_%a.log`;
+}
+
 type Option = readonly [name: string, value?: string];
 
 function parseOption(text: string): Option {
@@ -90,8 +96,7 @@ export function slurmScript(
     ["--array", formatRanges(indices) + (jobs ? `%${jobs}` : "")],
     ["--nodes", "1"],
     ["--ntasks", "1"],
-    ["--chdir", folder],
-    ["--output", `${LOG_FOLDER}/%A_%a.log`],
+    ["--output", logPattern(join(folder, LOG_FOLDER))],
     ["--open-mode", "append"],
     ["--requeue"],
     ["--signal", `B:${WARNING_SIGNAL.slice("SIG".length)}@${warningSeconds(limit)}`],
@@ -103,7 +108,7 @@ export function slurmScript(
     ...all.map(directive),
     "",
     "# Each task runs one point. Before the time limit it saves a checkpoint and requeues itself.",
-    `# To submit this by hand, first make the folder ${LOG_FOLDER} inside that of --chdir.`,
+    "# To submit this by hand, first make the folder of --output.",
     `exec ${shellQuote(process.execPath)} ${shellQuote(packagePath("dist/workers/slurm-task.js"))} <<'SWEEP'`,
     JSON.stringify(job, null, 2),
     "SWEEP",

@@ -1,4 +1,4 @@
-import { mkdirSync, readdirSync, readFileSync, writeFileSync } from "node:fs";
+import { existsSync, mkdirSync, readdirSync, readFileSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { expect, test } from "vitest";
 import { openResult } from "../../../src/storage/read-result.js";
@@ -59,27 +59,23 @@ test("on a real Slurm, a point is stopped before its limit, requeued, and ends a
   const path = saveRunFile(cwd, runFile, `${AWKWARD}.json`);
   const out = `${AWKWARD} 100%j`;
   const command = ["sweep", path, "--vary", "time.steps=100,60000", "--out", out, "--json", "--slurm"];
-  command.push("--partition", "work", "--time", "1", "--threads", "2", `--slurm-option=--comment=${AWKWARD}`);
+  command.push("--partition", "work", "--time", "100", "--threads", "2", `--slurm-option=--comment=${AWKWARD}`);
   const submitted = await psigrid(command, { cwd, env });
   expect(submitted.code, submitted.stderr).toBe(0);
   const { job } = submitted.json;
   const [short, long] = submitted.json.points.map(({ output }) => join(cwd, output));
-  // The tasks no longer need the run file.
-  writeFileSync(path, "");
 
   // The long point is frozen, to be still at work when Slurm warns of the limit, on a machine of any speed.
-  const holder = () => Number.parseInt(readdirSync(`${long}.lock`)[0], 10);
-  await until(() => readdirSync(join(cwd, out)).includes("steps=60000.h5"));
-  const pid = holder();
-  process.kill(pid, "SIGSTOP");
-  expect(slurm("squeue", "--noheader", `--jobs=${job}_1`, "--format=%k|%C|%l")).toBe(`${AWKWARD}|2|1:00`);
-  saveRunFile(cwd, runFile, `${AWKWARD}.json`);
+  await until(() => existsSync(long));
+  process.kill(Number.parseInt(readdirSync(`${long}.lock`)[0], 10), "SIGSTOP");
+  expect(slurm("squeue", "--noheader", `--jobs=${job}_1`, "--format=%k|%C|%l")).toBe(`${AWKWARD}|2|1:40:00`);
   const again = (await psigrid(command, { cwd, env })).json;
   expect(again).toMatchObject({ status: "submitted", points: [{}, { status: "running" }] });
   expect(again.job).toBeUndefined();
-  const isWarned = () => /ShdPnd:\s*0*800\n/.test(readFileSync(`/proc/${pid}/status`, "utf8"));
-  await until(isWarned, 90);
-  process.kill(pid, "SIGCONT");
+  // The tasks do not need the run file.
+  writeFileSync(path, "");
+  // This brings the limit within the margin. Slurm sends SIGCONT with its warning, at its next check.
+  slurm("scontrol", "update", `JobId=${job}_1`, "TimeLimit=10");
 
   const index = () => JSON.parse(readFileSync(join(cwd, out, "index.json"), "utf8"));
   await until(() => index().points.every(({ status }) => status === "completed"), 300);
