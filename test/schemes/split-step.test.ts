@@ -184,11 +184,11 @@ describe("adaptive steps", () => {
   });
 
   it.each(METHODS)("estimate a step's true error at order %d, %j", async (_, method) => {
-    const { problem, plan } = await prepare(withSettings(soliton, { method, time: { end: 1, tolerance: 1 } }), {});
+    const { problem, plan } = await prepare(withSettings(soliton, { method, time: { end: 1, tolerance: 0.1 } }), {});
     const { team, stepper } = onOneThread((team) => ({
       stepper: plan.create({ team, problem, mesh: gridMesh(problem.axes) }),
     }));
-    const dt = 0.05;
+    const dt = 0.025;
     stepper.start(0);
     const estimate = stepper.advance.attempt(0, dt);
     stepper.advance.accept();

@@ -3,6 +3,7 @@ import {
   add,
   call,
   divide,
+  expm1,
   less,
   log,
   max,
@@ -10,12 +11,13 @@ import {
   min,
   multiply,
   negate,
+  type Primitive,
   type Real,
   select,
   sqrt,
   subtract,
 } from "./graph.js";
-import { log1p } from "./real-functions.js";
+import { log1p, power } from "./real-functions.js";
 
 /** The coefficient of each power of sqrt(rho), so that rho^1.5 is covered too. Coefficients may vary in space and time. */
 type Powers = readonly Real[];
@@ -25,7 +27,7 @@ const MOST_POWERS = 33;
 const MOST_EXPANDED_POWERS = 7;
 
 function sum(a: Powers, b: Powers): Powers {
-  return Array.from({ length: Math.max(a.length, b.length) }, (_, power) => add(a[power] ?? 0, b[power] ?? 0));
+  return Array.from({ length: Math.max(a.length, b.length) }, (_, degree) => add(a[degree] ?? 0, b[degree] ?? 0));
 }
 
 const times = (a: Powers, b: Powers): Powers =>
@@ -55,8 +57,9 @@ function powersIn(rho: Real): (value: Real) => Powers | undefined {
 
 export const powersOf = (g: Real, rho: Real): Powers | undefined => powersIn(rho)(g);
 
-const hasRoots = (powers: Powers): boolean => powers.some((coefficient, power) => power % 2 === 1 && coefficient !== 0);
-const wholePowers = (powers: Powers): Powers => powers.filter((_, power) => power % 2 === 0);
+const hasRoots = (powers: Powers): boolean =>
+  powers.some((coefficient, degree) => degree % 2 === 1 && coefficient !== 0);
+const wholePowers = (powers: Powers): Powers => powers.filter((_, degree) => degree % 2 === 0);
 
 /** c0, c1, ... of c0 + c1 rho + ..., if the powers are whole and their coefficients constant. */
 export function constantPolynomial(powers: Powers | undefined): number[] | undefined {
@@ -78,10 +81,10 @@ function dividedDifference(terms: Powers, a: Real, b: Real): Real {
 
 /** The mean of the sum over the densities from p to q. */
 function meanOfPowers(powers: Powers, p: Real, q: Real): Real {
-  const integrated = powers.map((coefficient, power) => divide(coefficient, power / 2 + 1));
+  const integrated = powers.map((coefficient, degree) => divide(coefficient, degree / 2 + 1));
   const whole = dividedDifference(wholePowers(integrated), p, q);
   if (!hasRoots(powers)) return whole;
-  const roots = [0, ...integrated.map((coefficient, power) => (power % 2 === 1 ? coefficient : 0))];
+  const roots = [0, ...integrated.map((coefficient, degree) => (degree % 2 === 1 ? coefficient : 0))];
   // The floor only keeps 0/0 away: no root of a positive double is that small.
   return add(whole, divide(dividedDifference(roots, sqrt(p), sqrt(q)), add(add(sqrt(p), sqrt(q)), 1e-300)));
 }
@@ -94,6 +97,22 @@ function meanOfLogarithm(a: Real, b: Real): Real {
   return add(log(high), subtract(ratio, 1));
 }
 
+/** The mean of rho^exponent from p to q, for any positive exponent. */
+function meanOfPower(exponent: number, p: Real, q: Real): Real {
+  const high = max(p, q);
+  const drop = divide(subtract(min(p, q), high), high);
+  const ratio = divide(expm1(multiply(exponent + 1, log1p(drop))), multiply(exponent + 1, drop));
+  return multiply(power(high, exponent), select(less(drop, 0), ratio, 1));
+}
+
+/** The number a, if the value is exp(a log rho): that is what becomes of rho^a. */
+function exponentOf(value: Real, rho: Real): number | undefined {
+  const argumentsOf = (node: Real | undefined, primitive: Primitive): readonly Real[] =>
+    typeof node === "object" && node.kind === "call" && node.primitive === primitive ? node.args : [];
+  const [exponent, logarithm] = argumentsOf(argumentsOf(value, "exp")[0], "product");
+  return typeof exponent === "number" && argumentsOf(logarithm, "log")[0] === rho ? exponent : undefined;
+}
+
 /** The mean of g over the densities from p to q, if it has a closed form. */
 export function closedMean(g: Real, rho: Real, p: Real, q: Real): Real | undefined {
   const expand = powersIn(rho);
@@ -102,6 +121,8 @@ export function closedMean(g: Real, rho: Real, p: Real, q: Real): Real | undefin
     const powers = expand(node);
     if (powers) return meanOfPowers(powers, p, q);
     if (typeof node === "number" || node.kind !== "call") return undefined;
+    const exponent = exponentOf(node, rho) ?? 0;
+    if (exponent > 0) return meanOfPower(exponent, p, q);
     const { primitive, args } = node;
     if (primitive === "log") {
       const [constant, root, slope, ...higher] = expand(args[0]) ?? [];
