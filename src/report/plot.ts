@@ -9,7 +9,7 @@ export interface PlotOptions extends PictureOptions {
   out?: string;
 }
 
-const FOR_PRINT: Detail = { pixels: 2.5, planePoints: 2100, linePoints: 2 ** 18, curvePoints: 4000 };
+const FOR_PRINT: Omit<Detail, "pixels"> = { planePoints: 2100, linePoints: 2 ** 18, curvePoints: 4000 };
 
 /** Draws a result as a PNG, replacing any earlier one of that name. */
 export async function plot(resultPath: string, options: PlotOptions = {}): Promise<{ output: string }> {
@@ -20,8 +20,11 @@ export async function plot(resultPath: string, options: PlotOptions = {}): Promi
     const { quantity, snapshot } = picture;
     const suffix = [options.field, quantity !== "density" && quantity].filter(Boolean).map((word) => `-${word}`);
     const output = outputPath(resultPath, options.out, ".png", suffix.join(""));
-    const [{ Painter }, { savePng }] = await Promise.all([import("./pictures/draw.js"), import("./charts/png.js")]);
-    const painter = new Painter(picture, FOR_PRINT, String(result.attributes.title ?? ""));
+    const [{ Painter }, { savePng, ZOOM }] = await Promise.all([
+      import("./pictures/draw.js"),
+      import("./charts/png.js"),
+    ]);
+    const painter = new Painter(picture, { ...FOR_PRINT, pixels: ZOOM }, String(result.attributes.title ?? ""));
     const [figure] = snapshot === undefined ? [painter.overTime()] : painter.figures([snapshot]);
     await savePng(output, figure);
     return { output };

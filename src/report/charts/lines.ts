@@ -4,7 +4,7 @@ import { labelled, logTicks, type Ticks } from "./ticks.js";
 
 export type Point = readonly [x: number, y: number];
 
-export interface ChartAxis {
+interface ChartAxis {
   label: string;
   log?: boolean;
   /** By default that of the points, with a margin. */
@@ -12,7 +12,7 @@ export interface ChartAxis {
   ticks?: Ticks;
 }
 
-export interface Series {
+interface Series {
   name: string;
   /** A point that the axes cannot show, such as NaN or 0 on a log axis, breaks the line. */
   points: readonly Point[];
@@ -37,9 +37,10 @@ const SHAPES = ["circle", "square", "triangle-up", "diamond", "triangle-down", "
 
 const showable = (value: number, { log }: ChartAxis): boolean => Number.isFinite(value) && (!log || value > 0);
 
-export function extent(values: Iterable<number>): [number, number] {
+export function extent(values: ArrayLike<number>): [number, number] {
   let [low, high] = [Infinity, -Infinity];
-  for (const value of values) {
+  for (let index = 0; index < values.length; index++) {
+    const value = values[index];
     if (value < low) low = value;
     if (value > high) high = value;
   }
@@ -47,7 +48,7 @@ export function extent(values: Iterable<number>): [number, number] {
 }
 
 /** A range with a margin, which stays open even if the values are all equal to rounding. */
-export function rangeAround(values: Iterable<number>, log = false): [number, number] {
+function rangeAround(values: ArrayLike<number>, log = false): [number, number] {
   const ends = extent(values);
   if (ends[0] > ends[1]) return log ? [0.1, 10] : [0, 1];
   const [low, high] = log ? ends.map(Math.log10) : ends;

@@ -8,7 +8,7 @@ interface PanelAxis {
   to: number;
 }
 
-export interface Panel {
+interface Panel {
   caption: string;
   across: PanelAxis;
   up: PanelAxis;

@@ -5,7 +5,9 @@ import { replaceFile } from "../../storage/disk.js";
 import { type Figure, FONT, renderSvg } from "./figure.js";
 
 /** Pixels per unit of a figure: one panel comes out 300 dots per inch at a width of 5 inches. */
-const ZOOM = 2.5;
+export const ZOOM = 2.5;
+/** Images come at the final resolution, so smoothing them would only cost time. */
+const NEAREST_PIXEL = 1;
 
 const packaged = (name: string): Buffer => readFileSync(createRequire(import.meta.url).resolve(name));
 
@@ -16,7 +18,12 @@ export async function savePng(path: string, figure: Figure): Promise<void> {
   ready ??= initWasm(packaged("@resvg/resvg-wasm/index_bg.wasm"));
   const [svg] = await Promise.all([renderSvg(figure), ready]);
   const font = { fontBuffers: [packaged("dejavu-fonts-ttf/ttf/DejaVuSans.ttf")], defaultFontFamily: FONT };
-  const renderer = new Resvg(svg, { font, fitTo: { mode: "zoom", value: ZOOM }, background: "white" });
+  const renderer = new Resvg(svg, {
+    font,
+    fitTo: { mode: "zoom", value: ZOOM },
+    background: "white",
+    imageRendering: NEAREST_PIXEL,
+  });
   const image = renderer.render();
   const png = image.asPng();
   image.free();
