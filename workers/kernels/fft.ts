@@ -1,56 +1,69 @@
 // The mixed-radix transform of one contiguous line: forward by decimation in frequency and back by decimation in time,
 // so the coefficients stay in digit-reversed order and are never sorted.
-import { butterfly, FORWARD, INVERSE, MERGE, MULTIPLY, SPLIT, TWIDDLE } from "./inline/butterflies";
+import {
+  butterfly,
+  FORWARD,
+  INVERSE,
+  MERGE,
+  MULTIPLY,
+  Radix2,
+  Radix3,
+  Radix4,
+  Radix5,
+  Radix7,
+  Radix8,
+  Radix16,
+  SPLIT,
+  TWIDDLE,
+} from "./inline/butterflies";
 import { COMPLEX } from "./inline/complex";
-
-// A plan is a list of stages. Each cuts blocks into `radix` parts of `leg` bytes; the last leaves single points.
-const STAGE: usize = 16;
-
-// @inline
-function radixOf(stage: usize): usize {
-  return load<u32>(stage);
-}
-
-// @inline
-function legOf(stage: usize): usize {
-  return load<u32>(stage, 4);
-}
-
-// @inline
-function twiddlesOf(stage: usize): usize {
-  return load<u32>(stage, 8);
-}
+import { radixOf, STAGE, spanOf, twiddlesOf } from "./inline/stages";
 
 /** A block of this size goes through all remaining stages while it is in the fastest cache. */
 const CACHED_BYTES: usize = 16384;
 
+// The loops test at their ends, since only then does V8 keep the vector constants in registers.
 // @inline
-function sweep(job: i32, radix: usize, target: usize, source: usize, bytes: usize, leg: usize, factors: usize): void {
+function sweep<Radix>(
+  job: i32,
+  radix: usize,
+  target: usize,
+  source: usize,
+  bytes: usize,
+  leg: usize,
+  factors: usize,
+): void {
+  let at: usize = 0;
   if (job === SPLIT || job === MERGE) {
-    for (let block: usize = 0; block < bytes; block += radix * leg) {
+    do {
+      const end = at + leg;
       let twiddles = factors;
-      for (let at = block; at < block + leg; at += COMPLEX) {
-        butterfly(job, radix, target + at, source + at, leg, twiddles);
+      do {
+        butterfly<Radix>(job, target + at, source + at, leg, twiddles);
         twiddles += (radix - 1) * TWIDDLE;
-      }
-    }
+        at += COMPLEX;
+      } while (at < end);
+      at += (radix - 1) * leg;
+    } while (at < bytes);
   } else {
-    for (let at: usize = 0; at < bytes; at += radix * COMPLEX) {
-      butterfly(job, radix, target + at, source + at, COMPLEX, factors + at);
-    }
+    do {
+      butterfly<Radix>(job, target + at, source + at, COMPLEX, factors + at);
+      at += radix * COMPLEX;
+    } while (at < bytes);
   }
 }
 
 // @inline
 function runStage(job: i32, target: usize, source: usize, bytes: usize, stage: usize, factors: usize): void {
   const radix = radixOf(stage);
-  const leg = legOf(stage);
-  if (radix === 8) sweep(job, 8, target, source, bytes, leg, factors);
-  else if (radix === 7) sweep(job, 7, target, source, bytes, leg, factors);
-  else if (radix === 5) sweep(job, 5, target, source, bytes, leg, factors);
-  else if (radix === 4) sweep(job, 4, target, source, bytes, leg, factors);
-  else if (radix === 3) sweep(job, 3, target, source, bytes, leg, factors);
-  else sweep(job, 2, target, source, bytes, leg, factors);
+  const leg = spanOf(stage) * COMPLEX;
+  if (radix === 16 && job !== SPLIT && job !== MERGE) sweep<Radix16>(job, 16, target, source, bytes, leg, factors);
+  if (radix === 8) sweep<Radix8>(job, 8, target, source, bytes, leg, factors);
+  if (radix === 7) sweep<Radix7>(job, 7, target, source, bytes, leg, factors);
+  if (radix === 5) sweep<Radix5>(job, 5, target, source, bytes, leg, factors);
+  if (radix === 4) sweep<Radix4>(job, 4, target, source, bytes, leg, factors);
+  if (radix === 3) sweep<Radix3>(job, 3, target, source, bytes, leg, factors);
+  if (radix === 2) sweep<Radix2>(job, 2, target, source, bytes, leg, factors);
 }
 
 // The stages are exported so that they stay functions of their own, which V8 optimises sooner and better.
@@ -77,13 +90,13 @@ export function lastInverse(target: usize, source: usize, bytes: usize, stage: u
 
 // @inline
 function isLast(stage: usize): bool {
-  return legOf(stage) === COMPLEX;
+  return spanOf(stage) === 1;
 }
 
 /** How much the next stage takes at a time. */
 // @inline
 function portion(bytes: usize, stage: usize): usize {
-  return bytes > CACHED_BYTES ? legOf(stage) : bytes;
+  return bytes > CACHED_BYTES ? spanOf(stage) * COMPLEX : bytes;
 }
 
 export function forward(target: usize, source: usize, bytes: usize, stage: usize): void {

@@ -13,6 +13,15 @@ import {
   swapLanes,
   timesI,
 } from "./inline/complex";
+import {
+  moderate,
+  nearCosine,
+  nearSine,
+  quarterTurns,
+  restOfAngle,
+  turnedCosine,
+  turnedSine,
+} from "./inline/trigonometry";
 
 const INDEX: usize = 4;
 
@@ -25,6 +34,23 @@ export function multiply(target: usize, source: usize, factors: usize, count: us
 export function multiplyConjugate(target: usize, source: usize, factors: usize, count: usize): void {
   for (let at: usize = 0; at < count * COMPLEX; at += COMPLEX) {
     v128.store(target + at, timesStoredConjugate(v128.load(source + at), factors + at));
+  }
+}
+
+/** table_j = exp(-i time omega_j) / divisor. It works in pairs, so it may write one value past an odd count. */
+export function fillPhases(table: usize, omegas: usize, time: f64, divisor: f64, count: usize): void {
+  const divisors = f64x2.splat(divisor);
+  for (let at: usize = 0; at < count * REAL; at += 2 * REAL) {
+    const angle = moderate(mul(v128.load(omegas + at), f64x2.splat(-time)));
+    const turns = quarterTurns(angle);
+    const rest = restOfAngle(angle, turns);
+    const sine = nearSine(rest);
+    const cosine = nearCosine(rest);
+    // A rounded reciprocal would be wrong in the same direction for every mode, and the mass would drift.
+    const re = f64x2.div(turnedCosine(turns, sine, cosine), divisors);
+    const im = f64x2.div(turnedSine(turns, sine, cosine), divisors);
+    v128.store(table + 2 * at, lowLanes(re, im));
+    v128.store(table + 2 * at, highLanes(re, im), COMPLEX);
   }
 }
 

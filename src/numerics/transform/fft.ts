@@ -1,10 +1,15 @@
 import type { Address } from "../../parallel/memory.js";
 
+/** Works down all the columns of a panel, whose rows are `width` bytes long and lie `stride` bytes apart. */
+export type PanelTransform = (target: Address, source: Address, stride: number, width: number) => void;
+
 /** Multiplies the coefficients of a line by a table: forward, multiply and inverse in one go. */
 export interface Filter {
   /** Collective. Takes in the table's present values, which must be complete. */
   prepare(): void;
   apply(target: Address, source: Address): void;
+  /** Where it exists, it is quicker than copying the columns out for `apply`. */
+  applyToPanel?: PanelTransform;
 }
 
 /**

@@ -1,12 +1,13 @@
-import type { Address } from "../../parallel/memory.js";
+import { type Address, CACHE_LINE } from "../../parallel/memory.js";
 import type { Team } from "../../parallel/team.js";
 import { COMPLEX_BYTES } from "../field.js";
 import type { Fft } from "./fft.js";
 import { createMixedRadix } from "./mixed-radix.js";
 import { complexTable, rootOfUnity } from "./tables.js";
-import { createTile } from "./tile.js";
 
-const MOST_ROWS = 256;
+const MOST_ROWS = 128;
+/** Rows of a whole page keep a panel in cache, even if the stride is a power of two. */
+const PANEL_BYTES = 4096;
 
 /**
  * The transform of one long line of smooth length, by the whole team (Bailey 1990). The line is read as a matrix:
@@ -20,22 +21,22 @@ export function createFourStep(team: Team, length: number): Fft {
   const stride = width * COMPLEX_BYTES;
   const down = createMixedRadix(team, rows);
   const across = createMixedRadix(team, width);
-  const tile = createTile(team, rows);
   const twiddles = complexTable(team, length, (index) =>
     rootOfUnity(down.frequency(Math.floor(index / width)) * (index % width), length),
   );
-  const ownColumns = team.strip(width, tile.width);
+  const ownColumns = team.strip(stride, CACHE_LINE);
   const ownRows = team.strip(rows);
 
-  function transformColumns(target: Address, source: Address, transform: Fft["forward"]): void {
-    for (let first = ownColumns.from; first < ownColumns.to; first += tile.width) {
-      const columns = Math.min(tile.width, width - first);
-      tile.gather(source + first * COMPLEX_BYTES, stride, columns);
-      for (let column = 0; column < columns; column++) transform(tile.line(column), tile.line(column));
-      tile.scatter(target + first * COMPLEX_BYTES, stride, columns);
-    }
+  function forEachPanel(visit: (offset: number, bytes: number) => void): void {
+    for (let at = ownColumns.from; at < ownColumns.to; at += PANEL_BYTES)
+      visit(at, Math.min(PANEL_BYTES, ownColumns.to - at));
     team.barrier();
   }
+
+  const forwardColumns = (target: Address, source: Address): void =>
+    forEachPanel((offset, bytes) => down.forwardPanel(target + offset, source + offset, stride, bytes));
+  const inverseColumns = (line: Address): void =>
+    forEachPanel((offset, bytes) => down.inversePanel(line + offset, stride, bytes));
 
   function forEachRow(visit: (offset: number, row: number) => void): void {
     for (let row = ownRows.from; row < ownRows.to; row++) visit(row * stride, row);
@@ -45,7 +46,7 @@ export function createFourStep(team: Team, length: number): Fft {
   return {
     frequency: (position) => down.frequency(Math.floor(position / width)) + rows * across.frequency(position % width),
     forward(target, source) {
-      transformColumns(target, source, down.forward);
+      forwardColumns(target, source);
       forEachRow((offset) => {
         multiply(target + offset, target + offset, twiddles + offset, width);
         across.forward(target + offset, target + offset);
@@ -56,20 +57,20 @@ export function createFourStep(team: Team, length: number): Fft {
         across.inverse(target + offset, source + offset);
         multiplyConjugate(target + offset, target + offset, twiddles + offset, width);
       });
-      transformColumns(target, target, down.inverse);
+      inverseColumns(target);
     },
     createFilter(table) {
       const filters = Array.from({ length: rows }, (_, row) => across.createFilter(table + row * stride));
       return {
         prepare() {},
         apply(target, source) {
-          transformColumns(target, source, down.forward);
+          forwardColumns(target, source);
           forEachRow((offset, row) => {
             multiply(target + offset, target + offset, twiddles + offset, width);
             filters[row].apply(target + offset, target + offset);
             multiplyConjugate(target + offset, target + offset, twiddles + offset, width);
           });
-          transformColumns(target, target, down.inverse);
+          inverseColumns(target);
         },
       };
     },

@@ -1,17 +1,23 @@
+import type { Address } from "../../parallel/memory.js";
 import type { Team } from "../../parallel/team.js";
 import { COMPLEX_BYTES } from "../field.js";
-import type { Fft } from "./fft.js";
+import type { Fft, PanelTransform } from "./fft.js";
 import { indexTable, rootOfUnity, twiddleTable } from "./tables.js";
 
 /** Roughly the time that one stage of each radix takes per point. */
-const STAGE_COSTS: Readonly<Record<number, number>> = { 2: 5, 3: 6, 4: 6, 5: 8, 7: 11, 8: 8 };
+const STAGE_COSTS: Readonly<Record<number, number>> = { 2: 5, 3: 6, 4: 6, 5: 8, 7: 11, 8: 8, 16: 10 };
 
 /** The stages for a length, or nothing if it has a prime factor above 7. The last has no twiddles, so it is the largest. */
 function radicesOf(length: number): number[] | undefined {
   const radices: number[] = [];
   let rest = length;
+  const twos = Math.log2(length & -length);
+  if (twos >= 4 && twos % 3 === 1) {
+    radices.push(16);
+    rest /= 16;
+  }
   for (const radix of [8, 7, 5, 4, 3, 2]) {
-    while (rest % radix === 0 && !(radix === 8 && rest % 32 === 16)) {
+    while (rest % radix === 0) {
       radices.unshift(radix);
       rest /= radix;
     }
@@ -39,9 +45,15 @@ export function quickLength(least: number): number {
   return best.length;
 }
 
+interface MixedRadix extends Fft {
+  forwardPanel: PanelTransform;
+  inversePanel(panel: Address, stride: number, width: number): void;
+}
+
 /** Cooley and Tukey's transform, for a smooth length above 1. Each member calls it for lines of its own. */
-export function createMixedRadix(team: Team, length: number): Fft {
+export function createMixedRadix(team: Team, length: number): MixedRadix {
   const { forward, inverse, filter } = team.kernels("fft");
+  const columns = team.kernels("fft-columns");
   const bytes = length * COMPLEX_BYTES;
   let rest = length;
   const stages = (radicesOf(length) ?? []).map((radix) => {
@@ -50,17 +62,17 @@ export function createMixedRadix(team: Team, length: number): Fft {
     const twiddles = twiddleTable(team, rest * (radix - 1), (index) =>
       rootOfUnity(Math.floor(index / (radix - 1)) * ((index % (radix - 1)) + 1), block),
     );
-    return { radix, leg: rest, twiddles };
+    return { radix, span: rest, twiddles };
   });
-  const records = stages.flatMap(({ radix, leg, twiddles }) => [radix, leg * COMPLEX_BYTES, twiddles, 0]);
+  const records = stages.flatMap(({ radix, span, twiddles }) => [radix, span, twiddles, 0]);
   const plan = indexTable(team, records.length, () => records);
 
   return {
     frequency(position) {
       let frequency = 0;
       let unit = 1;
-      for (const { radix, leg } of stages) {
-        frequency += unit * (Math.floor(position / leg) % radix);
+      for (const { radix, span } of stages) {
+        frequency += unit * (Math.floor(position / span) % radix);
         unit *= radix;
       }
       return frequency;
@@ -70,6 +82,9 @@ export function createMixedRadix(team: Team, length: number): Fft {
     createFilter: (table) => ({
       prepare() {},
       apply: (target, source) => filter(target, source, bytes, plan, table),
+      applyToPanel: (target, source, stride, width) => columns.filter(target, source, stride, width, plan, table),
     }),
+    forwardPanel: (target, source, stride, width) => columns.forward(target, source, stride, width, plan),
+    inversePanel: (panel, stride, width) => columns.inverse(panel, stride, width, plan),
   };
 }

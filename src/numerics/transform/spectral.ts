@@ -1,8 +1,9 @@
 import type { Address } from "../../parallel/memory.js";
 import type { Team } from "../../parallel/team.js";
 import type { Axis } from "../../problem/problem.js";
-import { COMPLEX_BYTES, type Field, pointAddress } from "../field.js";
+import { COMPLEX_BYTES, type Field, pointAddress, REAL_BYTES } from "../field.js";
 import { forEachSegment, gridMesh, type Segment } from "../mesh.js";
+import type { Filter } from "./fft.js";
 import { createLineTransform, createSharedTransform, type LineTransform, wavenumber } from "./line.js";
 import { type ColumnSweep, createColumnSweep } from "./sweep.js";
 import { type Complex, complexTable, realTable } from "./tables.js";
@@ -11,9 +12,8 @@ import { type Complex, complexTable, realTable } from "./tables.js";
 export type AxisSymbol<Value> = (k: number, mode: number) => Value;
 
 /** A function of the wavenumber along one axis, tabulated for `pass`. */
-export interface Multiplier {
+export interface Multiplier extends Omit<Filter, "prepare"> {
   axis: number;
-  apply(target: Address, source: Address): void;
 }
 
 export interface Propagator extends Multiplier {
@@ -45,6 +45,7 @@ export interface Spectral {
 }
 
 export function createSpectral(team: Team, axes: readonly Axis[]): Spectral {
+  const { fillPhases } = team.kernels("transform");
   const mesh = gridMesh(axes);
   const counts = axes.map(({ points }) => points);
   const lines = axes.map((axis) => (axes.length === 1 ? createSharedTransform : createLineTransform)(team, axis));
@@ -70,9 +71,9 @@ export function createSpectral(team: Team, axes: readonly Axis[]): Spectral {
       const [re, im] = valueAt(axis, symbol, position);
       return [re / line.period, im / line.period];
     });
-    const { prepare, apply } = line.createFilter(table);
+    const { prepare, ...filter } = line.createFilter(table);
     team.setUp(() => prepare(isOdd(axis, symbol)));
-    return { axis, apply };
+    return { axis, ...filter };
   }
 
   const omegaTables = axes.map(() => new Map<AxisSymbol<number>, Address>());
@@ -81,22 +82,17 @@ export function createSpectral(team: Team, axes: readonly Axis[]): Spectral {
     const { points, period, createFilter } = lines[axis];
     const omegas = omegaTables[axis].get(omega) ?? realTable(team, points, (at) => valueAt(axis, omega, at));
     omegaTables[axis].set(omega, omegas);
-    const table = team.allocate(points * COMPLEX_BYTES);
-    const { prepare, apply } = createFilter(table);
-    const { from, to } = team.strip(points);
+    const table = team.allocate((points + 1) * COMPLEX_BYTES);
+    const { prepare, ...filter } = createFilter(table);
+    const { from, to } = team.strip(points, 2);
     let lastTime: number | undefined;
     return {
       axis,
-      apply,
+      ...filter,
       setTime(time) {
         if (time === lastTime) return;
         lastTime = time;
-        const values = team.doubles(table, 2 * points);
-        const rates = team.doubles(omegas, points);
-        for (let at = from; at < to; at++) {
-          values[2 * at] = Math.cos(time * rates[at]) / period;
-          values[2 * at + 1] = -Math.sin(time * rates[at]) / period;
-        }
+        fillPhases(table + from * COMPLEX_BYTES, omegas + from * REAL_BYTES, time, period, to - from);
         team.barrier();
         prepare(false);
       },
@@ -139,6 +135,15 @@ export function createSpectral(team: Team, axes: readonly Axis[]): Spectral {
     team.barrier();
   }
 
+  function passColumns(targets: readonly Field[], sources: readonly Field[], table: Multiplier): void {
+    const sweep = sweeps[table.axis - 1];
+    for (let at = 0; at < targets.length; at++) {
+      if (table.applyToPanel) sweep.runPanels(targets[at], sources[at], table.applyToPanel);
+      else sweep.run(targets[at], sources[at], (line) => table.apply(line, line));
+    }
+    team.barrier();
+  }
+
   return {
     team,
     axes,
@@ -147,13 +152,8 @@ export function createSpectral(team: Team, axes: readonly Axis[]): Spectral {
     multiplier,
     propagator,
     pass(targets, sources, table, hook) {
-      if (table.axis === 0) {
-        (axes.length === 1 ? passLine : passRows)(targets, hook?.before ? targets : sources, table, hook);
-        return;
-      }
-      const filterLine = (line: Address): void => table.apply(line, line);
-      for (let at = 0; at < targets.length; at++) sweeps[table.axis - 1].run(targets[at], sources[at], filterLine);
-      team.barrier();
+      if (table.axis > 0) passColumns(targets, sources, table);
+      else (axes.length === 1 ? passLine : passRows)(targets, hook?.before ? targets : sources, table, hook);
     },
   };
 }

@@ -1,6 +1,7 @@
-import type { Address } from "../../parallel/memory.js";
+import { type Address, CACHE_LINE, roundUp } from "../../parallel/memory.js";
 import type { Team } from "../../parallel/team.js";
 import { COMPLEX_BYTES, type Field } from "../field.js";
+import type { PanelTransform } from "./fft.js";
 import { createTile } from "./tile.js";
 
 /**
@@ -15,17 +16,27 @@ export interface ColumnSweep {
   parts: number;
   /** Stores what `visit` leaves in each line, if there is a target. No barrier follows. */
   run(target: Field | undefined, source: Field, visit: LineVisitor): void;
+  /** For fields of one stride. No barrier follows. */
+  runPanels(target: Field, source: Field, transform: PanelTransform): void;
 }
+
+const WIDEST_PANEL = 512;
 
 /** `counts` has the points along each axis, the first in units of 16 bytes. */
 export function createColumnSweep(team: Team, counts: readonly number[], axis: number): ColumnSweep {
   const [width, height, depth = 1] = counts;
   const tile = createTile(team, counts[axis]);
   const tilesPerSlab = Math.ceil(width / tile.width);
-  const parts = tilesPerSlab * (axis === 1 ? depth : height);
+  const slabs = axis === 1 ? depth : height;
+  const parts = tilesPerSlab * slabs;
   const rowsPerPoint = axis === 1 ? 1 : height;
   const rowsPerSlab = axis === 1 ? height : 1;
   const { from, to } = team.strip(parts);
+  // Columns do not mix, so where the panels are cut has no effect on the result.
+  const paddedWidth = roundUp(width, CACHE_LINE / COMPLEX_BYTES);
+  const own = team.strip(slabs * paddedWidth, CACHE_LINE / COMPLEX_BYTES);
+  const corner = (field: Field, slab: number, column: number): Address =>
+    field.address + slab * rowsPerSlab * field.stride + column * COMPLEX_BYTES;
 
   return {
     parts,
@@ -34,10 +45,19 @@ export function createColumnSweep(team: Team, counts: readonly number[], axis: n
         const slab = Math.floor(part / tilesPerSlab);
         const first = (part % tilesPerSlab) * tile.width;
         const columns = Math.min(tile.width, width - first);
-        const corner = (field: Field) => field.address + slab * rowsPerSlab * field.stride + first * COMPLEX_BYTES;
-        tile.gather(corner(source), rowsPerPoint * source.stride, columns);
+        tile.gather(corner(source, slab, first), rowsPerPoint * source.stride, columns);
         for (let column = 0; column < columns; column++) visit(tile.line(column), first + column, slab, part);
-        if (target) tile.scatter(corner(target), rowsPerPoint * target.stride, columns);
+        if (target) tile.scatter(corner(target, slab, first), rowsPerPoint * target.stride, columns);
+      }
+    },
+    runPanels(target, source, transform) {
+      for (let at = own.from; at < own.to; ) {
+        const slab = Math.floor(at / paddedWidth);
+        const first = at % paddedWidth;
+        const columns = Math.min(WIDEST_PANEL, paddedWidth - first, own.to - at);
+        const bytes = Math.min(columns, width - first) * COMPLEX_BYTES;
+        transform(corner(target, slab, first), corner(source, slab, first), rowsPerPoint * source.stride, bytes);
+        at += columns;
       }
     },
   };

@@ -2,13 +2,12 @@ import type { Address } from "../../parallel/memory.js";
 import { COMPLEX_BYTES, REAL_BYTES } from "../field.js";
 import { createFft } from "./choose-fft.js";
 import type { Crew } from "./crew.js";
-import { signed } from "./fft.js";
+import { type Filter, signed } from "./fft.js";
 import { indexTable, realTable, rootOfUnity, twiddleTable } from "./tables.js";
 
 /** A filter whose table is even or odd in k. An odd one turns a sine series into a cosine series, and the reverse. */
-export interface WallFilter {
+interface WallFilter extends Omit<Filter, "prepare"> {
   prepare(oddTable: boolean): void;
-  apply(target: Address, source: Address): void;
 }
 
 /** The DFT of a line's odd or even extension, on the n + 1 points from wall to wall. */

@@ -1,5 +1,5 @@
 // Small discrete Fourier transforms, y_k = sum of x_j exp(-2 pi i j k / radix), on values that lie `leg` bytes apart.
-// `job` says what happens on the way in and out. It and the radix are constants, so no branch survives inlining.
+// `job` says what happens on the way in and out. It is a constant, so no branch survives inlining.
 import { add, COMPLEX, mul, sub, swapLanes, timesI, timesSplit } from "./complex";
 
 /** Forward, then twiddles: one step of decimation in frequency. */
@@ -215,12 +215,91 @@ function butterfly8(job: i32, target: usize, source: usize, leg: usize, factors:
   putMirrored(job, 8, target, leg, factors, 3, sub(difference0, cosines), sub(sines, quarter));
 }
 
+const COS_SIXTEENTH = 0.9238795325112867;
+const SIN_SIXTEENTH = 0.3826834323650898;
+
+/** The even outputs are the transform of eight sums; the odd ones are a cosine and a sine sum of the differences. */
 // @inline
-export function butterfly(job: i32, radix: usize, target: usize, source: usize, leg: usize, factors: usize): void {
-  if (radix === 8) butterfly8(job, target, source, leg, factors);
-  else if (radix === 7) butterfly7(job, target, source, leg, factors);
-  else if (radix === 5) butterfly5(job, target, source, leg, factors);
-  else if (radix === 4) butterfly4(job, target, source, leg, factors);
-  else if (radix === 3) butterfly3(job, target, source, leg, factors);
-  else butterfly2(job, target, source, leg, factors);
+function butterfly16(job: i32, target: usize, source: usize, leg: usize, factors: usize): void {
+  const x0 = take(job, source, leg, factors, 0);
+  const x8 = take(job, source, leg, factors, 8);
+  const sum0 = add(x0, x8);
+  const difference0 = sub(x0, x8);
+  const x4 = take(job, source, leg, factors, 4);
+  const x12 = take(job, source, leg, factors, 12);
+  const sum4 = add(x4, x12);
+  const difference4 = sub(x4, x12);
+  const x2 = take(job, source, leg, factors, 2);
+  const x10 = take(job, source, leg, factors, 10);
+  const sum2 = add(x2, x10);
+  const difference2 = sub(x2, x10);
+  const x6 = take(job, source, leg, factors, 6);
+  const x14 = take(job, source, leg, factors, 14);
+  const sum6 = add(x6, x14);
+  const difference6 = sub(x6, x14);
+  const x1 = take(job, source, leg, factors, 1);
+  const x9 = take(job, source, leg, factors, 9);
+  const sum1 = add(x1, x9);
+  const difference1 = sub(x1, x9);
+  const x5 = take(job, source, leg, factors, 5);
+  const x13 = take(job, source, leg, factors, 13);
+  const sum5 = add(x5, x13);
+  const difference5 = sub(x5, x13);
+  const x3 = take(job, source, leg, factors, 3);
+  const x11 = take(job, source, leg, factors, 11);
+  const sum3 = add(x3, x11);
+  const difference3 = sub(x3, x11);
+  const x7 = take(job, source, leg, factors, 7);
+  const x15 = take(job, source, leg, factors, 15);
+  const sum7 = add(x7, x15);
+  const difference7 = sub(x7, x15);
+  const half = rootHalf(job);
+  putFour(job, 16, target, leg, factors, 0, add(sum0, sum4), add(sum1, sum5), add(sum2, sum6), add(sum3, sum7));
+  const even0 = sub(sum0, sum4);
+  const even1 = sub(sum1, sum5);
+  const even3 = sub(sum3, sum7);
+  const quarter = timesI(sub(sum6, sum2));
+  const cosines = scaled(sub(even1, even3), half);
+  const sines = turned(add(even1, even3), half);
+  putMirrored(job, 16, target, leg, factors, 2, add(even0, cosines), add(sines, quarter));
+  putMirrored(job, 16, target, leg, factors, 6, sub(even0, cosines), sub(sines, quarter));
+
+  const cosine2 = scaled(sub(difference2, difference6), half);
+  const cosineUpper = add(difference0, cosine2);
+  const cosineLower = sub(difference0, cosine2);
+  const outer = sub(difference1, difference7);
+  const inner = sub(difference3, difference5);
+  const cosine1 = add(scaled(outer, COS_SIXTEENTH), scaled(inner, SIN_SIXTEENTH));
+  const cosine3 = sub(scaled(outer, SIN_SIXTEENTH), scaled(inner, COS_SIXTEENTH));
+  const sine2 = scaled(add(difference2, difference6), half);
+  const sineUpper = add(sine2, difference4);
+  const sineLower = sub(sine2, difference4);
+  const outerSum = add(difference1, difference7);
+  const innerSum = add(difference3, difference5);
+  const sine1 = add(scaled(outerSum, SIN_SIXTEENTH), scaled(innerSum, COS_SIXTEENTH));
+  const sine3 = sub(scaled(outerSum, COS_SIXTEENTH), scaled(innerSum, SIN_SIXTEENTH));
+  putMirrored(job, 16, target, leg, factors, 15, add(cosineUpper, cosine1), timesI(add(sine1, sineUpper)));
+  putMirrored(job, 16, target, leg, factors, 9, sub(cosineUpper, cosine1), timesI(sub(sine1, sineUpper)));
+  putMirrored(job, 16, target, leg, factors, 13, add(cosineLower, cosine3), timesI(add(sine3, sineLower)));
+  putMirrored(job, 16, target, leg, factors, 11, sub(cosineLower, cosine3), timesI(sub(sine3, sineLower)));
+}
+
+// A radix is chosen by type. With a number, the compiler would expand every butterfly at every use before it dropped them.
+export class Radix2 {}
+export class Radix3 {}
+export class Radix4 {}
+export class Radix5 {}
+export class Radix7 {}
+export class Radix8 {}
+export class Radix16 {}
+
+// @inline
+export function butterfly<Radix>(job: i32, target: usize, source: usize, leg: usize, factors: usize): void {
+  if (idof<Radix>() === idof<Radix2>()) butterfly2(job, target, source, leg, factors);
+  if (idof<Radix>() === idof<Radix3>()) butterfly3(job, target, source, leg, factors);
+  if (idof<Radix>() === idof<Radix4>()) butterfly4(job, target, source, leg, factors);
+  if (idof<Radix>() === idof<Radix5>()) butterfly5(job, target, source, leg, factors);
+  if (idof<Radix>() === idof<Radix7>()) butterfly7(job, target, source, leg, factors);
+  if (idof<Radix>() === idof<Radix8>()) butterfly8(job, target, source, leg, factors);
+  if (idof<Radix>() === idof<Radix16>()) butterfly16(job, target, source, leg, factors);
 }
