@@ -1,5 +1,6 @@
 // The transform of fft.ts on neighbouring columns at once, where they lie. Each butterfly runs along whole rows of the
 // panel, `width` bytes long and `stride` apart, so memory is read in order and nothing is gathered or transposed.
+// biome-ignore lint/style/useImportType: AssemblyScript has no imports of types
 import {
   butterfly,
   FORWARD,

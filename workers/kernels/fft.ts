@@ -1,5 +1,6 @@
 // The mixed-radix transform of one contiguous line: forward by decimation in frequency and back by decimation in time,
 // so the coefficients stay in digit-reversed order and are never sorted.
+// biome-ignore lint/style/useImportType: AssemblyScript has no imports of types
 import {
   butterfly,
   FORWARD,

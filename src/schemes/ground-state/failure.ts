@@ -1,0 +1,67 @@
+// The ways in which there is no ground state to find.
+import { numericalError, type PsigridError } from "../../errors.js";
+import { rowInput } from "../../numerics/terms/graph.js";
+import { lower } from "../../numerics/terms/lower.js";
+import { constantPolynomial, powersOf } from "../../numerics/terms/powers.js";
+import type { Problem } from "../../problem/problem.js";
+import { formatNumber } from "../../units.js";
+import type { Evaluation } from "./hamiltonian.js";
+
+/** The mass of the Townes soliton, the positive solution of Lap u + u^3 = u in the plane. */
+const TOWNES_MASS = 11.7008965;
+
+/** The least mass that collapses, where g is the power of rho that scales like the kinetic term. */
+function criticalMass({ axes, equation: { kinetic, nonlinearity } }: Problem): number {
+  const rho = rowInput(0);
+  const powers = nonlinearity && powersOf(lower(nonlinearity, { rho }).re, rho);
+  const [, ...coefficients] = (powers && constantPolynomial(powers)) ?? [];
+  const attraction = -coefficients[coefficients.length - 1] / kinetic;
+  if (!(attraction > 0)) return Infinity;
+  if (axes.length === 2 && coefficients.length === 1) return TOWNES_MASS / attraction;
+  if (axes.length === 1 && coefficients.length === 2 && coefficients[0] === 0)
+    return (Math.PI / 2) * Math.sqrt(3 / attraction);
+  return Infinity;
+}
+
+export function checkCriticalMass(problem: Problem, mass: number): void {
+  const critical = criticalMass(problem);
+  if (mass < critical) return;
+  throw numericalError(
+    `no ground state exists: with this attraction, a mass of ${formatNumber(critical, 7)} or more collapses to a point, and ground_state.mass is ${formatNumber(mass, 7)}. Lower the mass, or weaken equation.nonlinearity.`,
+  );
+}
+
+const UNRESOLVED_TAIL = 1e-5;
+
+/**
+ * On a grid, a collapse ends in a spike that solves the discrete equation. Its marks are that the grid does not resolve
+ * it, and that the attraction is both strong and steep enough to beat the kinetic energy as the state shrinks.
+ * `meanOfG` is the integral of G(rho) per unit of mass, with the signs of `Evaluation`.
+ */
+export function checkCollapse(
+  dimensions: number,
+  { kinetic, interaction }: Evaluation,
+  meanOfG: number,
+  spectralTail: number,
+): void {
+  const pull = dimensions * (meanOfG - interaction);
+  // For g = rho^s this is s times the dimension, and 2 is critical.
+  const steepness = pull / -meanOfG;
+  if (!(spectralTail > UNRESOLVED_TAIL && pull > kinetic && steepness > 1.9)) return;
+  throw numericalError(
+    "the field has collapsed to the spacing of the grid: the attraction overcomes the kinetic energy, so no ground state exists. Lower ground_state.mass, or weaken equation.nonlinearity. Just short of collapse, more grid.intervals may resolve the state.",
+  );
+}
+
+/** Below this the residual is made of rounding errors. */
+export const ROUNDING_RESIDUAL = 1e-13;
+
+export function stagnationError(residual: number, iterations: number): PsigridError {
+  const advice =
+    residual < ROUNDING_RESIDUAL
+      ? "That is the level of rounding errors. Raise ground_state.tolerance above it."
+      : "The energy may be nearly flat in some direction, or equation.nonlinearity not smooth. Give a closer [initial] field, or raise ground_state.tolerance.";
+  return numericalError(
+    `the search has stagnated: for ${iterations} iterations the residual has stayed near ${formatNumber(residual, 2)}. ${advice}`,
+  );
+}

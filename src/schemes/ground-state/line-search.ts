@@ -1,0 +1,40 @@
+/** In radians. A short stride keeps the search from leaping out of a local minimum. */
+const LONGEST = 0.25;
+/** The search ends once the slope has fallen to this share of the first. */
+const FLAT = 0.1;
+const MOST_TRIALS = 10;
+
+interface Trial {
+  angle: number;
+  slope: number;
+}
+
+function secant(a: Trial, b: Trial): number {
+  return a.angle - (a.slope * (b.angle - a.angle)) / (b.slope - a.slope);
+}
+
+/**
+ * Looks for the angle at which the energy stops falling, and returns the last one that it tried. It uses slopes alone:
+ * differences of energies drown in rounding errors while the residual is still 1e-8.
+ */
+export function searchLine(firstSlope: number, firstAngle: number, slopeAt: (angle: number) => number): number {
+  let falling: Trial = { angle: 0, slope: firstSlope };
+  let rising: Trial | undefined;
+  let angle = Math.min(firstAngle, LONGEST);
+  for (let count = 1; ; count++) {
+    const trial = { angle, slope: slopeAt(angle) };
+    const isFalling = trial.slope < 0;
+    if (Math.abs(trial.slope) <= -FLAT * firstSlope || (isFalling && angle === LONGEST) || count === MOST_TRIALS)
+      return angle;
+
+    const previous = falling;
+    if (isFalling) falling = trial;
+    else rising = trial;
+    if (rising) {
+      const margin = 0.05 * (rising.angle - falling.angle);
+      angle = Math.min(Math.max(secant(falling, rising), falling.angle + margin), rising.angle - margin);
+    } else {
+      angle = Math.min(trial.slope > previous.slope ? secant(previous, trial) : Infinity, 8 * angle, LONGEST);
+    }
+  }
+}

@@ -1,0 +1,27 @@
+import { expect, it } from "vitest";
+import { sameBits, solve } from "../../support/solve.js";
+
+const packet = (intervals, boundary) => ({
+  grid: { x: [-30, 30], intervals, boundary },
+  equation: { kinetic: 1 },
+  exact: { u: "exp((-x^2 + 2*i*x - 4*i*t)/(1 + 4*i*t))/sqrt(1 + 4*i*t)" },
+  time: { end: 0.5, steps: 2 },
+  method: { scheme: "split-step" },
+  output: { snapshots: 1 },
+});
+
+it.each([
+  [40000, "periodic"],
+  [32771, "periodic"],
+  [65540, "dirichlet"],
+  [32769, "neumann"],
+])("shares one line of %i %s intervals without changing a bit", async (intervals, boundary) => {
+  const [one, three] = [
+    await solve(packet(intervals, boundary), { threads: 1 }),
+    await solve(packet(intervals, boundary), { threads: 3 }),
+  ];
+  expect(three.summary.threads).toBe(3);
+  expect(one.summary.error.u.max).toBeLessThan(1e-13);
+  expect(sameBits(one.fields.u, three.fields.u)).toBe(true);
+  expect(three.diagnostics).toEqual(one.diagnostics);
+});
