@@ -1,4 +1,5 @@
 import { formatNumber } from "../units.js";
+import { tokenize } from "./formula/tokens.js";
 import type { Equation, FieldSource, Problem } from "./problem.js";
 
 const show = (value: number): string => formatNumber(value, 12);
@@ -42,8 +43,23 @@ function ramanLines({ fraction, tau1, tau2 }: NonNullable<Equation["raman"]>): s
   ];
 }
 
+/** The parameters that the terms use, directly or through other parameters. */
+function parameterLine({ equation, parameters = {} }: Problem): string | undefined {
+  const namesIn = (text: string): string[] => tokenize(text).map((token) => token.text);
+  const terms = [equation.dispersion, equation.potential, equation.nonlinearity, equation.source];
+  const used = new Set(terms.flatMap((term) => (term?.kind === "formula" ? namesIn(term.text) : [])));
+  const definitions: string[] = [];
+  for (const [name, value] of Object.entries(parameters).reverse()) {
+    if (!used.has(name)) continue;
+    for (const earlier of namesIn(String(value))) used.add(earlier);
+    definitions.unshift(`${name} = ${String(value).replace(/\s+/g, " ")}`);
+  }
+  return definitions.length > 0 ? `parameters: ${definitions.join("; ")}` : undefined;
+}
+
 /** The equation with only the terms that it has, followed by a line for each symbol. */
-export function describeEquation({ equation, time }: Problem): string {
+export function describeEquation(problem: Problem): string {
+  const { equation, time } = problem;
   const { components, poisson, longWave, raman } = equation;
   const u = components.length > 1 ? "u_m" : components[0];
   const left = time.kind === "ground-state" ? `mu ${u}` : `i d${u}/dt`;
@@ -64,6 +80,7 @@ export function describeEquation({ equation, time }: Problem): string {
     define("f", equation.source),
     usesDensity && `rho = ${components.map((name) => `|${name}|^2`).join(" + ")}`,
     ...(raman ? ramanLines(raman) : []),
+    parameterLine(problem),
   ];
   return lines.filter(Boolean).join("\n");
 }

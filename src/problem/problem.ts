@@ -76,6 +76,8 @@ export interface Output {
 /** A validated run file. Plain data, so that it can be sent to threads. */
 export interface Problem {
   title: string;
+  /** As written, for descriptions: the formulas have them expanded. */
+  parameters?: Readonly<Record<string, string | number>>;
   /** x, then y, then z */
   axes: readonly Axis[];
   equation: Equation;

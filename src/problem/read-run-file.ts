@@ -23,6 +23,7 @@ const TOML_HINTS: readonly (readonly [RegExp, string])[] = [
 
 /** What text pasted from a page or a paper brings along, and TOML refuses. Strings and comments stay as they are. */
 function withPlainSigns(text: string): string {
+  if (!/[−\u200b]|[^\P{Zs} ]/u.test(text)) return text;
   const stringsAndSigns = /"""[\s\S]*?"""|'''[\s\S]*?'''|"(?:[^"\\\n]|\\.)*"|'[^'\n]*'|#.*|(−)|([\p{Zs}\u200b])/gu;
   return text.replace(stringsAndSigns, (kept, minus, space) => (minus ? "-" : space ? " " : kept));
 }

@@ -8,7 +8,7 @@ import { section, topLevel } from "./sections.js";
 import { type Entry, isTable, type Table } from "./table.js";
 import { readGroundState, readOutput, readTime, readTolerance } from "./time.js";
 
-export interface ResolveOptions {
+interface ResolveOptions {
   groundState?: boolean;
   /** For a resume, which reads no file: `initial` stays empty, and a potential file is replaced by this array. */
   resumed?: { potential?: InputArray };
@@ -24,8 +24,8 @@ const LONG_WAVE = "long_wave";
 /** The options of schemes that are numbers, and so may be written as formulas. */
 const NUMERIC_OPTION = /^(order|stencil|degree|.*penalty|.*_modes)$/;
 
-function readParameters(table: Table): Scope {
-  return new Scope(Object.fromEntries(table.names.map((name) => [name, table.at(name).formulaSource()])));
+function readParameters(table: Table): Problem["parameters"] {
+  return Object.fromEntries(table.names.map((name) => [name, table.at(name).formulaSource()]));
 }
 
 function byField(entry: Entry, fields: readonly string[]): Table {
@@ -111,7 +111,8 @@ export async function resolveProblem(runFile: unknown, options: ResolveOptions =
   const [grid, terms, steps, groundState, storing] = (
     ["grid", "equation", "time", "ground_state", "output"] as const
   ).map((name) => section(top, name));
-  const scope = readParameters(top.at("parameters").table());
+  const parameters = readParameters(top.at("parameters").table());
+  const scope = new Scope(parameters);
   const axes = readAxes(grid, scope);
   const warnings: string[] = [];
   const context = { scope, axes, warnings };
@@ -132,5 +133,5 @@ export async function resolveProblem(runFile: unknown, options: ResolveOptions =
       ? (options.resumed.potential ?? potential.fail("the checkpoint lacks the values of this file."))
       : await readFile(potential, "potential", context);
   }
-  return { title, axes, equation, initial, exact, walls, time, method, output, warnings };
+  return { title, parameters, axes, equation, initial, exact, walls, time, method, output, warnings };
 }

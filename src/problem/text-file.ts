@@ -56,5 +56,5 @@ export function readTextFile(label: string, path: string, limit: number): string
   const text = new TextDecoder(encodingOf(bytes)).decode(bytes);
   if (text.includes("\0")) throw inputError(label, "this is not text in UTF-8 or UTF-16. Save it as UTF-8 text.");
   // biome-ignore lint/suspicious/noControlCharactersInRegex: DOS programs end a file with Ctrl-Z.
-  return text.replace(/\r+\n?(?<=\n)|\r/g, "\n").replace(/^\ufeff+|\x1a\n?$/g, "");
+  return text.replace(/\r\r?\n|\r/g, "\n").replace(/^\ufeff+|\x1a\n?$/g, "");
 }

@@ -133,13 +133,15 @@ describe("refuses", () => {
 test("describes only the terms that are present", async () => {
   expect(describeEquation(await problemWith({}))).toBe("i du/dt = -Lap(u)");
   const problem = await problemWith({
-    equation: { kinetic: -0.5, nonlinearity: "2*rho", steepening: [0, -2], long_wave: { coupling: 1, drive: -3 } },
-    "initial.long_wave": 0,
+    equation: { kinetic: -0.5, nonlinearity: "b*rho", steepening: [0, -2], long_wave: { coupling: 1, drive: -3 } },
+    parameters: { a: 1, level: 0, b: "2*a" },
+    "initial.long_wave": "level",
   });
   expect(describeEquation(problem).split("\n")).toEqual([
     "i du/dt = 0.5 Lap(u) + g u + L u - 2 i d(rho)/dx u",
     "dL/dt = -3 d(rho)/dx",
-    "g = 2*rho",
+    "g = b*rho",
     "rho = |u|^2",
+    "parameters: a = 1; b = 2*a",
   ]);
 });

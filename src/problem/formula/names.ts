@@ -27,6 +27,7 @@ const HINTS = new Map([
   ["u", "A formula cannot use the field itself. In equation.nonlinearity, rho stands for |u|^2."],
   ["psi", "A formula cannot use the field itself. In equation.nonlinearity, rho stands for |u|^2."],
   ["r", 'Define it under [parameters], as in r = "sqrt(x^2+y^2)".'],
+  ["exact", "Only [walls] takes this word. Without [initial], a run starts from the exact solution."],
   ["pow", "Write a^b."],
   ["where", "Write condition ? a : b."],
   ["heaviside", "Write a comparison, as in (x > 0), which is 1 or 0."],

@@ -21,12 +21,16 @@ export function normalizeLine(line: string): string {
   return plain.includes("(") ? joined.replace(BRACKETED_PAIR, "$1+$2j").replace(/\( +/g, "(") : joined;
 }
 
+function splitQuoted(line: string, separator: Separator): string[] {
+  if (separator === " ") return line.match(/(?:"[^"]*"|\S)+/g) ?? [];
+  return line.match(new RegExp(`(?<=^|[${separator}])(?:"[^"]*"|[^${separator}])*`, "g")) ?? [];
+}
+
 /** A space stands for any run of spaces and tabs. Empty cells at the end of the line are dropped. */
 export function splitCells(line: string, separator: Separator): string[] {
-  const cutter = separator === " " ? /\s+/ : separator;
-  const quoted =
-    separator === " " ? /(?:"[^"]*"|\S)+/g : new RegExp(`(?<=^|[${separator}])(?:"[^"]*"|[^${separator}])*`, "g");
-  const pieces = line.includes('"') ? (line.match(quoted) ?? []) : line.trim().split(cutter);
+  const pieces = line.includes('"')
+    ? splitQuoted(line, separator)
+    : line.trim().split(separator === " " ? /\s+/ : separator);
   const cells = pieces.map((piece) => piece.trim().replace(/^(["'])\s*(.*?)\s*\1$/, "$2"));
   while (cells.at(-1) === "") cells.pop();
   return cells;
@@ -34,6 +38,7 @@ export function splitCells(line: string, separator: Separator): string[] {
 
 /** Nothing if the cell is no number. */
 export function parseCell(cell: string): Complex | undefined {
+  if (REAL.test(cell)) return { re: toNumber(cell), im: 0 };
   const text = cell
     .replaceAll(",", ".")
     .replace(/^\((.*)\)$/, (whole, inner) => (/[ijIJ]$/.test(inner) ? inner : whole));

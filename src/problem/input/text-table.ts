@@ -20,6 +20,8 @@ export const REAL_NAME = /(^|[^a-z])re(al)?([^a-z]|$)/i;
 export const IMAGINARY_NAME = /(^|[^a-z])im(ag|aginary)?([^a-z]|$)/i;
 
 const MOST_HEADINGS = 3;
+/** Enough of a line to tell numbers from a header. */
+const OPENING_CHARACTERS = 1000;
 
 interface Line {
   number: number;
@@ -52,7 +54,7 @@ function splitLines(text: string): { headings: string[]; skipped: number; body: 
       continue;
     }
     const line = normalizeLine(raw.replace(/\s#\s.*/, ""));
-    if (body.length > 0 || opensBody(line)) {
+    if (body.length > 0 || opensBody(line.slice(0, OPENING_CHARACTERS))) {
       body.push({ number: index + 1, text: line });
     } else {
       headings.push(raw);
