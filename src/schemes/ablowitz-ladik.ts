@@ -17,6 +17,7 @@ import { type Context, defineScheme, type Stepper } from "./scheme.js";
  *   i (v_j - u_j)/dt = -a/(2 h^2) (u[j+1] - 2 u_j + P_(j-1) u[j-1] + P_j v[j+1] - 2 v_j + v[j-1])
  *                      + c/8 (u_j E_j + v_j E_(j-1)' + 2 |u_j|^2 P_j v[j+1] + 2 |v_j|^2 P_(j-1) u[j-1]).
  * The local variant has P = 1 and T = 0. Other terms enter as in Crank-Nicolson.
+ * Reversing time restores the scheme only if x is reversed too, so its error has a term in dt h.
  */
 function createAblowitzLadik(context: Context, cubic: Cubic, isGlobal: boolean): Stepper {
   const { team, problem, mesh } = context;
@@ -78,7 +79,7 @@ export const ablowitzLadik = defineScheme({
     const cubic = cubicOf(problem);
     return {
       options: { variant, ...planLongWave(problem, long_wave, "staggered") },
-      order: { time: 2, space: 2 },
+      order: { time: 2, space: 2, dtPerSpacing: 1 },
       create: (context) => createAblowitzLadik(context, cubic, variant === "global"),
     };
   },

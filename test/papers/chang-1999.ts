@@ -1,6 +1,7 @@
 import type { Paper, Row } from "./paper.js";
 import { CHANG_1999, crankNicolson, method, resolution } from "./problems.js";
 import { maxError } from "./quantities.js";
+import { changRows } from "./split-step-rows.js";
 
 const METHODS = {
   CN: crankNicolson("mean-density"),
@@ -88,7 +89,7 @@ logarithmic nonlinearities. Steps are the paper's, shortened to divide the end t
 grid. The two runs that overflow are past their stability limits once the potential is counted, although the paper prints
 errors for them (0.0334 and 0.0076).`,
   tolerance: 0.01,
-  rows: TABLES.map(row),
+  rows: [...TABLES.map(row), ...changRows],
   misprints: [
     { place: "Section 2.1", printed: "the cubic case is `q(s) = s`", correct: "`q(s) = -2s`" },
     {

@@ -2,6 +2,7 @@ import { PsigridError } from "../../src/errors.js";
 import type { Paper, Quantity, Row, Settings } from "./paper.js";
 import { crankNicolson, method, resolution } from "./problems.js";
 import { distance, distanceTo, lineOf, maxError, maxModulus } from "./quantities.js";
+import { ciegisRows } from "./split-step-rows.js";
 
 const WALLS = { "grid.boundary": "dirichlet" };
 const FOURTH_ORDER = { ...method("split-step", { order: 4 }), "grid.boundary": "periodic" };
@@ -29,7 +30,7 @@ function conservative(intervals: number, steps: number): Settings {
 
 /** Richardson's extrapolation from 3200 and 6400 steps removes the error in time. */
 const spaceError: Quantity = {
-  name: "the same as dt tends to 0",
+  name: "max distance from a converged run, as dt tends to 0",
   async measure(run, rerun) {
     const coarse = lineOf(await rerun({ "time.steps": 3200 }));
     const limit = lineOf(run).map(({ re, im }, j) => ({
@@ -206,9 +207,10 @@ export default {
   title: "Čiegis, Amiranashvili and Radziunas (2013)",
   notes: `Methods go by their equation numbers. One \`split-step\` step is two of the paper's, so the steps shown for (23),
 (24) and (33) are half of its N. Errors in space and time partly cancel in the rows of (21) and (23). Step counts of adaptive
-runs are left out, since the paper gives no controller.`,
+runs are left out, since the paper gives no controller. The two stable runs of (36) without J1 are known to two digits
+only, which explains the largest difference.`,
   tolerance: 0.01,
-  rows: [...TABLE_1, ...TABLE_2, ...TABLE_3, ...SPECTRAL_ACCURACY, ...SOLITARY, ...THIRD_ORDER],
+  rows: [...TABLE_1, ...TABLE_2, ...TABLE_3, ...ciegisRows, ...SPECTRAL_ACCURACY, ...SOLITARY, ...THIRD_ORDER],
   misprints: [
     { place: "Section 3.2, S and H", printed: "`sigma1`, `sigma2`", correct: "the two exchanged" },
     { place: "(33)", printed: "read as operators, N acts first", correct: "Table 6 has L acting first" },

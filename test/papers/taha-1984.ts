@@ -1,6 +1,7 @@
 import type { Paper, Row } from "./paper.js";
 import { crankNicolson, method, resolution, TAHA } from "./problems.js";
 import { maxError, modulusError } from "./quantities.js";
+import { tahaRows } from "./split-step-rows.js";
 
 const METHODS = {
   leapfrog: method("leapfrog", { space: "central" }),
@@ -87,6 +88,7 @@ too early.`,
       return row(entry, values, problem === "S1");
     }),
     ...REFINEMENTS.map((entry) => row(entry, [{ quantity: maxError(), computed: entry[4] }])),
+    ...tahaRows,
   ],
   misprints: [
     {
