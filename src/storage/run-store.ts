@@ -6,9 +6,9 @@ import { checkpointIdentity, replacedError } from "./checkpoint.js";
 import { writeError } from "./disk.js";
 import { RUN_ID_BYTES } from "./hdf5/growing-file.js";
 import { acquireLock, type Lock, refuseIfLocked } from "./lock.js";
-import { checkpointPath } from "./paths.js";
+import { checkpointPath, realPath } from "./paths.js";
 import type { Attributes, Block, Checkpoint, ResultLayout, RunStore } from "./store.js";
-import type { WriterRequest } from "./writer.js";
+import type { Destination, WriterRequest } from "./writer.js";
 import { WriterThread } from "./writer-thread.js";
 
 export { freeDiskBytes } from "./paths.js";
@@ -48,7 +48,7 @@ function slotCount(snapshotBytes: number): number {
 }
 
 class ThreadedStore implements RunStore {
-  private readonly writer: WriterThread;
+  private readonly writer = new WriterThread();
   private readonly resumedCheckpoint: string | undefined;
   private lock: Lock | undefined;
   private staging: SharedArrayBuffer | undefined;
@@ -61,15 +61,19 @@ class ThreadedStore implements RunStore {
     private readonly path: string,
     private readonly mode: StoreMode,
   ) {
-    this.writer = new WriterThread(path);
     if (mode === "resume") this.resumedCheckpoint = checkpointIdentity(checkpointPath(path));
   }
 
   async begin(layout: ResultLayout, { record, blocks }: Checkpoint): Promise<void> {
-    const claim = await this.takeLock(() => refuseIfTaken(this.path, this.mode));
+    const destination = await this.takeLock(() => refuseIfTaken(this.path, this.mode));
     const runId = randomBytes(RUN_ID_BYTES).toString("hex");
     const copies = totalBytes(Object.values(blocks)) <= QUEUE_BYTES ? await copyOf(blocks) : undefined;
-    const drafted = this.writer.send({ kind: "begin", claim, runId, checkpoint: { record, blocks: copies ?? blocks } });
+    const drafted = this.writer.send({
+      kind: "begin",
+      destination,
+      runId,
+      checkpoint: { record, blocks: copies ?? blocks },
+    });
     void this.writer.send({ kind: "commit-checkpoint" });
     void this.writer.send({ kind: "create", runId, layout });
     if (!copies) await drafted;
@@ -78,10 +82,10 @@ class ThreadedStore implements RunStore {
 
   async reopen(layout: ResultLayout): Promise<void> {
     const checkpoint = checkpointPath(this.path);
-    const claim = await this.takeLock(() => {
+    const destination = await this.takeLock(() => {
       if (checkpointIdentity(checkpoint) !== this.resumedCheckpoint) throw replacedError(checkpoint);
     });
-    await this.writer.send({ kind: "reopen", claim, layout });
+    await this.writer.send({ kind: "reopen", destination, layout });
     this.reportFailure();
   }
 
@@ -118,7 +122,7 @@ class ThreadedStore implements RunStore {
   }
 
   /** `check` runs under the lock, since another run may have come and gone since the store was opened. */
-  private async takeLock(check: () => void): Promise<string> {
+  private async takeLock(check: () => void): Promise<Destination> {
     const lock = await acquireLock(this.path).catch((error) => {
       throw writeError(this.path, error);
     });
@@ -129,7 +133,8 @@ class ThreadedStore implements RunStore {
       throw error;
     }
     this.lock = lock;
-    return lock.claim;
+    const { path } = this;
+    return { path: realPath(path), checkpoint: checkpointPath(path), shownPath: path, claim: lock.claim };
   }
 
   private async sendBehind(request: WriterRequest): Promise<void> {

@@ -1,24 +1,16 @@
-import { Worker } from "node:worker_threads";
 import { type Failure, fromFailure, messageOf, type PsigridError, systemError } from "../errors.js";
-import { packagePath } from "../installation.js";
-import { realPath } from "./paths.js";
 import type { WriterRequest } from "./writer.js";
+import { takeWriterThread } from "./writer-start.js";
 
 /** The main thread's end of the writer thread. */
 export class WriterThread {
   /** The first thing that went wrong. */
   failure: PsigridError | undefined;
-  private readonly worker: Worker;
+  private readonly worker = takeWriterThread();
   private readonly waiting: (() => void)[] = [];
   private alive = true;
 
-  constructor(path: string) {
-    this.worker = new Worker(packagePath("dist/workers/writer.js"), {
-      workerData: { path: realPath(path), shownPath: path },
-      execArgv: [],
-      // The thread makes only short-lived objects; left alone, its heap would grow by tens of megabytes.
-      resourceLimits: { maxYoungGenerationSizeMb: 4 },
-    });
+  constructor() {
     this.worker.on("message", (failure: Failure | undefined) => {
       if (failure) this.failure ??= fromFailure(failure);
       this.waiting.shift()?.();

@@ -3,15 +3,23 @@ import { systemError } from "../errors.js";
 import { commitCheckpoint, discardDraft, draftCheckpoint, readResultState } from "./checkpoint.js";
 import { writeError } from "./disk.js";
 import type { Hdf5 } from "./hdf5/library.js";
-import { checkpointPath, removeResult } from "./paths.js";
+import { removeResult } from "./paths.js";
 import { ResultFile } from "./result-file.js";
 import type { Attributes, Block, Checkpoint, ResultLayout } from "./store.js";
 
-/** `claim` is the file that shows that the run holds the lock. */
+export interface Destination {
+  path: string;
+  checkpoint: string;
+  /** As the user wrote it. */
+  shownPath: string;
+  /** The file that shows that the run holds the lock. */
+  claim: string;
+}
+
 export type WriterRequest =
-  | { kind: "begin"; claim: string; runId: string; checkpoint: Checkpoint }
+  | { kind: "begin"; destination: Destination; runId: string; checkpoint: Checkpoint }
   | { kind: "create"; runId: string; layout: ResultLayout }
-  | { kind: "reopen"; claim: string; layout: ResultLayout }
+  | { kind: "reopen"; destination: Destination; layout: ResultLayout }
   | { kind: "snapshot"; t: number; fields: readonly Block[] }
   | { kind: "diagnostics"; rows: readonly (readonly number[])[] }
   | { kind: "draft-checkpoint"; checkpoint: Checkpoint }
@@ -20,37 +28,31 @@ export type WriterRequest =
 
 /** What the writer thread does. After a failure it adds nothing more, so the result never has a gap. */
 export class Writer {
-  private readonly checkpoint: string;
-  private claim = "";
+  private destination!: Destination;
   private result: ResultFile | undefined;
   private failed = false;
 
-  constructor(
-    private readonly hdf5: Hdf5,
-    private readonly path: string,
-    /** As the user wrote it. */
-    private readonly shownPath: string,
-  ) {
-    this.checkpoint = checkpointPath(path);
-  }
+  constructor(private readonly hdf5: Hdf5) {}
 
   handle(request: WriterRequest): void {
     if (this.failed && request.kind !== "close") return;
-    if ("claim" in request) this.claim = request.claim;
+    if ("destination" in request) this.destination = request.destination;
+    const { shownPath, claim } = this.destination;
     try {
-      if (!existsSync(this.claim)) {
-        throw systemError(`cannot write ${this.shownPath}: its lock was removed, or taken over by another run`);
+      if (!existsSync(claim)) {
+        throw systemError(`cannot write ${shownPath}: its lock was removed, or taken over by another run`);
       }
       this.perform(request);
     } catch (error) {
       this.failed = true;
       const ofCheckpoint = request.kind === "begin" || request.kind.endsWith("checkpoint");
-      throw writeError(ofCheckpoint ? `the checkpoint of ${this.shownPath}` : this.shownPath, error);
+      throw writeError(ofCheckpoint ? `the checkpoint of ${shownPath}` : shownPath, error);
     }
   }
 
   private perform(request: WriterRequest): void {
-    const { hdf5, path, checkpoint, result } = this;
+    const { hdf5, result } = this;
+    const { path, checkpoint } = this.destination;
     switch (request.kind) {
       case "begin":
         removeResult(path);

@@ -89,7 +89,7 @@ export async function sweep(source: string | RunFile, options: SweepOptions): Pr
   else await runHere(plan, work, () => saveIndex(plan, points, queued), options, deadline);
   const states = saveIndex(plan, points, queued);
   const files = { ...indexPaths(plan), plot: await savePlot(plan, states) };
-  return { status: statusOf(states, !!slurm), folder, files, job, points: states };
+  return { status: statusOf(states, !!slurm && !options.signal?.aborted), folder, files, job, points: states };
 }
 
 /** Checks every point, as `check` would, and against the result that it may already have. */

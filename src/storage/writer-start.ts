@@ -1,0 +1,31 @@
+// Kept light, so that the command line can start the writer before it loads anything else.
+import { Worker } from "node:worker_threads";
+import { packagePath } from "../installation.js";
+
+let spare: Worker | undefined;
+
+function newWorker(): Worker {
+  const worker = new Worker(packagePath("dist/workers/writer.js"), {
+    execArgv: [],
+    // The thread makes only short-lived objects; left alone, its heap would grow by tens of megabytes.
+    resourceLimits: { maxYoungGenerationSizeMb: 4 },
+  });
+  worker.unref();
+  return worker;
+}
+
+/** Loading HDF5 takes longer than a small run, so it pays to begin early. A thread that is never used does no harm. */
+export function startWriterEarly(): void {
+  // If it dies, the store starts another and reports what happens to that.
+  spare ??= newWorker().on("error", forgetSpare).on("exit", forgetSpare);
+}
+
+export function takeWriterThread(): Worker {
+  const worker = spare?.off("error", forgetSpare).off("exit", forgetSpare) ?? newWorker();
+  forgetSpare();
+  return worker;
+}
+
+function forgetSpare(): void {
+  spare = undefined;
+}
