@@ -28,7 +28,7 @@ export function convergenceTests(problem: Problem, conserves: boolean): () => Co
     let bestPass = 0;
     return (residual) => {
       passes++;
-      if (residual <= goal || (residual >= best && residual <= roundingLevel)) return true;
+      if (residual <= goal || (residual > best / 2 && residual <= roundingLevel)) return true;
       if (residual < best) [best, bestPass] = [residual, passes];
       if (Number.isFinite(residual) && passes < MOST_PASSES && passes - bestPass < MOST_PASSES_WITHOUT_PROGRESS)
         return false;
