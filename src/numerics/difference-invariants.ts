@@ -1,4 +1,3 @@
-import type { Address } from "../parallel/memory.js";
 import { createSums } from "../parallel/sums.js";
 import type { Team } from "../parallel/team.js";
 import type { Axis } from "../problem/problem.js";
@@ -18,54 +17,46 @@ export interface DifferenceInvariants {
   momentum: number[];
 }
 
-type Visit = (segment: Segment, part: number) => void;
+/** Work on a segment, for one axis. `part` names the segment in a sum. */
+type Visit = (segment: Segment, part: number, axis: number) => void;
+
+/** Collective. For each axis: fills the work field, applies the inverse of L = [1 10 1]/12 along the axis, and reads it. */
+type Passes = (fill: Visit, read: Visit) => void;
 
 const ZERO = { re: 0, im: 0 };
 
-/** For each axis, a collective pass that fills `work`, applies the inverse of [1 10 1]/12 along the axis, and reads it. */
-function createCompactPasses(
-  team: Team,
-  axes: readonly Axis[],
-  mesh: Mesh,
-  work: Field,
-): ((fill: Visit, read: Visit) => void)[] {
-  if (axes.length === 1) {
-    const potential = { kind: "constant", ...ZERO } as const;
-    const solver = createDirectSolver(team, { axes, space: "compact", kinetic: 0, weight: 0, potential, tolerance: 0 });
-    team.setUp(() => solver.update());
-    return [
-      (fill, read) => {
-        forEachSegment(team, mesh, fill);
-        team.barrier();
-        solver.solve(work, work);
-        forEachSegment(team, mesh, read);
-      },
-    ];
-  }
-  const stencil = stencilOf(lineOperator("compact", 0, 0, 1), ZERO);
-  const solveRows = createRowSolver(team, axes[0], stencil);
-  const columns = createColumnSolver(
-    team,
-    axes[1],
-    { from: 0, to: mesh.width },
-    { kind: "shared", stencil: () => stencil },
-  );
-  team.setUp(() => columns.update());
-  const onRows = (visit: Visit) => (from: number, to: number) => {
-    for (let row = from; row < to; row++) visit({ row, start: 0, count: mesh.width }, row);
+function passesOnLine(team: Team, axes: readonly Axis[], mesh: Mesh, work: Field): Passes {
+  const potential = { kind: "constant", ...ZERO } as const;
+  const solver = createDirectSolver(team, { axes, space: "compact", kinetic: 0, weight: 0, potential, tolerance: 0 });
+  team.setUp(() => solver.update());
+  return (fill, read) => {
+    solver.solve(work, work, { before: (from, to) => fill({ row: 0, start: from, count: to - from }, 0, 0) });
+    forEachSegment(team, mesh, (segment, part) => read(segment, part, 0));
   };
-  return [
-    (fill, read) => {
-      const strip = team.strip(mesh.rows, ROW_GROUP);
-      for (let from = strip.from; from < strip.to; from += ROW_GROUP) {
-        const to = Math.min(from + ROW_GROUP, strip.to);
-        onRows(fill)(from, to);
-        solveRows({ solution: rowsOf(work, from), rightSide: rowsOf(work, from) }, to - from);
-        onRows(read)(from, to);
+}
+
+function passesOnPlane(team: Team, [x, y]: readonly Axis[], { width }: Mesh, work: Field): Passes {
+  const stencil = stencilOf(lineOperator("compact", 0, 0, 1), ZERO);
+  const solveRows = createRowSolver(team, x, stencil);
+  const columns = createColumnSolver(team, y, { from: 0, to: width }, { kind: "shared", stencil: () => stencil });
+  team.setUp(() => columns.update());
+
+  function onRows(visit: Visit, axis: number, from: number, to: number): void {
+    for (let row = from; row < to; row++) visit({ row, start: 0, count: width }, row, axis);
+  }
+
+  return (fill, read) => {
+    function before(from: number, to: number): void {
+      for (let first = from; first < to; first += ROW_GROUP) {
+        const end = Math.min(first + ROW_GROUP, to);
+        onRows(fill, 0, first, end);
+        solveRows({ solution: rowsOf(work, first), rightSide: rowsOf(work, first) }, end - first);
+        onRows(read, 0, first, end);
+        onRows(fill, 1, first, end);
       }
-    },
-    (fill, read) => columns.solve(work, work, { before: onRows(fill), after: onRows(read) }),
-  ];
+    }
+    columns.solve(work, work, { before, after: (from, to) => onRows(read, 1, from, to) });
+  };
 }
 
 /**
@@ -80,83 +71,69 @@ export function createDifferenceInvariants(
   const mesh = gridMesh(axes);
   const { addEdges, secondDifferences, addCorrections } = team.kernels("difference-sums");
   const { clear } = team.kernels("vector");
-  const edgeSums = createSums(team, segmentCount(mesh), 2);
-  const correctionSums = createSums(team, axes.length === 1 ? segmentCount(mesh) : mesh.rows, 2);
   const work = space === "compact" ? complexField(team, mesh) : undefined;
-  const compactPasses = work && createCompactPasses(team, axes, mesh, work);
+  const passes = work && (axes.length === 1 ? passesOnLine : passesOnPlane)(team, axes, mesh, work);
+  // For each axis, the squared differences and the momentum.
+  const sums = createSums(team, work && axes.length === 2 ? mesh.rows : segmentCount(mesh), 2 * axes.length);
+  const isKnown = (run: Run, axis: number): boolean => run.onWall && axes[axis].boundary === "dirichlet";
 
-  /** Sums `add` over the runs of a segment, with the trapezoid weights across the axis. */
-  function sumRuns(
-    totals: Address,
-    u: Field,
-    segment: Segment,
-    axis: Axis,
-    add: (run: Run, here: Address, weight: number) => void,
-  ): void {
-    clear(totals, COMPLEX_BYTES);
-    for (const run of runsOf(u, segment, axis)) {
-      if (axis.name === "x") add(run, segmentAddress(u, run), rowWeight(mesh, run.row));
-      else {
-        for (const piece of runsOf(u, run, axes[0])) {
-          add(
-            { ...run, start: piece.start, count: piece.count },
-            segmentAddress(u, piece),
-            mesh.axes[0].weight(piece.start),
-          );
-        }
-      }
+  /** The runs of a segment along an axis, each with one trapezoid weight across that axis. */
+  function weightedRuns(u: Field, segment: Segment, axis: number): [run: Run, weight: number][] {
+    const alongX = runsOf(u, segment, axes[0]);
+    if (axis === 0) return alongX.map((run) => [run, rowWeight(mesh, run.row)]);
+    return alongX.map((piece) => [runsOf(u, piece, axes[1])[0], mesh.axes[0].weight(piece.start)]);
+  }
+
+  function fill(target: Field, u: Field, segment: Segment, axis: number): void {
+    for (const run of runsOf(u, segment, axes[axis])) {
+      const here = segmentAddress(u, run);
+      if (isKnown(run, axis)) clear(segmentAddress(target, run), run.count * COMPLEX_BYTES);
+      else secondDifferences(segmentAddress(target, run), here + run.before, here, here + run.after, run.count);
     }
   }
 
-  function edges(u: Field, axis: Axis): number[] {
-    forEachSegment(team, mesh, (segment, part) => {
-      const totals = edgeSums.slot(part);
-      sumRuns(totals, u, segment, axis, (run, here, weight) => {
-        // The closing wall, which looks back, opens no interval.
-        if (!run.onWall || run.after > 0) addEdges(totals, here, here + run.after, run.count, weight);
-      });
-    });
-    return edgeSums.total();
+  function read(u: Field, segment: Segment, part: number, axis: number): void {
+    const totals = sums.slot(part) + axis * COMPLEX_BYTES;
+    clear(totals, COMPLEX_BYTES);
+    for (const [run, weight] of weightedRuns(u, segment, axis)) {
+      const { before, after, count, onWall } = run;
+      const here = segmentAddress(u, run);
+      // The closing wall, which looks back, opens no interval.
+      if (!onWall || after > 0) addEdges(totals, here, here + after, count, weight);
+      if (!work || isKnown(run, axis)) continue;
+      addCorrections(
+        totals,
+        segmentAddress(work, run),
+        here + before,
+        here,
+        here + after,
+        count,
+        onWall ? weight / 2 : weight,
+      );
+    }
   }
 
-  function corrections(u: Field, axis: Axis, index: number): number[] {
-    if (!work || !compactPasses) return [0, 0];
-    const fill: Visit = (segment) => {
-      for (const run of runsOf(u, segment, axis)) {
-        const here = segmentAddress(u, run);
-        const target = segmentAddress(work, run);
-        if (run.onWall && axis.boundary === "dirichlet") clear(target, run.count * COMPLEX_BYTES);
-        else secondDifferences(target, here + run.before, here, here + run.after, run.count);
-      }
-    };
-    const read: Visit = (segment, part) => {
-      const totals = correctionSums.slot(part);
-      sumRuns(totals, u, segment, axis, (run, here, weight) => {
-        if (run.onWall && axis.boundary === "dirichlet") return;
-        addCorrections(
-          totals,
-          segmentAddress(work, run),
-          here + run.before,
-          here,
-          here + run.after,
-          run.count,
-          run.onWall ? weight / 2 : weight,
-        );
+  function sumsOf(u: Field): number[] {
+    if (work && passes) {
+      passes(
+        (segment, _, axis) => fill(work, u, segment, axis),
+        (segment, part, axis) => read(u, segment, part, axis),
+      );
+    } else {
+      forEachSegment(team, mesh, (segment, part) => {
+        for (const axis of axes.keys()) read(u, segment, part, axis);
       });
-    };
-    compactPasses[index](fill, read);
-    return correctionSums.total();
+    }
+    return sums.total();
   }
 
   return (components) => {
     let gradient = 0;
     const momentum = axes.map(() => 0);
-    for (const u of components) {
-      for (const [index, axis] of axes.entries()) {
-        const [squares, flux] = edges(u, axis);
-        const [moreSquares, moreFlux] = corrections(u, axis, index);
-        gradient += (squares + moreSquares) / axis.spacing;
-        momentum[index] += flux + moreFlux;
+    for (const totals of components.map(sumsOf)) {
+      for (const [axis, { spacing }] of axes.entries()) {
+        gradient += totals[2 * axis] / spacing;
+        momentum[axis] += totals[2 * axis + 1];
       }
     }
     return { gradient, momentum };

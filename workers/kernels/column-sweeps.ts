@@ -148,10 +148,6 @@ export function forwardByLine(
   forward(work, b, stride, pivots, pivotStride, lines * COMPLEX, length, false);
 }
 
-export function backwardShared(work: usize, pivots: usize, pivotStride: usize, lines: usize, length: usize): void {
-  backward(0, 0, 0, work, pivots, pivotStride, 0, 0, 0, lines * COMPLEX, length, true, DISCARD);
-}
-
 export function backwardByLine(work: usize, pivots: usize, pivotStride: usize, lines: usize, length: usize): void {
   backward(0, 0, 0, work, pivots, pivotStride, 0, 0, 0, lines * COMPLEX, length, false, DISCARD);
 }

@@ -1,4 +1,4 @@
-// The pointwise work of a nonlinear iteration.
+// The pointwise work of a nonlinear iteration, on runs that are not empty.
 import { add, COMPLEX, mul, REAL, sub, sumLanes, timesI } from "./inline/complex";
 
 /** target = addend + weight (re + i im) u, with rows of real values `re` and `im`. `addend` and `im` may be absent. */
@@ -12,12 +12,14 @@ export function addProduct(
   count: usize,
 ): void {
   const weights = f64x2.splat(weight);
-  for (let index: usize = 0; index < count; index++) {
-    const value = mul(weights, v128.load(u + index * COMPLEX));
-    let sum = mul(v128.load64_splat(re + index * REAL), value);
-    if (im) sum = add(sum, mul(v128.load64_splat(im + index * REAL), timesI(value)));
-    v128.store(target + index * COMPLEX, addend ? add(v128.load(addend + index * COMPLEX), sum) : sum);
-  }
+  let at: usize = 0;
+  do {
+    const value = mul(weights, v128.load(u + at));
+    let sum = mul(v128.load64_splat(re + at / 2), value);
+    if (im) sum = add(sum, mul(v128.load64_splat(im + at / 2), timesI(value)));
+    v128.store(target + at, addend ? add(v128.load(addend + at), sum) : sum);
+    at += COMPLEX;
+  } while (at < count * COMPLEX);
 }
 
 /** Sets the real values target = a + b. Returns the largest of their squared changes times rho, or NaN if any is. */

@@ -1,6 +1,6 @@
 // The pivots of lines  z[j-1] + q[j] z[j] + z[j+1] = b[j],  and the system of their joints. See inline/elimination.ts.
 import { add, COMPLEX, highLanes, lowLanes, mul, REAL, reciprocal, sub, sumLanes, times } from "./inline/complex";
-import { flush } from "./inline/flush";
+import { flush, negligibleToZero } from "./inline/flush";
 import { CLOSING, COUPLING, ELEMENT, LOAD, OPENING } from "./inline/line-records";
 
 /** What eliminating a joint leaves: z = pivot load - toFirst z[first joint] - toNext z[next joint]. */
@@ -47,18 +47,22 @@ export function normalForm(
 ): void {
   const one = f64x2.splat(1);
   const weight = f64x2.splat(s);
-  for (let at: usize = 0; at < count * REAL; at += 2 * REAL) {
+  const side = f64x2.splat(m);
+  const ratio = f64x2.splat(r);
+  let at: usize = 0;
+  do {
     const cRe = wIm ? sub(one, mul(weight, v128.load(wIm + at))) : one;
     const cIm = mul(weight, v128.load(wRe + at));
-    const eRe = mul(f64x2.splat(m), cRe);
-    const minusEIm = sub(f64x2.splat(r), mul(f64x2.splat(m), cIm));
+    const eRe = mul(side, cRe);
+    const minusEIm = sub(ratio, mul(side, cIm));
     const inverseSize = f64x2.div(one, add(mul(eRe, eRe), mul(minusEIm, minusEIm)));
     const scaleRe = mul(eRe, inverseSize);
     const scaleIm = mul(minusEIm, inverseSize);
-    const qRe = sub(productRe(cRe, cIm, scaleRe, scaleIm), f64x2.splat(2));
+    const qRe = sub(productRe(cRe, cIm, scaleRe, scaleIm), add(one, one));
     storePair(q + 2 * at, q + 2 * at + COMPLEX, qRe, productIm(cRe, cIm, scaleRe, scaleIm));
     if (scales) storePair(scales + 2 * at, scales + 2 * at + COMPLEX, scaleRe, scaleIm);
-  }
+    at += REAL * 2;
+  } while (at < count * REAL);
 }
 
 /**
@@ -88,7 +92,8 @@ export function factorCells(
   }
   let sizes = f64x2.splat(0);
   for (let point: usize = 1; point < length; point++) {
-    for (let pair: usize = 0; pair < pairs; pair++) {
+    let pair: usize = 0;
+    do {
       const state = work + pair * PAIR_STATE;
       const first = table + point * pointStride + 2 * pair * lineStride;
       const second = pair * 2 + 1 < lines ? first + lineStride : first;
@@ -110,7 +115,7 @@ export function factorCells(
       v128.store(state, f64x2.neg(furtherIm), REACH_IM);
       v128.store(state, add(v128.load(state, CORNER_RE), productRe(reachRe, reachIm, furtherRe, furtherIm)), CORNER_RE);
       v128.store(state, add(v128.load(state, CORNER_IM), productIm(reachRe, reachIm, furtherRe, furtherIm)), CORNER_IM);
-    }
+    } while (++pair < pairs);
   }
   for (let line: usize = 0; line < lines; line++) {
     const lane = work + (line / 2) * PAIR_STATE + (line % 2) * REAL;
@@ -120,12 +125,6 @@ export function factorCells(
     v128.store(element, laneValue(lane + REACH_RE), COUPLING);
   }
   return sumLanes(sizes);
-}
-
-/** Zero for a factor whose square could be subnormal. */
-// @inline
-function negligibleToZero(a: v128): v128 {
-  return v128.andnot(a, f64x2.lt(f64x2.abs(a), f64x2.splat(1e-130)));
 }
 
 // @inline

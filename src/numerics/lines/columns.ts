@@ -23,8 +23,8 @@ export interface ColumnSolver {
 const JOINT_GRANULE = 8;
 
 /** A block of rows should stay in the second-level cache, and a small grid should still have a block for each thread. */
-function rowsPerCell(rows: number, columns: number): number {
-  return rows >= 256 && columns <= 1100 ? 32 : 16;
+function rowsPerCell(rows: number): number {
+  return rows >= 256 ? 32 : 16;
 }
 
 /**
@@ -33,7 +33,7 @@ function rowsPerCell(rows: number, columns: number): number {
  */
 export function createColumnSolver(team: Team, axis: LineAxis, columns: Strip, matrix: ColumnMatrix): ColumnSolver {
   const count = columns.to - columns.from;
-  const cells = cellsOf(axis, rowsPerCell(axis.intervals, count));
+  const cells = cellsOf(axis, rowsPerCell(axis.intervals));
   const variation = ({ shared: "none", "per-column": "by line", potential: "by point" } as const)[matrix.kind];
   const shape = {
     direction: "columns",

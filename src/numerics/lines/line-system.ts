@@ -56,6 +56,7 @@ export class LineSystem {
   private readonly varies: boolean;
   /** q, which factoring turns into pivots at the inner points. Without variation by point: one cell, then the last one. */
   private readonly pivots: Layout;
+  private readonly weights: Layout | undefined;
   private readonly scales: Layout;
   private readonly keeps: Layout;
   private readonly elements: Layout;
@@ -75,11 +76,13 @@ export class LineSystem {
     this.factoring = team.kernels("line-factors");
     this.factorWork = team.scratch(FACTOR_LINES * FACTOR_WORK_BYTES);
     const longest = cells.count > 1 ? Math.max(cells.span, cells.lastSpan) : cells.lastSpan;
-    this.sweeps = (direction === "rows" ? rowSweeps : columnSweeps)(team, longest, variation === "none");
+    this.sweeps = (direction === "rows" ? rowSweeps : columnSweeps)(team, longest, variation === "none", lines);
     const matrices = variation === "none" ? 1 : lines;
     const storedCells = this.slotOf(cells.count - 1) + 1;
     const storedPoints = (storedCells - 1) * cells.span + cells.lastSpan + 1;
     this.pivots = createTable(allocate, matrices, storedPoints, COMPLEX_BYTES);
+    const hasWeights = direction === "columns" && !this.varies;
+    this.weights = hasWeights ? createTable(allocate, matrices, storedPoints, COMPLEX_BYTES) : undefined;
     this.scales = createTable(allocate, matrices, scalesVary ? storedPoints : 1, COMPLEX_BYTES);
     this.keeps = createTable(allocate, matrices, 1, COMPLEX_BYTES);
     this.elements = createTable(allocate, matrices, storedCells, ELEMENT_BYTES);
@@ -111,8 +114,14 @@ export class LineSystem {
     for (let point = 1; point <= lastSlot * cells.span + cells.lastSpan; point++) {
       copy(firstQ + point * pivots.point, firstQ, count * COMPLEX_BYTES);
     }
-    let squares = this.factorCells(cells.count - 1, strip, pivots.line);
-    if (cells.count > 1) squares += this.factorCells(0, strip, pivots.line);
+    let squares = 0;
+    for (const cell of new Set([0, cells.count - 1])) {
+      squares += this.factorCells(cell, strip, pivots.line);
+      const view = this.viewOf({ cell, count });
+      if (!view.weights) continue;
+      const [weights, factors] = [view.weights, view.pivots].map((table) => addressIn(table, strip.from, 0));
+      team.kernels("column-loads").setWeights(weights, factors, pivots.point, count, view.length);
+    }
     return squares + this.factorJoints(strip);
   }
 
@@ -196,7 +205,7 @@ export class LineSystem {
     for (let first = from; first < to; first += FACTOR_LINES) {
       squares += this.factoring.factorCells(
         elements + first * ELEMENT_BYTES,
-        this.pivotsOf(cell) + first * stride,
+        this.storedCell(this.pivots, cell).address + first * stride,
         stride,
         this.pivots.point,
         this.factorWork,
@@ -213,18 +222,19 @@ export class LineSystem {
     return cell > 0 && cell === this.cells.count - 1 ? 1 : 0;
   }
 
-  private pivotsOf(cell: number): Address {
-    return addressIn(this.pivots, 0, this.slotOf(cell) * this.cells.span);
+  private storedCell(table: Layout, cell: number): Layout {
+    return { address: addressIn(table, 0, this.slotOf(cell) * this.cells.span), line: table.line, point: table.point };
   }
 
   private viewOf({ cell, count }: Batch): CellView {
-    const { pivots, joints } = this;
+    const { pivots, weights, joints } = this;
     return {
       lines: count,
       length: spanOf(this.cells, cell),
       opening: addressIn(joints.loads, 0, cell),
       closing: addressIn(joints.loads, 0, cell + 1),
-      pivots: { address: this.pivotsOf(cell), line: pivots.line, point: pivots.point },
+      pivots: this.storedCell(pivots, cell),
+      weights: weights && this.storedCell(weights, cell),
       scales: this.fromCell(this.scales, cell),
       keeps: this.blends ? this.keeps : undefined,
     };

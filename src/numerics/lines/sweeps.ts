@@ -20,6 +20,8 @@ export interface CellView {
   opening: Address;
   closing: Address;
   pivots: Layout;
+  /** For columns that are constant along their length: what workers/kernels/column-loads.ts needs. */
+  weights: Layout | undefined;
   scales: Layout;
   /** Present if the solution is blended with the base. */
   keeps: Layout | undefined;
@@ -33,7 +35,8 @@ export interface Sweeps {
 
 /** The most rows, or cells of one line, that the kernels advance together. */
 export const ROW_GROUP = 8;
-const TILE_COLUMNS = 256;
+/** Wide tiles, because a sweep that reads long runs of each row waits least for memory. */
+const TILE_COLUMNS = 1100;
 
 /** `shared` says that all lines have the same pivots. Only then can they blend, with an imaginary scale and keep = 1. */
 export function rowSweeps(team: Team, longest: number, shared: boolean): Sweeps {
@@ -60,27 +63,34 @@ export function rowSweeps(team: Team, longest: number, shared: boolean): Sweeps 
   };
 }
 
-export function columnSweeps(team: Team, longest: number, shared: boolean): Sweeps {
+export function columnSweeps(team: Team, longest: number, shared: boolean, columns: number): Sweeps {
+  const tile = Math.ceil(columns / Math.ceil(columns / TILE_COLUMNS));
   const kernels = team.kernels("column-sweeps");
   const forward = shared ? kernels.forwardShared : kernels.forwardByLine;
-  const backward = shared ? kernels.backwardShared : kernels.backwardByLine;
+  const { weighShared, weighByLine } = team.kernels("column-loads");
+  const weigh = shared ? weighShared : weighByLine;
   const blend = shared ? kernels.blendShared : kernels.blendByLine;
-  const work = team.scratch((longest + 1) * TILE_COLUMNS * COMPLEX_BYTES);
+  const work = team.scratch((longest + 1) * tile * COMPLEX_BYTES);
   return {
-    condense({ opening, pivots, lines, length }, b) {
-      for (let first = 0; first < lines; first += TILE_COLUMNS) {
-        const count = Math.min(TILE_COLUMNS, lines - first);
-        const pivot = addressIn(pivots, first, 0);
+    condense({ opening, pivots, weights, lines, length }, b) {
+      for (let first = 0; first < lines; first += tile) {
+        const count = Math.min(tile, lines - first);
+        const loads = opening + first * LOAD_BYTES;
+        const values = addressIn(b, first, 0);
+        if (weights) {
+          weigh(loads, values, b.point, addressIn(weights, first, 0), weights.point, work, count, length);
+          continue;
+        }
         kernels.setJoints(work, 0, 0, count, length);
-        forward(work, addressIn(b, first, 0), b.point, pivot, pivots.point, count, length);
-        backward(work, pivot, pivots.point, count, length);
-        kernels.setLoads(opening + first * LOAD_BYTES, addressIn(b, first, 0), work, count, length);
+        forward(work, values, b.point, addressIn(pivots, first, 0), pivots.point, count, length);
+        kernels.backwardByLine(work, addressIn(pivots, first, 0), pivots.point, count, length);
+        kernels.setLoads(loads, values, work, count, length);
       }
     },
     expand({ opening, closing, pivots, scales, keeps, lines, length }, solution, b, base) {
       const stride = b.point;
-      for (let first = 0; first < lines; first += TILE_COLUMNS) {
-        const count = Math.min(TILE_COLUMNS, lines - first);
+      for (let first = 0; first < lines; first += tile) {
+        const count = Math.min(tile, lines - first);
         const x = addressIn(solution, first, 0);
         const pivot = addressIn(pivots, first, 0);
         const scale = addressIn(scales, first, 0);

@@ -1,0 +1,39 @@
+import { inputError } from "../../errors.js";
+import type { ImplicitSystem } from "../../numerics/implicit-system.js";
+import { createPlaneSolver } from "../../numerics/plane-solver.js";
+import type { Problem } from "../../problem/problem.js";
+import type { Context } from "../scheme.js";
+import { createLineStep } from "./line-step.js";
+import type { LinearStep } from "./linear-step.js";
+
+type Solver = "direct" | "fft" | "multigrid";
+
+export function chooseSolver({ axes }: Problem, given: Solver | "auto" = "auto"): Solver {
+  const [suitable, dimensions]: [Solver[], string] =
+    axes.length === 1 ? [["direct"], "1D"] : [["fft", "multigrid"], "2D"];
+  if (given === "auto") return suitable[0];
+  if (suitable.includes(given)) return given;
+  throw inputError(
+    "method.solver",
+    `"${given}" does not work in ${dimensions}. Use one of: auto, ${suitable.join(", ")}.`,
+  );
+}
+
+/** Refuses what the 2D solvers cannot serve. */
+export function checkPlane({ axes }: Problem, scheme: string): void {
+  if (axes.length === 2 && axes.some(({ boundary }) => boundary === "neumann")) {
+    throw inputError("grid.boundary", `${scheme} serves Neumann axes in 1D only.`);
+  }
+}
+
+export function createLinearStep(
+  { team, problem }: Context,
+  system: ImplicitSystem,
+  name: Solver,
+  forced: boolean,
+): LinearStep {
+  if (name === "direct") return createLineStep(team, system);
+  const solver = createPlaneSolver(team, system, name);
+  const step = solver.createStep({ forced, zeroWalls: Object.keys(problem.walls).length === 0 });
+  return { ...step, iterates: solver.iterates, update: () => solver.update() };
+}
