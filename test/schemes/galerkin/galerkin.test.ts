@@ -22,7 +22,7 @@ const MANUFACTURED = {
     source: "(4.5-V-shape^2/(1+shape^2))*shape*exp(-i*t)",
   },
   exact: { u: "shape*exp(-i*t)" },
-  time: { end: 0.02, steps: 40 },
+  time: { end: 0.005, steps: 10 },
   method: { scheme: "galerkin", tolerance: 1e-13 },
   output: { snapshots: 1, diagnostic_steps: 100 },
 };
@@ -31,8 +31,8 @@ describe.each([1, 2, 3])("degree %i", (degree) => {
   test("has order degree + 1 against an exact solution", async () => {
     const errors = [];
     for (const intervals of [
-      [15, 10],
-      [30, 20],
+      [7, 5],
+      [56, 40],
     ]) {
       const { summary } = await run(MANUFACTURED, {
         "grid.intervals": intervals,
@@ -41,7 +41,8 @@ describe.each([1, 2, 3])("degree %i", (degree) => {
       });
       errors.push(summary.error.u.l2);
     }
-    expect(Math.abs(Math.log2(errors[0] / errors[1]) - (degree + 1))).toBeLessThan(0.2);
+    // The projected data excite short waves as large as the error itself, which beat. Three halvings average them out.
+    expect(Math.abs(Math.log2(errors[0] / errors[1]) / 3 - (degree + 1))).toBeLessThan(0.2);
   });
 
   test("refuses a penalty below the threshold, and names that", async () => {
