@@ -1,6 +1,6 @@
 import { inputError } from "../errors.js";
 import { checkPoisson, poissonAxes } from "../numerics/poisson/boundary.js";
-import { checkCoercivity } from "./galerkin/coercivity.js";
+import { checkPenalties } from "./galerkin/penalties.js";
 import { createGalerkinStepper } from "./galerkin/stepper.js";
 import { defineScheme } from "./scheme.js";
 
@@ -38,7 +38,7 @@ export const galerkin = defineScheme({
       throw inputError("method.wall_penalty", "it acts on Dirichlet walls, and this problem has none. Remove it.");
     }
     const form = { degree, penalty, wallPenalty: wall_penalty ?? 2 * penalty };
-    checkCoercivity(axes, form);
+    checkPenalties(axes, form);
     return {
       options: { degree, penalty, ...(hasWalls && { wall_penalty: form.wallPenalty }) },
       order: { time: 2, space: degree + 1 },

@@ -1,6 +1,7 @@
 // The user's formulas and arrays, on Gauss points.
 import { COMPLEX_BYTES, type Field, realField, rowValues, segmentAddress } from "../../numerics/field.js";
-import { type Mesh, type Nodes, rowWeight } from "../../numerics/mesh.js";
+import { type Interpolation, interpolationOnAxis } from "../../numerics/interpolation.js";
+import { type Mesh, rowWeight } from "../../numerics/mesh.js";
 import { type Coefficient, createCoefficient } from "../../numerics/terms/coefficient.js";
 import { createSums } from "../../parallel/sums.js";
 import type { Team } from "../../parallel/team.js";
@@ -13,33 +14,15 @@ const STENCIL_POINTS = 6;
 /** Per cell and axis. With these the projection of smooth data has no error of its own to speak of. */
 const PROJECTION_POINTS = 8;
 
-type Stencil = { point: number; weight: number }[];
-
-/** For each node, Lagrange's weights on the nearest points of the grid. */
-function interpolationStencils(axis: Axis, nodes: Nodes): Stencil[] {
-  const length = Math.min(STENCIL_POINTS, axis.points);
-  return Array.from({ length: nodes.count }, (_, node) => {
-    const place = (nodes.coordinate(node) - axis.from) / axis.spacing;
-    const centred = Math.floor(place) + 1 - Math.floor(length / 2);
-    const first = axis.boundary === "periodic" ? centred : Math.max(0, Math.min(centred, axis.points - length));
-    const points = Array.from({ length }, (_, offset) => first + offset);
-    return points.map((point) => ({
-      point: (point + axis.points) % axis.points,
-      weight: points.reduce(
-        (product, other) => (other === point ? product : (product * (place - other)) / (point - other)),
-        1,
-      ),
-    }));
-  });
-}
-
 function interpolate(team: Team, axes: readonly Axis[], mesh: Mesh, { values, complex }: InputArray): Coefficient {
   const parts = (complex ? [0, 1] : [0]).map(() => realField(team, mesh));
   const width = axes[0].points;
-  const apply = (stencil: Stencil, valueAt: (point: number) => number): number =>
-    stencil.reduce((sum, { point, weight }) => sum + weight * valueAt(point), 0);
+  const apply = ({ indices, weights }: Interpolation, valueAt: (index: number) => number): number =>
+    indices.reduce((sum, index, term) => sum + weights[term] * valueAt(index), 0);
   team.setUp(() => {
-    const [alongX, alongY] = axes.map((axis, index) => interpolationStencils(axis, mesh.axes[index]));
+    const [alongX, alongY] = mesh.axes.map(({ count, coordinate }, axis) =>
+      Array.from({ length: count }, (_, node) => interpolationOnAxis(axes[axis], coordinate(node), STENCIL_POINTS)),
+    );
     const { from, to } = team.strip(mesh.rows);
     for (let row = from; row < to; row++) {
       for (const [part, field] of parts.entries()) {

@@ -61,6 +61,12 @@ describe.each([1, 2, 3])("degree %i", (degree) => {
   });
 });
 
+test("a penalty that would drown the result in rounding errors is refused", async () => {
+  expect(await refusal(run(example("yi-attractive"), { "method.penalty": 1e13 }))).toMatch(
+    /^method.penalty: .*rounding/,
+  );
+});
+
 test("a wall penalty without a wall is refused", async () => {
   expect(await refusal(run(example("poisson-periodic"), { "method.wall_penalty": 10 }))).toMatch(
     /^method.wall_penalty: /,

@@ -3,8 +3,11 @@ import type { Axis } from "../../problem/problem.js";
 import { type Form, spectrumOf } from "./spectrum.js";
 
 const BISECTIONS = 24;
-/** Thresholds settle within a few cells. The search for one uses no more than this, to stay quick. */
+/** Thresholds settle within a few cells, so no more than these are looked at: to decide, and to search for one. */
+const DECIDING_CELLS = 256;
 const SEARCH_CELLS = 32;
+/** The lowest eigenvalues have a relative rounding error of a few times 1e-16 penalty cells^2. */
+const MOST_CONDITION = 1e11;
 
 /** At or below this penalty, some wave over the cells has no positive energy. */
 function facePenaltyLimit(degree: number): number {
@@ -44,10 +47,19 @@ function penaltyLimit(cellCounts: readonly number[], { degree, penalty, wallPena
 
 const show = (limit: number): number => Number(limit.toPrecision(4));
 
-/** Refuses penalties that leave the form without a positive energy. */
-export function checkCoercivity(axes: readonly Axis[], form: Form): void {
+function checkCondition(axes: readonly Axis[], { penalty, wallPenalty }: Form): void {
+  const most = Math.max(100, MOST_CONDITION / Math.max(...axes.map((axis) => axis.intervals)) ** 2);
+  const cause = "is so large that rounding errors would spoil the result on this grid. Use at most";
+  if (penalty > most) throw inputError("method.penalty", `${penalty} ${cause} ${show(0.999 * most)}.`);
+  if (wallPenalty > 2 * most) throw inputError("method.wall_penalty", `${wallPenalty} ${cause} ${show(1.998 * most)}.`);
+}
+
+/** Refuses penalties that leave the form without a positive energy, or that drown it in rounding errors. */
+export function checkPenalties(axes: readonly Axis[], form: Form): void {
+  checkCondition(axes, form);
   const { degree, penalty, wallPenalty } = form;
-  const cellCounts = axes.filter((axis) => axis.boundary === "dirichlet").map((axis) => axis.intervals);
+  const walled = axes.filter((axis) => axis.boundary === "dirichlet");
+  const cellCounts = [...new Set(walled.map((axis) => Math.min(axis.intervals, DECIDING_CELLS)))];
   if (isCoercive(cellCounts, form)) return;
   const cause = `is too small for degree ${degree}: the discrete Laplacian would not be coercive.`;
   const scaled = `a penalty above ${show(penaltyLimit(cellCounts, form))}`;
