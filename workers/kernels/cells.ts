@@ -30,7 +30,9 @@ function expandDegree(
   const inner2 = factor(table, INNER, 2);
   const inner3 = factor(table, INNER, 3);
   const centre2 = factor(table, CENTRE, 2);
-  for (let next: usize = 0; next < bytes; next += VECTOR) {
+  // V8 keeps the factors in registers only across a loop of this form.
+  let next: usize = 0;
+  do {
     // The last vector of an odd real run overlaps the one before it.
     const at = min(next, bytes - VECTOR);
     const from = coefficients + at;
@@ -51,7 +53,8 @@ function expandDegree(
     }
     if (degree === 1) v128.store(to + pointStride, c0);
     if (degree === 3) v128.store(to + 2 * pointStride, add(c0, mul(centre2, c2)));
-  }
+    next += VECTOR;
+  } while (next < bytes);
 }
 
 /** The values at degree + 2 points. `table` holds the basis functions. */
@@ -69,13 +72,9 @@ export function expand(
   else expandDegree(3, values, pointStride, coefficients, degreeStride, bytes, table);
 }
 
-/** One coefficient, from the sums (even degrees) or differences (odd ones) of mirrored values. */
 // @inline
-function weigh(degree: usize, table: usize, basis: usize, outer: v128, inner: v128, centre: v128): v128 {
-  let sum = mul(factor(table, OUTER, basis), outer);
-  if (degree > 1) sum = add(sum, mul(factor(table, INNER, basis), inner));
-  if (degree !== 2 && basis % 2 === 0) sum = add(sum, mul(factor(table, CENTRE, basis), centre));
-  return sum;
+function weigh(degree: usize, outerFactor: v128, outer: v128, innerFactor: v128, inner: v128): v128 {
+  return degree > 1 ? add(mul(outerFactor, outer), mul(innerFactor, inner)) : mul(outerFactor, outer);
 }
 
 // @inline
@@ -88,7 +87,18 @@ function projectDegree(
   bytes: usize,
   table: usize,
 ): void {
-  for (let next: usize = 0; next < bytes; next += VECTOR) {
+  const outer0 = factor(table, OUTER, 0);
+  const outer1 = factor(table, OUTER, 1);
+  const outer2 = factor(table, OUTER, 2);
+  const outer3 = factor(table, OUTER, 3);
+  const inner0 = factor(table, INNER, 0);
+  const inner1 = factor(table, INNER, 1);
+  const inner2 = factor(table, INNER, 2);
+  const inner3 = factor(table, INNER, 3);
+  const centre0 = factor(table, CENTRE, 0);
+  const centre2 = factor(table, CENTRE, 2);
+  let next: usize = 0;
+  do {
     const at = min(next, bytes - VECTOR);
     const from = values + at;
     const to = coefficients + at;
@@ -101,11 +111,14 @@ function projectDegree(
     const outerOdd = sub(outerRight, outerLeft);
     const innerEven = add(innerRight, innerLeft);
     const innerOdd = sub(innerRight, innerLeft);
-    v128.store(to, weigh(degree, table, 0, outerEven, innerEven, centre));
-    v128.store(to + degreeStride, weigh(degree, table, 1, outerOdd, innerOdd, centre));
-    if (degree > 1) v128.store(to + 2 * degreeStride, weigh(degree, table, 2, outerEven, innerEven, centre));
-    if (degree > 2) v128.store(to + 3 * degreeStride, weigh(degree, table, 3, outerOdd, innerOdd, centre));
-  }
+    const c0 = weigh(degree, outer0, outerEven, inner0, innerEven);
+    const c2 = weigh(degree, outer2, outerEven, inner2, innerEven);
+    v128.store(to, degree === 2 ? c0 : add(c0, mul(centre0, centre)));
+    v128.store(to + degreeStride, weigh(degree, outer1, outerOdd, inner1, innerOdd));
+    if (degree > 1) v128.store(to + 2 * degreeStride, degree === 2 ? c2 : add(c2, mul(centre2, centre)));
+    if (degree > 2) v128.store(to + 3 * degreeStride, weigh(degree, outer3, outerOdd, inner3, innerOdd));
+    next += VECTOR;
+  } while (next < bytes);
 }
 
 /** The L2 projection by the Gauss rule. `table` holds the basis functions times the weights. */
@@ -126,12 +139,13 @@ export function project(
 /** target = (re + i im - shift) values, for real runs `re` and `im`. An absent `im` is zero. */
 export function applyPotential(target: usize, values: usize, re: usize, im: usize, shift: f64, count: usize): void {
   const shifts = f64x2.splat(shift);
-  for (let index: usize = 0; index < count; index++) {
-    const value = v128.load(values + index * COMPLEX);
-    let product = mul(value, sub(v128.load64_splat(re + index * REAL), shifts));
-    if (im) product = add(product, mul(timesI(value), v128.load64_splat(im + index * REAL)));
-    v128.store(target + index * COMPLEX, product);
-  }
+  let at: usize = 0;
+  do {
+    const value = v128.load(values + 2 * at);
+    const product = mul(value, sub(v128.load64_splat(re + at), shifts));
+    v128.store(target + 2 * at, im ? add(product, mul(timesI(value), v128.load64_splat(im + at))) : product);
+    at += REAL;
+  } while (at < count * REAL);
 }
 
 /** Widens the pair (-least, greatest) at `range` to cover a real run. */

@@ -19,7 +19,8 @@ export function divideComplex(line: usize, eigenvalues: usize, shift: f64, scale
   const one = f64x2.splat(1);
   const shifts = f64x2.splat(shift);
   const scales = f64x2.splat(scale);
-  for (let at: usize = 0; at < count * REAL; at += 2 * REAL) {
+  let at: usize = 0;
+  do {
     const slopes = add(shifts, mul(scales, v128.load(eigenvalues + at)));
     const re = f64x2.div(one, add(one, mul(slopes, slopes)));
     const im = mul(slopes, re);
@@ -27,7 +28,8 @@ export function divideComplex(line: usize, eigenvalues: usize, shift: f64, scale
     const second = v128.load(line + 2 * at, COMPLEX);
     v128.store(line + 2 * at, sub(mul(first, lowLanes(re, re)), mul(timesI(first), lowLanes(im, im))));
     v128.store(line + 2 * at, sub(mul(second, highLanes(re, re)), mul(timesI(second), highLanes(im, im))), COMPLEX);
-  }
+    at += 2 * REAL;
+  } while (at < count * REAL);
 }
 
 // @inline
