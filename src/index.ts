@@ -1,7 +1,13 @@
 export { PsigridError } from "./errors.js";
 export type { RunFile } from "./problem/run-file.js";
+export { type PlotOptions, plot } from "./report/plot.js";
+export { type ReportOptions, report } from "./report/report.js";
 export { type Check, check } from "./run/check.js";
 export { resume } from "./run/resume.js";
 export { groundState, run } from "./run/run.js";
 export type { Progress, ResumeOptions, RunOptions, Summary } from "./run/types.js";
 export { openResult, type Result, type Snapshot } from "./storage/read-result.js";
+export { type CompareOptions, type CompareStudy, compare } from "./studies/compare/compare.js";
+export { type ConvergeOptions, type ConvergeStudy, converge } from "./studies/converge.js";
+export { type ScaleOptions, type ScaleStudy, scale } from "./studies/scale.js";
+export { type Sweep, type SweepOptions, sweep } from "./studies/sweep/sweep.js";

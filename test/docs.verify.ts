@@ -1,4 +1,4 @@
-import { mkdirSync, readdirSync, readFileSync, symlinkSync } from "node:fs";
+import { cpSync, readdirSync, readFileSync, symlinkSync } from "node:fs";
 import { delimiter, join } from "node:path";
 import { expect, test } from "vitest";
 import { packagePath } from "../src/installation.js";
@@ -21,11 +21,11 @@ const pages = ["README.md", ...readdirSync(packagePath("docs")).map((name) => `d
   })
   .filter(({ script }) => script !== "");
 
-test.each(pages)("the commands in $page work as shown, in an empty folder", async ({ script }) => {
+test.each(pages)("the commands in $page work as shown", async ({ script }) => {
   const bin = temporaryFolder();
   symlinkSync(CLI, join(bin, "psigrid"));
   const cwd = join(bin, "work");
-  mkdirSync(cwd);
+  cpSync(packagePath("examples"), join(cwd, "examples"), { recursive: true });
   const env = { ...process.env, PATH: `${bin}${delimiter}${process.env.PATH}` };
   const { code, stderr } = await start("sh", ["-exc", script], { cwd, env }).finished;
   expect(code, stderr).toBe(0);

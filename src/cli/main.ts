@@ -1,8 +1,8 @@
 #!/usr/bin/env node
-import yargs from "yargs";
 import { inputError, PsigridError } from "../errors.js";
 import { VERSION } from "../installation.js";
 import { suggest } from "../problem/suggest.js";
+import { startWriterEarly } from "../storage/writer-start.js";
 import { COMMANDS } from "./commands/index.js";
 import { printFailure } from "./output.js";
 
@@ -36,6 +36,10 @@ function usageError(message: string, flags: string[]): Error {
   const cause = message.replace(/^Not enough non-option arguments.*/, "the file is missing").replace(/\s*\n\s*/g, " ");
   return inputError(commandName, `${cause}. See "psigrid ${commandName} --help".`);
 }
+
+// Loading HDF5 is the longest part of a short run, so it begins before anything else is loaded.
+if (["run", "resume", "ground-state"].includes(words[0]) && !words.includes("--help")) startWriterEarly();
+const { default: yargs } = await import("yargs");
 
 const parser = yargs(words);
 try {

@@ -1,4 +1,4 @@
-import { type Failure, PsigridError, toFailure } from "../errors.js";
+import { type Failure, numericalError, PsigridError, toFailure } from "../errors.js";
 import type { Field } from "../numerics/field.js";
 import { gridMesh } from "../numerics/mesh.js";
 import { checkFormulas } from "../numerics/terms/check.js";
@@ -89,14 +89,12 @@ export class Member {
   }
 
   start(): { row: Row; kineticScale: number; standing: Standing } {
-    return this.locatingFailure(0, () => {
-      this.stepper.start(this.clock.stepperTime());
-      return {
-        row: this.observe(),
-        kineticScale: this.observer.kineticScale(),
-        standing: structuredClone(this.standing),
-      };
-    });
+    this.locatingFailure(0, () => this.stepper.start(this.clock.stepperTime()));
+    return {
+      row: this.observe(),
+      kineticScale: this.observer.kineticScale(),
+      standing: structuredClone(this.standing),
+    };
   }
 
   /** For a resume, beside the fields that the coordinator reads into their places. */
@@ -161,8 +159,14 @@ export class Member {
 
   private stepUntil(deadline: number, lastStep: number, rows: Row[], spent: Leg["seconds"]): boolean {
     const { team, clock, standing } = this;
-    const tick = (): void => clock.tick();
-    for (let verdict = GO_ON; ; ) {
+    let verdict = GO_ON;
+    const tick = (): void => {
+      clock.tick();
+      // The leader decides for all, since clocks and flags look different from each thread.
+      verdict = team.max(team.leads ? this.verdict(deadline) : GO_ON);
+      if (verdict === NOT_FINITE) throw notFinite();
+    };
+    for (;;) {
       if (standing.recordedStep < standing.position.step) {
         const snapshotDue = clock.isSnapshotDue();
         if (snapshotDue || clock.areDiagnosticsDue()) {
@@ -178,9 +182,6 @@ export class Member {
       if (rows.length >= ROWS_PER_LEG || standing.position.step >= lastStep) return false;
       team.phase("other");
       this.locatingFailure(standing.position.step + 1, tick);
-      // The leader decides for all, since clocks and flags look different from each thread.
-      verdict = team.max(team.leads ? this.verdict(deadline) : GO_ON);
-      if (verdict === NOT_FINITE) throw this.located(notFinite(), standing.position.step);
     }
   }
 
@@ -189,21 +190,16 @@ export class Member {
     return this.team.isStopWanted || performance.now() >= deadline ? COME_BACK : GO_ON;
   }
 
+  /** Adds the step and the time to a numerical failure. */
   private locatingFailure<Value>(step: number, work: () => Value): Value {
     try {
       return work();
     } catch (error) {
-      const isBare =
-        error instanceof PsigridError && error.kind === "numerical" && !error.message.startsWith("at step");
-      throw isBare ? this.located(error, step) : error;
+      if (!(error instanceof PsigridError) || error.kind !== "numerical") throw error;
+      const t = formatNumber(this.standing.position.t, 8);
+      const place = this.stepper.advance.kind === "ground-state" ? `iteration ${step}` : `step ${step} (t = ${t})`;
+      throw numericalError(`at ${place}, ${error.message}`);
     }
-  }
-
-  private located(error: PsigridError, step: number): PsigridError {
-    return new PsigridError(
-      error.kind,
-      `at step ${step} (t = ${formatNumber(this.standing.position.t, 8)}), ${error.message}`,
-    );
   }
 }
 

@@ -45,6 +45,9 @@ export function concernsAbout(problem: Problem, baseline: Baseline, { t, sample 
     ]);
   }
 
+  // The rest compare with the start, which for a ground state is only a guess.
+  if (problem.time.kind === "ground-state") return concerns;
+
   const first = largestModulus(problem, baseline.sample);
   // What an absorbing layer leaves behind is small next to the start, though not next to itself.
   const scale = isComplex(problem.equation.potential) ? first : largestModulus(problem, sample);
@@ -56,7 +59,7 @@ export function concernsAbout(problem: Problem, baseline: Baseline, { t, sample 
     ]);
   }
 
-  for (const name of problem.time.kind === "ground-state" ? [] : conservedBy(problem)) {
+  for (const name of conservedBy(problem)) {
     const initial = baseline.sample.invariants[name];
     const size = Math.max(Math.abs(initial), name === "energy" ? baseline.kineticScale : 0);
     // The floor keeps rounding in a flat field's zero energy from counting as drift.

@@ -1,53 +1,33 @@
 // The distance between two solutions of one problem, on the same or on different grids.
+import { type Interpolation, interpolationOnAxis, lagrangeWeights } from "../numerics/interpolation.js";
 import type { Axis } from "../problem/problem.js";
 import type { Solution } from "../run/solve.js";
 
 /** Points of the local polynomial on an even grid: its error is far below that of any scheme that we compare. */
 const STENCIL_POINTS = 12;
 
-interface Stencil {
-  indices: number[];
-  weights: number[];
-}
-
-function lagrangeWeights(nodes: readonly number[], at: number): number[] {
-  return nodes.map((node, own) =>
-    nodes.reduce((weight, other, index) => (index === own ? weight : (weight * (at - other)) / (node - other)), 1),
-  );
-}
-
 /** How to read a field that is given at `coordinates` along `axis` at another point. */
-function stencilAt(axis: Axis, coordinates: Float64Array, at: number): Stencil {
+function stencilAt(axis: Axis, coordinates: Float64Array, at: number): Interpolation {
   const position = (at - axis.from) / axis.spacing;
-  const run = (first: number, length: number): number[] => Array.from({ length }, (_, offset) => first + offset);
   if (coordinates.length !== axis.points) {
     // Several points per cell: they define that cell's polynomial.
     const perCell = coordinates.length / axis.intervals;
-    const indices = run(Math.min(Math.floor(position), axis.intervals - 1) * perCell, perCell);
-    return {
-      indices,
-      weights: lagrangeWeights(
-        indices.map((index) => coordinates[index]),
-        at,
-      ),
-    };
+    const first = Math.min(Math.floor(position), axis.intervals - 1) * perCell;
+    const nodes = [...coordinates.subarray(first, first + perCell)];
+    return { indices: nodes.map((_, offset) => first + offset), weights: lagrangeWeights(nodes, at) };
   }
-  if (Math.abs(position - Math.round(position)) < 1e-9)
-    return { indices: [Math.round(position) % axis.points], weights: [1] };
-  const length = Math.min(STENCIL_POINTS, axis.points);
-  const centred = Math.floor(position) + 1 - Math.floor(length / 2);
-  const nodes = run(
-    axis.boundary === "periodic" ? centred : Math.max(0, Math.min(centred, axis.points - length)),
-    length,
-  );
-  return {
-    indices: nodes.map((node) => (node + axis.points) % axis.points),
-    weights: lagrangeWeights(nodes, position),
-  };
+  const nearest = Math.round(position);
+  if (Math.abs(position - nearest) < 1e-9) return { indices: [nearest % axis.points], weights: [1] };
+  return interpolationOnAxis(axis, at, STENCIL_POINTS);
 }
 
 /** Interpolates the middle index of an array of shape (any, count, inner). */
-function interpolate(values: Float64Array, count: number, inner: number, stencils: readonly Stencil[]): Float64Array {
+function interpolate(
+  values: Float64Array,
+  count: number,
+  inner: number,
+  stencils: readonly Interpolation[],
+): Float64Array {
   const outer = values.length / (count * inner);
   const result = new Float64Array(outer * stencils.length * inner);
   for (let block = 0; block < outer; block++) {
