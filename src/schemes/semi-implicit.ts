@@ -1,13 +1,13 @@
 import { checkPoisson } from "../numerics/poisson/boundary.js";
-import { createLineStep } from "./crank-nicolson/line-step.js";
 import { fixedStepOf, systemOf } from "./crank-nicolson/linear-step.js";
+import { checkPlane, chooseSolver, createLinearStep } from "./crank-nicolson/solvers.js";
 import { defineScheme } from "./scheme.js";
 import { createSemiImplicitStepper } from "./semi-implicit/stepper.js";
 
 export const semiImplicit = defineScheme({
   name: "semi-implicit",
   summary: "compact differences with explicit nonlinear terms: one linear solve a step (Zhang 2013)",
-  dimensions: [1],
+  dimensions: [1, 2],
   features: [
     "periodic axes",
     "Dirichlet axes",
@@ -24,13 +24,15 @@ export const semiImplicit = defineScheme({
   variants: [{}],
   plan(problem) {
     checkPoisson(problem);
+    checkPlane(problem, "semi-implicit");
     return {
       options: {},
       order: { time: 2, space: 4 },
       create: (context) =>
-        createSemiImplicitStepper(context, (potential) =>
-          createLineStep(context.team, { ...systemOf(problem, "compact", potential), weight: fixedStepOf(problem) }),
-        ),
+        createSemiImplicitStepper(context, (potential, forced) => {
+          const overTwoSteps = { ...systemOf(problem, "compact", potential), weight: fixedStepOf(problem) };
+          return createLinearStep(context, overTwoSteps, chooseSolver(problem), forced);
+        }),
     };
   },
 });
