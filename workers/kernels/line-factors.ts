@@ -286,7 +286,7 @@ export function spreadJoints(
   }
 }
 
-/** The solution at one joint of each line: x = scale z, plus keep base if there is a number at `keep`. */
+/** The solution at one joint of each line: x = scale z, plus keep base if there are keeps, which lie as the scales do. */
 export function expandJoints(
   x: usize,
   base: usize,
@@ -299,6 +299,7 @@ export function expandJoints(
 ): void {
   for (let line: usize = 0; line < lines; line++) {
     const scaled = times(v128.load(loads + line * LOAD), v128.load(scales + line * scaleLine));
-    v128.store(x + line * xLine, keep ? add(scaled, times(v128.load(base + line * xLine), v128.load(keep))) : scaled);
+    const kept = keep ? times(v128.load(base + line * xLine), v128.load(keep + line * scaleLine)) : f64x2.splat(0);
+    v128.store(x + line * xLine, add(scaled, kept));
   }
 }

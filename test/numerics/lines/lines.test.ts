@@ -148,6 +148,27 @@ describe.each(BOUNDARIES)("%s lines", (boundary) => {
   });
 });
 
+test("each column can blend its solution with its right side in its own way", () => {
+  const axis = axisOf(50, "neumann");
+  const team = sizingTeam(1);
+  const field = complexField(team, { width: 3, rows: axis.points });
+  // A constant b gives z = b/8 here, so these blends give (1 + column) b.
+  const stencil = (column) => ({
+    side: { re: 1, im: 0 },
+    centre: { re: 6, im: 0 },
+    blend: { scale: { re: 8, im: 8 * column }, keep: { re: column, im: -column } },
+  });
+  const solver = createColumnSolver(team, axis, { from: 0, to: 3 }, { kind: "per-column", stencil });
+  team.start();
+  for (let row = 0; row < axis.points; row++) rowValues(team, field, row).fill(1);
+  solver.update();
+  solver.solve(field, field);
+  for (let row = 0; row < axis.points; row++) {
+    for (const [at, part] of rowValues(team, field, row).entries())
+      expect(part).toBeCloseTo(1 + Math.floor(at / 2), 12);
+  }
+});
+
 function constantLine(axis, potential) {
   const team = sizingTeam(1);
   const field = complexField(team, { width: axis.points, rows: 1 });
