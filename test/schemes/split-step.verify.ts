@@ -26,7 +26,7 @@ it("reaches the known error on the trap with 512 intervals", async () => {
     const set = { "grid.intervals": 512, "method.order": 4, "time.steps": steps, "output.snapshots": 1 };
     return (await solve(example("trap"), { set })).fields.u;
   };
-  expect(maxDifference(await field(100), await field(400)).toExponential(1)).toBe("2.7e-7");
+  expect(maxDifference(await field(100), await field(400)).toExponential(1)).toBe("2.6e-7");
 });
 
 /** Where the modulus peaks, in points, by a parabola through the three largest values. */

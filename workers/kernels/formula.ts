@@ -1,12 +1,13 @@
 // The operations that formulas are compiled to, on runs of real values. Each may write one value past an odd count,
 // and its target may be one of its sources. A source's mask is -1, or 0 if one splatted vector serves every point.
 // No lane's result depends on the other lane.
+// V8 builds constants outside a loop only if its body is sure to run, hence do-while where there are many. No run is empty.
 import { add, mul, REAL, sub } from "./inline/complex";
 import { exponential, exponentialMinusOne, logarithm } from "./inline/exponential";
 import { both, choose, signBits } from "./inline/real";
 import {
   angleOf,
-  moderate,
+  moderateAll,
   nearCosine,
   nearSine,
   quarterTurns,
@@ -29,9 +30,8 @@ function oneWhere(mask: v128): v128 {
 
 // @inline
 function circular(angle: v128, isCosine: bool): v128 {
-  const moderated = moderate(angle);
-  const turns = quarterTurns(moderated);
-  const rest = restOfAngle(moderated, turns);
+  const turns = quarterTurns(angle);
+  const rest = restOfAngle(angle, turns);
   const sine = nearSine(rest);
   const cosine = nearCosine(rest);
   return isCosine ? turnedCosine(turns, sine, cosine) : turnedSine(turns, sine, cosine);
@@ -81,24 +81,45 @@ export function root(target: usize, count: usize, a: usize, aMask: usize): void 
 }
 
 export function exp(target: usize, count: usize, a: usize, aMask: usize): void {
-  for (let at: usize = 0; at < count * REAL; at += PAIR) v128.store(target + at, exponential(read(a, aMask, at)));
+  let at: usize = 0;
+  do {
+    v128.store(target + at, exponential(read(a, aMask, at)));
+    at += PAIR;
+  } while (at < count * REAL);
 }
 
 export function expm1(target: usize, count: usize, a: usize, aMask: usize): void {
-  for (let at: usize = 0; at < count * REAL; at += PAIR)
+  let at: usize = 0;
+  do {
     v128.store(target + at, exponentialMinusOne(read(a, aMask, at)));
+    at += PAIR;
+  } while (at < count * REAL);
 }
 
 export function log(target: usize, count: usize, a: usize, aMask: usize): void {
-  for (let at: usize = 0; at < count * REAL; at += PAIR) v128.store(target + at, logarithm(read(a, aMask, at)));
+  let at: usize = 0;
+  do {
+    v128.store(target + at, logarithm(read(a, aMask, at)));
+    at += PAIR;
+  } while (at < count * REAL);
 }
 
-export function sin(target: usize, count: usize, a: usize, aMask: usize): void {
-  for (let at: usize = 0; at < count * REAL; at += PAIR) v128.store(target + at, circular(read(a, aMask, at), false));
+export function sin(target: usize, count: usize, a: usize): void {
+  moderateAll(target, a, count);
+  let at: usize = 0;
+  do {
+    v128.store(target + at, circular(v128.load(target + at), false));
+    at += PAIR;
+  } while (at < count * REAL);
 }
 
-export function cos(target: usize, count: usize, a: usize, aMask: usize): void {
-  for (let at: usize = 0; at < count * REAL; at += PAIR) v128.store(target + at, circular(read(a, aMask, at), true));
+export function cos(target: usize, count: usize, a: usize): void {
+  moderateAll(target, a, count);
+  let at: usize = 0;
+  do {
+    v128.store(target + at, circular(v128.load(target + at), true));
+    at += PAIR;
+  } while (at < count * REAL);
 }
 
 export function sum(target: usize, count: usize, a: usize, aMask: usize, b: usize, bMask: usize): void {
@@ -162,15 +183,19 @@ export function timesSign(target: usize, count: usize, a: usize, aMask: usize, b
 }
 
 export function hypot(target: usize, count: usize, a: usize, aMask: usize, b: usize, bMask: usize): void {
-  for (let at: usize = 0; at < count * REAL; at += PAIR) {
+  let at: usize = 0;
+  do {
     v128.store(target + at, length(read(a, aMask, at), read(b, bMask, at)));
-  }
+    at += PAIR;
+  } while (at < count * REAL);
 }
 
 export function atan2(target: usize, count: usize, a: usize, aMask: usize, b: usize, bMask: usize): void {
-  for (let at: usize = 0; at < count * REAL; at += PAIR) {
+  let at: usize = 0;
+  do {
     v128.store(target + at, angleOf(read(a, aMask, at), read(b, bMask, at)));
-  }
+    at += PAIR;
+  } while (at < count * REAL);
 }
 
 export function branch(

@@ -2,11 +2,12 @@
 //
 // The work is cut into short loops without branches, which keep far more of the processor busy than one long loop. Each
 // takes two points at a time. A last odd point fills both lanes, so nothing beyond the run is written or heeded.
+// V8 builds constants outside a loop only if its body is sure to run, hence do-while: no run is empty.
 import { add, COMPLEX, densities, highLanes, lowLanes, mul, REAL, sub } from "./inline/complex";
 import { both, cubic, join } from "./inline/real";
 import {
   LARGEST_MODERATE,
-  moderate,
+  moderateAll,
   nearCosine,
   nearSine,
   quarterTurns,
@@ -36,27 +37,32 @@ function turnPair(first: usize, second: usize, sine: v128, cosine: v128): void {
 }
 
 function turnSlightly(u: usize, count: usize, angles: usize): void {
-  for (let at: usize = 0; at < count * REAL; at += PAIR) {
+  let at: usize = 0;
+  do {
     const first = u + 2 * at;
     const angle = v128.load(angles + at);
     const z = mul(angle, angle);
     const odd = cubic(z, -0.16666666666666666, 0.008333333333309446, -1.984126907687799e-4, 2.754949151820351e-6);
     const even = cubic(z, -0.4999999999999999, 0.04166666666640392, -0.0013888888048085412, 2.4792977040825343e-5);
     turnPair(first, secondOf(first, u, count), join(angle, mul(angle, z), odd), join(both(1), z, even));
-  }
+    at += PAIR;
+  } while (at < count * REAL);
 }
 
 function turnWithinOctant(u: usize, count: usize, angles: usize): void {
-  for (let at: usize = 0; at < count * REAL; at += PAIR) {
+  let at: usize = 0;
+  do {
     const first = u + 2 * at;
     const angle = v128.load(angles + at);
     turnPair(first, secondOf(first, u, count), nearSine(angle), nearCosine(angle));
-  }
+    at += PAIR;
+  } while (at < count * REAL);
 }
 
 /** Gives u the whole quarter turns of its angles, which is exact, and leaves the rest in `angles`. */
 function turnByQuarters(u: usize, count: usize, angles: usize): void {
-  for (let at: usize = 0; at < count * REAL; at += PAIR) {
+  let at: usize = 0;
+  do {
     const first = u + 2 * at;
     const second = secondOf(first, u, count);
     const angle = v128.load(angles + at);
@@ -68,11 +74,8 @@ function turnByQuarters(u: usize, count: usize, angles: usize): void {
     v128.store(first, lowLanes(turnedRe, turnedIm));
     v128.store(second, highLanes(turnedRe, turnedIm));
     v128.store(angles + at, restOfAngle(angle, turns));
-  }
-}
-
-function moderateAll(angles: usize, count: usize): void {
-  for (let at: usize = 0; at < count * REAL; at += PAIR) v128.store(angles + at, moderate(v128.load(angles + at)));
+    at += PAIR;
+  } while (at < count * REAL);
 }
 
 /** Returns the largest size of an angle. */
@@ -97,7 +100,7 @@ function findAngles(angles: usize, u: usize, count: usize, w: usize, scale: f64,
 /** u <- exp(i (scale w + offset + perDensity |u|^2)) u. `angles` is scratch. */
 export function turn(u: usize, count: usize, w: usize, scale: f64, offset: f64, perDensity: f64, angles: usize): void {
   const largest = findAngles(angles, u, count, w, scale, offset, perDensity);
-  if (largest > LARGEST_MODERATE) moderateAll(angles, count);
+  if (largest > LARGEST_MODERATE) moderateAll(angles, angles, count);
   if (largest > OCTANT) turnByQuarters(u, count, angles);
   if (largest > SMALL_ANGLE) turnWithinOctant(u, count, angles);
   else turnSlightly(u, count, angles);

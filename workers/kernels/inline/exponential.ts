@@ -37,11 +37,7 @@ function growthWithinOctave(x: v128, octaves: v128): v128 {
 
 // @inline
 export function exponential(x: v128): v128 {
-  if (i64x2.all_true(f64x2.lt(f64x2.abs(x), both(700)))) {
-    const octaves = octavesOf(x);
-    return mul(add(both(1), growthWithinOctave(x, octaves)), powerOfTwo(octaves));
-  }
-  // Near the ends of the range the power of two is applied in halves. Masking what would vanish spares a slow underflow.
+  // The power of two comes in halves, to reach both ends of the range. Masking what would vanish spares a slow underflow.
   const bounded = clamp(x, -746, 710);
   const octaves = octavesOf(bounded);
   const half = linear(sub(octaves, both(ROUNDER)), ROUNDER, 0.5);
@@ -84,7 +80,6 @@ function logOfNormal(x: v128, shift: v128): v128 {
 // @inline
 export function logarithm(x: v128): v128 {
   const isBounded = f64x2.lt(x, both(Infinity));
-  if (i64x2.all_true(v128.and(isBounded, f64x2.ge(x, both(SMALLEST_NORMAL))))) return logOfNormal(x, both(0));
   const isTiny = f64x2.lt(x, both(SMALLEST_NORMAL));
   const regular = logOfNormal(choose(isTiny, mul(x, both(TWO_TO_52)), x), v128.and(isTiny, both(52)));
   const special = choose(f64x2.eq(x, both(0)), both(-Infinity), choose(isBounded, both(NaN), x));

@@ -2,7 +2,7 @@
 //
 // An angle is split into whole quarter turns and a rest within pi/4. A caller that wants both the sine and the cosine
 // evaluates the two polynomials once, and hands them to `turnedSine` and `turnedCosine`.
-import { add, mul, sub } from "./complex";
+import { add, mul, REAL, sub } from "./complex";
 import { both, choose, cubic, join, linear, ROUNDER, signBits } from "./real";
 
 const PI: f64 = 3.141592653589793;
@@ -69,6 +69,11 @@ function withoutWholeTurns(angle: f64): f64 {
 export function moderate(angle: v128): v128 {
   if (!v128.any_true(f64x2.gt(f64x2.abs(angle), both(LARGEST_MODERATE)))) return angle;
   return f64x2(withoutWholeTurns(f64x2.extract_lane(angle, 0)), withoutWholeTurns(f64x2.extract_lane(angle, 1)));
+}
+
+/** In a loop of its own, which keeps the branch and the call out of the loop that follows. */
+export function moderateAll(target: usize, angles: usize, count: usize): void {
+  for (let at: usize = 0; at < count * REAL; at += 2 * REAL) v128.store(target + at, moderate(v128.load(angles + at)));
 }
 
 /** The nearest number of quarter turns, plus ROUNDER. */
