@@ -20,11 +20,16 @@ export async function plot(resultPath: string, options: PlotOptions = {}): Promi
     const { quantity, snapshot } = picture;
     const suffix = [options.field, quantity !== "density" && quantity].filter(Boolean).map((word) => `-${word}`);
     const output = outputPath(resultPath, options.out, ".png", suffix.join(""));
-    const [{ Painter }, { savePng, ZOOM }] = await Promise.all([
+    const [{ Painter }, { closeUp }, { savePng, ZOOM }] = await Promise.all([
       import("./pictures/draw.js"),
+      import("./pictures/close-up.js"),
       import("./charts/png.js"),
     ]);
-    const painter = new Painter(picture, { ...FOR_PRINT, pixels: ZOOM }, String(result.attributes.title ?? ""));
+    const painter = new Painter(
+      closeUp(picture),
+      { ...FOR_PRINT, pixels: ZOOM },
+      String(result.attributes.title ?? ""),
+    );
     const [figure] = snapshot === undefined ? [painter.overTime()] : painter.figures([snapshot]);
     await savePng(output, figure);
     return { output };

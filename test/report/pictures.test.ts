@@ -6,6 +6,7 @@ import { renderSvg } from "../../src/report/charts/figure.js";
 import { lineFigure, outline } from "../../src/report/charts/lines.js";
 import { logTicks, typeset } from "../../src/report/charts/ticks.js";
 import { saveBarChart, saveLineChart } from "../../src/report/line-chart.js";
+import { closeUp } from "../../src/report/pictures/close-up.js";
 import { Painter } from "../../src/report/pictures/draw.js";
 import { pixelCentre, resampleRows } from "../../src/report/pictures/raster.js";
 import { checkPicture } from "../../src/report/pictures/request.js";
@@ -143,6 +144,16 @@ describe("the spectrum of a moving Gaussian is the exact one", () => {
     expect(values.length).toBe(400);
     expect(cell * values.reduce((sum, value) => sum + value)).toBeCloseTo(Math.PI, 8);
   });
+});
+
+test("a narrow spectrum is shown close up, and a wide one whole", async () => {
+  const windowOf = async (intervals) =>
+    closeUp(await pictureOf(await resultOf({ x: [-10, 10], intervals }, "exp(-x^2/2+2*i*x)"), { quantity: "spectrum" }))
+      .window;
+  // exp(-(k-2)^2) falls to 1e-12 at k = 7.26.
+  const [from, to] = (await windowOf(1024)).x;
+  expect([from === -to, to > 7.26, to < 12]).toEqual([true, true, true]);
+  expect(await windowOf(64)).toEqual({});
 });
 
 describe("resampling", () => {

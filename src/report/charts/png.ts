@@ -6,8 +6,6 @@ import { type Figure, FONT, renderSvg } from "./figure.js";
 
 /** Pixels per unit of a figure: one panel comes out 300 dots per inch at a width of 5 inches. */
 export const ZOOM = 2.5;
-/** Images come at the final resolution, so smoothing them would only cost time. */
-const NEAREST_PIXEL = 1;
 
 const packaged = (name: string): Buffer => readFileSync(createRequire(import.meta.url).resolve(name));
 
@@ -22,7 +20,6 @@ export async function savePng(path: string, figure: Figure): Promise<void> {
     font,
     fitTo: { mode: "zoom", value: ZOOM },
     background: "white",
-    imageRendering: NEAREST_PIXEL,
   });
   const image = renderer.render();
   const png = image.asPng();

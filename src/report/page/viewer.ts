@@ -1,6 +1,7 @@
 import type { Result } from "../../storage/read-result.js";
 import { typeset } from "../charts/ticks.js";
 import { type Detail, Painter } from "../pictures/draw.js";
+import { spread } from "../pictures/raster.js";
 import { checkPicture, componentsOf, isEvenlySpaced, type Picture, type PictureOptions } from "../pictures/request.js";
 import { figureHtml, Html, html } from "./html.js";
 
@@ -32,12 +33,6 @@ play.onclick = () => {
 view.oninput = slider.oninput = show;
 show();
 `);
-
-/** At most `most` indices, evenly spread, with the first and the last. */
-function spread(count: number, most: number): number[] {
-  const stride = Math.max(1, Math.ceil((count - 1) / (most - 1)));
-  return [...Array.from({ length: Math.ceil((count - 1) / stride) }, (_, index) => index * stride), count - 1];
-}
 
 function viewsOf(result: Result): Picture[] {
   const components = componentsOf(result);

@@ -43,6 +43,12 @@ export function nearestIndex(coordinates: ArrayLike<number>, value: number): num
   return above > 0 && value - coordinates[above - 1] < coordinates[above] - value ? above - 1 : above;
 }
 
+/** At most `most` indices, evenly spread, with the first and the last. */
+export function spread(count: number, most: number): number[] {
+  const stride = Math.max(1, Math.ceil((count - 1) / (most - 1)));
+  return [...Array.from({ length: Math.ceil((count - 1) / stride) }, (_, index) => index * stride), count - 1];
+}
+
 export const pixelCentre = ({ from, to }: Span, pixel: number, pixels: number): number =>
   from + ((pixel + 0.5) * (to - from)) / pixels;
 
