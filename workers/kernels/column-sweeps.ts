@@ -167,7 +167,7 @@ export function finishScaled(
   backward(x, 0, stride, work, pivots, pivotStride, scales, scaleStride, 0, lines * COMPLEX, length, false, SCALE);
 }
 
-/** x = scale z + keep base. An absent keep is zero. */
+/** x = scale z + keep base. */
 export function blendShared(
   x: usize,
   base: usize,

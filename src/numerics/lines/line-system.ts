@@ -96,7 +96,9 @@ export class LineSystem {
   setStencils(strip: Strip, stencilAt: (line: number) => Stencil): number {
     const { pivots, scales, cells, team } = this;
     const count = strip.to - strip.from;
-    this.blends = stencilAt(0).blend !== undefined;
+    // Columns with a shared matrix have just the blending kernel, in which a keep of zero gives a plain solve.
+    const { direction, variation } = this.shape;
+    this.blends = stencilAt(0).blend !== undefined || (direction === "columns" && variation === "none");
     if (count === 0) return 0;
     const firstQ = addressIn(pivots, strip.from, 0);
     const qValues = team.doubles(firstQ, 2 * count);

@@ -97,8 +97,7 @@ export function columnSweeps(team: Team, longest: number, shared: boolean, colum
         const keep = keeps ? addressIn(keeps, first, 0) : 0;
         kernels.setJoints(work, opening + first * LOAD_BYTES, closing + first * LOAD_BYTES, count, length);
         forward(work, addressIn(b, first, 0), stride, pivot, pivots.point, count, length);
-        if (shared || keep)
-          blend(x, addressIn(base, first, 0), stride, work, pivot, pivots.point, scale, keep, count, length);
+        if (keep) blend(x, addressIn(base, first, 0), stride, work, pivot, pivots.point, scale, keep, count, length);
         else kernels.finishScaled(x, stride, work, pivot, pivots.point, scale, scales.point, count, length);
       }
     },

@@ -125,9 +125,10 @@ describe.each(BOUNDARIES)("%s lines", (boundary) => {
     }
   });
 
-  test.each([1, 3, 4])("%i rows", (rows) => {
+  test.each([1, 3, 8])("%i rows", (rows) => {
     const axis = axisOf(37, boundary);
     const team = sizingTeam(1);
+    if (rows === 3) team.allocate(2 ** 31);
     const field = complexField(team, { width: axis.points, rows });
     const stencil = stencilOf(lineOperator("compact", 1, 0.05, axis.spacing), { re: 0, im: 0 });
     const solve = createRowSolver(team, axis, stencil);
@@ -151,6 +152,8 @@ describe.each(BOUNDARIES)("%s lines", (boundary) => {
 test("each column can blend its solution with its right side in its own way", () => {
   const axis = axisOf(50, "neumann");
   const team = sizingTeam(1);
+  // Addresses past 2 GiB must work too.
+  team.allocate(2 ** 31);
   const field = complexField(team, { width: 3, rows: axis.points });
   // A constant b gives z = b/8 here, so these blends give (1 + column) b.
   const stencil = (column) => ({
