@@ -35,8 +35,8 @@ function limitOf({ axes: [{ spacing }], equation: { kinetic, potential } }: Prob
 function createHopscotch(context: Context, form: Form): Stepper {
   const { team, problem, mesh } = context;
   const { kinetic, source } = problem.equation;
-  const { hop } = team.kernels("explicit");
-  const { clear, interleave } = team.kernels("vector");
+  const { hop } = team.kernels("hopscotch");
+  const { clear } = team.kernels("vector");
   const waves = createWaves(context);
   const { components, staggered } = waves;
   const terms = createLocalTerms(context);
@@ -44,7 +44,6 @@ function createHopscotch(context: Context, form: Form): Stepper {
   const firstStep = treatment.looksBack ? createOpening(context, waves) : undefined;
   const window = createWindow(team, endsOf(problem), 1);
   const measure = createDifferenceInvariants(team, problem.axes, "central");
-  const potential = team.scratch(SEGMENT_POINTS * COMPLEX_BYTES);
   const forcing = source ? team.scratch(SEGMENT_POINTS * COMPLEX_BYTES) : 0;
   const perStep = kinetic / problem.axes[0].spacing ** 2;
 
@@ -52,32 +51,21 @@ function createHopscotch(context: Context, form: Form): Stepper {
   function sweep(parity: number, theta: number, start: number, dt: number): void {
     const newShare = treatment.looksBack ? 1 / 2 : theta;
     const t = start + newShare * dt;
+    const [mu, p, q] = [perStep * dt, (1 - newShare) * dt, newShare * dt];
+    team.phase("nonlinear term");
     treatment.prepare(start + theta * dt, theta);
+    team.phase("sweeps");
     forEachSegment(team, mesh, (segment) => {
       const { count } = segment;
       const w = terms.potential(segment, t, treatment.potential(segment), staggered?.field);
-      interleave(potential, w.re, w.im, count);
       if (forcing) {
         clear(forcing, count * COMPLEX_BYTES);
         terms.addSource(forcing, 1, 0, segment, t);
       }
+      const first = (parity + segment.start) % 2;
       for (const [m, u] of components.entries()) {
-        const first = (parity + segment.start) % 2;
-        const [p, q] = [(1 - newShare) * dt, newShare * dt];
-        const term = treatment.term(m, segment);
-        hop(
-          segmentAddress(u, segment),
-          window(u, segment),
-          perStep * dt,
-          theta,
-          p,
-          q,
-          potential,
-          term,
-          forcing,
-          first,
-          count,
-        );
+        const row = segmentAddress(u, segment);
+        hop(row, window(u, segment), mu, theta, p, q, w.re, w.im, treatment.term(m, segment), forcing, first, count);
       }
     });
     team.barrier();

@@ -46,6 +46,7 @@ function createLeapfrog(context: Context, spaceName: SpaceName): Stepper {
   const overlap = scratchRow(team);
 
   function leap(t: number): void {
+    team.phase("leaps");
     staggered?.centre(components);
     space.free(slopes, components, (segment) => {
       const gain = terms.addSlopes(slopes, components, segment, t, terms.density(components, segment), waves.longWave);

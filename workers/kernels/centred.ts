@@ -1,4 +1,5 @@
 // Centred differences of any width along a row of complex values.
+// A count is never 0. Loops are `do` loops because V8 moves constants out of those alone.
 import { add, COMPLEX, densities, mul, REAL, splitImaginary, sub, swapLanes } from "./inline/complex";
 
 // The values of `ends`, in the order of `ENDS` in src/numerics/centred/window.ts.
@@ -43,10 +44,48 @@ function firstDifference(u: usize, offset: usize): v128 {
   return sub(v128.load(u + offset), v128.load(u - offset));
 }
 
+/** target = i factor (u[j+1] - 2 u[j] + u[j-1]) */
+export function threePointCurvature(target: usize, u: usize, factor: f64, count: usize): void {
+  const iFactor = splitImaginary(factor);
+  let behind = v128.load(u - COMPLEX);
+  let here = v128.load(u);
+  let at: usize = 0;
+  do {
+    const ahead = v128.load(u + at, COMPLEX);
+    v128.store(target + at, mul(iFactor, swapLanes(sub(add(ahead, behind), add(here, here)))));
+    behind = here;
+    here = ahead;
+    at += COMPLEX;
+  } while (at < count * COMPLEX);
+}
+
+/** `curvature` for a reach of 2, with the factor in the weights `near` and `far`. */
+export function fivePointCurvature(target: usize, u: usize, near: f64, far: f64, count: usize): void {
+  const iNear = splitImaginary(near);
+  const iFar = splitImaginary(far);
+  let farBehind = swapLanes(v128.load(u - 2 * COMPLEX));
+  let behind = swapLanes(v128.load(u - COMPLEX));
+  let here = swapLanes(v128.load(u));
+  let ahead = swapLanes(v128.load(u, COMPLEX));
+  let at: usize = 0;
+  do {
+    const farAhead = swapLanes(v128.load(u + at, 2 * COMPLEX));
+    const twice = add(here, here);
+    const nearTerm = mul(iNear, sub(add(ahead, behind), twice));
+    v128.store(target + at, add(nearTerm, mul(iFar, sub(add(farAhead, farBehind), twice))));
+    farBehind = behind;
+    behind = here;
+    here = ahead;
+    ahead = farAhead;
+    at += COMPLEX;
+  } while (at < count * COMPLEX);
+}
+
 /** target = i factor sum over m = 1..reach of weights[m-1] (u[j+m] - 2 u[j] + u[j-m]). Works in pairs of points. */
 export function curvature(target: usize, u: usize, factor: f64, weights: usize, reach: usize, count: usize): void {
   const iFactor = splitImaginary(factor);
-  for (let at: usize = 0; at < count * COMPLEX; at += 2 * COMPLEX) {
+  let at: usize = 0;
+  do {
     const here = u + at;
     const twiceHere = add(v128.load(here), v128.load(here));
     const twiceNext = add(v128.load(here, COMPLEX), v128.load(here, COMPLEX));
@@ -59,12 +98,14 @@ export function curvature(target: usize, u: usize, factor: f64, weights: usize, 
     }
     v128.store(target + at, mul(swapLanes(sumHere), iFactor));
     v128.store(target + at, mul(swapLanes(sumNext), iFactor), COMPLEX);
-  }
+    at += 2 * COMPLEX;
+  } while (at < count * COMPLEX);
 }
 
 /** target = sum over m = 1..reach of weights[m-1] (u[j+m] - u[j-m]). Works in pairs of points. */
 export function gradient(target: usize, u: usize, weights: usize, reach: usize, count: usize): void {
-  for (let at: usize = 0; at < count * COMPLEX; at += 2 * COMPLEX) {
+  let at: usize = 0;
+  do {
     let sumHere = f64x2.splat(0);
     let sumNext = f64x2.splat(0);
     for (let m = reach; m > 0; m--) {
@@ -74,16 +115,19 @@ export function gradient(target: usize, u: usize, weights: usize, reach: usize, 
     }
     v128.store(target + at, sumHere);
     v128.store(target + at, sumNext, COMPLEX);
-  }
+    at += 2 * COMPLEX;
+  } while (at < count * COMPLEX);
 }
 
 /** target = base + factor (|u[j+1]|^2 - |u[j-1]|^2), for real `target` and `base`. Works in pairs of points. */
 export function addDensityDifference(target: usize, base: usize, factor: f64, u: usize, count: usize): void {
   const factorLanes = f64x2.splat(factor);
   let behind = densities(v128.load(u - COMPLEX), v128.load(u));
-  for (let at: usize = 0; at < count * REAL; at += 2 * REAL) {
+  let at: usize = 0;
+  do {
     const ahead = densities(v128.load(u + 2 * at, COMPLEX), v128.load(u + 2 * at, 2 * COMPLEX));
     v128.store(target + at, add(v128.load(base + at), mul(factorLanes, sub(ahead, behind))));
     behind = ahead;
-  }
+    at += 2 * REAL;
+  } while (at < count * REAL);
 }

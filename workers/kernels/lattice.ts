@@ -1,5 +1,6 @@
 // The Ablowitz-Ladik scheme: see src/schemes/ablowitz-ladik.ts. u is the old level and v the new, each with its neighbours.
 // P is carried as P - 1, which is small and would otherwise drown in rounding.
+// A count is never 0. Loops are `do` loops because V8 moves constants out of those alone.
 import {
   add,
   COMPLEX,
@@ -12,6 +13,7 @@ import {
   sub,
   swapLanes,
   times,
+  timesI,
 } from "./inline/complex";
 
 /** u[j+1] conj(u[j]) */
@@ -33,12 +35,14 @@ export function sweepTotals(totals: usize, s: f64, u: usize, v: usize, count: us
   let excess: f64 = 0;
   let sum = f64x2.splat(0);
   let changeBehind = sub(bond(v - COMPLEX), bond(u - COMPLEX));
-  for (let at: usize = 0; at < count * COMPLEX; at += COMPLEX) {
+  let at: usize = 0;
+  do {
     const change = sub(bond(v + at), bond(u + at));
     sum = add(sum, add(changeBehind, change));
     changeBehind = change;
     excess = nextExcess(excess, s, densities(v128.load(u + at), v128.load(v + at)));
-  }
+    at += COMPLEX;
+  } while (at < count * COMPLEX);
   v128.store(totals, sum);
   store<f64>(totals + 2 * REAL, excess);
 }
@@ -63,7 +67,8 @@ export function globalRightSide(
   let sum = complex(sumRe, sumIm);
   let changeBehind = sub(bond(v - COMPLEX), bond(u - COMPLEX));
   let bondsBehind = sub(add(bond(v - COMPLEX), bond(u - COMPLEX)), sum);
-  for (let at: usize = 0; at < count * COMPLEX; at += COMPLEX) {
+  let at: usize = 0;
+  do {
     const old = v128.load(u + at);
     const next = v128.load(v + at);
     const rho = densities(old, next);
@@ -79,17 +84,19 @@ export function globalRightSide(
     let terms = mul(cubicLanes, add(times(old, bonds), times(next, conjugate(bondsBehind))));
     terms = add(terms, mul(f64x2.splat(behind), v128.load(u + at - COMPLEX)));
     terms = add(terms, mul(f64x2.splat(ahead), v128.load(v + at, COMPLEX)));
-    v128.store(target + at, sub(add(old, old), mul(splitImaginary(1), swapLanes(terms))));
+    v128.store(target + at, sub(add(old, old), timesI(terms)));
     changeBehind = change;
     bondsBehind = bonds;
-  }
+    at += COMPLEX;
+  } while (at < count * COMPLEX);
 }
 
 /** The same with P = 1 and T = 0. */
 export function localRightSide(target: usize, cubic: f64, u: usize, v: usize, count: usize): void {
   const iCubic = splitImaginary(cubic);
   let bondsBehind = add(bond(v - COMPLEX), bond(u - COMPLEX));
-  for (let at: usize = 0; at < count * COMPLEX; at += COMPLEX) {
+  let at: usize = 0;
+  do {
     const old = v128.load(u + at);
     const next = v128.load(v + at);
     const bonds = add(bond(v + at), bond(u + at));
@@ -100,5 +107,6 @@ export function localRightSide(target: usize, cubic: f64, u: usize, v: usize, co
     const terms = add(add(times(old, bonds), times(next, conjugate(bondsBehind))), add(crossed, crossed));
     v128.store(target + at, sub(add(old, old), mul(iCubic, swapLanes(terms))));
     bondsBehind = bonds;
-  }
+    at += COMPLEX;
+  } while (at < count * COMPLEX);
 }

@@ -1,4 +1,5 @@
 // The sums of a Runge-Kutta step, for real or complex values alike.
+// A count is never 0. Loops are `do` loops because V8 moves constants out of those alone.
 import { add, mul } from "./inline/complex";
 
 const VECTOR: usize = 16;
@@ -12,15 +13,19 @@ function term(weight: v128, slope: usize, at: usize): v128 {
 export function addTwo(target: usize, base: usize, p: f64, a: usize, q: f64, b: usize, bytes: usize): void {
   const pLanes = f64x2.splat(p);
   const qLanes = f64x2.splat(q);
-  for (let at: usize = 0; at < bytes; at += VECTOR) {
+  let at: usize = 0;
+  do {
     v128.store(target + at, add(v128.load(base + at), add(term(pLanes, a, at), term(qLanes, b, at))));
-  }
+    at += VECTOR;
+  } while (at < bytes);
 }
 
 /** target = base + p a */
 export function addOne(target: usize, base: usize, p: f64, a: usize, bytes: usize): void {
   const pLanes = f64x2.splat(p);
-  for (let at: usize = 0; at < bytes; at += VECTOR) {
+  let at: usize = 0;
+  do {
     v128.store(target + at, add(v128.load(base + at), term(pLanes, a, at)));
-  }
+    at += VECTOR;
+  } while (at < bytes);
 }

@@ -26,8 +26,13 @@ export function createCentredDerivatives(team: Team, stencil: CentredStencil, en
   });
 
   return {
-    curvature: (target, factor, u, segment) =>
-      kernels.curvature(target, window(u, segment), factor, second, reach, segment.count),
+    curvature(target, factor, u, segment) {
+      const row = window(u, segment);
+      const [near, far] = stencil.second;
+      if (reach === 1) kernels.threePointCurvature(target, row, factor * near, segment.count);
+      else if (reach === 2) kernels.fivePointCurvature(target, row, factor * near, factor * far, segment.count);
+      else kernels.curvature(target, row, factor, second, reach, segment.count);
+    },
     gradient: (target, u, segment) => kernels.gradient(target, window(u, segment), first, reach, segment.count),
   };
 }

@@ -94,7 +94,9 @@ export function createStep(
     guess(t + dt);
     const hasConverged = newTest();
     do {
+      team.phase("nonlinear term");
       fillRightSide(right, u, v, t, dt);
+      team.phase("linear solves");
       solver.solve(sum, right);
       iterations.nonlinear++;
     } while (!hasConverged(takeIterate()));

@@ -94,8 +94,9 @@ export function createLocalTerms({ team, problem, mesh }: Context): LocalTerms {
     const w = potential(segment, t, nonlinearity(segment, t, rho), longWave);
     for (let m = 0; m < components.length; m++) {
       const slope = segmentAddress(slopes[m], segment);
-      if (w.re !== zeros)
-        kernels.addPotential(slope, w.re, w.im, segmentAddress(components[m], segment), segment.count);
+      const u = segmentAddress(components[m], segment);
+      if (w.re !== zeros) kernels.addPotential(slope, w.re, u, segment.count);
+      if (w.im) kernels.addGain(slope, w.im, u, segment.count);
       addSource(slope, 0, -1, segment, t);
     }
     return w.im;

@@ -68,6 +68,7 @@ export function createMethodOfLines(context: Context, setup: Setup): Stepper {
     const slopes = setup.isCoupled ? allSlopes.slice(0, count) : allSlopes;
     const u = setup.isCoupled ? values.slice(0, count) : values;
     const longWave = staggered?.field ?? values[count];
+    team.phase("slopes");
     if (clearWalls) waves.setWalls(u, t);
     if (needsGradient) derivatives.gradient(gradients, u);
     const delayed = delayedDensity?.(u);
@@ -78,6 +79,7 @@ export function createMethodOfLines(context: Context, setup: Setup): Stepper {
     });
     addSteepening?.(slopes, u, gradients);
     if (clearWalls) for (const field of slopes) clearWalls(field, t);
+    team.phase("sums of slopes");
   };
   const method = createRungeKutta(team, unknowns, setup.tableau, slope);
 

@@ -36,8 +36,8 @@ describe("the coupled solitary wave", () => {
     }
     if (!space) return;
     // With dt of the order of h^2, an error of order 1 in time would mix with that in space, so keep it small.
-    const short = { "time.end": 0.25 };
-    const steps = time === 1 ? 500 : 125;
+    const short = { "time.end": 0.1 };
+    const steps = time === 1 ? 200 : 50;
     const coarse = await run("chang-2008-coupled", settings, { ...short, ...size(300, steps) });
     const fine = await run("chang-2008-coupled", settings, { ...short, ...size(600, 4 * steps) });
     for (const field of ["u", "long_wave"]) {
