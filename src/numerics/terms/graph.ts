@@ -94,3 +94,25 @@ export function memoized<Key, Value>(visit: (key: Key) => Value): (key: Key) => 
     return known.get(key) as Value;
   };
 }
+
+function argumentsOf(node: Real): readonly Real[] {
+  return typeof node !== "number" && node.kind === "call" ? node.args : [];
+}
+
+/**
+ * Gives a function that works out a value for a node from those of its arguments, once for each node. It keeps its own
+ * stack, since a graph can be many times as deep as its formula.
+ */
+export function bottomUp<Value>(visit: (node: Real, args: Value[]) => Value): (root: Real) => Value {
+  const known = new Map<Real, Value>();
+  const lookUp = (node: Real): Value => known.get(node) as Value;
+  return (root) => {
+    for (const stack = [root]; !known.has(root); ) {
+      const node = stack[stack.length - 1];
+      const missing = argumentsOf(node).find((argument) => !known.has(argument));
+      if (missing !== undefined) stack.push(missing);
+      else known.set(stack.pop() as Real, visit(node, argumentsOf(node).map(lookUp)));
+    }
+    return lookUp(root);
+  };
+}

@@ -6,10 +6,10 @@ import type { Mesh, Segment } from "../mesh.js";
 import {
   abs,
   add,
+  bottomUp,
   divide,
   less,
   max,
-  memoized,
   min,
   multiply,
   type Real,
@@ -46,11 +46,10 @@ function weightsOf(intervals: number): number[] {
  * better, and at small rho it is far above the value itself for a formula such as log(1 + rho).
  */
 function roundingError(value: Real): Real {
-  const visit = memoized((node: Real): Real => {
+  const visit = bottomUp<Real>((node, errors) => {
     if (typeof node === "number") return 0;
     if (node.kind !== "call") return abs(node);
     const [a, b] = node.args;
-    const errors = node.args.map(visit);
     const inherited: Partial<Record<typeof node.primitive, () => Real>> = {
       product: () => add(multiply(errors[0], abs(b)), multiply(errors[1], abs(a))),
       quotient: () => divide(add(errors[0], multiply(errors[1], abs(node))), abs(b)),

@@ -1,6 +1,7 @@
 // The nonlinearities whose integrals have closed forms: sums of powers of rho, and logarithms.
 import {
   add,
+  bottomUp,
   call,
   divide,
   expm1,
@@ -37,11 +38,10 @@ const isMonomial = (powers: Powers): boolean => powers.filter((coefficient) => c
 
 /** Gives a function that writes a value as a sum of powers of rho, if it is one. */
 function powersIn(rho: Real): (value: Real) => Powers | undefined {
-  const visit = memoized((node: Real): Powers | undefined => {
+  return bottomUp<Powers | undefined>((node, args) => {
     if (node === rho) return [0, 0, 1];
     if (typeof node === "number" || node.kind !== "call") return [node];
     if (node.primitive === "root" && node.args[0] === rho) return [0, 1];
-    const args = node.args.map(visit);
     if (args.every((argument) => argument?.length === 1)) return [node];
     const [a, b] = args;
     if (a && node.primitive === "negate") return a.map(negate);
@@ -52,7 +52,6 @@ function powersIn(rho: Real): (value: Real) => Powers | undefined {
     const limit = isMonomial(a) || isMonomial(b) ? MOST_POWERS : MOST_EXPANDED_POWERS;
     return node.primitive === "product" && a.length + b.length - 1 <= limit ? times(a, b) : undefined;
   });
-  return visit;
 }
 
 export const powersOf = (g: Real, rho: Real): Powers | undefined => powersIn(rho)(g);

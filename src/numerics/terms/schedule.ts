@@ -1,6 +1,6 @@
 // Decides how often each value of a graph is computed, from what it depends on.
 import type { Mesh } from "../mesh.js";
-import { memoized, type Primitive, type Real } from "./graph.js";
+import { bottomUp, type Primitive, type Real } from "./graph.js";
 
 const ALONG_ROW = 1;
 const ACROSS_ROWS = 2;
@@ -40,10 +40,6 @@ const COST_OF_STORING = 5;
 /** So that a long formula cannot fill the memory. */
 const MOST_STORED_PARTS = 8;
 
-function argumentsOf(node: Real): readonly Real[] {
-  return typeof node !== "number" && node.kind === "call" ? node.args : [];
-}
-
 function needsOf(node: Real, args: readonly Pick<Task, "needs">[], mesh: Mesh): number {
   if (typeof node === "number") return 0;
   const inSpace = mesh.rows > 1 ? ALONG_ROW | ACROSS_ROWS : ALONG_ROW;
@@ -77,10 +73,10 @@ function describe(node: Real, args: readonly Task[]): string {
 }
 
 /** Everything at the point stage that goes into a task, itself included. */
-function pointWork(task: Task, found = new Set<Task>()): Set<Task> {
-  if (task.stage !== "point" || found.has(task)) return found;
-  found.add(task);
-  for (const argument of task.args) pointWork(argument, found);
+function pointWork(task: Task): Set<Task> {
+  const isPointwise = ({ stage }: Task): boolean => stage === "point";
+  const found = new Set([task].filter(isPointwise));
+  for (const { args } of found) for (const argument of args.filter(isPointwise)) found.add(argument);
   return found;
 }
 
@@ -105,8 +101,7 @@ function storeStaticWork(tasks: readonly Task[], results: readonly Task[]): void
 /** Lists the tasks so that each follows its arguments. */
 export function schedule(outputs: readonly Real[], mesh: Mesh, mayStore: boolean): { tasks: Task[]; results: Task[] } {
   const merged = new Map<string, Task>();
-  const taskOf = memoized((node: Real): Task => {
-    const args = argumentsOf(node).map(taskOf);
+  const taskOf = bottomUp<Task>((node, args) => {
     const key = describe(node, args);
     const needs = needsOf(node, args, mesh);
     const task = merged.get(key) ?? {
@@ -135,8 +130,6 @@ export function isUniform({ needs }: Pick<Task, "needs">): boolean {
 }
 
 export function variesAlongRows(mesh: Mesh): (value: Real) => boolean {
-  const visit = memoized((node: Real): { needs: number } => ({
-    needs: needsOf(node, argumentsOf(node).map(visit), mesh),
-  }));
+  const visit = bottomUp<{ needs: number }>((node, args) => ({ needs: needsOf(node, args, mesh) }));
   return (value) => !isUniform(visit(value));
 }

@@ -146,6 +146,13 @@ describe("compiled formulas", () => {
     expect(Math.max(...values.map(([re], index) => Math.abs(re / expected[index] - 1)))).toBeLessThan(1e-15);
   });
 
+  it("may be nested deeply", () => {
+    const source = formula(`${"asinh(".repeat(150)}x + i${")".repeat(150)}`);
+    const [[[re, im]]] = compiledValues(source, meshAt({ x: [0.5] }));
+    const expected = evaluate(source.tree, { x: 0.5 });
+    expect(Math.hypot(re - expected.re, im - expected.im)).toBeLessThan(1e-13);
+  });
+
   it("read input arrays", () => {
     const array = {
       kind: "array",
