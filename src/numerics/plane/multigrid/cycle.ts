@@ -17,6 +17,8 @@ export interface Cycle {
   update(range: PotentialRange): boolean;
   /** One cycle from zero, with zero walls. */
   approximate(solution: Field, rightSide: Field): void;
+  /** One cycle from a guess. */
+  complete(operands: Operands): void;
   /** The first sweep of a cycle. Returns the largest residual after it, over the largest value. */
   open(operands: Operands): number;
   /** The rest of the open cycle and, in the same pass, the first sweep of the next. Returns as `open` does. */
@@ -125,6 +127,10 @@ export function createCycle(team: Team, system: ImplicitSystem): Cycle {
       return last > 0;
     },
     approximate: (solution, rightSide) => fromZero(0, { solution, rightSide }),
+    complete(operands) {
+      run(0, operands, OPEN);
+      run(0, operands, UP);
+    },
     open: (operands) => measure(operands, OPEN),
     repeat: (operands) => measure(operands, REPEAT),
   };
