@@ -61,7 +61,8 @@ export function rightSideFactors(system: ImplicitSystem): Factors {
 
 /** A factory. In 1D, any boundary; in 2D, Dirichlet or periodic axes. */
 export function createForm(team: Team, system: ImplicitSystem, factors: Factors): Form {
-  const { apply, products } = team.kernels("stencil");
+  const { products } = team.kernels("stencil");
+  const apply = team.kernels("stencil")[`apply${stencilPoints(system)}`];
   const { axes, potential, space } = system;
   const [x, y] = axes;
   const { mass = ZERO, potential: p = ZERO, laplacian = ZERO, source: q = ZERO } = factors;
@@ -69,7 +70,6 @@ export function createForm(team: Team, system: ImplicitSystem, factors: Factors)
   const constantMass = potential.kind === "constant" ? add(mass, multiply(p, potential)) : mass;
   const weights = storeWeights(team, weightsOf(system, constantMass, laplacian), weightsOf(system, ONE, ZERO));
   const massWeights = weights + WEIGHTS_BYTES;
-  const points = stencilPoints(system);
   const columns = unknownsOf(x);
   const rows = y ? unknownsOf(y) : { from: 0, to: 1 };
   // M acts on the products, so those of three rows are kept, each with its two outer neighbours.
@@ -97,7 +97,7 @@ export function createForm(team: Team, system: ImplicitSystem, factors: Factors)
 
     for (let row = strip.from; row < strip.to; row++) {
       const [sum, below, above] = [at(target, row), beside(row, -1), beside(row, 1)];
-      apply(sum, at(base, row), at(u, row), at(u, below), at(u, above), before, after, weights, count, points);
+      apply(sum, at(base, row), at(u, row), at(u, below), at(u, above), before, after, weights, count);
       if (!varying && !source) continue;
       if (space === "central") {
         addProducts(sum, sum, row, from, count);
@@ -107,7 +107,7 @@ export function createForm(team: Team, system: ImplicitSystem, factors: Factors)
       if (row === strip.from && y) keepProducts(row - 1, below);
       if (y) keepProducts(row + 1, above);
       const [here, lower, upper] = [productsOf(row), productsOf(row - 1), productsOf(row + 1)];
-      apply(sum, sum, here, lower, upper, -COMPLEX_BYTES, count * COMPLEX_BYTES, massWeights, count, points);
+      apply(sum, sum, here, lower, upper, -COMPLEX_BYTES, count * COMPLEX_BYTES, massWeights, count);
     }
   }
 

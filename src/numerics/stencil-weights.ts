@@ -32,7 +32,7 @@ export function matrixWeights(system: ImplicitSystem, potential: Complex): Weigh
   return weightsOf(system, mass, { re: 0, im: -kinetic * weight });
 }
 
-export function stencilPoints({ axes, space }: Discretisation): number {
+export function stencilPoints({ axes, space }: Discretisation): 3 | 5 | 9 {
   if (axes.length === 1) return 3;
   return space === "compact" ? 9 : 5;
 }

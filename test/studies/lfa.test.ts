@@ -31,7 +31,6 @@ describe("lfa", () => {
       predict(ratio, "central", 2, 2),
       predict(ratio, "central", 2, 3),
     ];
-    console.log(found.map((f, c) => (f - known[c]).toFixed(4)).join(" "));
     for (const [column, factor] of found.entries()) expect(Math.abs(factor - known[column])).toBeLessThan(0.005);
     expect(Math.max(found[1], found[3])).toBeLessThan(0.2);
   });

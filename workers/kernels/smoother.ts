@@ -1,10 +1,24 @@
 // Gauss-Seidel updates and residuals of K v = b at every second point of a row, which is one colour.
-//
-// `weights` holds the stencil of K without a varying W, then that of s M, then the reciprocal of K's centre.
 // The neighbours of the first and the last point are walls or ghosts.
 import { add, COMPLEX, mul, REAL, reciprocal, sub, swapLanes, times, timesI, timesSplit } from "./inline/complex";
 import { peakValue, raisePeak } from "./inline/peak";
 import { ALONG_X, ALONG_Y, CENTRE, CORNER, imaginaryWeight, realWeight, WEIGHTS } from "./inline/stencil-weights";
+
+// A job is a list of 32-bit words, which src/numerics/plane/multigrid/smoother.ts fills.
+const ROW: usize = 0;
+const BELOW: usize = 4;
+const ABOVE: usize = 8;
+const RIGHT_SIDE: usize = 12;
+const W_ROW: usize = 16;
+const W_BELOW: usize = 20;
+const W_ABOVE: usize = 24;
+/** Bytes from Re W to Im W. */
+const IMAGINARY: usize = 28;
+/** The stencil of K without a varying W, then that of s M, then the reciprocal of K's centre. */
+const STENCILS: usize = 32;
+const END: usize = 36;
+/** Two numbers, which a residual raises to its own largest part and to that of v. */
+const PEAKS: usize = 40;
 
 const MASS: usize = WEIGHTS;
 const INVERSE: usize = 2 * WEIGHTS;
@@ -20,25 +34,19 @@ function weighted(v: v128, w: usize, imaginary: usize, kind: i32): v128 {
   return kind === COMPLEX_W ? add(product, mul(timesI(v), v128.load64_splat(w + imaginary))) : product;
 }
 
+/** Works on the points `first`, `first + 2` and so on, of which there is at least one. */
 // @inline
-function visit(
-  residuals: usize,
-  peaks: usize,
-  row: usize,
-  below: usize,
-  above: usize,
-  b: usize,
-  w: usize,
-  wBelow: usize,
-  wAbove: usize,
-  imaginary: usize,
-  weights: usize,
-  first: usize,
-  end: usize,
-  relaxes: bool,
-  compact: bool,
-  kind: i32,
-): void {
+function visit(residuals: usize, job: usize, first: usize, relaxes: bool, compact: bool, kind: i32): void {
+  const row = load<usize>(job, ROW);
+  const below = load<usize>(job, BELOW);
+  const above = load<usize>(job, ABOVE);
+  const b = load<usize>(job, RIGHT_SIDE);
+  const w = load<usize>(job, W_ROW);
+  const wBelow = load<usize>(job, W_BELOW);
+  const wAbove = load<usize>(job, W_ABOVE);
+  const imaginary = load<usize>(job, IMAGINARY);
+  const weights = load<usize>(job, STENCILS);
+  const end = load<usize>(job, END) * COMPLEX;
   const own = relaxes && kind === CONSTANT_W ? INVERSE : CENTRE;
   const ownRe = realWeight(weights, own);
   const ownIm = imaginaryWeight(weights, own);
@@ -48,7 +56,8 @@ function visit(
   const yIm = imaginaryWeight(weights, ALONG_Y);
   const cornerRe = realWeight(weights, CORNER);
   const cornerIm = imaginaryWeight(weights, CORNER);
-  const centreMass = realWeight(weights + MASS, CENTRE);
+  const fixedCentre = v128.load(weights, CENTRE);
+  const centrePerW = swapLanes(v128.load(weights + MASS, CENTRE));
   const sideMass = realWeight(weights + MASS, ALONG_X);
   const cornerMass = realWeight(weights + MASS, CORNER);
   const neighboursCarryW = compact && kind !== CONSTANT_W;
@@ -67,7 +76,8 @@ function visit(
   let residualPeak = f64x2.splat(0);
   let valuePeak = f64x2.splat(0);
 
-  for (let at = start; at < end * COMPLEX; at += 2 * COMPLEX) {
+  let at = start;
+  do {
     const wAt = at >> 1;
     const right = v128.load(row + at, COMPLEX);
     const lower = v128.load(below + at);
@@ -103,10 +113,7 @@ function visit(
     rest = add(rest, swapLanes(crossed));
 
     let centre = f64x2.splat(0);
-    if (kind !== CONSTANT_W) {
-      const unit = v128.and(centreMass, i64x2(0, -1));
-      centre = add(v128.load(weights, CENTRE), weighted(unit, w + wAt, imaginary, kind));
-    }
+    if (kind !== CONSTANT_W) centre = add(fixedCentre, weighted(centrePerW, w + wAt, imaginary, kind));
     if (relaxes) {
       v128.store(row + at, kind === CONSTANT_W ? timesSplit(rest, ownRe, ownIm) : times(rest, reciprocal(centre)));
     } else {
@@ -116,92 +123,61 @@ function visit(
       residualPeak = raisePeak(residualPeak, residual);
       valuePeak = raisePeak(valuePeak, value);
     }
-  }
+    at += 2 * COMPLEX;
+  } while (at < end);
 
   if (relaxes) return;
+  const peaks = load<usize>(job, PEAKS);
   store<f64>(peaks, max(load<f64>(peaks), peakValue(residualPeak)));
   store<f64>(peaks, max(load<f64>(peaks, REAL), peakValue(valuePeak)), REAL);
 }
 
-// @inline
-function visitAs(
-  residuals: usize,
-  peaks: usize,
-  row: usize,
-  below: usize,
-  above: usize,
-  b: usize,
-  w: usize,
-  wBelow: usize,
-  wAbove: usize,
-  imaginary: usize,
-  weights: usize,
-  first: usize,
-  end: usize,
-  relaxes: bool,
-  compact: bool,
-): void {
-  if (!w) visit(residuals, peaks, row, below, above, b, 0, 0, 0, 0, weights, first, end, relaxes, compact, CONSTANT_W);
-  else if (!imaginary)
-    visit(residuals, peaks, row, below, above, b, w, wBelow, wAbove, 0, weights, first, end, relaxes, compact, REAL_W);
-  else
-    visit(
-      residuals,
-      peaks,
-      row,
-      below,
-      above,
-      b,
-      w,
-      wBelow,
-      wAbove,
-      imaginary,
-      weights,
-      first,
-      end,
-      relaxes,
-      compact,
-      COMPLEX_W,
-    );
+// One export for each case: the optimiser would merge branches that differ only in constants.
+
+export function relaxCentral(job: usize, first: usize): void {
+  visit(0, job, first, true, false, CONSTANT_W);
 }
 
-/** Solves for the points `first`, `first + 2`, ... before `end`. `w` is absent if W is constant, and `imaginary` if it is real. */
-export function relax(
-  row: usize,
-  below: usize,
-  above: usize,
-  b: usize,
-  w: usize,
-  wBelow: usize,
-  wAbove: usize,
-  imaginary: usize,
-  weights: usize,
-  first: usize,
-  end: usize,
-  compact: bool,
-): void {
-  if (compact) visitAs(0, 0, row, below, above, b, w, wBelow, wAbove, imaginary, weights, first, end, true, true);
-  else visitAs(0, 0, row, below, above, b, w, wBelow, wAbove, imaginary, weights, first, end, true, false);
+export function relaxCentralReal(job: usize, first: usize): void {
+  visit(0, job, first, true, false, REAL_W);
 }
 
-/** Stores b - K v at the same points, and raises the two numbers at `peaks` to the largest residual and value. */
-export function residual(
-  target: usize,
-  peaks: usize,
-  row: usize,
-  below: usize,
-  above: usize,
-  b: usize,
-  w: usize,
-  wBelow: usize,
-  wAbove: usize,
-  imaginary: usize,
-  weights: usize,
-  first: usize,
-  end: usize,
-  compact: bool,
-): void {
-  if (compact)
-    visitAs(target, peaks, row, below, above, b, w, wBelow, wAbove, imaginary, weights, first, end, false, true);
-  else visitAs(target, peaks, row, below, above, b, w, wBelow, wAbove, imaginary, weights, first, end, false, false);
+export function relaxCentralComplex(job: usize, first: usize): void {
+  visit(0, job, first, true, false, COMPLEX_W);
+}
+
+export function relaxCompact(job: usize, first: usize): void {
+  visit(0, job, first, true, true, CONSTANT_W);
+}
+
+export function relaxCompactReal(job: usize, first: usize): void {
+  visit(0, job, first, true, true, REAL_W);
+}
+
+export function relaxCompactComplex(job: usize, first: usize): void {
+  visit(0, job, first, true, true, COMPLEX_W);
+}
+
+export function residualCentral(target: usize, job: usize, first: usize): void {
+  visit(target, job, first, false, false, CONSTANT_W);
+}
+
+export function residualCentralReal(target: usize, job: usize, first: usize): void {
+  visit(target, job, first, false, false, REAL_W);
+}
+
+export function residualCentralComplex(target: usize, job: usize, first: usize): void {
+  visit(target, job, first, false, false, COMPLEX_W);
+}
+
+export function residualCompact(target: usize, job: usize, first: usize): void {
+  visit(target, job, first, false, true, CONSTANT_W);
+}
+
+export function residualCompactReal(target: usize, job: usize, first: usize): void {
+  visit(target, job, first, false, true, REAL_W);
+}
+
+export function residualCompactComplex(target: usize, job: usize, first: usize): void {
+  visit(target, job, first, false, true, COMPLEX_W);
 }

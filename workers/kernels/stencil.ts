@@ -3,6 +3,10 @@ import { add, COMPLEX, mul, REAL, splitImaginary, sub, swapLanes, timesI, timesS
 import { peakValue, raisePeak } from "./inline/peak";
 import { ALONG_X, ALONG_Y, CENTRE, CORNER, imaginaryWeight, realWeight } from "./inline/stencil-weights";
 
+/**
+ * target = base + the stencil of 3, 5 or 9 `points` on three rows. `base` may be absent, or the target. `before` and
+ * `after` lead from the first point to the outer neighbours of the run.
+ */
 // @inline
 function applyTo(
   target: usize,
@@ -29,7 +33,8 @@ function applyTo(
   let here = v128.load(row);
   let leftPair = add(v128.load(below + before), v128.load(above + before));
   let pair = add(v128.load(below), v128.load(above));
-  for (let at: usize = 0; at <= last; at += COMPLEX) {
+  let at: usize = 0;
+  do {
     const next = at === last ? after : at + COMPLEX;
     const right = v128.load(row + next);
     const sides = add(left, right);
@@ -51,14 +56,11 @@ function applyTo(
     v128.store(target + at, base ? add(sum, v128.load(base + at)) : sum);
     left = here;
     here = right;
-  }
+    at += COMPLEX;
+  } while (at <= last);
 }
 
-/**
- * target = base + the stencil of 3, 5 or 9 `points` on three rows. `base` may be absent, or the target. `before` and
- * `after` lead from the first point to the outer neighbours of the run.
- */
-export function apply(
+export function apply3(
   target: usize,
   base: usize,
   row: usize,
@@ -68,11 +70,36 @@ export function apply(
   after: usize,
   weights: usize,
   count: usize,
-  points: i32,
 ): void {
-  if (points === 9) applyTo(target, base, row, below, above, before, after, weights, count, 9);
-  else if (points === 5) applyTo(target, base, row, below, above, before, after, weights, count, 5);
-  else applyTo(target, base, row, below, above, before, after, weights, count, 3);
+  applyTo(target, base, row, below, above, before, after, weights, count, 3);
+}
+
+export function apply5(
+  target: usize,
+  base: usize,
+  row: usize,
+  below: usize,
+  above: usize,
+  before: usize,
+  after: usize,
+  weights: usize,
+  count: usize,
+): void {
+  applyTo(target, base, row, below, above, before, after, weights, count, 5);
+}
+
+export function apply9(
+  target: usize,
+  base: usize,
+  row: usize,
+  below: usize,
+  above: usize,
+  before: usize,
+  after: usize,
+  weights: usize,
+  count: usize,
+): void {
+  applyTo(target, base, row, below, above, before, after, weights, count, 9);
 }
 
 /** target = base + p (re + i im) u + q source. `base`, `re`, `im` and `source` may be absent. */

@@ -24,12 +24,14 @@ function columnSum(below: usize, row: usize, above: usize, at: usize): v128 {
 /** Full weighting, [1 2 1]/4 in both directions, for the coarse points from `first` to `end`. */
 export function restrict(coarse: usize, below: usize, row: usize, above: usize, first: usize, end: usize): void {
   let left = columnSum(below, row, above, 2 * first * COMPLEX - COMPLEX);
-  for (let at = first * COMPLEX; at < end * COMPLEX; at += COMPLEX) {
+  let at = first * COMPLEX;
+  do {
     const middle = columnSum(below, row, above, 2 * at);
     const right = columnSum(below, row, above, 2 * at + COMPLEX);
     v128.store(coarse + at, add(mul(add(left, right), f64x2.splat(1 / 16.0)), mul(middle, f64x2.splat(1 / 8.0))));
     left = right;
-  }
+    at += COMPLEX;
+  } while (at < end * COMPLEX);
 }
 
 /**
@@ -38,13 +40,15 @@ export function restrict(coarse: usize, below: usize, row: usize, above: usize, 
  */
 export function interpolate(row: usize, below: usize, above: usize, intervals: usize, even: bool, odd: bool): void {
   let left = add(v128.load(below), v128.load(above));
-  for (let at: usize = 0; at < intervals * COMPLEX; at += COMPLEX) {
+  let at: usize = 0;
+  do {
     const right = add(v128.load(below + at, COMPLEX), v128.load(above + at, COMPLEX));
     const point = row + 2 * at;
     if (even) v128.store(point, add(v128.load(point), mul(left, f64x2.splat(0.5))));
     if (odd) v128.store(point, add(v128.load(point, COMPLEX), mul(add(left, right), f64x2.splat(0.25))), COMPLEX);
     left = right;
-  }
+    at += COMPLEX;
+  } while (at < intervals * COMPLEX);
 }
 
 /** Each of `count` complex points becomes, or gains, the weighted sum of `width` points of `source`. */

@@ -6,12 +6,35 @@ import { createKrylov } from "../krylov.js";
 import { gridMesh } from "../mesh.js";
 import { createForm, type Form, matrixFactors, rightSideFactors } from "../stencil-operator.js";
 import { NO_POTENTIAL, rangeOf } from "./potential-range.js";
-import { dampingOf, iterativeSolver, notConverged, type PlaneSolver, roundingLevelOf } from "./solver.js";
+import {
+  dampingOf,
+  iterativeSolver,
+  notConverged,
+  type PlaneSolver,
+  type PlaneStep,
+  roundingLevelOf,
+} from "./solver.js";
 import { createTransformInverse, type RowHooks } from "./transform-inverse.js";
 import { createWallData } from "./wall-data.js";
 
 /** Above this contraction the Krylov method is quicker. */
 const SLOW = 0.25;
+
+/** A stronger gain could cancel the coupling between rows, which the reflection divides by. */
+const MOST_GAIN = 0.5;
+
+/** Without a source or wall data, the right side need not be formed. */
+function createReflection(team: Team, system: ImplicitSystem, potential: Complex): PlaneStep {
+  const reflection = createTransformInverse(team, system, true);
+  return {
+    inPlace: true,
+    advance(next, current) {
+      reflection.setPotential(potential);
+      reflection.solve(next, current);
+      return 0;
+    },
+  };
+}
 
 function createDirect(team: Team, system: ImplicitSystem, potential: Complex): PlaneSolver {
   const inverse = createTransformInverse(team, system);
@@ -33,7 +56,9 @@ function createDirect(team: Team, system: ImplicitSystem, potential: Complex): P
     iterates: false,
     update: () => inverse.setPotential(potential),
     solve: (solution, rightSide) => solveWithWalls(solution, rightSide),
-    createStep() {
+    createStep({ forced, zeroWalls }) {
+      if (!forced && zeroWalls && system.weight * potential.im < MOST_GAIN)
+        return createReflection(team, system, potential);
       const rightSide = createForm(team, system, rightSideFactors(system));
       return {
         inPlace: false,

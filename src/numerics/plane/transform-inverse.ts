@@ -1,9 +1,9 @@
 import type { Team } from "../../parallel/team.js";
-import type { Complex } from "../../problem/formula/complex.js";
+import { type Complex, multiply } from "../../problem/formula/complex.js";
 import { COMPLEX_BYTES, type Field, pointAddress } from "../field.js";
 import { type ImplicitSystem, unknownsOf } from "../implicit-system.js";
 import { createColumnSolver } from "../lines/columns.js";
-import { lineOperator, type Stencil, stencilOf } from "../lines/stencil.js";
+import { type LineOperator, lineOperator, normalForm, type Stencil, scaled, stencilOf } from "../lines/stencil.js";
 import { createLineTransform } from "../transform/line.js";
 
 /** Work on a block of rows while it is in the cache. Dirichlet wall rows are left out. */
@@ -21,8 +21,20 @@ export interface TransformInverse {
   solve(solution: Field, rightSide: Field, hooks?: RowHooks): void;
 }
 
-/** A factory. A sine or Fourier transform of the rows leaves one tridiagonal system for each column. */
-export function createTransformInverse(team: Team, { axes, space, kinetic, weight }: ImplicitSystem): TransformInverse {
+/** T^-1 (2M - T) for the line T. Both are tridiagonal, so M is a multiple of T plus a multiple of the identity. */
+function reflectionOf({ m }: LineOperator, line: Stencil, factor: number): Stencil {
+  const { q, scale } = normalForm(line);
+  const rest = { re: 2 * factor * (1 - 2 * m - m * q.re), im: -2 * factor * m * q.im };
+  const keep = { re: factor * (2 * m * scale.re - 1), im: factor * 2 * m * scale.im };
+  return { ...line, blend: { scale: multiply(rest, scale), keep } };
+}
+
+/**
+ * A factory. A sine or Fourier transform of the rows leaves one tridiagonal system for each column. With `reflects`,
+ * a solve applies K^-1 (2M - K), a whole Crank-Nicolson step, at the same cost.
+ */
+export function createTransformInverse(team: Team, system: ImplicitSystem, reflects = false): TransformInverse {
+  const { axes, space, kinetic, weight } = system;
   const [x, y] = axes;
   const { clear } = team.kernels("vector");
   const transform = createLineTransform(team, x);
@@ -35,12 +47,9 @@ export function createTransformInverse(team: Team, { axes, space, kinetic, weigh
     const { re = 0, im = 0 } = potential ?? {};
     const curvature = 4 * Math.sin((Math.PI * transform.mode(column)) / transform.period) ** 2;
     const mass = space === "compact" ? 1 - curvature / 12 : 1;
-    const { side, centre } = stencilOf(alongY, { re: re + (kinetic * curvature) / (mass * x.spacing ** 2), im });
-    const scaled = (z: Complex): Complex => ({
-      re: z.re * mass * transform.period,
-      im: z.im * mass * transform.period,
-    });
-    return { side: scaled(side), centre: scaled(centre) };
+    const line = stencilOf(alongY, { re: re + (kinetic * curvature) / (mass * x.spacing ** 2), im });
+    if (reflects) return reflectionOf(alongY, line, 1 / transform.period);
+    return scaled(line, { re: mass * transform.period, im: 0 });
   }
 
   const columns = createColumnSolver(team, y, { from: 0, to: x.points }, { kind: "per-column", stencil });

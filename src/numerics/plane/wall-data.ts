@@ -19,7 +19,7 @@ export interface WallData {
 /** A factory, for a constant W. */
 export function createWallData(team: Team, system: ImplicitSystem, potential: Complex): WallData {
   const { copy } = team.kernels("vector");
-  const { apply } = team.kernels("stencil");
+  const { apply3 } = team.kernels("stencil");
   const [x, y] = system.axes;
   const [columns, rows] = system.axes.map(unknownsOf);
   const [, alongX, alongY, corner] = matrixWeights(system, potential).map(negate);
@@ -45,7 +45,7 @@ export function createWallData(team: Team, system: ImplicitSystem, potential: Co
     after: number,
     count: number,
   ): void {
-    apply(target, target, wall, wall, wall, before * COMPLEX_BYTES, after * COMPLEX_BYTES, weights, count, 3);
+    apply3(target, target, wall, wall, wall, before * COMPLEX_BYTES, after * COMPLEX_BYTES, weights, count);
   }
 
   return {

@@ -1,6 +1,6 @@
 // Local Fourier analysis of the V(1,1) cycle for K = M - i (r/2) h^2 A on an infinite grid (Gaspar et al. 2014, 4.2).
 // A cycle mixes only those waves that look alike on its coarsest grid, so for each frequency there it is a small matrix.
-import { EigenvalueDecomposition, Matrix } from "ml-matrix";
+import { Matrix } from "ml-matrix";
 import type { ImplicitSystem } from "../../numerics/implicit-system.js";
 import { COLOURS } from "../../numerics/plane/multigrid/smoother.js";
 import { type Complex, divide } from "../../problem/formula/complex.js";
@@ -18,6 +18,7 @@ type Tuple = readonly number[];
 const ONE: Complex = { re: 1, im: 0 };
 const SAMPLES = 5;
 const REFINEMENTS = 4;
+const SQUARINGS = 12;
 
 const product = (values: Tuple): number => values.reduce((total, value) => total * value, 1);
 const sum = (values: Tuple): number => values.reduce((total, value) => total + value, 0);
@@ -117,9 +118,21 @@ function cycleMatrix(setting: Setting, coarsest: Tuple): Matrix {
   return sweep.mmul(Matrix.eye(2 * size).sub(correction)).mmul(sweep);
 }
 
+/**
+ * As the limit of |A^n|^(1/n). The library's QR iteration has no bound on its steps, and these matrices have the
+ * repeated eigenvalues that can trap it.
+ */
 function spectralRadius(matrix: Matrix): number {
-  const { realEigenvalues, imaginaryEigenvalues } = new EigenvalueDecomposition(matrix);
-  return Math.max(...realEigenvalues.map((re, index) => Math.hypot(re, imaginaryEigenvalues[index])));
+  let power = matrix;
+  let logarithm = 0;
+  for (let squaring = 0; squaring <= SQUARINGS; squaring++) {
+    if (squaring > 0) power = power.mmul(power);
+    const norm = power.norm();
+    if (norm === 0) return 0;
+    power.div(norm);
+    logarithm += Math.log(norm) / 2 ** squaring;
+  }
+  return Math.exp(logarithm);
 }
 
 /** The largest spectral radius over all frequencies: sampled, and then sought more finely around the best. */

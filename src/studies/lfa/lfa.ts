@@ -48,7 +48,7 @@ export async function lfa(options: LfaOptions): Promise<LfaStudy> {
   checkCount("--dimensions", dimensions, 2, 3);
   checkCount("--grids", grids, 2, 3);
   if (dimensions === 3 && grids === 3) throw inputError("--grids", "the analysis in 3D has two grids. Use --grids 2.");
-  const files = studyFiles({}, `lfa-${space}-${dimensions}d-${grids}-grids-${ratio}`, out);
+  const files = studyFiles("lfa", `${space}-${dimensions}d-${grids}-grids-${ratio}`, out);
 
   const { predictedContraction } = await import("./analysis.js");
   const rows = MULTIPLES.map((multiple) => ({

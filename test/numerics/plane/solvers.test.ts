@@ -123,3 +123,30 @@ describe("where the plain methods fail", () => {
     expect(r.error).toBeLessThan(1e-10);
   });
 });
+
+describe.each(["fft", "multigrid"])("a Crank-Nicolson step by %s", (name) => {
+  it.each(BOUNDARIES)("satisfies its equation with a %s x and a %s y", (alongX, alongY) => {
+    const axes = [axis("x", 12, alongX), axis("y", 41, alongY, 3)];
+    for (const space of ["central", "compact"]) {
+      for (const driven of [false, true]) {
+        const { solver, step, fields, size, write, read, reference, merge } = setUp(
+          { axes, space, W: [7, -3] },
+          (team, system) => {
+            const solver = createPlaneSolver(team, system, name);
+            return { solver, step: solver.createStep({ forced: driven, zeroWalls: !driven }) };
+          },
+        );
+        const [u, v, f] = [1, 2, 3].map((seed) => (driven ? noise(size, seed) : merge(noise(size, seed))));
+        const [current, spare, source] = fields;
+        const next = step.inPlace ? current : spare;
+        write(next, v);
+        write(current, u);
+        write(source, f);
+        solver.update();
+        step.advance(next, current, driven ? source : undefined, 1e-13);
+        const rightSide = reference({ sign: -1, forcing: driven ? -0.01 : 0 }, u, f);
+        expect(maxDifference(reference({ sign: 1 }, read(next)), rightSide)).toBeLessThan(1e-12);
+      }
+    }
+  });
+});

@@ -1,6 +1,7 @@
 import type { Address } from "../../../parallel/memory.js";
 import type { Team } from "../../../parallel/team.js";
 import { divide } from "../../../problem/formula/complex.js";
+import { type Field, pointAddress, REAL_BYTES } from "../../field.js";
 import { type ImplicitSystem, unknownsOf } from "../../implicit-system.js";
 import { matrixWeights, ONE, storeWeights, weightsOf, ZERO } from "../../stencil-weights.js";
 import { wrapIndex } from "./transfer.js";
@@ -16,40 +17,47 @@ export const COLOURS = [
   [EVEN, ODD],
 ] as const;
 
-/** A row of v with its two neighbours, and the same row of b. */
-export interface Window {
-  /** Its index on the grid. */
-  row: number;
-  here: Address;
-  below: Address;
-  above: Address;
-  rightSide: Address;
-}
-
 /** Works on the even or the odd points of one row of a level. */
 export interface Smoother {
   /** Gives a periodic row its ghosts. */
   wrap(row: Address): void;
-  relax(window: Window, parity: number): void;
-  /** Also raises the two numbers at `peaks` to the largest residual and the largest value. */
-  residual(target: Address, peaks: Address, window: Window, parity: number): void;
+  /** Chooses the row, by its index on the grid and the addresses of v in it and next to it. */
+  select(row: number, here: Address, below: Address, above: Address, rightSide: Field): void;
+  relax(parity: number): void;
+  residual(target: Address, parity: number): void;
+  /** The largest residual and the largest value of v that `residual` has met since they were last zeroed. */
+  peaks(): Float64Array;
 }
+
+// The words of a job, as in workers/kernels/smoother.ts.
+const [ROW, BELOW, ABOVE, RIGHT_SIDE, W_ROW, W_BELOW, W_ABOVE, IMAGINARY, STENCILS] = [0, 1, 2, 3, 4, 5, 6, 7, 8];
+const JOB_WORDS = 11;
 
 /** A factory. A compact level with a periodic x needs ghosts in W. */
 export function createSmoother(team: Team, system: ImplicitSystem): Smoother {
-  const { relax, residual } = team.kernels("smoother");
-  const transfers = team.kernels("transfer");
   const { axes, potential } = system;
   const [x, y] = axes;
   const { from, to } = unknownsOf(x);
-  const compact = system.space === "compact";
+  const field = potential.kind === "field" ? potential : undefined;
+  const space = system.space === "compact" ? "Compact" : "Central";
+  const kind = field ? (field.im ? "Complex" : "Real") : "";
+  const relax = team.kernels("smoother")[`relax${space}${kind}`];
+  const residual = team.kernels("smoother")[`residual${space}${kind}`];
+  const transfers = team.kernels("transfer");
+
   const matrix = matrixWeights(system, potential.kind === "constant" ? potential : ZERO);
   const mass = weightsOf(system, { re: system.weight, im: 0 }, ZERO);
-  const weights = storeWeights(team, matrix, mass, [divide(ONE, matrix[0]), ZERO, ZERO, ZERO]);
+  const stencils = storeWeights(team, matrix, mass, [divide(ONE, matrix[0]), ZERO, ZERO, ZERO]);
+  const peaksAddress = team.scratch(2 * REAL_BYTES);
+  const jobAddress = team.scratch(JOB_WORDS * Uint32Array.BYTES_PER_ELEMENT);
+  let job: Uint32Array;
+  let peaks: Float64Array;
+  team.setUp(() => {
+    peaks = team.doubles(peaksAddress, 2);
+    job = new Uint32Array(team.buffer, jobAddress, JOB_WORDS);
+    job.set([stencils, to, peaksAddress], STENCILS);
+  });
   const firstOf = (parity: number): number => (parity < from ? parity + 2 : parity);
-  const field = potential.kind === "field" ? potential : undefined;
-  const w = (row: number): Address => (field ? field.re.address + wrapIndex(y, row) * field.re.stride : 0);
-  const imaginary = (): number => (field?.im ? field.im.address - field.re.address : 0);
 
   function wrap(row: Address): void {
     if (from === 0) transfers.wrap(row, to);
@@ -57,40 +65,24 @@ export function createSmoother(team: Team, system: ImplicitSystem): Smoother {
 
   return {
     wrap,
-    relax({ row, here, below, above, rightSide }, parity) {
-      relax(
-        here,
-        below,
-        above,
-        rightSide,
-        w(row),
-        w(row - 1),
-        w(row + 1),
-        imaginary(),
-        weights,
-        firstOf(parity),
-        to,
-        compact,
-      );
-      wrap(here);
+    select(row, here, below, above, rightSide) {
+      job[ROW] = here;
+      job[BELOW] = below;
+      job[ABOVE] = above;
+      job[RIGHT_SIDE] = pointAddress(rightSide, row);
+      if (!field) return;
+      job[W_ROW] = pointAddress(field.re, row);
+      job[W_BELOW] = pointAddress(field.re, wrapIndex(y, row - 1));
+      job[W_ABOVE] = pointAddress(field.re, wrapIndex(y, row + 1));
+      if (field.im) job[IMAGINARY] = field.im.address - field.re.address;
     },
-    residual(target, peaks, { row, here, below, above, rightSide }, parity) {
-      residual(
-        target,
-        peaks,
-        here,
-        below,
-        above,
-        rightSide,
-        w(row),
-        w(row - 1),
-        w(row + 1),
-        imaginary(),
-        weights,
-        firstOf(parity),
-        to,
-        compact,
-      );
+    relax(parity) {
+      if (firstOf(parity) < to) relax(jobAddress, firstOf(parity));
+      wrap(job[ROW]);
     },
+    residual(target, parity) {
+      if (firstOf(parity) < to) residual(target, jobAddress, firstOf(parity));
+    },
+    peaks: () => peaks,
   };
 }

@@ -10,7 +10,7 @@ import type { Team } from "../../../parallel/team.js";
 import type { Axis } from "../../../problem/problem.js";
 import { COMPLEX_BYTES, type Field, pointAddress } from "../../field.js";
 import { type ImplicitSystem, unknownsOf } from "../../implicit-system.js";
-import { createSmoother, EVEN, ODD, type Window } from "./smoother.js";
+import { createSmoother, EVEN, ODD } from "./smoother.js";
 import { type Transfer, wrapIndex } from "./transfer.js";
 
 export interface Operands {
@@ -74,7 +74,6 @@ export function createWavefront(team: Team, system: ImplicitSystem, coarseY: Axi
   const slotBytes = (Math.ceil((rowBytes + 2 * COMPLEX_BYTES) / 128) * 2 + 1) * 64;
   const copies = team.scratch((MOST_COPIES + 1) * slotBytes) + 64;
   const residuals = team.scratch((RESIDUAL_ROWS + 1) * slotBytes) + 64;
-  const peaks = team.scratch(COMPLEX_BYTES);
   const residualAt = (row: number): Address => residuals + (row & (RESIDUAL_ROWS - 1)) * slotBytes;
 
   // A point that was relaxed after all its neighbours has no residual, and one that is relaxed before any of them reads
@@ -93,7 +92,6 @@ export function createWavefront(team: Team, system: ImplicitSystem, coarseY: Axi
     return { read: { from: Math.max(from, existing.from), to: Math.min(to, existing.to) }, swept, residual };
   }
 
-  const window: Window = { row: 0, here: 0, below: 0, above: 0, rightSide: 0 };
   let firstRead = 0;
   let solutionRows: Field;
   let rightSideRows: Field;
@@ -103,13 +101,13 @@ export function createWavefront(team: Team, system: ImplicitSystem, coarseY: Axi
     return copies + (row - firstRead - (row < own.from ? 0 : own.to - own.from)) * slotBytes;
   }
 
-  function windowAt(row: number): Window {
-    window.row = wrapIndex(y, row);
-    window.here = rowAt(row);
-    window.below = rowAt(row - 1);
-    window.above = rowAt(row + 1);
-    window.rightSide = pointAddress(rightSideRows, window.row);
-    return window;
+  function select(row: number): void {
+    smoother.select(wrapIndex(y, row), rowAt(row), rowAt(row - 1), rowAt(row + 1), rightSideRows);
+  }
+
+  function relax(row: number, parity: number): void {
+    select(row);
+    smoother.relax(parity);
   }
 
   const isDue = (row: number, parity: number, from: number, to: number): boolean =>
@@ -117,12 +115,12 @@ export function createWavefront(team: Team, system: ImplicitSystem, coarseY: Axi
 
   /** The four `COLOURS`, each as early as its neighbours allow. Afterwards the rows below `row` are finished. */
   function sweepAt(row: number, { from, to }: Strip): void {
-    if (isDue(row + 1, ODD, from - 3, to + 2)) smoother.relax(windowAt(row + 1), ODD);
+    if (isDue(row + 1, ODD, from - 3, to + 2)) relax(row + 1, ODD);
     if (isDue(row, EVEN, from - 2, to + 1)) {
-      smoother.relax(windowAt(row), EVEN);
-      smoother.relax(window, ODD);
+      relax(row, EVEN);
+      relax(row, ODD);
     }
-    if (isDue(row - 1, ODD, from, to)) smoother.relax(windowAt(row - 1), EVEN);
+    if (isDue(row - 1, ODD, from, to)) relax(row - 1, EVEN);
   }
 
   function open(row: number, start: Pass["start"], correction: Field): void {
@@ -138,9 +136,10 @@ export function createWavefront(team: Team, system: ImplicitSystem, coarseY: Axi
 
   function storeResidual(row: number): void {
     const target = residualAt(row);
-    const isOdd = windowAt(row).row % 2 === ODD;
-    if (!isOdd || !isRegular) smoother.residual(target, peaks, window, EVEN);
-    if (isOdd || !isRedBlack) smoother.residual(target, peaks, window, ODD);
+    const isOdd = wrapIndex(y, row) % 2 === ODD;
+    select(row);
+    if (!isOdd || !isRegular) smoother.residual(target, EVEN);
+    if (isOdd || !isRedBlack) smoother.residual(target, ODD);
     smoother.wrap(target);
   }
 
@@ -161,7 +160,7 @@ export function createWavefront(team: Team, system: ImplicitSystem, coarseY: Axi
       firstRead = read.from;
       solutionRows = fine.solution;
       rightSideRows = fine.rightSide;
-      clear(peaks, COMPLEX_BYTES);
+      smoother.peaks().fill(0);
       let coarseRow = ownCoarse.from;
 
       for (let row = read.from - 2; row < read.to + residualLag; row++) {
@@ -176,6 +175,6 @@ export function createWavefront(team: Team, system: ImplicitSystem, coarseY: Axi
       }
     },
 
-    peaks: () => team.doubles(peaks, 2),
+    peaks: smoother.peaks,
   };
 }
