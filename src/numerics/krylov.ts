@@ -4,6 +4,7 @@ import type { Team } from "../parallel/team.js";
 import { abs, type Complex, divide, multiply, negate } from "../problem/formula/complex.js";
 import { COMPLEX_BYTES, complexField, copyField, type Field, segmentAddress } from "./field.js";
 import { forEachSegment, segmentCount } from "./mesh.js";
+import { createPeaks, ratioOf } from "./peaks.js";
 
 /** A x = b, by collective functions. Points that they never write, such as walls, stay zero and keep their x. */
 export interface KrylovSystem {
@@ -41,16 +42,6 @@ const DEEPEST_FALL = 1e-13;
 /** Sleijpen and van der Vorst (1995): a smaller cosine in the minimising step spoils the next coefficients. */
 const SMALLEST_COSINE = 0.7;
 
-/** Collective. The largest real or imaginary part in a field, to six digits. */
-function peakOf(team: Team, field: Field): number {
-  const { peak } = team.kernels("stencil");
-  let largest = 0;
-  forEachSegment(team, field, (segment) => {
-    largest = Math.max(largest, peak(segmentAddress(field, segment), 0, segment.count));
-  });
-  return team.max(largest);
-}
-
 const times = (z: Complex, factor: number): Complex => ({ re: z.re * factor, im: z.im * factor });
 const isUsable = (z: Complex): boolean => abs(z) > 0 && Number.isFinite(abs(z));
 
@@ -62,6 +53,14 @@ export function createKrylov(team: Team, shape: Pick<Field, "width" | "rows">): 
     complexField(team, shape),
   );
   const sums = createSums(team, segmentCount(shape), 2);
+  const peaks = createPeaks(team);
+
+  function peaksOf(a: Field, b: Field): [number, number] {
+    forEachSegment(team, shape, (segment) =>
+      peaks.raise(segmentAddress(a, segment), segmentAddress(b, segment), segment.count),
+    );
+    return peaks.take();
+  }
 
   function dot(a: Field, b: Field): Complex {
     forEachSegment(team, shape, (segment, index) => {
@@ -116,9 +115,9 @@ export function createKrylov(team: Team, shape: Pick<Field, "width" | "rows">): 
       if (!isUsable(step)) return false;
       setSum(solution, solution, times(step, scale), along);
       setSum(residual, residual, negate(step), imageOfIt);
-      const left = peakOf(team, residual);
+      const [left, size] = peaksOf(residual, solution);
       if (left < best / 2) [best, productsAtBest] = [left, products];
-      const goal = Math.max(DEEPEST_FALL, (tolerance * peakOf(team, solution)) / scale);
+      const goal = Math.max(DEEPEST_FALL, (tolerance * size) / scale);
       return left > goal && products < Math.min(budget, productsAtBest + PATIENCE);
     }
 
@@ -151,8 +150,8 @@ export function createKrylov(team: Team, shape: Pick<Field, "width" | "rows">): 
     for (;;) {
       // Only the true residual decides.
       system.residual(residual, solution);
-      const scale = peakOf(team, residual);
-      const relative = scale === 0 ? 0 : scale / peakOf(team, solution);
+      const [scale, size] = peaksOf(residual, solution);
+      const relative = ratioOf([scale, size]);
       const stalled = !(scale < best / 2);
       const converged = relative <= tolerance || (stalled && relative <= roundingLevel);
       if (stalled) fruitlessRounds++;

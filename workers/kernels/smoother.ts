@@ -1,7 +1,7 @@
 // Gauss-Seidel updates and residuals of K v = b at every second point of a row, which is one colour.
 // The neighbours of the first and the last point are walls or ghosts.
 import { add, COMPLEX, mul, REAL, reciprocal, sub, swapLanes, times, timesI, timesSplit } from "./inline/complex";
-import { peakValue, raisePeak } from "./inline/peak";
+import { peakValues, raisePeaks } from "./inline/peak";
 import { ALONG_X, ALONG_Y, CENTRE, CORNER, imaginaryWeight, realWeight, WEIGHTS } from "./inline/stencil-weights";
 
 // A job is a list of 32-bit words, which src/numerics/plane/multigrid/smoother.ts fills.
@@ -34,9 +34,12 @@ function weighted(v: v128, w: usize, imaginary: usize, kind: i32): v128 {
   return kind === COMPLEX_W ? add(product, mul(timesI(v), v128.load64_splat(w + imaginary))) : product;
 }
 
-/** Works on the points `first`, `first + 2` and so on, of which there is at least one. */
+/**
+ * Works on the points `first`, `first + 2` and so on, of which there is at least one. `other` is the row of residuals
+ * or, when relaxing, half a row of memory to draw into the cache meanwhile.
+ */
 // @inline
-function visit(residuals: usize, job: usize, first: usize, relaxes: bool, compact: bool, kind: i32): void {
+function visit(other: usize, job: usize, first: usize, relaxes: bool, compact: bool, kind: i32): void {
   const row = load<usize>(job, ROW);
   const below = load<usize>(job, BELOW);
   const above = load<usize>(job, ABOVE);
@@ -50,9 +53,9 @@ function visit(residuals: usize, job: usize, first: usize, relaxes: bool, compac
   const own = relaxes && kind === CONSTANT_W ? INVERSE : CENTRE;
   const ownRe = realWeight(weights, own);
   const ownIm = imaginaryWeight(weights, own);
-  const xRe = realWeight(weights, ALONG_X);
+  // The real parts come from M, which treats the axes alike.
+  const sideRe = realWeight(weights, ALONG_X);
   const xIm = imaginaryWeight(weights, ALONG_X);
-  const yRe = realWeight(weights, ALONG_Y);
   const yIm = imaginaryWeight(weights, ALONG_Y);
   const cornerRe = realWeight(weights, CORNER);
   const cornerIm = imaginaryWeight(weights, CORNER);
@@ -73,8 +76,7 @@ function visit(residuals: usize, job: usize, first: usize, relaxes: bool, compac
     const upper = weighted(v128.load(above + start - COMPLEX), wAbove + wLeft, imaginary, kind);
     leftLoad = add(mul(weighted(left, w + wLeft, imaginary, kind), sideMass), mul(add(lower, upper), cornerMass));
   }
-  let residualPeak = f64x2.splat(0);
-  let valuePeak = f64x2.splat(0);
+  let peaks = f64x2.splat(0);
 
   let at = start;
   do {
@@ -94,7 +96,7 @@ function visit(residuals: usize, job: usize, first: usize, relaxes: bool, compac
       const corners = add(leftPair, rightPair);
       leftPair = rightPair;
       crossed = add(crossed, mul(corners, cornerIm));
-      rest = sub(rest, add(add(mul(sides, xRe), mul(pair, yRe)), mul(corners, cornerRe)));
+      rest = sub(rest, add(mul(add(sides, pair), sideRe), mul(corners, cornerRe)));
       if (neighboursCarryW) {
         const wRight = wAt + REAL;
         const cornerLoad = add(
@@ -115,47 +117,47 @@ function visit(residuals: usize, job: usize, first: usize, relaxes: bool, compac
     let centre = f64x2.splat(0);
     if (kind !== CONSTANT_W) centre = add(fixedCentre, weighted(centrePerW, w + wAt, imaginary, kind));
     if (relaxes) {
+      // WebAssembly has no prefetch, but a load stays even if its value is unused.
+      load<u32>(other + wAt);
       v128.store(row + at, kind === CONSTANT_W ? timesSplit(rest, ownRe, ownIm) : times(rest, reciprocal(centre)));
     } else {
       const value = v128.load(row + at);
       const residual = sub(rest, kind === CONSTANT_W ? timesSplit(value, ownRe, ownIm) : times(value, centre));
-      v128.store(residuals + at, residual);
-      residualPeak = raisePeak(residualPeak, residual);
-      valuePeak = raisePeak(valuePeak, value);
+      v128.store(other + at, residual);
+      peaks = raisePeaks(peaks, residual, value);
     }
     at += 2 * COMPLEX;
   } while (at < end);
 
   if (relaxes) return;
-  const peaks = load<usize>(job, PEAKS);
-  store<f64>(peaks, max(load<f64>(peaks), peakValue(residualPeak)));
-  store<f64>(peaks, max(load<f64>(peaks, REAL), peakValue(valuePeak)), REAL);
+  const record = load<usize>(job, PEAKS);
+  v128.store(record, i32x4.max_u(v128.load(record), peakValues(peaks)));
 }
 
 // One export for each case: the optimiser would merge branches that differ only in constants.
 
-export function relaxCentral(job: usize, first: usize): void {
-  visit(0, job, first, true, false, CONSTANT_W);
+export function relaxCentral(job: usize, first: usize, ahead: usize): void {
+  visit(ahead, job, first, true, false, CONSTANT_W);
 }
 
-export function relaxCentralReal(job: usize, first: usize): void {
-  visit(0, job, first, true, false, REAL_W);
+export function relaxCentralReal(job: usize, first: usize, ahead: usize): void {
+  visit(ahead, job, first, true, false, REAL_W);
 }
 
-export function relaxCentralComplex(job: usize, first: usize): void {
-  visit(0, job, first, true, false, COMPLEX_W);
+export function relaxCentralComplex(job: usize, first: usize, ahead: usize): void {
+  visit(ahead, job, first, true, false, COMPLEX_W);
 }
 
-export function relaxCompact(job: usize, first: usize): void {
-  visit(0, job, first, true, true, CONSTANT_W);
+export function relaxCompact(job: usize, first: usize, ahead: usize): void {
+  visit(ahead, job, first, true, true, CONSTANT_W);
 }
 
-export function relaxCompactReal(job: usize, first: usize): void {
-  visit(0, job, first, true, true, REAL_W);
+export function relaxCompactReal(job: usize, first: usize, ahead: usize): void {
+  visit(ahead, job, first, true, true, REAL_W);
 }
 
-export function relaxCompactComplex(job: usize, first: usize): void {
-  visit(0, job, first, true, true, COMPLEX_W);
+export function relaxCompactComplex(job: usize, first: usize, ahead: usize): void {
+  visit(ahead, job, first, true, true, COMPLEX_W);
 }
 
 export function residualCentral(target: usize, job: usize, first: usize): void {

@@ -1,6 +1,6 @@
 // Stencils with constant weights on a run of points, and the pointwise products that they are applied to.
 import { add, COMPLEX, mul, REAL, splitImaginary, sub, swapLanes, timesI, timesSplit } from "./inline/complex";
-import { peakValue, raisePeak } from "./inline/peak";
+import { peakValues, raisePeaks } from "./inline/peak";
 import { ALONG_X, ALONG_Y, CENTRE, CORNER, imaginaryWeight, realWeight } from "./inline/stencil-weights";
 
 /**
@@ -133,27 +133,30 @@ export function products(
   }
 }
 
-/** The largest real or imaginary part of a - b, or of a if b is absent. */
-export function peak(a: usize, b: usize, count: usize): f64 {
-  let largest = f64x2.splat(0);
+/** Raises two numbers to the largest real or imaginary parts of a and of b. */
+export function raiseToPeaks(target: usize, a: usize, b: usize, count: usize): void {
+  let peaks = f64x2.splat(0);
   for (let at: usize = 0; at < count * COMPLEX; at += COMPLEX) {
-    largest = raisePeak(largest, b ? sub(v128.load(a + at), v128.load(b + at)) : v128.load(a + at));
+    peaks = raisePeaks(peaks, v128.load(a + at), v128.load(b + at));
   }
-  return peakValue(largest);
+  v128.store(target, i32x4.max_u(v128.load(target), peakValues(peaks)));
 }
 
-/** The largest of `sign` times the real values. NaN if any is not finite. */
-export function extreme(values: usize, sign: f64, count: usize): f64 {
-  const signs = f64x2.splat(sign);
+/** Widens the interval at `target` to hold two or more real values. Returns whether they are all finite. */
+export function widenInterval(target: usize, values: usize, count: usize): bool {
   const lastPair = values + (count - 2) * REAL;
-  let largest = mul(v128.load(lastPair), signs);
-  let size = raisePeak(f64x2.splat(0), largest);
+  let least = v128.load(lastPair);
+  let most = least;
+  let peaks = raisePeaks(f64x2.splat(0), least, least);
   for (let at = values; at < lastPair; at += 2 * REAL) {
-    const pair = mul(v128.load(at), signs);
-    largest = f64x2.pmax(largest, pair);
-    size = raisePeak(size, pair);
+    const pair = v128.load(at);
+    least = f64x2.pmin(least, pair);
+    most = f64x2.pmax(most, pair);
+    peaks = raisePeaks(peaks, pair, pair);
   }
-  return isFinite<f64>(peakValue(size)) ? max(f64x2.extract_lane(largest, 0), f64x2.extract_lane(largest, 1)) : NaN;
+  store<f64>(target, min(load<f64>(target), min(f64x2.extract_lane(least, 0), f64x2.extract_lane(least, 1))));
+  store<f64>(target, max(load<f64>(target, REAL), max(f64x2.extract_lane(most, 0), f64x2.extract_lane(most, 1))), REAL);
+  return isFinite<f64>(f64x2.extract_lane(peakValues(peaks), 0));
 }
 
 /** Stores the sum of conj(a) b. */

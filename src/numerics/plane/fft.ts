@@ -4,8 +4,9 @@ import { complexField, type Field, pointAddress } from "../field.js";
 import type { ImplicitSystem } from "../implicit-system.js";
 import { createKrylov } from "../krylov.js";
 import { gridMesh } from "../mesh.js";
+import { createPeaks, ratioOf } from "../peaks.js";
 import { createForm, type Form, matrixFactors, rightSideFactors } from "../stencil-operator.js";
-import { NO_POTENTIAL, rangeOf } from "./potential-range.js";
+import { createRangeFinder, NO_POTENTIAL } from "./potential-range.js";
 import {
   dampingOf,
   iterativeSolver,
@@ -75,13 +76,14 @@ function createDirect(team: Team, system: ImplicitSystem, potential: Complex): P
  */
 function createShifted(team: Team, system: ImplicitSystem): PlaneSolver {
   const { addScaled } = team.kernels("vector");
-  const { peak } = team.kernels("stencil");
+  const peaks = createPeaks(team);
   const mesh = gridMesh(system.axes);
   const inverse = createTransformInverse(team, system);
   const matrix = createForm(team, system, matrixFactors(system));
   const negated = createForm(team, system, matrixFactors(system, -1));
   const change = complexField(team, mesh);
   const krylov = createKrylov(team, mesh);
+  const findRange = createRangeFinder(team, system);
   let range = NO_POTENTIAL;
   let errorPerChange = 0;
 
@@ -92,20 +94,17 @@ function createShifted(team: Team, system: ImplicitSystem): PlaneSolver {
 
   /** Returns the change, relative to the solution. */
   function sweep(solution: Field, rightSide: Field): number {
-    let [moved, size] = [0, 0];
     precondition(change, negated, solution, rightSide, (row) => {
       const [values, step] = [pointAddress(solution, row), pointAddress(change, row)];
       addScaled(values, values, 1, 0, step, mesh.width);
-      moved = Math.max(moved, peak(step, 0, mesh.width));
-      size = Math.max(size, peak(values, 0, mesh.width));
+      peaks.raise(step, values, mesh.width);
     });
-    [moved, size] = [team.max(moved), team.max(size)];
-    return moved === 0 ? 0 : moved / size;
+    return ratioOf(peaks.take());
   }
 
   return iterativeSolver(team, system, {
     update() {
-      range = rangeOf(team, system);
+      range = findRange();
       const { re, im } = range;
       // Gain stays out of the shift, so that P is never singular.
       const loss = (im.least + im.most) / 2;

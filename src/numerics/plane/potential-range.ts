@@ -1,6 +1,6 @@
 import { numericalError } from "../../errors.js";
 import type { Team } from "../../parallel/team.js";
-import { type Field, pointAddress } from "../field.js";
+import { type Field, pointAddress, REAL_BYTES } from "../field.js";
 import type { ImplicitSystem } from "../implicit-system.js";
 
 interface Interval {
@@ -17,24 +17,25 @@ const only = (value: number): Interval => ({ least: value, most: value });
 
 export const NO_POTENTIAL: PotentialRange = { re: only(0), im: only(0) };
 
-function intervalOf(team: Team, field: Field): Interval {
-  const { extreme } = team.kernels("stencil");
-  const { from, to } = team.strip(field.rows);
-  let below = Number.NEGATIVE_INFINITY;
-  let above = Number.NEGATIVE_INFINITY;
-  for (let row = from; row < to; row++) {
-    below = Math.max(below, extreme(pointAddress(field, row), -1, field.width));
-    above = Math.max(above, extreme(pointAddress(field, row), 1, field.width));
-  }
-  const interval = { least: -team.max(below), most: team.max(above) };
-  if (Number.isFinite(interval.most)) return interval;
-  throw numericalError(
-    "the potential or the nonlinear term is not finite. If the field has blown up, use more time.steps.",
-  );
-}
+/** A factory. The function is collective, and throws if W is not finite. */
+export function createRangeFinder(team: Team, { potential }: ImplicitSystem): () => PotentialRange {
+  if (potential.kind === "constant") return () => ({ re: only(potential.re), im: only(potential.im) });
+  const { widenInterval } = team.kernels("stencil");
+  const address = team.scratch(2 * REAL_BYTES);
 
-/** Collective. */
-export function rangeOf(team: Team, { potential }: ImplicitSystem): PotentialRange {
-  if (potential.kind === "constant") return { re: only(potential.re), im: only(potential.im) };
-  return { re: intervalOf(team, potential.re), im: potential.im ? intervalOf(team, potential.im) : only(0) };
+  function intervalOf(field: Field): Interval {
+    const own = team.doubles(address, 2);
+    own.set([Number.POSITIVE_INFINITY, Number.NEGATIVE_INFINITY]);
+    const { from, to } = team.strip(field.rows);
+    for (let row = from; row < to; row++) {
+      if (!widenInterval(address, pointAddress(field, row), field.width)) own.fill(Number.NaN);
+    }
+    const interval = { least: -team.max(-own[0]), most: team.max(own[1]) };
+    if (Number.isFinite(interval.most)) return interval;
+    throw numericalError(
+      "the potential or the nonlinear term is not finite. If the field has blown up, use more time.steps.",
+    );
+  }
+
+  return () => ({ re: intervalOf(potential.re), im: potential.im ? intervalOf(potential.im) : only(0) });
 }

@@ -4,6 +4,7 @@ import type { Team } from "../../../parallel/team.js";
 import { COMPLEX_BYTES, complexField, type Field, pointAddress } from "../../field.js";
 import { type ImplicitSolver, type ImplicitSystem, unknownsOf } from "../../implicit-system.js";
 import { gridMesh } from "../../mesh.js";
+import { ratioOf } from "../../peaks.js";
 import { createFftSolver } from "../fft.js";
 import type { PotentialRange } from "../potential-range.js";
 import { bandBytes, createBandSolver } from "./band.js";
@@ -110,8 +111,7 @@ export function createCycle(team: Team, system: ImplicitSystem): Cycle {
 
   function measure(operands: Operands, pass: Pass): number {
     run(0, operands, pass);
-    const [residual, size] = coarser[0].wavefront.peaks().map((peak) => team.max(peak));
-    return residual === 0 ? 0 : residual / size;
+    return ratioOf(coarser[0].wavefront.peaks.take());
   }
 
   return {

@@ -1,8 +1,9 @@
 import type { Address } from "../../../parallel/memory.js";
 import type { Team } from "../../../parallel/team.js";
 import { divide } from "../../../problem/formula/complex.js";
-import { type Field, pointAddress, REAL_BYTES } from "../../field.js";
+import { type Field, pointAddress } from "../../field.js";
 import { type ImplicitSystem, unknownsOf } from "../../implicit-system.js";
+import type { Peaks } from "../../peaks.js";
 import { matrixWeights, ONE, storeWeights, weightsOf, ZERO } from "../../stencil-weights.js";
 import { wrapIndex } from "./transfer.js";
 
@@ -23,10 +24,10 @@ export interface Smoother {
   wrap(row: Address): void;
   /** Chooses the row, by its index on the grid and the addresses of v in it and next to it. */
   select(row: number, here: Address, below: Address, above: Address, rightSide: Field): void;
-  relax(parity: number): void;
+  /** Meanwhile it fetches half a row from `ahead` on. */
+  relax(parity: number, ahead: Address): void;
+  /** Also raises the peaks, with the residual and with v. */
   residual(target: Address, parity: number): void;
-  /** The largest residual and the largest value of v that `residual` has met since they were last zeroed. */
-  peaks(): Float64Array;
 }
 
 // The words of a job, as in workers/kernels/smoother.ts.
@@ -34,7 +35,7 @@ const [ROW, BELOW, ABOVE, RIGHT_SIDE, W_ROW, W_BELOW, W_ABOVE, IMAGINARY, STENCI
 const JOB_WORDS = 11;
 
 /** A factory. A compact level with a periodic x needs ghosts in W. */
-export function createSmoother(team: Team, system: ImplicitSystem): Smoother {
+export function createSmoother(team: Team, system: ImplicitSystem, peaks: Peaks): Smoother {
   const { axes, potential } = system;
   const [x, y] = axes;
   const { from, to } = unknownsOf(x);
@@ -48,14 +49,11 @@ export function createSmoother(team: Team, system: ImplicitSystem): Smoother {
   const matrix = matrixWeights(system, potential.kind === "constant" ? potential : ZERO);
   const mass = weightsOf(system, { re: system.weight, im: 0 }, ZERO);
   const stencils = storeWeights(team, matrix, mass, [divide(ONE, matrix[0]), ZERO, ZERO, ZERO]);
-  const peaksAddress = team.scratch(2 * REAL_BYTES);
   const jobAddress = team.scratch(JOB_WORDS * Uint32Array.BYTES_PER_ELEMENT);
   let job: Uint32Array;
-  let peaks: Float64Array;
   team.setUp(() => {
-    peaks = team.doubles(peaksAddress, 2);
     job = new Uint32Array(team.buffer, jobAddress, JOB_WORDS);
-    job.set([stencils, to, peaksAddress], STENCILS);
+    job.set([stencils, to, peaks.address], STENCILS);
   });
   const firstOf = (parity: number): number => (parity < from ? parity + 2 : parity);
 
@@ -76,13 +74,12 @@ export function createSmoother(team: Team, system: ImplicitSystem): Smoother {
       job[W_ABOVE] = pointAddress(field.re, wrapIndex(y, row + 1));
       if (field.im) job[IMAGINARY] = field.im.address - field.re.address;
     },
-    relax(parity) {
-      if (firstOf(parity) < to) relax(jobAddress, firstOf(parity));
+    relax(parity, ahead) {
+      if (firstOf(parity) < to) relax(jobAddress, firstOf(parity), ahead);
       wrap(job[ROW]);
     },
     residual(target, parity) {
       if (firstOf(parity) < to) residual(target, jobAddress, firstOf(parity));
     },
-    peaks: () => peaks,
   };
 }

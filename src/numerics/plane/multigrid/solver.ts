@@ -4,7 +4,7 @@ import type { ImplicitSystem } from "../../implicit-system.js";
 import { createKrylov, type KrylovGoal } from "../../krylov.js";
 import { gridMesh } from "../../mesh.js";
 import { createForm, matrixFactors } from "../../stencil-operator.js";
-import { NO_POTENTIAL, rangeOf } from "../potential-range.js";
+import { createRangeFinder, NO_POTENTIAL } from "../potential-range.js";
 import { dampingOf, iterativeSolver, notConverged, type PlaneSolver, roundingLevelOf } from "../solver.js";
 import { createCycle } from "./cycle.js";
 
@@ -22,6 +22,7 @@ export function createMultigridSolver(team: Team, system: ImplicitSystem): Plane
   const krylov = createKrylov(team, gridMesh(system.axes));
   const matrix = createForm(team, system, matrixFactors(system));
   const negated = createForm(team, system, matrixFactors(system, -1));
+  const findRange = createRangeFinder(team, system);
   let range = NO_POTENTIAL;
   let hasCoarseLevel = false;
 
@@ -43,7 +44,7 @@ export function createMultigridSolver(team: Team, system: ImplicitSystem): Plane
 
   return iterativeSolver(team, system, {
     update() {
-      range = rangeOf(team, system);
+      range = findRange();
       hasCoarseLevel = cycle.update(range);
     },
 

@@ -26,7 +26,9 @@ interface Taps extends Strip {
 
 const TAP_BYTES = 16;
 
-export const wrapIndex = ({ points }: Axis, index: number): number => (index + 8 * points) % points;
+export function wrapIndex({ points }: Axis, index: number): number {
+  return index >= 0 && index < points ? index : ((index % points) + points) % points;
+}
 
 /** The hat function of a coarse point at a fine point. It is in whole numbers up to the division, so that zeros are exact. */
 function hat(fine: Axis, coarse: Axis, fineIndex: number, coarseIndex: number): number {

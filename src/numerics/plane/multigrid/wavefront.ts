@@ -10,6 +10,7 @@ import type { Team } from "../../../parallel/team.js";
 import type { Axis } from "../../../problem/problem.js";
 import { COMPLEX_BYTES, type Field, pointAddress } from "../../field.js";
 import { type ImplicitSystem, unknownsOf } from "../../implicit-system.js";
+import { createPeaks, type Peaks } from "../../peaks.js";
 import { createSmoother, EVEN, ODD } from "./smoother.js";
 import { type Transfer, wrapIndex } from "./transfer.js";
 
@@ -27,13 +28,13 @@ export interface Pass {
   restricts: boolean;
 }
 
-/** One member's share of the work on a level. Nothing here is collective. */
+/** One member's share of the work on a level. Passes are not collective. */
 export interface Wavefront {
   /** Copies the rows around the strip. Barriers must part it from all passes. A pass from zero does not need it. */
   prepare(solution: Field, pass: Pass): void;
   run(fine: Operands, coarse: Operands, pass: Pass): void;
-  /** The largest residual and the largest value that the last restricting pass met. */
-  peaks(): Float64Array;
+  /** Of the residuals and the values that the last restricting pass met. */
+  peaks: Peaks;
 }
 
 /** A sweep of some rows reads this many more on either side. */
@@ -60,7 +61,8 @@ function shareOf(team: Team, axis: Axis, members: number): Strip {
 /** A factory. */
 export function createWavefront(team: Team, system: ImplicitSystem, coarseY: Axis, transfer: Transfer): Wavefront {
   const { clear, copy } = team.kernels("vector");
-  const smoother = createSmoother(team, system);
+  const peaks = createPeaks(team);
+  const smoother = createSmoother(team, system, peaks);
   const [x, y] = system.axes;
   const worthwhile = Math.floor(Math.min(y.intervals / FEWEST_ROWS, (x.intervals * y.intervals) / FEWEST_POINTS));
   const members = Math.max(1, Math.min(team.size, worthwhile));
@@ -105,22 +107,29 @@ export function createWavefront(team: Team, system: ImplicitSystem, coarseY: Axi
     smoother.select(wrapIndex(y, row), rowAt(row), rowAt(row - 1), rowAt(row + 1), rightSideRows);
   }
 
-  function relax(row: number, parity: number): void {
+  function relax(row: number, parity: number, ahead: Address): void {
     select(row);
-    smoother.relax(parity);
+    smoother.relax(parity, ahead);
   }
+
+  const pairAt = (field: Field, row: number): Address =>
+    pointAddress(field, Math.max(own.from, Math.min(row, own.to - 2)));
 
   const isDue = (row: number, parity: number, from: number, to: number): boolean =>
     row >= from && row < to && holds(unknowns, row) && wrapIndex(y, row) % 2 === parity;
 
-  /** The four `COLOURS`, each as early as its neighbours allow. Afterwards the rows below `row` are finished. */
-  function sweepAt(row: number, { from, to }: Strip): void {
-    if (isDue(row + 1, ODD, from - 3, to + 2)) relax(row + 1, ODD);
+  /**
+   * The four `COLOURS`, each as early as its neighbours allow. Afterwards the rows below `row` are finished. The two
+   * rows at `ahead` are fetched on the way, because the arithmetic here can hide the wait for memory.
+   */
+  function sweepAt(row: number, { from, to }: Strip, ahead: Address): void {
+    const half = solutionRows.stride / 2;
+    if (isDue(row + 1, ODD, from - 3, to + 2)) relax(row + 1, ODD, ahead);
     if (isDue(row, EVEN, from - 2, to + 1)) {
-      relax(row, EVEN);
-      relax(row, ODD);
+      relax(row, EVEN, ahead + half);
+      relax(row, ODD, ahead + 2 * half);
     }
-    if (isDue(row - 1, ODD, from, to)) relax(row - 1, EVEN);
+    if (isDue(row - 1, ODD, from, to)) relax(row - 1, EVEN, ahead + 3 * half);
   }
 
   function open(row: number, start: Pass["start"], correction: Field): void {
@@ -160,12 +169,13 @@ export function createWavefront(team: Team, system: ImplicitSystem, coarseY: Axi
       firstRead = read.from;
       solutionRows = fine.solution;
       rightSideRows = fine.rightSide;
-      smoother.peaks().fill(0);
+      clear(peaks.address, COMPLEX_BYTES);
       let coarseRow = ownCoarse.from;
 
       for (let row = read.from - 2; row < read.to + residualLag; row++) {
         if (holds(read, row + 2)) open(row + 2, pass.start, coarse.solution);
-        for (let sweep = 0; sweep < swept.length; sweep++) sweepAt(row - SWEEP_LAG * sweep, swept[sweep]);
+        sweepAt(row, swept[0], pairAt(fine.solution, row + 3));
+        if (swept.length > 1) sweepAt(row - SWEEP_LAG, swept[1], pairAt(fine.rightSide, row + 1));
         const finished = row - residualLag;
         if (!pass.restricts || !holds(residual, finished)) continue;
         storeResidual(finished);
@@ -175,6 +185,6 @@ export function createWavefront(team: Team, system: ImplicitSystem, coarseY: Axi
       }
     },
 
-    peaks: smoother.peaks,
+    peaks,
   };
 }
