@@ -17,6 +17,26 @@ const only = (value: number): Interval => ({ least: value, most: value });
 
 export const NO_POTENTIAL: PotentialRange = { re: only(0), im: only(0) };
 
+/**
+ * The largest s Im W. M^-1 K is 1 - s Im W plus i times a symmetric matrix, so the 2-norm of its inverse is at most
+ * 1 / (1 - gain), for every step and spacing.
+ */
+export function gainOf({ weight }: ImplicitSystem, { im }: PotentialRange): number {
+  return Math.max(weight * im.least, weight * im.most);
+}
+
+/** The largest value of -sign(a) Re W. Where that is positive, some waves have no energy, and Im K is indefinite. */
+export function depthOf({ kinetic }: ImplicitSystem, { re }: PotentialRange): number {
+  return Math.max(0, kinetic < 0 ? re.most : -re.least);
+}
+
+/** Up to this s times the depth, the 1 in K outweighs the potential. */
+const HARMLESS_DEPTH = 0.5;
+
+export function isDeep(system: ImplicitSystem, range: PotentialRange): boolean {
+  return Math.abs(system.weight) * depthOf(system, range) > HARMLESS_DEPTH * (1 - gainOf(system, range));
+}
+
 /** A factory. The function is collective, and throws if W is not finite. */
 export function createRangeFinder(team: Team, { potential }: ImplicitSystem): () => PotentialRange {
   if (potential.kind === "constant") return () => ({ re: only(potential.re), im: only(potential.im) });

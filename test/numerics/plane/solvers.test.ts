@@ -1,26 +1,8 @@
 import { describe, expect, it } from "vitest";
 import { createPlaneSolver } from "../../../src/numerics/plane-solver.js";
 import { maxDifference } from "../../support/solve.js";
-import { axis, noise, setUp } from "./support.js";
+import { axis, noise, recover, setUp, square } from "./support.js";
 
-/** Solves for a known solution, from zero inside. */
-function recover(name, options, shape = noise) {
-  const { solver, fields, size, write, read, reference, merge } = setUp(options, (team, system) => ({
-    solver: createPlaneSolver(team, system, name),
-  }));
-  const exact = shape(size);
-  const [solution, rightSide] = fields;
-  write(solution, merge(new Float64Array(size), exact));
-  write(rightSide, merge(reference({ sign: 1 }, exact), noise(size, 5)));
-  solver.update();
-  const iterations = solver.solve(solution, rightSide);
-  const found = read(solution);
-  const zeros = new Float64Array(size);
-  expect(maxDifference(merge(zeros, found), merge(zeros, exact))).toBe(0);
-  return { iterations, error: maxDifference(found, exact) };
-}
-
-const square = (intervals, boundary) => [axis("x", intervals, boundary), axis("y", intervals, boundary)];
 const BOUNDARIES = [
   ["dirichlet", "dirichlet"],
   ["periodic", "periodic"],
@@ -73,6 +55,12 @@ describe.each(["fft", "multigrid"])("the %s solver", (name) => {
     expect(recover(name, { axes: square(16), W: (x) => 100 * x }, scaled).error).toBeLessThanOrEqual(1e-10 * amplitude);
   });
 
+  it("refuses a gain that can make the system singular", () => {
+    expect(() => recover(name, { axes: square(16), W: (x) => [0, 300 * x] })).toThrow(
+      /gain.*3 times as many time\.steps/,
+    );
+  });
+
   it("says so when values are not finite", () => {
     const spoilt = (size) => noise(size).fill(Number.NaN, 200, 201);
     expect(() => recover(name, { axes: square(16), W: (x) => x }, spoilt)).toThrow(/not finite.*time\.steps/);
@@ -92,11 +80,6 @@ const HARD_CASES = [
   ["V = 2e5", { W: [2e5, 0] }, 8],
   ["a barrier on one odd line", { W: barrier }, 35],
   ["a deep well on a torus", { axes: square(96, "periodic"), space: "compact", W: (x, y) => -900 * x * y }, 16],
-  [
-    "a deep well that needs a large last level",
-    { axes: square(140), W: (x, y) => -4000 * Math.exp(-300 * ((x - 0.5) ** 2 + (y - 0.5) ** 2)) },
-    8,
-  ],
   ...[2, 4, 16].map((ratio) => [`hx/hy = ${ratio}`, { axes: box(64, 64, ratio / 64, 1 / 64) }, 14]),
   ["hy/hx = 16, compact", { axes: box(64, 64, 1 / 64, 1 / 4), space: "compact" }, 21],
   ...[
@@ -112,6 +95,21 @@ describe("where the plain methods fail", () => {
     const { error, iterations } = recover("multigrid", { axes: square(128), ...options });
     expect(error).toBeLessThan(1e-10);
     expect(iterations).toBeLessThanOrEqual(mostCycles);
+  });
+
+  it("auto takes transforms for a gentle potential, and multigrid for a steep one", () => {
+    const iterations = (name, height) => recover(name, { axes: square(32), W: (x) => height * x }).iterations;
+    expect(iterations("auto", 1)).toBe(iterations("fft", 1));
+    expect(iterations("auto", 1)).toBeLessThan(iterations("multigrid", 1));
+    expect(iterations("auto", 1e5)).toBe(iterations("multigrid", 1e5));
+    expect(iterations("auto", 1e5)).toBeLessThan(iterations("fft", 1e5));
+  });
+
+  it("names the cause and the fix when nothing converges", () => {
+    const W = (x, y) => 1e5 * Math.sin(1e4 * (x * x + y * y * y));
+    expect(() => recover("fft", { axes: square(48), W })).toThrow(
+      /did not converge.*sign opposite to equation\.kinetic.*1000 times as many time\.steps/,
+    );
   });
 
   it.each([

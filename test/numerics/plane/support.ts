@@ -1,5 +1,8 @@
+import { expect } from "vitest";
 import { complexField, realField, rowValues } from "../../../src/numerics/field.js";
 import { gridMesh } from "../../../src/numerics/mesh.js";
+import { createPlaneSolver } from "../../../src/numerics/plane-solver.js";
+import { maxDifference } from "../../support/solve.js";
 import { onOneThread } from "../../support/team.js";
 
 export function axis(name, intervals, boundary = "dirichlet", length = 1) {
@@ -89,3 +92,22 @@ function reference({ axes, space, kinetic, weight }, potentialAt, { sign, forcin
   }
   return result;
 }
+
+/** Solves for a known solution, from zero inside. */
+export function recover(name, options, shape = noise) {
+  const { solver, fields, size, write, read, reference, merge } = setUp(options, (team, system) => ({
+    solver: createPlaneSolver(team, system, name),
+  }));
+  const exact = shape(size);
+  const [solution, rightSide] = fields;
+  write(solution, merge(new Float64Array(size), exact));
+  write(rightSide, merge(reference({ sign: 1 }, exact), noise(size, 5)));
+  solver.update();
+  const iterations = solver.solve(solution, rightSide);
+  const found = read(solution);
+  const zeros = new Float64Array(size);
+  expect(maxDifference(merge(zeros, found), merge(zeros, exact))).toBe(0);
+  return { iterations, error: maxDifference(found, exact) };
+}
+
+export const square = (intervals, boundary) => [axis("x", intervals, boundary), axis("y", intervals, boundary)];

@@ -3,16 +3,13 @@ import type { Axis } from "../../../problem/problem.js";
 import { realField } from "../../field.js";
 import type { ImplicitSystem } from "../../implicit-system.js";
 import { gridMesh } from "../../mesh.js";
-import type { PotentialRange } from "../potential-range.js";
-import { dampingOf, depthOf } from "../solver.js";
+import { depthOf, isDeep, type PotentialRange } from "../potential-range.js";
 
 /** A point smoother leaves the error rough along an axis whose spacing is much wider, so that axis waits. */
 const WIDEST_SPACING = 1.5;
 const FEWEST_INTERVALS = 2;
 /** A grid this small is solved directly. */
 const FEWEST_CELLS = 64;
-/** Up to this s max(-sign(a) W), the 1 in K outweighs the potential, and all levels can be used. */
-const HARMLESS_DEPTH = 0.5;
 /** The most radians per interval at which a level still gets the waves in a deep potential right. */
 const RESOLVED_PHASE = 0.6;
 
@@ -47,8 +44,8 @@ export function createLevels(team: Team, system: ImplicitSystem): ImplicitSystem
 /** The index of the coarsest level that still helps. */
 export function lastLevelOf(levels: readonly ImplicitSystem[], range: PotentialRange): number {
   const [system] = levels;
+  if (!isDeep(system, range)) return levels.length - 1;
   const depth = depthOf(system, range);
-  if (Math.abs(system.weight) * depth <= HARMLESS_DEPTH * dampingOf(system, range)) return levels.length - 1;
   const resolves = ({ spacing, intervals }: Axis, axis: number): boolean =>
     intervals === system.axes[axis].intervals || spacing ** 2 * depth <= RESOLVED_PHASE ** 2 * Math.abs(system.kinetic);
   return levels.findLastIndex(({ axes }) => axes.every(resolves));

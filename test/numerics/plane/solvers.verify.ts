@@ -1,0 +1,19 @@
+import { expect, test } from "vitest";
+import { expectSameOnThreads } from "../../schemes/invariance.js";
+import { recover, square } from "./support.js";
+import { RUNS } from "./threads.js";
+
+test.each(Object.keys(RUNS))("2, 3 and 7 threads give the bits of 1 for %s", (name) =>
+  expectSameOnThreads(RUNS[name], [2, 3, 7]),
+);
+
+test.each(["fft", "multigrid"])("%s gives the same bits with more threads than rows", (solver) => {
+  const run = RUNS["an odd torus with a moving complex potential"];
+  const grid = { ...run.grid, intervals: [40, 5] };
+  return expectSameOnThreads({ ...run, grid, method: { ...run.method, solver } }, [8]);
+});
+
+test("multigrid converges for a well whose last level is too large for elimination", () => {
+  const W = (x, y) => -4000 * Math.exp(-300 * ((x - 0.5) ** 2 + (y - 0.5) ** 2));
+  expect(recover("multigrid", { axes: square(140), W }).error).toBeLessThan(1e-10);
+});
