@@ -116,23 +116,27 @@ describe("the spectrum of a moving Gaussian is the exact one", () => {
   const box = { x: [-8, 8], y: [-7, 7], z: [-9, 9] };
 
   test.each([
-    ["x", [45], undefined, "x"],
-    ["xy", [45, 38], undefined, "xy"],
-    ["xyz", [40, 38, 42], 0, "yz"],
-    ["xyz", [40, 38, 42], 1, "xz"],
-    ["xyz", [40, 38, 42], 2, "xy"],
-  ])("on %s with %j intervals, summed along %s", async (names, intervals, summed, shown) => {
+    ["x", [45]],
+    ["xy", [45, 38]],
+    ["xyz", [40, 38, 42]],
+  ])("on %s with %j intervals", async (names, intervals) => {
     const grid = { ...Object.fromEntries([...names].map((name) => [name, box[name]])), intervals };
-    const picture = await pictureOf(await resultOf(grid, packet(names)), { quantity: "spectrum" });
-    const { axes, values } = createSpectrum(picture, 100)("u", 0, summed);
-    const [across, up = [1]] = axes.map(({ coordinates }, axis) =>
-      [...coordinates].map((k) => Math.exp(-((k - CENTRES[shown[axis]]) ** 2))),
+    const spectrum = createSpectrum(
+      await pictureOf(await resultOf(grid, packet(names)), { quantity: "spectrum" }),
+      100,
     );
-    const integrated = summed === undefined ? 1 : Math.sqrt(Math.PI);
-    const errors = up.flatMap((b, row) =>
-      across.map((a, column) => Math.abs(values[row * across.length + column] - integrated * a * b)),
-    );
-    expect(Math.max(...errors)).toBeLessThan(1e-8);
+    for (const summed of names.length === 3 ? [0, 1, 2] : [undefined]) {
+      const { axes, values } = spectrum("u", 0, summed);
+      const shown = [...names].filter((_, axis) => axis !== summed);
+      const [across, up = [1]] = axes.map(({ coordinates }, axis) =>
+        [...coordinates].map((k) => Math.exp(-((k - CENTRES[shown[axis]]) ** 2))),
+      );
+      const integrated = summed === undefined ? 1 : Math.sqrt(Math.PI);
+      const errors = up.flatMap((b, row) =>
+        across.map((a, column) => Math.abs(values[row * across.length + column] - integrated * a * b)),
+      );
+      expect(Math.max(...errors)).toBeLessThan(1e-8);
+    }
   });
 
   test("and keeps the mass when wavenumbers are binned", async () => {
