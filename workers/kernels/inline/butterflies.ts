@@ -76,6 +76,15 @@ function put(job: i32, radix: usize, target: usize, leg: usize, factors: usize, 
   else v128.store(target + index * leg, value);
 }
 
+/**
+ * V8 does all loads first and each sum only when it is needed, so the twiddles of a large radix would not fit in the
+ * registers. Storing a sum makes it use those that it has loaded. The first output overwrites it later.
+ */
+// @inline
+function settle(job: i32, target: usize, sum: v128): void {
+  if (job === MERGE) v128.store(target, sum);
+}
+
 /** Stores the transform of four values as the outputs `first`, `first + radix / 4` and so on. */
 // @inline
 // biome-ignore format: the arguments of put, then the values
@@ -141,6 +150,7 @@ function butterfly5(job: i32, target: usize, source: usize, leg: usize, factors:
   const x0 = take(job, source, leg, factors, 0);
   const x1 = take(job, source, leg, factors, 1);
   const x4 = take(job, source, leg, factors, 4);
+  settle(job, target, add(x1, x4));
   const x2 = take(job, source, leg, factors, 2);
   const x3 = take(job, source, leg, factors, 3);
   const sum1 = add(x1, x4);
@@ -175,8 +185,10 @@ function butterfly7(job: i32, target: usize, source: usize, leg: usize, factors:
   const x0 = take(job, source, leg, factors, 0);
   const x1 = take(job, source, leg, factors, 1);
   const x6 = take(job, source, leg, factors, 6);
+  settle(job, target, add(x1, x6));
   const x2 = take(job, source, leg, factors, 2);
   const x5 = take(job, source, leg, factors, 5);
+  settle(job, target, add(x2, x5));
   const x3 = take(job, source, leg, factors, 3);
   const x4 = take(job, source, leg, factors, 4);
   const sum1 = add(x1, x6);
@@ -200,8 +212,10 @@ function butterfly8(job: i32, target: usize, source: usize, leg: usize, factors:
   const x4 = take(job, source, leg, factors, 4);
   const x2 = take(job, source, leg, factors, 2);
   const x6 = take(job, source, leg, factors, 6);
+  settle(job, target, add(add(x0, x4), add(x2, x6)));
   const x1 = take(job, source, leg, factors, 1);
   const x5 = take(job, source, leg, factors, 5);
+  settle(job, target, add(x1, x5));
   const x3 = take(job, source, leg, factors, 3);
   const x7 = take(job, source, leg, factors, 7);
   const difference0 = sub(x0, x4);
@@ -218,41 +232,32 @@ function butterfly8(job: i32, target: usize, source: usize, leg: usize, factors:
 const COS_SIXTEENTH = 0.9238795325112867;
 const SIN_SIXTEENTH = 0.3826834323650898;
 
-/** The even outputs are the transform of eight sums; the odd ones are a cosine and a sine sum of the differences. */
+/** Returns x_j + x_(j+8), and parks x_j - x_(j+8) in the target at an odd `slot`, which must have been read. */
+// @inline
+function parkDifference(target: usize, source: usize, leg: usize, j: usize, slot: usize): v128 {
+  const low = v128.load(source + j * leg);
+  const high = v128.load(source + (j + 8) * leg);
+  v128.store(target + slot * leg, sub(low, high));
+  return add(low, high);
+}
+
+/**
+ * Only for the last stage. The even outputs are the transform of eight sums. The odd ones are a cosine and a sine sum
+ * of eight differences, which wait in memory because there are not enough registers.
+ */
 // @inline
 function butterfly16(job: i32, target: usize, source: usize, leg: usize, factors: usize): void {
-  const x0 = take(job, source, leg, factors, 0);
-  const x8 = take(job, source, leg, factors, 8);
-  const sum0 = add(x0, x8);
-  const difference0 = sub(x0, x8);
-  const x4 = take(job, source, leg, factors, 4);
-  const x12 = take(job, source, leg, factors, 12);
-  const sum4 = add(x4, x12);
-  const difference4 = sub(x4, x12);
-  const x2 = take(job, source, leg, factors, 2);
-  const x10 = take(job, source, leg, factors, 10);
-  const sum2 = add(x2, x10);
-  const difference2 = sub(x2, x10);
-  const x6 = take(job, source, leg, factors, 6);
-  const x14 = take(job, source, leg, factors, 14);
-  const sum6 = add(x6, x14);
-  const difference6 = sub(x6, x14);
-  const x1 = take(job, source, leg, factors, 1);
-  const x9 = take(job, source, leg, factors, 9);
-  const sum1 = add(x1, x9);
-  const difference1 = sub(x1, x9);
-  const x5 = take(job, source, leg, factors, 5);
-  const x13 = take(job, source, leg, factors, 13);
-  const sum5 = add(x5, x13);
-  const difference5 = sub(x5, x13);
-  const x3 = take(job, source, leg, factors, 3);
-  const x11 = take(job, source, leg, factors, 11);
-  const sum3 = add(x3, x11);
-  const difference3 = sub(x3, x11);
-  const x7 = take(job, source, leg, factors, 7);
-  const x15 = take(job, source, leg, factors, 15);
-  const sum7 = add(x7, x15);
-  const difference7 = sub(x7, x15);
+  const sum1 = parkDifference(target, source, leg, 1, 1);
+  const sum5 = parkDifference(target, source, leg, 5, 5);
+  const sum3 = parkDifference(target, source, leg, 3, 3);
+  const sum7 = parkDifference(target, source, leg, 7, 7);
+  // As in `settle`.
+  v128.store(target + 9 * leg, add(add(sum1, sum5), add(sum3, sum7)));
+  const sum0 = parkDifference(target, source, leg, 0, 9);
+  const sum4 = parkDifference(target, source, leg, 4, 13);
+  v128.store(target, add(sum0, sum4));
+  const sum2 = parkDifference(target, source, leg, 2, 11);
+  const sum6 = parkDifference(target, source, leg, 6, 15);
   const half = rootHalf(job);
   putFour(job, 16, target, leg, factors, 0, add(sum0, sum4), add(sum1, sum5), add(sum2, sum6), add(sum3, sum7));
   const even0 = sub(sum0, sum4);
@@ -264,6 +269,14 @@ function butterfly16(job: i32, target: usize, source: usize, leg: usize, factors
   putMirrored(job, 16, target, leg, factors, 2, add(even0, cosines), add(sines, quarter));
   putMirrored(job, 16, target, leg, factors, 6, sub(even0, cosines), sub(sines, quarter));
 
+  const difference0 = v128.load(target + 9 * leg);
+  const difference1 = v128.load(target + leg);
+  const difference2 = v128.load(target + 11 * leg);
+  const difference3 = v128.load(target + 3 * leg);
+  const difference4 = v128.load(target + 13 * leg);
+  const difference5 = v128.load(target + 5 * leg);
+  const difference6 = v128.load(target + 15 * leg);
+  const difference7 = v128.load(target + 7 * leg);
   const cosine2 = scaled(sub(difference2, difference6), half);
   const cosineUpper = add(difference0, cosine2);
   const cosineLower = sub(difference0, cosine2);
