@@ -34,11 +34,14 @@ function sweep<Radix>(
   const leg = span * stride;
   let row: usize = 0;
   do {
-    let at = row;
+    let from = source + row;
+    let to = target + row;
+    const end = from + width;
     do {
-      butterfly<Radix>(job, target + at, source + at, leg, factors);
-      at += COMPLEX;
-    } while (at < row + width);
+      butterfly<Radix>(job, to, from, leg, factors);
+      from += COMPLEX;
+      to += COMPLEX;
+    } while (from < end);
     factors += (radix - 1) * TWIDDLE;
     row += stride;
   } while (row < leg);

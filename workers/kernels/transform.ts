@@ -1,5 +1,5 @@
-// What surrounds the Fourier transform: factors, the folds of the sine and cosine forms, and moving columns about.
-import { overTwiddle, TWIDDLE, timesStored, timesStoredConjugate, timesTwiddle } from "./inline/butterflies";
+// What surrounds the Fourier transform: factors, tables, sums, and moving values about.
+import { timesStored, timesStoredConjugate } from "./inline/butterflies";
 import {
   add,
   COMPLEX,
@@ -26,21 +26,29 @@ import {
 const INDEX: usize = 4;
 
 export function multiply(target: usize, source: usize, factors: usize, count: usize): void {
-  for (let at: usize = 0; at < count * COMPLEX; at += COMPLEX) {
+  if (count === 0) return;
+  let at: usize = 0;
+  do {
     v128.store(target + at, timesStored(v128.load(source + at), factors + at));
-  }
+    at += COMPLEX;
+  } while (at < count * COMPLEX);
 }
 
 export function multiplyConjugate(target: usize, source: usize, factors: usize, count: usize): void {
-  for (let at: usize = 0; at < count * COMPLEX; at += COMPLEX) {
+  if (count === 0) return;
+  let at: usize = 0;
+  do {
     v128.store(target + at, timesStoredConjugate(v128.load(source + at), factors + at));
-  }
+    at += COMPLEX;
+  } while (at < count * COMPLEX);
 }
 
 /** table_j = exp(-i time omega_j) / divisor. It works in pairs, so it may write one value past an odd count. */
 export function fillPhases(table: usize, omegas: usize, time: f64, divisor: f64, count: usize): void {
   const divisors = f64x2.splat(divisor);
-  for (let at: usize = 0; at < count * REAL; at += 2 * REAL) {
+  if (count === 0) return;
+  let at: usize = 0;
+  do {
     const angle = moderate(mul(v128.load(omegas + at), f64x2.splat(-time)));
     const turns = quarterTurns(angle);
     const rest = restOfAngle(angle, turns);
@@ -51,135 +59,68 @@ export function fillPhases(table: usize, omegas: usize, time: f64, divisor: f64,
     const im = f64x2.div(turnedSine(turns, sine, cosine), divisors);
     v128.store(table + 2 * at, lowLanes(re, im));
     v128.store(table + 2 * at, highLanes(re, im), COMPLEX);
-  }
+    at += 2 * REAL;
+  } while (at < count * REAL);
 }
 
-/** a + b for an even line, a - b for an odd one. */
+// A weight of zero must give zero, whatever the source holds.
 // @inline
-function alike(odd: bool, a: v128, b: v128): v128 {
-  return odd ? sub(a, b) : add(a, b);
-}
-
-// @inline
-function unlike(odd: bool, a: v128, b: v128): v128 {
-  return odd ? add(a, b) : sub(a, b);
-}
-
-// @inline
-function foldEnds(odd: bool, target: usize, source: usize, half: usize): void {
-  const first = v128.load(source);
-  const middle = v128.load(source + half);
-  const last = v128.load(source + 2 * half);
-  const zero = f64x2.splat(0);
-  v128.store(target, odd ? timesI(mul(middle, f64x2.splat(-2))) : sub(first, last));
-  v128.store(target + half, odd ? zero : add(middle, middle));
-  v128.store(target + 2 * half, odd ? zero : add(first, last));
-}
-
-// @inline
-function foldRange(
-  odd: bool,
-  target: usize,
-  source: usize,
-  half: usize,
-  twiddles: usize,
-  from: usize,
-  to: usize,
-): void {
-  if (from === 0) foldEnds(odd, target, source, half);
-  for (let at = max(from, 1) * COMPLEX; at < to * COMPLEX; at += COMPLEX) {
-    const outerLow = v128.load(source + at);
-    const outerHigh = v128.load(source + 2 * half - at);
-    const innerLow = v128.load(source + half - at);
-    const innerHigh = v128.load(source + half + at);
-    const outer = unlike(odd, outerLow, outerHigh);
-    const inner = unlike(odd, innerLow, innerHigh);
-    v128.store(target + 2 * half - at, alike(odd, outerHigh, outerLow));
-    v128.store(target + half + at, alike(odd, innerHigh, innerLow));
-    v128.store(target + at, timesTwiddle(alike(odd, outer, timesI(inner)), twiddles, (at / COMPLEX) * TWIDDLE));
-    v128.store(
-      target + half - at,
-      timesTwiddle(alike(odd, inner, timesI(outer)), twiddles, ((half - at) / COMPLEX) * TWIDDLE),
-    );
-  }
-}
-
-/**
- * One split-radix step on x_0 .. x_2m, extended to an even (s = 1) or odd (s = -1) line. With d_j = x_j - s x_(2m-j),
- * the first m points become (d_j + i s d_(m-j)) exp(-i pi j / 2m), whose DFT holds the modes 1, 5, 9 and so on.
- * The other m + 1 become a line of the same symmetry, which holds the even modes. j runs over a part of 0 .. m/2.
- */
-export function fold(target: usize, source: usize, m: usize, twiddles: usize, odd: bool, from: usize, to: usize): void {
-  if (odd) foldRange(true, target, source, m * COMPLEX, twiddles, from, to);
-  else foldRange(false, target, source, m * COMPLEX, twiddles, from, to);
-}
-
-// @inline
-function unfoldEnds(odd: bool, line: usize, half: usize): void {
-  const once = v128.load(line);
-  const difference = add(once, once);
-  const middle = v128.load(line + half);
-  const sum = v128.load(line + 2 * half);
-  const zero = f64x2.splat(0);
-  v128.store(line, odd ? zero : add(sum, difference));
-  v128.store(line + half, odd ? timesI(difference) : middle);
-  v128.store(line + 2 * half, odd ? zero : sub(sum, difference));
-}
-
-// @inline
-function unfoldRange(odd: bool, line: usize, half: usize, twiddles: usize, from: usize, to: usize): void {
-  if (from === 0) unfoldEnds(odd, line, half);
-  for (let at = max(from, 1) * COMPLEX; at < to * COMPLEX; at += COMPLEX) {
-    const first = overTwiddle(v128.load(line + at), twiddles, (at / COMPLEX) * TWIDDLE);
-    const second = overTwiddle(v128.load(line + half - at), twiddles, ((half - at) / COMPLEX) * TWIDDLE);
-    const outer = unlike(odd, first, timesI(second));
-    const inner = unlike(odd, second, timesI(first));
-    const outerSum = v128.load(line + 2 * half - at);
-    const innerSum = v128.load(line + half + at);
-    v128.store(line + at, alike(odd, outer, outerSum));
-    v128.store(line + half - at, alike(odd, inner, innerSum));
-    v128.store(line + half + at, unlike(odd, innerSum, inner));
-    v128.store(line + 2 * half - at, unlike(odd, outerSum, outer));
-  }
-}
-
-/** Undoes `fold`, given m times its first part and 2m times its second. The result is 4m times the line. */
-export function unfold(line: usize, m: usize, twiddles: usize, odd: bool, from: usize, to: usize): void {
-  if (odd) unfoldRange(true, line, m * COMPLEX, twiddles, from, to);
-  else unfoldRange(false, line, m * COMPLEX, twiddles, from, to);
+function weighted(value: v128, weight: v128): v128 {
+  return v128.and(mul(value, weight), f64x2.ne(weight, f64x2.splat(0)));
 }
 
 /** target_j = weight_j source_(index_j), with real weights. */
 export function pick(target: usize, source: usize, indices: usize, weights: usize, count: usize): void {
   for (let j: usize = 0; j < count; j++) {
-    const weight = v128.load64_splat(weights + j * REAL);
-    const value = mul(v128.load(source + load<u32>(indices + j * INDEX) * COMPLEX), weight);
-    // A weight of zero must give zero, whatever the source holds.
-    v128.store(target + j * COMPLEX, v128.and(value, f64x2.ne(weight, f64x2.splat(0))));
+    const value = v128.load(source + load<u32>(indices + j * INDEX) * COMPLEX);
+    v128.store(target + j * COMPLEX, weighted(value, v128.load64_splat(weights + j * REAL)));
   }
+}
+
+/** `pick` on rows of `width` bytes. */
+export function pickRows(
+  target: usize,
+  targetStride: usize,
+  source: usize,
+  sourceStride: usize,
+  width: usize,
+  indices: usize,
+  weights: usize,
+  count: usize,
+): void {
+  for (let j: usize = 0; j < count; j++) {
+    const row = source + load<u32>(indices + j * INDEX) * sourceStride;
+    const weight = v128.load64_splat(weights + j * REAL);
+    for (let at: usize = 0; at < width; at += COMPLEX) {
+      v128.store(target + j * targetStride + at, weighted(v128.load(row + at), weight));
+    }
+  }
+}
+
+/** Copies `count` values, four at a time so that more reads from memory are under way at once. */
+// @inline
+function copyStrided(target: usize, targetStep: usize, source: usize, sourceStep: usize, count: usize): void {
+  for (; count >= 4; count -= 4) {
+    v128.store(target, v128.load(source));
+    v128.store(target + targetStep, v128.load(source + sourceStep));
+    v128.store(target + 2 * targetStep, v128.load(source + 2 * sourceStep));
+    v128.store(target + 3 * targetStep, v128.load(source + 3 * sourceStep));
+    target += 4 * targetStep;
+    source += 4 * sourceStep;
+  }
+  for (let index: usize = 0; index < count; index++)
+    v128.store(target + index * targetStep, v128.load(source + index * sourceStep));
 }
 
 /** Copies `columns` neighbouring columns, whose points lie `stride` bytes apart, into lines that lie `pitch` apart. */
 export function gather(lines: usize, pitch: usize, source: usize, stride: usize, columns: usize, count: usize): void {
-  for (let index: usize = 0; index < count; index++) {
-    const row = source + index * stride;
-    let line = lines + index * COMPLEX;
-    for (let at = row; at < row + columns * COMPLEX; at += COMPLEX) {
-      v128.store(line, v128.load(at));
-      line += pitch;
-    }
-  }
+  for (let row: usize = 0; row < count; row++)
+    copyStrided(lines + row * COMPLEX, pitch, source + row * stride, COMPLEX, columns);
 }
 
 export function scatter(target: usize, stride: usize, lines: usize, pitch: usize, columns: usize, count: usize): void {
-  for (let index: usize = 0; index < count; index++) {
-    const row = target + index * stride;
-    let line = lines + index * COMPLEX;
-    for (let at = row; at < row + columns * COMPLEX; at += COMPLEX) {
-      v128.store(at, v128.load(line));
-      line += pitch;
-    }
-  }
+  for (let row: usize = 0; row < count; row++)
+    copyStrided(target + row * stride, COMPLEX, lines + row * COMPLEX, pitch, columns);
 }
 
 /** Adds `scale` times four weighted sums of |line_j|^2 to `sums`. Each position has its four weights side by side. */

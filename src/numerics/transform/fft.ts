@@ -1,5 +1,8 @@
 import type { Address } from "../../parallel/memory.js";
 
+/** The most columns in a panel of a grid: few enough that an eighth of a long panel stays in the second cache. */
+export const PANEL_COLUMNS = 64;
+
 /** Works down all the columns of a panel, whose rows are `width` bytes long and lie `stride` bytes apart. */
 export type PanelTransform = (target: Address, source: Address, stride: number, width: number) => void;
 
@@ -23,6 +26,19 @@ export interface Fft {
   inverse(target: Address, source: Address): void;
   /** A factory. `table` has a complex factor for each position. */
   createFilter(table: Address): Filter;
+}
+
+/** A filter whose table is even or odd in k. An odd one turns a sine series into a cosine series, and the reverse. */
+export interface WallFilter extends Omit<Filter, "prepare"> {
+  prepare(oddTable: boolean): void;
+}
+
+/** The DFT of a line's odd or even extension, on the n + 1 points from wall to wall. */
+export interface WallTransform {
+  mode(position: number): number;
+  forward(target: Address, source: Address): void;
+  inverse(target: Address, source: Address): void;
+  createFilter(table: Address): WallFilter;
 }
 
 /** The frequencies of the upper half are the negative ones. That of the middle counts as negative. */

@@ -5,7 +5,8 @@ import type { Fft } from "./fft.js";
 import { createMixedRadix } from "./mixed-radix.js";
 import { complexTable, rootOfUnity } from "./tables.js";
 
-const MOST_ROWS = 128;
+/** Two stages of radix 8. More rows at a power-of-two stride would evict one another from the fastest cache. */
+const MOST_ROWS = 64;
 /** Rows of a whole page keep a panel in cache, even if the stride is a power of two. */
 const PANEL_BYTES = 4096;
 

@@ -2,8 +2,8 @@ import type { Team } from "../../parallel/team.js";
 import type { Axis } from "../../problem/problem.js";
 import { createFft } from "./choose-fft.js";
 import { alone, type Crew, together } from "./crew.js";
-import { signed } from "./fft.js";
-import { createWallTransform, type WallTransform } from "./walls.js";
+import { signed, type WallTransform } from "./fft.js";
+import { createWallTransform } from "./walls.js";
 
 /**
  * The Fourier, sine or cosine transform of `points` contiguous complex values, wall points included; a target may be

@@ -65,7 +65,7 @@ export function createMixedRadix(team: Team, length: number): MixedRadix {
     return { radix, span: rest, twiddles };
   });
   const records = stages.flatMap(({ radix, span, twiddles }) => [radix, span, twiddles, 0]);
-  const plan = indexTable(team, records.length, () => records);
+  const plan = indexTable(team, records.length, (index) => records[index]);
 
   return {
     frequency(position) {

@@ -5,7 +5,7 @@ import { COMPLEX_BYTES, type Field, pointAddress, REAL_BYTES } from "../field.js
 import { gridMesh, indexOfRow } from "../mesh.js";
 import { createLineTransform, createSharedTransform, type LineTransform, wavenumber } from "./line.js";
 import { createColumnSweep } from "./sweep.js";
-import { complexTable, indexTable, realTable } from "./tables.js";
+import { complexTable, indexTable, positionsOf, realTable } from "./tables.js";
 
 /**
  * An operator on real fields whose symbol is a sum of one eigenvalue per axis, such as minus the Laplacian. Both
@@ -28,10 +28,10 @@ interface PairTransform {
   inverse(line: Address): void;
 }
 
-function mirrorsOf({ points, mode }: LineTransform): Uint32Array {
-  const positions = new Uint32Array(points);
-  for (let position = 0; position < points; position++) positions[(points + mode(position)) % points] = position;
-  return positions.map((_, position) => positions[(points - mode(position)) % points]);
+/** Gives the position of the mode opposite to the one at a position. */
+function mirrorsOf({ points, mode }: LineTransform): (position: number) => number {
+  const positionOf = positionsOf(points, (position) => (points + mode(position)) % points);
+  return (position) => positionOf((points - mode(position)) % points);
 }
 
 /** The cosine transform is real as it is, the sine transform times i, and the Fourier transform in Hartley's form. */
@@ -39,7 +39,7 @@ function createPairTransform(team: Team, line: LineTransform, { boundary, points
   if (boundary === "neumann") return { forward: (at) => line.forward(at, at), inverse: (at) => line.inverse(at, at) };
   const { hartley, multiply, multiplyConjugate } = team.kernels("transform");
   const isSine = boundary === "dirichlet";
-  const table = isSine ? complexTable(team, points, () => [0, 1]) : indexTable(team, points, () => mirrorsOf(line));
+  const table = isSine ? complexTable(team, points, () => [0, 1]) : indexTable(team, points, mirrorsOf(line));
   const work = team.scratch(points * COMPLEX_BYTES);
   return {
     forward(at) {

@@ -1,7 +1,7 @@
 import { type Address, CACHE_LINE, roundUp } from "../../parallel/memory.js";
 import type { Team } from "../../parallel/team.js";
 import { COMPLEX_BYTES, type Field } from "../field.js";
-import type { PanelTransform } from "./fft.js";
+import { PANEL_COLUMNS, type PanelTransform } from "./fft.js";
 import { createTile } from "./tile.js";
 
 /**
@@ -19,8 +19,6 @@ export interface ColumnSweep {
   /** For fields of one stride. No barrier follows. */
   runPanels(target: Field, source: Field, transform: PanelTransform): void;
 }
-
-const WIDEST_PANEL = 512;
 
 /** `counts` has the points along each axis, the first in units of 16 bytes. */
 export function createColumnSweep(team: Team, counts: readonly number[], axis: number): ColumnSweep {
@@ -54,7 +52,7 @@ export function createColumnSweep(team: Team, counts: readonly number[], axis: n
       for (let at = own.from; at < own.to; ) {
         const slab = Math.floor(at / paddedWidth);
         const first = at % paddedWidth;
-        const columns = Math.min(WIDEST_PANEL, paddedWidth - first, own.to - at);
+        const columns = Math.min(PANEL_COLUMNS, paddedWidth - first, own.to - at);
         const bytes = Math.min(columns, width - first) * COMPLEX_BYTES;
         transform(corner(target, slab, first), corner(source, slab, first), rowsPerPoint * source.stride, bytes);
         at += columns;

@@ -55,10 +55,26 @@ export function twiddleTable(team: Team, count: number, entry: (index: number) =
   });
 }
 
-export function indexTable(team: Team, count: number, entries: () => ArrayLike<number>): Address {
-  const address = team.allocate(count * Uint32Array.BYTES_PER_ELEMENT);
+export const INDEX_BYTES = Uint32Array.BYTES_PER_ELEMENT;
+
+export function indexTable(team: Team, count: number, entry: (index: number) => number): Address {
+  const address = team.allocate(count * INDEX_BYTES);
   team.setUp(() => {
-    if (team.leads) new Uint32Array(team.buffer, address, count).set(entries());
+    const values = new Uint32Array(team.buffer, address, count);
+    const { from, to } = team.strip(count);
+    for (let index = from; index < to; index++) values[index] = entry(index);
   });
   return address;
+}
+
+/** Inverts a permutation of 0 .. count - 1, which is not called before the first question. */
+export function positionsOf(count: number, permutation: (position: number) => number): (value: number) => number {
+  let positions: Uint32Array | undefined;
+  return (value) => {
+    if (!positions) {
+      positions = new Uint32Array(count);
+      for (let position = 0; position < count; position++) positions[permutation(position)] = position;
+    }
+    return positions[value];
+  };
 }

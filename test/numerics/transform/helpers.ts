@@ -50,6 +50,19 @@ export const GRIDS = [
   [[64, "periodic"]],
   [[97, "dirichlet"]],
   [[100, "neumann"]],
+  [[67, "neumann"]],
+  [
+    [70, "periodic"],
+    [64, "dirichlet"],
+  ],
+  [
+    [9, "dirichlet"],
+    [74, "dirichlet"],
+  ],
+  [
+    [10, "neumann"],
+    [112, "periodic"],
+  ],
   [
     [36, "dirichlet"],
     [11, "periodic"],

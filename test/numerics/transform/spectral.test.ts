@@ -113,7 +113,7 @@ describe.each(GRIDS)("on $name", ({ axes }) => {
     }
     laplacian.multiply(field, field);
     expect(distance(valuesOf(team, field), mix(first.eigenvalue, third.eigenvalue))).toBeLessThan(
-      1e-13 / axes[0].spacing ** 2,
+      1e-13 / Math.min(...axes.map(({ spacing }) => spacing)) ** 2,
     );
   });
 });

@@ -1,0 +1,76 @@
+import { type Address, CACHE_LINE } from "../../parallel/memory.js";
+import { COMPLEX_BYTES } from "../field.js";
+import { createFft } from "./choose-fft.js";
+import type { Crew } from "./crew.js";
+import { PANEL_COLUMNS, signed, type WallFilter, type WallTransform } from "./fft.js";
+import { createPicker, mirrorSign, type Picker } from "./picker.js";
+import { positionsOf } from "./tables.js";
+
+const PANEL_STRIDE = PANEL_COLUMNS * COMPLEX_BYTES + CACHE_LINE;
+/** The extension of a longer panel would not stay in cache. */
+const LONGEST_PANEL = 256;
+
+/** The sine (`odd`) or cosine transform on n intervals, as the plain DFT of the extension written out. */
+export function createExtended(crew: Crew, n: number, odd: boolean): WallTransform {
+  const fft = createFft(crew, 2 * n);
+  const takesPanels = !crew.together && n <= LONGEST_PANEL;
+  const work = crew.buffer(2 * n * (takesPanels ? PANEL_STRIDE : COMPLEX_BYTES));
+
+  const extender = (isOdd: boolean, pointAt: (position: number) => number): Picker =>
+    createPicker(
+      crew,
+      2 * n,
+      (position) => Math.abs(signed(pointAt(position), 2 * n)),
+      (position) => mirrorSign(pointAt(position), n, isOdd),
+    );
+  const restricter = (isOdd: boolean, positionOf: (point: number) => number): Picker =>
+    createPicker(crew, n + 1, positionOf, (point) => mirrorSign(point, n, isOdd));
+  const inOrder = (index: number): number => index;
+
+  // The pairs are indexed by whether the line is odd.
+  const extendValues = extender(odd, inOrder);
+  const extendModes = [false, true].map((isOdd) => extender(isOdd, fft.frequency));
+  const keepValues = [false, true].map((isOdd) => restricter(isOdd, inOrder));
+  const keepModes = restricter(odd, positionsOf(2 * n, fft.frequency));
+
+  function createFilter(table: Address): WallFilter {
+    const extendedTable = crew.team.allocate(2 * n * COMPLEX_BYTES);
+    const { prepare, apply, applyToPanel } = fft.createFilter(extendedTable);
+    let keep = keepValues[0];
+    return {
+      prepare(oddTable) {
+        keep = keepValues[Number(odd !== oddTable)];
+        crew.once(() => extendModes[Number(oddTable)].line(extendedTable, table));
+        prepare();
+      },
+      apply(target, source) {
+        extendValues.line(work, source);
+        apply(work, work);
+        keep.line(target, work);
+      },
+      applyToPanel:
+        takesPanels && applyToPanel
+          ? (target, source, stride, width) => {
+              extendValues.panel(work, PANEL_STRIDE, source, stride, width);
+              applyToPanel(work, work, PANEL_STRIDE, width);
+              keep.panel(target, stride, work, PANEL_STRIDE, width);
+            }
+          : undefined,
+    };
+  }
+
+  return {
+    mode: inOrder,
+    forward(target, source) {
+      extendValues.line(work, source);
+      fft.forward(work, work);
+      keepModes.line(target, work);
+    },
+    inverse(target, source) {
+      extendModes[Number(odd)].line(work, source);
+      fft.inverse(work, work);
+      keepValues[Number(odd)].line(target, work);
+    },
+    createFilter,
+  };
+}
