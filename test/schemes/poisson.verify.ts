@@ -18,15 +18,14 @@ test.each([
   const centre = 2 * (intervals / 2) * (intervals + 2);
   const modulus =
     method.scheme === "galerkin" ? modulusAt(run, 2.5, 2.5) : Math.hypot(...run.fields.u.slice(centre, centre + 2));
-  console.log(method, modulus);
   expect(Math.abs(modulus - 4.6745)).toBeLessThan(0.001);
 });
 
 test.each([1, 2])("galerkin of degree %i has the order of Yi and Liu's Table 1", async (degree) => {
   const runs = [];
-  for (const cells of [50, 100, 200]) runs.push(await attractive({ scheme: "galerkin", degree }, cells));
+  for (const cells of [50, 100, 200])
+    runs.push(await attractive({ scheme: "galerkin", degree, wall_penalty: 10 }, cells));
   const order = Math.log2(l2Distance(runs[0], runs[1]) / l2Distance(runs[1], runs[2]));
-  console.log(degree, order);
   expect(Math.abs(order - (degree + 1))).toBeLessThan(0.25);
 });
 
@@ -39,7 +38,6 @@ test.each([
     "time.end": 1,
     "time.steps": 1000,
   });
-  console.log(method, drift(diagnostics.mass), drift(diagnostics.energy));
   expect(drift(diagnostics.mass)).toBeLessThan(1e-11);
   expect(drift(diagnostics.energy)).toBeLessThan(1e-11);
 });
