@@ -13,7 +13,7 @@ import { variesAlongRows } from "./schedule.js";
  * Follows i u_t = (V(t) + g(rho) + extra) u on a segment for the time s, with t frozen. `u` holds the address of each
  * component's first point. `extra` is a real row; `rho`, if given, stands in for the components' own density.
  */
-export type PhaseFlow = (
+type PhaseFlow = (
   u: readonly Address[],
   segment: Segment,
   t: number,
