@@ -2,9 +2,9 @@ import { inputError } from "../errors.js";
 import type { Problem } from "../problem/problem.js";
 import { createFactoredStep } from "./adi/factored-step.js";
 import { createSplitStepper } from "./adi/split-stepper.js";
-import { isTreated, nonlinearOption, orderOf } from "./crank-nicolson/options.js";
+import { entersPotential, isTreated, nonlinearOption, orderOf } from "./crank-nicolson/options.js";
 import { createImplicitStepper } from "./crank-nicolson/stepper.js";
-import { TREATMENT_NAMES, TREATMENTS, type TreatmentName } from "./crank-nicolson/treatments.js";
+import { TREATMENT_NAMES, type TreatmentName } from "./crank-nicolson/treatments.js";
 import { dependsOnTime } from "./features.js";
 import { defineScheme, type Plan } from "./scheme.js";
 
@@ -22,8 +22,7 @@ function obstacleToSplitting({ walls, equation }: Problem, nonlinear: TreatmentN
 function planFactored(problem: Problem, given: TreatmentName | undefined): Plan {
   const nonlinear = given ?? "midpoint-explicit";
   const treated = isTreated(problem, nonlinear);
-  const potentialChanges =
-    dependsOnTime(problem.equation.potential) || (treated && TREATMENTS[nonlinear].enters === "potential");
+  const potentialChanges = dependsOnTime(problem.equation.potential) || entersPotential(problem, nonlinear);
   return {
     options: { phase: "factored", ...((given || treated) && { nonlinear }) },
     order: orderOf(problem, "compact", nonlinear),

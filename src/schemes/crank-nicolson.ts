@@ -3,7 +3,7 @@
 // These are (6) and (7) of Gaspar et al. (2014). crank-nicolson/treatments.ts says how g and Phi enter W or S.
 import { checkPoisson } from "../numerics/poisson/boundary.js";
 import { systemOf } from "./crank-nicolson/linear-step.js";
-import { isTreated, nonlinearOption, orderOf } from "./crank-nicolson/options.js";
+import { entersPotential, isTreated, nonlinearOption, orderOf } from "./crank-nicolson/options.js";
 import { checkPlane, chooseSolver, createLinearStep } from "./crank-nicolson/solvers.js";
 import { createImplicitStepper } from "./crank-nicolson/stepper.js";
 import { TREATMENT_NAMES } from "./crank-nicolson/treatments.js";
@@ -51,7 +51,9 @@ export const crankNicolson = defineScheme({
     checkPoisson(problem);
     checkPlane(problem, "crank-nicolson");
     const { space = "central", nonlinear = "conservative" } = given;
-    const solver = chooseSolver(problem, given.solver);
+    const { potential } = problem.equation;
+    const isConstant = !potential || (potential.kind === "formula" && potential.variables.length === 0);
+    const solver = chooseSolver(problem, given.solver, isConstant && !entersPotential(problem, nonlinear));
     return {
       options: {
         space,
@@ -61,8 +63,8 @@ export const crankNicolson = defineScheme({
       },
       order: orderOf(problem, space, nonlinear),
       create: (context) =>
-        createImplicitStepper(context, space, nonlinear, (potential, forced) =>
-          createLinearStep(context, systemOf(problem, space, potential), solver, forced),
+        createImplicitStepper(context, space, nonlinear, (frozen, forced) =>
+          createLinearStep(context, systemOf(problem, space, frozen), solver, forced),
         ),
     };
   },

@@ -1,7 +1,7 @@
 import type { Problem } from "../../problem/problem.js";
 import { dependsOnTime } from "../features.js";
 import type { Plan } from "../scheme.js";
-import { TREATMENT_NAMES, type TreatmentName } from "./treatments.js";
+import { TREATMENT_NAMES, TREATMENTS, type TreatmentName } from "./treatments.js";
 
 export function nonlinearOption(description: string): { description: string; choices: readonly TreatmentName[] } {
   return { description, choices: TREATMENT_NAMES };
@@ -11,6 +11,11 @@ export function nonlinearOption(description: string): { description: string; cho
 export function isTreated({ equation }: Problem, nonlinear: TreatmentName): boolean {
   const movesPotential = nonlinear === "trapezoidal" && dependsOnTime(equation.potential);
   return equation.nonlinearity !== undefined || equation.poisson !== undefined || movesPotential;
+}
+
+/** Whether the nonlinear term is part of W, which then changes from step to step. */
+export function entersPotential(problem: Problem, nonlinear: TreatmentName): boolean {
+  return isTreated(problem, nonlinear) && TREATMENTS[nonlinear].enters === "potential";
 }
 
 export function orderOf(problem: Problem, space: "central" | "compact", nonlinear: TreatmentName): Plan["order"] {

@@ -6,17 +6,15 @@ import type { Context } from "../scheme.js";
 import { createLineStep } from "./line-step.js";
 import type { LinearStep } from "./linear-step.js";
 
-type Solver = "direct" | "fft" | "multigrid";
+type Solver = "auto" | "direct" | "fft" | "multigrid";
 
-export function chooseSolver({ axes }: Problem, given: Solver | "auto" = "auto"): Solver {
-  const [suitable, dimensions]: [Solver[], string] =
-    axes.length === 1 ? [["direct"], "1D"] : [["fft", "multigrid"], "2D"];
-  if (given === "auto") return suitable[0];
-  if (suitable.includes(given)) return given;
-  throw inputError(
-    "method.solver",
-    `"${given}" does not work in ${dimensions}. Use one of: auto, ${suitable.join(", ")}.`,
-  );
+/** `auto` remains only where the choice depends on the values of W, for the solver to make as they come. */
+export function chooseSolver({ axes }: Problem, given: Solver = "auto", isPotentialConstant = false): Solver {
+  const isLine = axes.length === 1;
+  if (given === "auto") return isLine ? "direct" : isPotentialConstant ? "fft" : "auto";
+  if (isLine === (given === "direct")) return given;
+  const suitable = isLine ? "auto, direct" : "auto, fft, multigrid";
+  throw inputError("method.solver", `"${given}" does not work in ${axes.length}D. Use one of: ${suitable}.`);
 }
 
 /** Refuses what the 2D solvers cannot serve. */
