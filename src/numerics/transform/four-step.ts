@@ -1,4 +1,5 @@
-import { type Address, CACHE_LINE } from "../../parallel/memory.js";
+import type { Address } from "../../parallel/memory.js";
+import { createTaskSharing } from "../../parallel/tasks.js";
 import type { Team } from "../../parallel/team.js";
 import { COMPLEX_BYTES } from "../field.js";
 import type { Fft } from "./fft.js";
@@ -25,13 +26,12 @@ export function createFourStep(team: Team, length: number): Fft {
   const twiddles = complexTable(team, length, (index) =>
     rootOfUnity(down.frequency(Math.floor(index / width)) * (index % width), length),
   );
-  const ownColumns = team.strip(stride, CACHE_LINE);
-  const ownRows = team.strip(rows);
+  const share = createTaskSharing(team);
 
   function forEachPanel(visit: (offset: number, bytes: number) => void): void {
-    for (let at = ownColumns.from; at < ownColumns.to; at += PANEL_BYTES)
-      visit(at, Math.min(PANEL_BYTES, ownColumns.to - at));
-    team.barrier();
+    share(Math.ceil(stride / PANEL_BYTES), (panel) => {
+      visit(panel * PANEL_BYTES, Math.min(PANEL_BYTES, stride - panel * PANEL_BYTES));
+    });
   }
 
   const forwardColumns = (target: Address, source: Address): void =>
@@ -40,8 +40,7 @@ export function createFourStep(team: Team, length: number): Fft {
     forEachPanel((offset, bytes) => down.inversePanel(line + offset, stride, bytes));
 
   function forEachRow(visit: (offset: number, row: number) => void): void {
-    for (let row = ownRows.from; row < ownRows.to; row++) visit(row * stride, row);
-    team.barrier();
+    share(rows, (row) => visit(row * stride, row));
   }
 
   return {

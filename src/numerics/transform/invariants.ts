@@ -106,6 +106,7 @@ function createAxisMoments(spectral: Spectral, axis: number, terms: LinearTerms)
 
   return (components) => {
     clear(sums.slot(own.from), (own.to - own.from) * MOMENTS * REAL_BYTES);
+    team.barrier();
     for (const u of components) measure(u);
     return sums.total();
   };

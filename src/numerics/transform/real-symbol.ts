@@ -116,9 +116,7 @@ function createForGrid(team: Team, axes: readonly Axis[], eigenvalue: Eigenvalue
   }
 
   function transformMiddle(field: Field, transform: PairTransform["forward"]): void {
-    if (axes.length < 3) return;
-    sweeps[0].run(field, field, transform);
-    team.barrier();
+    if (axes.length === 3) sweeps[0].run(field, field, transform);
   }
 
   return (target, source, shift, divide) => {
@@ -133,7 +131,6 @@ function createForGrid(team: Team, axes: readonly Axis[], eigenvalue: Eigenvalue
       applyEigenvalues(line, tables[last], low, high, scale, divide, counts[last]);
       pairs[last].inverse(line);
     });
-    team.barrier();
     transformMiddle(target, pairs[1].inverse);
     transformRows(target, target, pairs[0].inverse);
   };

@@ -1,8 +1,10 @@
 import type { Address } from "../../parallel/memory.js";
+import { stripOf } from "../../parallel/strips.js";
+import { createTaskSharing } from "../../parallel/tasks.js";
 import type { Team } from "../../parallel/team.js";
 import type { Axis } from "../../problem/problem.js";
 import { COMPLEX_BYTES, type Field, pointAddress, REAL_BYTES } from "../field.js";
-import { forEachSegment, gridMesh, type Segment } from "../mesh.js";
+import { forEachSegment, gridMesh, type Segment, segmentCount } from "../mesh.js";
 import type { Filter } from "./fft.js";
 import { createLineTransform, createSharedTransform, type LineTransform, wavenumber } from "./line.js";
 import { type ColumnSweep, createColumnSweep } from "./sweep.js";
@@ -21,11 +23,11 @@ export interface Propagator extends Multiplier {
   setTime(time: number): void;
 }
 
-/** Pointwise work that rides on a pass along x, while each row is in cache. Segments are those of `forEachSegment`. */
+/** Pointwise work that rides on a pass along x, while each row is in cache. Any member may get any segment. */
 export interface PassHook {
   /** Must leave the segment of every component in the targets: the pass then reads those, and not the sources. */
-  before?(segment: Segment, index: number): void;
-  after?(segment: Segment, index: number): void;
+  before?(segment: Segment): void;
+  after?(segment: Segment): void;
 }
 
 /** Fourier multipliers on the complex fields of a grid. */
@@ -44,12 +46,18 @@ export interface Spectral {
   pass(targets: readonly Field[], sources: readonly Field[], multiplier: Multiplier, hook?: PassHook): void;
 }
 
+const TASK_POINTS = 8192;
+const SEGMENT_GRANULE = 8;
+
 export function createSpectral(team: Team, axes: readonly Axis[]): Spectral {
   const { fillPhases } = team.kernels("transform");
   const mesh = gridMesh(axes);
   const counts = axes.map(({ points }) => points);
   const lines = axes.map((axis) => (axes.length === 1 ? createSharedTransform : createLineTransform)(team, axis));
   const sweeps = axes.slice(1).map((_, index) => createColumnSweep(team, counts, index + 1));
+  const share = createTaskSharing(team);
+  const segmentsPerRow = segmentCount({ width: mesh.width, rows: 1 });
+  const rowsPerTask = Math.ceil(Math.min(TASK_POINTS / mesh.width, mesh.rows / (4 * team.size)));
 
   function valueAt<Value>(axis: number, symbol: AxisSymbol<Value>, position: number): Value {
     return symbol(wavenumber(lines[axis], axes[axis].spacing, position), lines[axis].mode(position));
@@ -116,23 +124,27 @@ export function createSpectral(team: Team, axes: readonly Axis[]): Spectral {
     visitSegments(hook?.after);
   }
 
+  function visitRow(row: number, visit: (segment: Segment) => void): void {
+    for (let index = 0; index < segmentsPerRow; index++) {
+      const { from, to } = stripOf(mesh.width, index, segmentsPerRow, SEGMENT_GRANULE);
+      visit({ row, start: from, count: to - from });
+    }
+  }
+
   function passRows(
     targets: readonly Field[],
     sources: readonly Field[],
     { apply }: Multiplier,
     hook?: PassHook,
   ): void {
-    const visited: Segment[] = [];
-    forEachSegment(team, mesh, (segment, index) => {
-      const { row, start, count } = segment;
-      hook?.before?.(segment, index);
-      if (hook?.after) visited.push({ row, start, count });
-      if (start + count < mesh.width) return;
-      for (let at = 0; at < targets.length; at++) apply(pointAddress(targets[at], row), pointAddress(sources[at], row));
-      for (let at = 0; at < visited.length; at++) hook?.after?.(visited[at], index + 1 - visited.length + at);
-      visited.length = 0;
+    share(Math.ceil(mesh.rows / rowsPerTask), (task) => {
+      for (let row = task * rowsPerTask; row < Math.min((task + 1) * rowsPerTask, mesh.rows); row++) {
+        if (hook?.before) visitRow(row, hook.before);
+        for (let at = 0; at < targets.length; at++)
+          apply(pointAddress(targets[at], row), pointAddress(sources[at], row));
+        if (hook?.after) visitRow(row, hook.after);
+      }
     });
-    team.barrier();
   }
 
   function passColumns(targets: readonly Field[], sources: readonly Field[], table: Multiplier): void {
@@ -141,7 +153,6 @@ export function createSpectral(team: Team, axes: readonly Axis[]): Spectral {
       if (table.applyToPanel) sweep.runPanels(targets[at], sources[at], table.applyToPanel);
       else sweep.run(targets[at], sources[at], (line) => table.apply(line, line));
     }
-    team.barrier();
   }
 
   return {

@@ -1,4 +1,6 @@
 import { type Address, CACHE_LINE, roundUp } from "../../parallel/memory.js";
+import { stripOf } from "../../parallel/strips.js";
+import { createTaskSharing } from "../../parallel/tasks.js";
 import type { Team } from "../../parallel/team.js";
 import { COMPLEX_BYTES, type Field } from "../field.js";
 import { PANEL_COLUMNS, type PanelTransform } from "./fft.js";
@@ -10,13 +12,13 @@ import { createTile } from "./tile.js";
  */
 type LineVisitor = (line: Address, column: number, slab: number, part: number) => void;
 
-/** Visits the lines of a field along y or z, sharing them out among the team. */
+/** Visits the lines of a field along y or z, sharing them out among the team. The methods are collective. */
 export interface ColumnSweep {
   /** The number of tiles, which does not depend on the team. */
   parts: number;
-  /** Stores what `visit` leaves in each line, if there is a target. No barrier follows. */
+  /** Stores what `visit` leaves in each line, if there is a target. */
   run(target: Field | undefined, source: Field, visit: LineVisitor): void;
-  /** For fields of one stride. No barrier follows. */
+  /** For fields of one stride. */
   runPanels(target: Field, source: Field, transform: PanelTransform): void;
 }
 
@@ -29,34 +31,32 @@ export function createColumnSweep(team: Team, counts: readonly number[], axis: n
   const parts = tilesPerSlab * slabs;
   const rowsPerPoint = axis === 1 ? 1 : height;
   const rowsPerSlab = axis === 1 ? height : 1;
-  const { from, to } = team.strip(parts);
   // Columns do not mix, so where the panels are cut has no effect on the result.
-  const paddedWidth = roundUp(width, CACHE_LINE / COMPLEX_BYTES);
-  const own = team.strip(slabs * paddedWidth, CACHE_LINE / COMPLEX_BYTES);
+  const panelsPerSlab = roundUp(width / PANEL_COLUMNS, slabs === 1 ? team.size : 1);
+  const share = createTaskSharing(team);
   const corner = (field: Field, slab: number, column: number): Address =>
     field.address + slab * rowsPerSlab * field.stride + column * COMPLEX_BYTES;
 
   return {
     parts,
     run(target, source, visit) {
-      for (let part = from; part < to; part++) {
+      share(parts, (part) => {
         const slab = Math.floor(part / tilesPerSlab);
         const first = (part % tilesPerSlab) * tile.width;
         const columns = Math.min(tile.width, width - first);
         tile.gather(corner(source, slab, first), rowsPerPoint * source.stride, columns);
         for (let column = 0; column < columns; column++) visit(tile.line(column), first + column, slab, part);
         if (target) tile.scatter(corner(target, slab, first), rowsPerPoint * target.stride, columns);
-      }
+      });
     },
     runPanels(target, source, transform) {
-      for (let at = own.from; at < own.to; ) {
-        const slab = Math.floor(at / paddedWidth);
-        const first = at % paddedWidth;
-        const columns = Math.min(PANEL_COLUMNS, paddedWidth - first, own.to - at);
-        const bytes = Math.min(columns, width - first) * COMPLEX_BYTES;
-        transform(corner(target, slab, first), corner(source, slab, first), rowsPerPoint * source.stride, bytes);
-        at += columns;
-      }
+      share(slabs * panelsPerSlab, (panel) => {
+        const slab = Math.floor(panel / panelsPerSlab);
+        const { from, to } = stripOf(width, panel % panelsPerSlab, panelsPerSlab, CACHE_LINE / COMPLEX_BYTES);
+        if (to === from) return;
+        const stride = rowsPerPoint * source.stride;
+        transform(corner(target, slab, from), corner(source, slab, from), stride, (to - from) * COMPLEX_BYTES);
+      });
     },
   };
 }

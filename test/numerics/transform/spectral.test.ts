@@ -1,6 +1,6 @@
 import { describe, expect, it } from "vitest";
 import { complexField, realField, segmentAddress } from "../../../src/numerics/field.js";
-import { gridMesh, segmentCount } from "../../../src/numerics/mesh.js";
+import { gridMesh, SEGMENT_POINTS } from "../../../src/numerics/mesh.js";
 import { createSpectralInvariants } from "../../../src/numerics/transform/invariants.js";
 import { createRealSymbol } from "../../../src/numerics/transform/real-symbol.js";
 import { createSpectral } from "../../../src/numerics/transform/spectral.js";
@@ -63,9 +63,9 @@ describe.each(GRIDS)("on $name", ({ axes }) => {
 
   it("runs a hook on every segment, before and after the pass", () => {
     const { copy } = team.kernels("vector");
-    const move = (target, source, seen) => (segment, index) => {
+    const move = (target, source, seen) => (segment) => {
       copy(segmentAddress(target, segment), segmentAddress(source, segment), 16 * segment.count);
-      seen.push(index);
+      seen.push(segment.count);
     };
     const [before, after] = [[], []];
     setValues(team, u, evolved(0));
@@ -81,7 +81,8 @@ describe.each(GRIDS)("on $name", ({ axes }) => {
         evolved(0).map((value) => 2 * value),
       ),
     ).toBeLessThan(1e-14);
-    expect(before).toEqual([...Array(segmentCount(mesh)).keys()]);
+    expect(before.reduce((a, b) => a + b)).toBe(mesh.width * mesh.rows);
+    expect(Math.max(...before)).toBeLessThanOrEqual(SEGMENT_POINTS);
     expect(after).toEqual(before);
   });
 
