@@ -6,7 +6,7 @@ import { type Coefficient, createCoefficient } from "../../numerics/terms/coeffi
 import { createSums } from "../../parallel/sums.js";
 import type { Team } from "../../parallel/team.js";
 import type { Axis, FieldSource, InputArray } from "../../problem/problem.js";
-import { bandOf, type Cells, forEachBand, forEachPiece, gaussMesh, scratchField } from "./layout.js";
+import { bandOf, type Cells, forEachPiece, gaussMesh, scratchField } from "./layout.js";
 import { basisAt, gaussRule } from "./legendre.js";
 
 /** Arrays hold values at the cells' corners. Interpolation through six of them is of higher order than any degree. */
@@ -94,7 +94,7 @@ export function createProjection(team: Team, cells: Cells, source: FieldSource):
   }
 
   return (field, t) => {
-    forEachBand(team, cells, (band) => {
+    cells.forEachBand((band) => {
       let mass = 0;
       for (let point = 0; point < points; point++) {
         mass += projectRow(band * points + point, t);

@@ -1,10 +1,11 @@
 import { COMPLEX_BYTES, complexField, type Field, pointAddress, REAL_BYTES } from "../../numerics/field.js";
-import type { Address } from "../../parallel/memory.js";
+import { createBalancedLoop } from "../../parallel/balanced-loop.js";
+import { type Address, roundUp } from "../../parallel/memory.js";
 import { createSums } from "../../parallel/sums.js";
 import type { Team } from "../../parallel/team.js";
 import type { Axis } from "../../problem/problem.js";
 import { type BlockTransform, createBlockTransform } from "./block-transform.js";
-import { bandOf, type Cells, forEachBand, scratchField } from "./layout.js";
+import { bandOf, type Cells, scratchField } from "./layout.js";
 import { createLineSolver, type Operator } from "./line-solver.js";
 import type { Form } from "./spectrum.js";
 import { createWallCorrection } from "./wall-correction.js";
@@ -26,6 +27,7 @@ export interface FastSolver {
 
 /** The complex columns that are gathered together: enough for long reads, few enough to stay in cache. */
 const TILE_COLUMNS = 16;
+const TILES_PER_MEMBER = 4;
 const COLUMNS_PER_CACHE_LINE = 4;
 
 /** `work` is a complex field of coefficients, which solvers that take turns may share. */
@@ -41,6 +43,7 @@ export function createFastSolver(team: Team, cells: Cells, axes: readonly Axis[]
       : { correct: createWallCorrection(team, cells, alongX, alongY), trial: complexField(team, cells) };
   const tile = scratchField(team, cells.rows, TILE_COLUMNS, COMPLEX_BYTES);
   const line = scratchField(team, Math.max(cells.width, cells.rows), 1, COMPLEX_BYTES).address;
+  const forEachTile = createBalancedLoop(team);
   const wallSum = team.scratch(COMPLEX_BYTES);
   const [rowSums, columnSums] = [cells.bands, cells.width].map((parts) => createSums(team, parts, 1));
   let across: Float64Array;
@@ -69,11 +72,12 @@ export function createFastSolver(team: Team, cells: Cells, axes: readonly Axis[]
     }
   }
 
-  /** Calls `visit` for each of this member's columns of `work`, with its modes along y in `line`. */
+  /** Collective. Calls `visit` for each column of `work`, with its modes along y in `line`. */
   function forEachColumn(columns: number, visit: (column: number) => void, target?: Field): void {
-    const { from, to } = team.strip(columns, COLUMNS_PER_CACHE_LINE);
-    for (let first = from; first < to; first += TILE_COLUMNS) {
-      const count = Math.min(TILE_COLUMNS, to - first);
+    const perTile = Math.min(TILE_COLUMNS, roundUp(columns / (TILES_PER_MEMBER * team.size), COLUMNS_PER_CACHE_LINE));
+    forEachTile(Math.ceil(columns / perTile), (tileIndex) => {
+      const first = tileIndex * perTile;
+      const count = Math.min(perTile, columns - first);
       alongY.gather(tile, work, first, count);
       for (let index = 0; index < count; index++) {
         alongY.forwardGathered(line, pointAddress(tile, index));
@@ -81,8 +85,7 @@ export function createFastSolver(team: Team, cells: Cells, axes: readonly Axis[]
         if (target) alongY.inverseGathered(pointAddress(tile, index), line);
       }
       if (target) alongY.scatter(target, tile, first, count);
-    }
-    team.barrier();
+    });
   }
 
   function solveColumns(target: Field, operator: Operator): void {
@@ -121,7 +124,7 @@ export function createFastSolver(team: Team, cells: Cells, axes: readonly Axis[]
       solveColumns(work, operator);
     },
     gradientEnergy(u) {
-      forEachBand(team, cells, (band) => {
+      cells.forEachBand((band) => {
         load(band, bandOf(cells, u, band));
         let energy = 0;
         for (let row = 0; row < cells.size; row++)

@@ -2,6 +2,7 @@
 // row, each degree in x has a run over all the cells. So work within cells is arithmetic on whole runs, along both axes.
 import { COMPLEX_BYTES, complexField, type Field, pointAddress, realField } from "../../numerics/field.js";
 import { type Mesh, meshOf, type Nodes, SEGMENT_POINTS, type Segment } from "../../numerics/mesh.js";
+import { createBalancedLoop } from "../../parallel/balanced-loop.js";
 import type { Team } from "../../parallel/team.js";
 import type { Axis } from "../../problem/problem.js";
 import { gaussRule } from "./legendre.js";
@@ -19,13 +20,17 @@ export interface Cells {
   /** The shape of a field of coefficients. */
   width: number;
   rows: number;
+  /** Collective. Any member may get any band. */
+  forEachBand(visit: (band: number) => void): void;
 }
 
-export function cellsOf(axes: readonly Axis[], degree: number): Cells {
+export function createCells(team: Team, axes: readonly Axis[], degree: number): Cells {
   const size = degree + 1;
   const [across, bands] = axes.map((axis) => axis.intervals);
   const area = axes[0].spacing * axes[1].spacing;
-  return { axes, degree, size, across, bands, area, width: across * size, rows: bands * size };
+  const loop = createBalancedLoop(team);
+  const forEachBand: Cells["forEachBand"] = (visit) => loop(bands, visit);
+  return { axes, degree, size, across, bands, area, width: across * size, rows: bands * size, forEachBand };
 }
 
 function rowsOf(field: Field, first: number, rows: number): Field {
@@ -40,13 +45,6 @@ export function bandOf({ size }: Cells, field: Field, band: number): Field {
 export function scratchField(team: Team, width: number, rows: number, pointBytes: number): Field {
   const create = pointBytes === COMPLEX_BYTES ? complexField : realField;
   return rowsOf(create(team, { width, rows: rows * team.size }), team.rank * rows, rows);
-}
-
-/** Collective. */
-export function forEachBand(team: Team, { bands }: Cells, visit: (band: number) => void): void {
-  const { from, to } = team.strip(bands);
-  for (let band = from; band < to; band++) visit(band);
-  team.barrier();
 }
 
 /** target = p a + q b, for bands of one shape. */

@@ -9,7 +9,7 @@ import { COMPLEX_BYTES, complexField, copyField, type Field, pointAddress, REAL_
 import { createKrylov } from "../../numerics/krylov.js";
 import { createSums } from "../../parallel/sums.js";
 import type { Context } from "../scheme.js";
-import { bandOf, combineBands, dotBands, forEachBand, scratchField } from "./layout.js";
+import { bandOf, combineBands, dotBands, scratchField } from "./layout.js";
 import type { Parts } from "./parts.js";
 
 export interface MidpointSolver {
@@ -64,7 +64,7 @@ export function createMidpointSolver({ team, problem, iterations }: Context, par
 
   function onBands(visit: (band: number) => void): void {
     team.phase(CELL_PHASE);
-    forEachBand(team, cells, visit);
+    cells.forEachBand(visit);
   }
 
   /** Psi + b (Phi^n + Phi^(n+1))/2 */

@@ -6,7 +6,7 @@ import { realTable } from "../../numerics/transform/tables.js";
 import type { Address } from "../../parallel/memory.js";
 import { createSums } from "../../parallel/sums.js";
 import type { Context, Stepper } from "../scheme.js";
-import { bandOf, dotBands, forEachBand, forEachPiece, gaussMesh, scratchField } from "./layout.js";
+import { bandOf, dotBands, forEachPiece, gaussMesh, scratchField } from "./layout.js";
 import { bandMomentum } from "./momentum.js";
 import type { Parts } from "./parts.js";
 import type { Sampler } from "./sampler.js";
@@ -99,7 +99,7 @@ export function createObserver(
     outputMesh,
     outputs: { [problem.equation.components[0]]: values, ...(phiValues && { poisson_potential: phiValues }) },
     observe(t) {
-      forEachBand(team, cells, (band) => {
+      cells.forEachBand((band) => {
         sample(values, terms.complexSampler, u, band);
         if (selfField && phiValues) sample(phiValues, terms.realSampler, selfField.phi, band);
         const shares = [localEnergy(band, t) + fieldEnergy(band), ...bandMomentum(team, cells, u, band)];

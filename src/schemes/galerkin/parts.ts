@@ -2,7 +2,7 @@ import { complexField, type Field, realField } from "../../numerics/field.js";
 import { poissonAxes } from "../../numerics/poisson/boundary.js";
 import type { Context } from "../scheme.js";
 import { createFastSolver, type FastSolver } from "./fast-solver.js";
-import { type Cells, cellsOf } from "./layout.js";
+import { type Cells, createCells } from "./layout.js";
 import { createLocalTerms, type LocalTerms } from "./local-terms.js";
 import { createSelfField, type SelfField } from "./self-field.js";
 import type { Form } from "./spectrum.js";
@@ -20,7 +20,7 @@ export interface Parts {
 
 export function createParts({ team, problem }: Context, form: Form): Parts {
   const { axes, equation } = problem;
-  const cells = cellsOf(axes, form.degree);
+  const cells = createCells(team, axes, form.degree);
   const terms = createLocalTerms(team, cells, equation);
   const work = complexField(team, cells);
   const solver = createFastSolver(team, cells, axes, form, work);

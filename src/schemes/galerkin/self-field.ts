@@ -2,7 +2,7 @@ import { type Field, pointAddress, REAL_BYTES, realField, swapFields } from "../
 import type { Team } from "../../parallel/team.js";
 import type { Equation } from "../../problem/problem.js";
 import type { FastSolver } from "./fast-solver.js";
-import { bandOf, type Cells, combineBands, forEachBand, scratchField } from "./layout.js";
+import { bandOf, type Cells, combineBands, scratchField } from "./layout.js";
 import type { LocalTerms } from "./local-terms.js";
 
 /** The Poisson potential at both ends of a step: K Phi = Pr(rho - c). Methods that take a band are not collective. */
@@ -46,9 +46,9 @@ export function createSelfField(
       if (background !== 0) addConstant(pointAddress(target, 0), -background, cells.across);
     },
     start(u) {
-      forEachBand(team, cells, (band) => field.load(band, bandOf(cells, u, band)));
+      cells.forEachBand((band) => field.load(band, bandOf(cells, u, band)));
       field.solve();
-      forEachBand(team, cells, (band) => {
+      cells.forEachBand((band) => {
         for (const level of [phi, other]) solver.unload(bandOf(cells, level, band), band);
       });
     },

@@ -7,7 +7,7 @@ import { complexField, copyField, REAL_BYTES } from "../../numerics/field.js";
 import { warnOfIdleBackground } from "../../numerics/poisson/background.js";
 import type { Context, Stepper } from "../scheme.js";
 import { createProjection } from "./data.js";
-import { bandOf, combineBands, forEachBand, scratchField } from "./layout.js";
+import { bandOf, combineBands, scratchField } from "./layout.js";
 import { createMidpointSolver } from "./midpoint.js";
 import { createObserver } from "./observer.js";
 import { createParts } from "./parts.js";
@@ -37,7 +37,7 @@ export function createGalerkinStepper(context: Context, form: Form): Stepper {
 
   function step(t: number, dt: number): void {
     midpoint.solve(t + dt / 2, dt / 2, (band) => openStep(band, t));
-    forEachBand(team, cells, (band) => {
+    cells.forEachBand((band) => {
       const uBand = bandOf(cells, u, band);
       combineBands(team, uBand, 2, bandOf(cells, w, band), -1, uBand);
       selfField?.unload(band);
@@ -59,7 +59,7 @@ export function createGalerkinStepper(context: Context, form: Form): Stepper {
       warnOfIdleBackground(problem, project?.(u, t) ?? 0, warn);
       copyField(team, w, u);
       if (psi)
-        forEachBand(team, cells, (band) =>
+        cells.forEachBand((band) =>
           terms.projectNonlinearity(bandOf(cells, psi, band), bandOf(cells, u, band), band, t),
         );
       selfField?.start(u);

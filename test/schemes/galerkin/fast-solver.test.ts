@@ -1,7 +1,7 @@
 import { expect, test } from "vitest";
 import { complexField, realField } from "../../../src/numerics/field.js";
 import { createFastSolver } from "../../../src/schemes/galerkin/fast-solver.js";
-import { bandOf, cellsOf } from "../../../src/schemes/galerkin/layout.js";
+import { bandOf, createCells } from "../../../src/schemes/galerkin/layout.js";
 import { axisOf, distance, noise, setValues, valuesOf } from "../../numerics/transform/helpers.js";
 import { onOneThread } from "../../support/team.js";
 
@@ -67,12 +67,11 @@ test.each(CASES)(
   (each) => {
     const axes = [axisOf(each.across, each.x, 0), axisOf(each.bands, each.y, 1)];
     const form = { degree: each.degree, penalty: 10, wallPenalty: each.wallPenalty };
-    const cells = cellsOf(axes, form.degree);
-    const { team, solver, complex, real } = onOneThread((team) => ({
-      solver: createFastSolver(team, cells, axes, form, complexField(team, cells)),
-      complex: complexField(team, cells),
-      real: realField(team, cells),
-    }));
+    const { team, cells, solver, complex, real } = onOneThread((team) => {
+      const cells = createCells(team, axes, form.degree);
+      const solver = createFastSolver(team, cells, axes, form, complexField(team, cells));
+      return { cells, solver, complex: complexField(team, cells), real: realField(team, cells) };
+    });
     function solve(field, rightSide, operator) {
       setValues(team, field, rightSide);
       for (let band = 0; band < cells.bands; band++) solver.load(band, bandOf(cells, field, band));

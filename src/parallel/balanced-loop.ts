@@ -1,0 +1,35 @@
+import { CACHE_LINE } from "./memory.js";
+import { stripOf } from "./strips.js";
+import type { Team } from "./team.js";
+
+/**
+ * Collective. Visits each index once. A member starts on its own strip and then helps with the others', so that a slow
+ * core does not hold up the team. Who visits an index is a matter of chance: the result must not depend on it.
+ */
+export type BalancedLoop = (count: number, visit: (index: number) => void) => void;
+
+const WORDS_PER_MEMBER = CACHE_LINE / Int32Array.BYTES_PER_ELEMENT;
+
+/** A factory. */
+export function createBalancedLoop(team: Team): BalancedLoop {
+  const { rank, size } = team;
+  const address = team.allocate(size * CACHE_LINE);
+  // How much of each strip is taken. Two counters in turn: one can be cleared while nobody uses it.
+  let taken: Int32Array;
+  let turn = 0;
+  team.setUp(() => {
+    taken = new Int32Array(team.buffer, address, size * WORDS_PER_MEMBER);
+  });
+
+  return (count, visit) => {
+    turn = 1 - turn;
+    Atomics.store(taken, rank * WORDS_PER_MEMBER + 1 - turn, 0);
+    for (let offset = 0; offset < size; offset++) {
+      const owner = (rank + offset) % size;
+      const { from, to } = stripOf(count, owner, size);
+      const take = (): number => from + Atomics.add(taken, owner * WORDS_PER_MEMBER + turn, 1);
+      for (let index = take(); index < to; index = take()) visit(index);
+    }
+    team.barrier();
+  };
+}
