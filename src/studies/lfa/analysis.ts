@@ -17,8 +17,8 @@ type Tuple = readonly number[];
 
 const ONE: Complex = { re: 1, im: 0 };
 const SAMPLES = 5;
-const REFINEMENTS = 4;
-const SQUARINGS = 12;
+const REFINEMENTS = 3;
+const SQUARINGS = 10;
 
 const product = (values: Tuple): number => values.reduce((total, value) => total * value, 1);
 const sum = (values: Tuple): number => values.reduce((total, value) => total + value, 0);

@@ -24,15 +24,30 @@ export interface Smoother {
   wrap(row: Address): void;
   /** Chooses the row, by its index on the grid and the addresses of v in it and next to it. */
   select(row: number, here: Address, below: Address, above: Address, rightSide: Field): void;
-  /** Meanwhile it fetches half a row from `ahead` on. */
-  relax(parity: number, ahead: Address): void;
+  relax(parity: number): void;
   /** Also raises the peaks, with the residual and with v. */
   residual(target: Address, parity: number): void;
 }
 
-// The words of a job, as in workers/kernels/smoother.ts.
+// The words of a job, as in workers/kernels/inline/smoothing.ts.
 const [ROW, BELOW, ABOVE, RIGHT_SIDE, W_ROW, W_BELOW, W_ABOVE, IMAGINARY, STENCILS] = [0, 1, 2, 3, 4, 5, 6, 7, 8];
 const JOB_WORDS = 11;
+
+interface RowKernels {
+  relax(job: Address, first: number): void;
+  residual(target: Address, job: Address, first: number): void;
+}
+
+function kernelsFor(team: Team, { space, potential }: ImplicitSystem): RowKernels {
+  const stencil = space === "compact" ? "Compact" : "Central";
+  if (potential.kind === "constant") {
+    const kernels = team.kernels("smoother");
+    return { relax: kernels[`relax${stencil}`], residual: kernels[`residual${stencil}`] };
+  }
+  const kernels = team.kernels("varying-smoother");
+  const kind = potential.im ? "Complex" : "Real";
+  return { relax: kernels[`relax${stencil}${kind}`], residual: kernels[`residual${stencil}${kind}`] };
+}
 
 /** A factory. A compact level with a periodic x needs ghosts in W. */
 export function createSmoother(team: Team, system: ImplicitSystem, peaks: Peaks): Smoother {
@@ -40,10 +55,7 @@ export function createSmoother(team: Team, system: ImplicitSystem, peaks: Peaks)
   const [x, y] = axes;
   const { from, to } = unknownsOf(x);
   const field = potential.kind === "field" ? potential : undefined;
-  const space = system.space === "compact" ? "Compact" : "Central";
-  const kind = field ? (field.im ? "Complex" : "Real") : "";
-  const relax = team.kernels("smoother")[`relax${space}${kind}`];
-  const residual = team.kernels("smoother")[`residual${space}${kind}`];
+  const { relax, residual } = kernelsFor(team, system);
   const transfers = team.kernels("transfer");
 
   const matrix = matrixWeights(system, potential.kind === "constant" ? potential : ZERO);
@@ -74,8 +86,8 @@ export function createSmoother(team: Team, system: ImplicitSystem, peaks: Peaks)
       job[W_ABOVE] = pointAddress(field.re, wrapIndex(y, row + 1));
       if (field.im) job[IMAGINARY] = field.im.address - field.re.address;
     },
-    relax(parity, ahead) {
-      if (firstOf(parity) < to) relax(jobAddress, firstOf(parity), ahead);
+    relax(parity) {
+      if (firstOf(parity) < to) relax(jobAddress, firstOf(parity));
       wrap(job[ROW]);
     },
     residual(target, parity) {

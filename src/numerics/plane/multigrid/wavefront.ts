@@ -8,7 +8,7 @@ import type { Address } from "../../../parallel/memory.js";
 import { type Strip, stripOf } from "../../../parallel/strips.js";
 import type { Team } from "../../../parallel/team.js";
 import type { Axis } from "../../../problem/problem.js";
-import { COMPLEX_BYTES, type Field, pointAddress } from "../../field.js";
+import { COMPLEX_BYTES, complexField, type Field, pointAddress } from "../../field.js";
 import { type ImplicitSystem, unknownsOf } from "../../implicit-system.js";
 import { createPeaks, type Peaks } from "../../peaks.js";
 import { createSmoother, EVEN, ODD } from "./smoother.js";
@@ -73,10 +73,9 @@ export function createWavefront(team: Team, system: ImplicitSystem, coarseY: Axi
   const existing = isPeriodic ? unknowns : widened(unknowns, 1, 1);
 
   const rowBytes = x.points * COMPLEX_BYTES;
-  const slotBytes = (Math.ceil((rowBytes + 2 * COMPLEX_BYTES) / 128) * 2 + 1) * 64;
-  const copies = team.scratch((MOST_COPIES + 1) * slotBytes) + 64;
-  const residuals = team.scratch((RESIDUAL_ROWS + 1) * slotBytes) + 64;
-  const residualAt = (row: number): Address => residuals + (row & (RESIDUAL_ROWS - 1)) * slotBytes;
+  const spare = complexField(team, { width: x.points, rows: members * (RESIDUAL_ROWS + MOST_COPIES) });
+  const spareAt = (index: number): Address => pointAddress(spare, team.rank * (RESIDUAL_ROWS + MOST_COPIES) + index);
+  const residualAt = (row: number): Address => spareAt(row & (RESIDUAL_ROWS - 1));
 
   // A point that was relaxed after all its neighbours has no residual, and one that is relaxed before any of them reads
   // it needs no correction. An odd periodic count spoils both.
@@ -100,36 +99,29 @@ export function createWavefront(team: Team, system: ImplicitSystem, coarseY: Axi
 
   function rowAt(row: number): Address {
     if (holds(own, row)) return pointAddress(solutionRows, row);
-    return copies + (row - firstRead - (row < own.from ? 0 : own.to - own.from)) * slotBytes;
+    return spareAt(RESIDUAL_ROWS + row - firstRead - (row < own.from ? 0 : own.to - own.from));
   }
 
   function select(row: number): void {
     smoother.select(wrapIndex(y, row), rowAt(row), rowAt(row - 1), rowAt(row + 1), rightSideRows);
   }
 
-  function relax(row: number, parity: number, ahead: Address): void {
+  function relax(row: number, parity: number): void {
     select(row);
-    smoother.relax(parity, ahead);
+    smoother.relax(parity);
   }
-
-  const pairAt = (field: Field, row: number): Address =>
-    pointAddress(field, Math.max(own.from, Math.min(row, own.to - 2)));
 
   const isDue = (row: number, parity: number, from: number, to: number): boolean =>
     row >= from && row < to && holds(unknowns, row) && wrapIndex(y, row) % 2 === parity;
 
-  /**
-   * The four `COLOURS`, each as early as its neighbours allow. Afterwards the rows below `row` are finished. The two
-   * rows at `ahead` are fetched on the way, because the arithmetic here can hide the wait for memory.
-   */
-  function sweepAt(row: number, { from, to }: Strip, ahead: Address): void {
-    const half = solutionRows.stride / 2;
-    if (isDue(row + 1, ODD, from - 3, to + 2)) relax(row + 1, ODD, ahead);
-    if (isDue(row, EVEN, from - 2, to + 1)) {
-      relax(row, EVEN, ahead + half);
-      relax(row, ODD, ahead + 2 * half);
+  /** The four `COLOURS`, each as early as its neighbours allow. Afterwards the rows below `row` are finished. */
+  function sweepAt(row: number, { from, to }: Strip): void {
+    if (isDue(row + 1, ODD, from - REACH_BELOW + 1, to + REACH_ABOVE - 1)) relax(row + 1, ODD);
+    if (isDue(row, EVEN, from - REACH_BELOW + 2, to + REACH_ABOVE - 2)) {
+      relax(row, EVEN);
+      relax(row, ODD);
     }
-    if (isDue(row - 1, ODD, from, to)) relax(row - 1, EVEN, ahead + 3 * half);
+    if (isDue(row - 1, ODD, from, to)) relax(row - 1, EVEN);
   }
 
   function open(row: number, start: Pass["start"], correction: Field): void {
@@ -174,8 +166,7 @@ export function createWavefront(team: Team, system: ImplicitSystem, coarseY: Axi
 
       for (let row = read.from - 2; row < read.to + residualLag; row++) {
         if (holds(read, row + 2)) open(row + 2, pass.start, coarse.solution);
-        sweepAt(row, swept[0], pairAt(fine.solution, row + 3));
-        if (swept.length > 1) sweepAt(row - SWEEP_LAG, swept[1], pairAt(fine.rightSide, row + 1));
+        for (let sweep = 0; sweep < swept.length; sweep++) sweepAt(row - SWEEP_LAG * sweep, swept[sweep]);
         const finished = row - residualLag;
         if (!pass.restricts || !holds(residual, finished)) continue;
         storeResidual(finished);
