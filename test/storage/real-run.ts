@@ -79,3 +79,10 @@ export async function killAndResume(context, moments, seed) {
   expect(compareWith(context, reference, ...paths)).toMatchObject(paths.map(() => COMPLETE));
   expect(readdirSync(folder).filter((name) => name.endsWith(".partial"))).toEqual([]);
 }
+
+/** The process that writes a result, as soon as there is one. A short run can be over before its result appears. */
+export async function writerOf(path) {
+  const claims = () => (existsSync(`${path}.lock`) ? readdirSync(`${path}.lock`) : []);
+  await until(() => claims().length > 0);
+  return Number.parseInt(claims()[0], 10);
+}

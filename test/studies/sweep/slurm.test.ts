@@ -1,9 +1,9 @@
-import { existsSync, mkdirSync, readdirSync, readFileSync, writeFileSync } from "node:fs";
+import { mkdirSync, readdirSync, readFileSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { expect, test } from "vitest";
 import { openResult } from "../../../src/storage/read-result.js";
 import { slurmScript, warningSeconds } from "../../../src/studies/sweep/slurm-script.js";
-import { PACKET, saveRunFile } from "../../storage/real-run.js";
+import { PACKET, saveRunFile, writerOf } from "../../storage/real-run.js";
 import { psigrid, temporaryFolder, until } from "../../support/cli.js";
 import { sameBits, solve } from "../../support/solve.js";
 import { startCluster } from "./cluster.js";
@@ -58,7 +58,7 @@ test("on a real Slurm, a point is stopped before its limit, requeued, and ends a
   const runFile = { ...PACKET, title: `${AWKWARD}\nSWEEP\n`, time: { end: 20, steps: 100 }, output: { snapshots: 4 } };
   const path = saveRunFile(cwd, runFile, `${AWKWARD}.json`);
   const out = `${AWKWARD} 100%j`;
-  const command = ["sweep", path, "--vary", "time.steps=100,60000", "--out", out, "--json", "--slurm"];
+  const command = ["sweep", path, "--vary", "time.steps=100,150000", "--out", out, "--json", "--slurm"];
   command.push("--partition", "work", "--time", "100", "--threads", "2", `--slurm-option=--comment=${AWKWARD}`);
   const submitted = await psigrid(command, { cwd, env });
   expect(submitted.code, submitted.stderr).toBe(0);
@@ -66,8 +66,7 @@ test("on a real Slurm, a point is stopped before its limit, requeued, and ends a
   const [short, long] = submitted.json.points.map(({ output }) => join(cwd, output));
 
   // The long point is frozen, to be still at work when Slurm warns of the limit, on a machine of any speed.
-  await until(() => existsSync(long));
-  process.kill(Number.parseInt(readdirSync(`${long}.lock`)[0], 10), "SIGSTOP");
+  process.kill(await writerOf(long), "SIGSTOP");
   expect(slurm("squeue", "--noheader", `--jobs=${job}_1`, "--format=%k|%C|%l")).toBe(`${AWKWARD}|2|1:40:00`);
   const again = (await psigrid(command, { cwd, env })).json;
   expect(again).toMatchObject({ status: "submitted", points: [{}, { status: "running" }] });
@@ -85,7 +84,7 @@ test("on a real Slurm, a point is stopped before its limit, requeued, and ends a
 
   for (const [output, steps] of [
     [short, 100],
-    [long, 60000],
+    [long, 150000],
   ]) {
     const local = await solve(runFile, { set: { "time.steps": steps }, threads: 1 });
     const result = await openResult(output);

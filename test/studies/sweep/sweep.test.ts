@@ -1,12 +1,12 @@
-import { existsSync, readdirSync, readFileSync, statSync, writeFileSync } from "node:fs";
+import { existsSync, readFileSync, statSync, writeFileSync } from "node:fs";
 import { basename, join } from "node:path";
 import { expect, onTestFinished, test } from "vitest";
 import { openResult } from "../../../src/storage/read-result.js";
 import { shareOf } from "../../../src/studies/sweep/local.js";
 import { pointsOf } from "../../../src/studies/sweep/plan.js";
 import { sweep } from "../../../src/studies/sweep/sweep.js";
-import { PACKET, saveRunFile } from "../../storage/real-run.js";
-import { psigrid, startPsigrid, temporaryFolder, until } from "../../support/cli.js";
+import { PACKET, saveRunFile, writerOf } from "../../storage/real-run.js";
+import { psigrid, startPsigrid, temporaryFolder } from "../../support/cli.js";
 import { sameBits, solve } from "../../support/solve.js";
 
 const BRIEF = { ...PACKET, time: { end: 0.1, steps: 20 }, output: { snapshots: 2 } };
@@ -91,9 +91,8 @@ test("a stopped or killed point is resumed, and a killed one does not stop the s
   const runFile = { ...BRIEF, time: { end: 10, steps: 60_000 } };
   const options = ["--vary", "parameters.g=1,2,3", "--out", out, "--jobs", "1", "--json"];
   const { child, finished } = startPsigrid(["sweep", saveRunFile(folder, runFile), ...options]);
-  await until(() => existsSync(join(out, "g=1.h5")));
-  process.kill(Number.parseInt(readdirSync(join(out, "g=1.h5.lock"))[0], 10), "SIGKILL");
-  await until(() => existsSync(join(out, "g=2.h5")));
+  process.kill(await writerOf(join(out, "g=1.h5")), "SIGKILL");
+  await writerOf(join(out, "g=2.h5"));
   child.kill("SIGTERM");
   const { code, json } = await finished;
   expect(code).toBe(143);
