@@ -3,7 +3,7 @@ import { stripOf } from "./strips.js";
 import type { Team } from "./team.js";
 
 /** Collective. Calls `perform` once for each task, on one member or another: so the result must not depend on which. */
-export type ShareTasks = (count: number, perform: (task: number) => void) => void;
+type ShareTasks = (count: number, perform: (task: number) => void) => void;
 
 const WORDS_PER_COUNTER = CACHE_LINE / Int32Array.BYTES_PER_ELEMENT;
 /** Its own strip and those of the next members. Looking through a large team would cost more than it saves. */

@@ -98,6 +98,11 @@ describe("what must not matter", () => {
     expect(sameBits(one.fields.u, three.fields.u)).toBe(true);
     expect(three.diagnostics).toEqual(one.diagnostics);
   });
+
+  it("more threads than rows", async () => {
+    const runFile = trap(2, [40, 4], 3, { nonlinearity: "rho" }, ["dirichlet", "periodic"]);
+    expect(sameBits((await find(runFile)).fields.u, (await find(runFile, 7)).fields.u)).toBe(true);
+  });
 });
 
 it("fills both wells of a double trap, or one if the attraction is strong", async () => {

@@ -7,7 +7,7 @@ import type { Spectral } from "./spectral.js";
 import { realTable } from "./tables.js";
 
 /** Each is summed over the components. */
-export interface SpectralInvariants {
+interface SpectralInvariants {
   /** The integral of a |grad u|^2 + conj(u) D u. */
   energy: number;
   /** By axis, the integral of Im(conj(u) du/dx). */

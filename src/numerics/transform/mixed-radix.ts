@@ -7,11 +7,12 @@ import { indexTable, rootOfUnity, twiddleTable } from "./tables.js";
 /** Roughly the time that one stage of each radix takes per point. */
 const STAGE_COSTS: Readonly<Record<number, number>> = { 2: 5, 3: 6, 4: 6, 5: 8, 7: 11, 8: 8, 16: 10 };
 
-/** The stages for a length, or nothing if it has a prime factor above 7. The last has no twiddles, so it is the largest. */
+/** The stages, or nothing if a prime factor is above 7. The last stage has no twiddles, so it gets the largest radix. */
 function radicesOf(length: number): number[] | undefined {
   const radices: number[] = [];
   let rest = length;
   const twos = Math.log2(length & -length);
+  // Radix 16 spills registers, so it serves only to spare a stage of radix 2.
   if (twos >= 4 && twos % 3 === 1) {
     radices.push(16);
     rest /= 16;

@@ -11,7 +11,7 @@ import { complexTable, indexTable, positionsOf, realTable } from "./tables.js";
  * An operator on real fields whose symbol is a sum of one eigenvalue per axis, such as minus the Laplacian. Both
  * methods are collective, and the target may be the source. Dirichlet walls are ignored, and come out as zero.
  */
-export interface RealSymbol {
+interface RealSymbol {
   multiply(target: Field, source: Field): void;
   /** Inverts the operator plus `shift`. A mode for which that is zero is dropped. */
   solve(target: Field, source: Field, shift?: number): void;

@@ -11,14 +11,14 @@ import { type ColumnSweep, createColumnSweep } from "./sweep.js";
 import { type Complex, complexTable, realTable } from "./tables.js";
 
 /** A function of the wavenumber k along one axis. `mode` counts the waves in a period, and has the sign of k. */
-export type AxisSymbol<Value> = (k: number, mode: number) => Value;
+type AxisSymbol<Value> = (k: number, mode: number) => Value;
 
 /** A function of the wavenumber along one axis, tabulated for `pass`. */
 export interface Multiplier extends Omit<Filter, "prepare"> {
   axis: number;
 }
 
-export interface Propagator extends Multiplier {
+interface Propagator extends Multiplier {
   /** Collective. Makes the table exp(-i time omega(k)); it costs nothing if the time is the last one. */
   setTime(time: number): void;
 }

@@ -3,7 +3,7 @@ import type { Team } from "../../parallel/team.js";
 import { COMPLEX_BYTES } from "../field.js";
 
 /** A few columns at a time, copied into contiguous lines that stay in cache. Nothing larger is ever transposed. */
-export interface Tile {
+interface Tile {
   /** The most columns that it holds. */
   width: number;
   line(column: number): Address;

@@ -11,7 +11,7 @@ import type { Evaluation, Hamiltonian } from "./hamiltonian.js";
 import { searchLine } from "./line-search.js";
 
 /** The methods are collective. */
-export interface Descent {
+interface Descent {
   u: Field;
   state: Required<State>;
   /** After `u` has been filled. */
