@@ -1,5 +1,5 @@
+import { createBalancedLoop } from "../../parallel/balanced-loop.js";
 import type { Address } from "../../parallel/memory.js";
-import { createTaskSharing } from "../../parallel/tasks.js";
 import type { Team } from "../../parallel/team.js";
 import { COMPLEX_BYTES } from "../field.js";
 import type { Fft } from "./fft.js";
@@ -26,7 +26,7 @@ export function createFourStep(team: Team, length: number): Fft {
   const twiddles = complexTable(team, length, (index) =>
     rootOfUnity(down.frequency(Math.floor(index / width)) * (index % width), length),
   );
-  const share = createTaskSharing(team);
+  const share = createBalancedLoop(team);
 
   function forEachPanel(visit: (offset: number, bytes: number) => void): void {
     share(Math.ceil(stride / PANEL_BYTES), (panel) => {

@@ -1,6 +1,6 @@
+import { createBalancedLoop } from "../../parallel/balanced-loop.js";
 import type { Address } from "../../parallel/memory.js";
 import { stripOf } from "../../parallel/strips.js";
-import { createTaskSharing } from "../../parallel/tasks.js";
 import type { Team } from "../../parallel/team.js";
 import type { Axis } from "../../problem/problem.js";
 import { COMPLEX_BYTES, type Field, pointAddress, REAL_BYTES } from "../field.js";
@@ -55,7 +55,7 @@ export function createSpectral(team: Team, axes: readonly Axis[]): Spectral {
   const counts = axes.map(({ points }) => points);
   const lines = axes.map((axis) => (axes.length === 1 ? createSharedTransform : createLineTransform)(team, axis));
   const sweeps = axes.slice(1).map((_, index) => createColumnSweep(team, counts, index + 1));
-  const share = createTaskSharing(team);
+  const share = createBalancedLoop(team);
   const segmentsPerRow = segmentCount({ width: mesh.width, rows: 1 });
   const rowsPerTask = Math.ceil(Math.min(TASK_POINTS / mesh.width, mesh.rows / (4 * team.size)));
 

@@ -1,6 +1,6 @@
+import { createBalancedLoop } from "../../parallel/balanced-loop.js";
 import { type Address, CACHE_LINE, roundUp } from "../../parallel/memory.js";
 import { stripOf } from "../../parallel/strips.js";
-import { createTaskSharing } from "../../parallel/tasks.js";
 import type { Team } from "../../parallel/team.js";
 import { COMPLEX_BYTES, type Field } from "../field.js";
 import { PANEL_COLUMNS, type PanelTransform } from "./fft.js";
@@ -33,7 +33,7 @@ export function createColumnSweep(team: Team, counts: readonly number[], axis: n
   const rowsPerSlab = axis === 1 ? height : 1;
   // Columns do not mix, so where the panels are cut has no effect on the result.
   const panelsPerSlab = roundUp(width / PANEL_COLUMNS, slabs === 1 ? team.size : 1);
-  const share = createTaskSharing(team);
+  const share = createBalancedLoop(team);
   const corner = (field: Field, slab: number, column: number): Address =>
     field.address + slab * rowsPerSlab * field.stride + column * COMPLEX_BYTES;
 
