@@ -32,7 +32,7 @@ export function endOf(cells: Cells, cell: number): number {
 
 /**
  * Work on the points `from` to `to` of the lines, walls included, while they are in the cache. For columns these are rows.
- * The ranges do not depend on the team.
+ * The ranges do not depend on the team, but any member may get any of them, and a different one in each hook.
  */
 export interface BlockHooks {
   /** May fill this part of the right side, of the potential, and of the solution on a Dirichlet wall. */

@@ -1,4 +1,5 @@
-import type { Strip } from "../../parallel/strips.js";
+import { createBalancedLoop } from "../../parallel/balanced-loop.js";
+import { type Strip, stripOf } from "../../parallel/strips.js";
 import type { Team } from "../../parallel/team.js";
 import { type Field, pointAddress, REAL_BYTES } from "../field.js";
 import { type BlockHooks, cellsOf, endOf, type LineAxis } from "./cells.js";
@@ -27,9 +28,15 @@ function rowsPerCell(rows: number): number {
   return rows >= 256 ? 32 : 16;
 }
 
+/** The indices below `count`, with each member's strip turned round. */
+function reversedStrips(count: number, members: number): number[] {
+  const strips = Array.from({ length: members }, (_, rank) => stripOf(count, rank, members));
+  return strips.flatMap(({ from, to }) => Array.from({ length: to - from }, (_, step) => to - 1 - step));
+}
+
 /**
  * Solves along the given columns. The columns are cut into blocks of rows, so each thread works on the same rows as in
- * any other pass, and only the rows of joints travel between cores.
+ * any other pass, and only the rows of joints travel between cores. A thread that is done early helps the others.
  */
 export function createColumnSolver(team: Team, axis: LineAxis, columns: Strip, matrix: ColumnMatrix): ColumnSolver {
   const count = columns.to - columns.from;
@@ -43,7 +50,8 @@ export function createColumnSolver(team: Team, axis: LineAxis, columns: Strip, m
     scalesVary: matrix.kind === "potential",
   } as const;
   const system = new LineSystem(team, (bytes) => team.allocate(bytes), shape);
-  const myCells = team.strip(cells.count);
+  const forEachCell = createBalancedLoop(team);
+  const backwards = reversedStrips(cells.count, team.size);
   const myLines = team.strip(count, JOINT_GRANULE);
   const realColumns = (field: Field): Layout => ({
     address: pointAddress(field, 0, columns.from),
@@ -68,7 +76,7 @@ export function createColumnSolver(team: Team, axis: LineAxis, columns: Strip, m
       const solution = columnsOf(solutionField, columns.from);
       const rightSide = columnsOf(rightSideField, columns.from);
       let squaredPivots = 0;
-      for (let cell = myCells.from; cell < myCells.to; cell++) {
+      forEachCell(cells.count, (cell) => {
         hooks?.before?.(cell * cells.span, endOf(cells, cell));
         if (stale && matrix.kind === "potential") {
           squaredPivots += system.setPotential(
@@ -79,8 +87,7 @@ export function createColumnSolver(team: Team, axis: LineAxis, columns: Strip, m
           );
         }
         system.condense({ cell, count }, rightSide);
-      }
-      team.barrier();
+      });
 
       if (stale) squaredPivots += system.factorJoints(myLines);
       system.join(myLines, rightSide, system.endsOf(solution));
@@ -88,11 +95,11 @@ export function createColumnSolver(team: Team, axis: LineAxis, columns: Strip, m
       stale = false;
 
       // Backwards, to meet first the rows that are still in the cache.
-      for (let cell = myCells.to - 1; cell >= myCells.from; cell--) {
+      forEachCell(cells.count, (index) => {
+        const cell = backwards[index];
         system.expand({ cell, count }, { solution, rightSide });
         hooks?.after?.(cell * cells.span, endOf(cells, cell));
-      }
-      team.barrier();
+      });
     },
   };
 }
