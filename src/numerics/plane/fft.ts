@@ -2,7 +2,7 @@ import type { Team } from "../../parallel/team.js";
 import type { Complex } from "../../problem/formula/complex.js";
 import type { Field } from "../field.js";
 import type { ImplicitSystem } from "../implicit-system.js";
-import { createForm, rightSideFactors } from "../stencil-operator.js";
+import { createForm, rightSideFactors } from "./form.js";
 import { createIterativeSolver } from "./iteration.js";
 import { createShiftedIteration } from "./shifted.js";
 import type { PlaneSolver, PlaneStep } from "./solver.js";

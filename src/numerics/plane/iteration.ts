@@ -6,10 +6,10 @@ import { complexField, type Field } from "../field.js";
 import type { ImplicitSystem } from "../implicit-system.js";
 import { createKrylov, type KrylovOutcome, type KrylovSystem } from "../krylov.js";
 import { gridMesh } from "../mesh.js";
-import { createForm, type Form, matrixFactors, rightSideFactors } from "../stencil-operator.js";
-import { matrixWeights, ZERO } from "../stencil-weights.js";
+import { createForm, type Form, matrixFactors, rightSideFactors } from "./form.js";
 import { createRangeFinder, depthOf, gainOf, NO_POTENTIAL, type PotentialRange } from "./potential-range.js";
 import type { PlaneSolver } from "./solver.js";
+import { matrixWeights, ZERO } from "./weights.js";
 
 /** Its methods are collective, and do what those of a `PlaneSolver` do. */
 export interface Iteration {

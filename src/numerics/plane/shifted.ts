@@ -6,7 +6,7 @@ import { complexField, type Field, pointAddress } from "../field.js";
 import type { ImplicitSystem } from "../implicit-system.js";
 import { gridMesh } from "../mesh.js";
 import { createPeaks, ratioOf } from "../peaks.js";
-import type { Form } from "../stencil-operator.js";
+import type { Form } from "./form.js";
 import type { Iteration, IterationTools } from "./iteration.js";
 import { gainOf, type PotentialRange } from "./potential-range.js";
 import { createTransformInverse, type RowHooks } from "./transform-inverse.js";

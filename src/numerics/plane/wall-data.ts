@@ -4,7 +4,7 @@ import { type Complex, negate } from "../../problem/formula/complex.js";
 import { COMPLEX_BYTES, type Field, pointAddress } from "../field.js";
 import { type ImplicitSystem, unknownsOf } from "../implicit-system.js";
 import { neighbourOf } from "../neighbours.js";
-import { matrixWeights, storeWeights, ZERO } from "../stencil-weights.js";
+import { matrixWeights, storeWeights, ZERO } from "./weights.js";
 
 /** Turns a system with Dirichlet values into one with zero walls, and back. */
 export interface WallData {

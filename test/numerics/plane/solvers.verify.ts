@@ -1,7 +1,7 @@
 import { expect, test } from "vitest";
 import { expectSameOnThreads } from "../../schemes/invariance.js";
+import { RUNS } from "./runs.js";
 import { recover, square } from "./support.js";
-import { RUNS } from "./threads.js";
 
 test.each(Object.keys(RUNS))("2, 3 and 7 threads give the bits of 1 for %s", (name) =>
   expectSameOnThreads(RUNS[name], [2, 3, 7]),

@@ -21,8 +21,7 @@ export function noise(count, seed = 1) {
 /** `W` is a pair (re, im), or a function of (x, y) that gives a number or a pair. */
 export function setUp({ axes, space = "central", kinetic = 1, weight = 0.005, W = [0, 0], tolerance = 1e-10 }, build) {
   const mesh = gridMesh(axes);
-  const valueAt = (j, k) =>
-    typeof W === "function" ? [W(j * axes[0].spacing, k * (axes[1]?.spacing ?? 0)), 0].flat() : W;
+  const valueAt = (j, k) => (typeof W === "function" ? [W(j * axes[0].spacing, k * axes[1].spacing), 0].flat() : W);
   const parts = onOneThread((team) => {
     const isComplex = typeof W === "function" && Array.isArray(W(0, 0));
     const potential =
@@ -45,7 +44,6 @@ export function setUp({ axes, space = "central", kinetic = 1, weight = 0.005, W 
   return {
     ...parts,
     size: rowLength * mesh.rows,
-    setPotential,
     reference: (factors, u, source) => reference(system, valueAt, factors, u, source),
     /** `inside` where the system holds, and `walls` elsewhere. */
     merge: (inside, walls) => inside.map((value, at) => (isWall(axes, at >> 1) ? (walls?.[at] ?? 0) : value)),
@@ -62,17 +60,16 @@ export function setUp({ axes, space = "central", kinetic = 1, weight = 0.005, W 
 }
 
 function isWall([x, y], point) {
-  const onWall = (line, index) => line?.boundary === "dirichlet" && index % line.intervals === 0;
+  const onWall = (line, index) => line.boundary === "dirichlet" && index % line.intervals === 0;
   return onWall(x, point % x.points) || onWall(y, Math.floor(point / x.points));
 }
 
 /** M((1 + i sign s W) u + i forcing S) - i sign a s A u, written out point by point. Zero on Dirichlet walls. */
 function reference({ axes, space, kinetic, weight }, potentialAt, { sign, forcing = 0 }, u, source) {
   const [x, y] = axes;
-  const fold = ({ points, boundary }, index) =>
-    boundary === "periodic" ? (index + points) % points : Math.min(Math.abs(index), 2 * points - 2 - index);
-  const mass = (line, offset) => (line && space === "compact" ? [1, 10, 1][offset + 1] / 12 : Number(offset === 0));
-  const second = (line, offset) => (line ? [1, -2, 1][offset + 1] / line.spacing ** 2 : 0);
+  const fold = ({ points }, index) => (index + points) % points;
+  const mass = (offset) => (space === "compact" ? [1, 10, 1][offset + 1] / 12 : Number(offset === 0));
+  const second = (line, offset) => [1, -2, 1][offset + 1] / line.spacing ** 2;
   const s = sign * weight;
   const result = new Float64Array(u.length);
   for (let point = 0; point < u.length / 2; point++) {
@@ -80,10 +77,10 @@ function reference({ axes, space, kinetic, weight }, potentialAt, { sign, forcin
     for (let neighbour = 0; neighbour < 9; neighbour++) {
       const [dj, dk] = [(neighbour % 3) - 1, Math.floor(neighbour / 3) - 1];
       const j = fold(x, (point % x.points) + dj);
-      const k = y ? fold(y, Math.floor(point / x.points) + dk) : 0;
+      const k = fold(y, Math.floor(point / x.points) + dk);
       const at = 2 * (j + k * x.points);
-      const m = mass(x, dj) * mass(y, dk);
-      const a = second(x, dj) * mass(y, dk) + mass(x, dj) * second(y, dk);
+      const m = mass(dj) * mass(dk);
+      const a = second(x, dj) * mass(dk) + mass(dj) * second(y, dk);
       const W = potentialAt(j, k);
       const [re, im] = [m * (1 - s * W[1]), m * s * W[0] - kinetic * s * a];
       result[2 * point] += re * u[at] - im * u[at + 1] - m * forcing * (source?.[at + 1] ?? 0);

@@ -1,6 +1,6 @@
 import { test } from "vitest";
 import { expectSameInPieces, expectSameOnThreads } from "../../schemes/invariance.js";
-import { RUNS } from "./threads.js";
+import { RUNS } from "./runs.js";
 
 test.each(["an odd torus with a moving complex potential", "a barrier that needs Krylov"])(
   "3 threads give the bits of 1 for %s",

@@ -1,4 +1,4 @@
-// The complex weights of a symmetric nine-point stencil, as `storeWeights` of src/numerics/stencil-weights.ts lays them out.
+// The complex weights of a symmetric nine-point stencil, as `storeWeights` of src/numerics/plane/weights.ts lays them out.
 import { splitImaginary } from "./complex";
 
 export const CENTRE: usize = 0;

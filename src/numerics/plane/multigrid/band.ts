@@ -3,7 +3,7 @@ import type { Axis } from "../../../problem/problem.js";
 import { COMPLEX_BYTES, type Field, pointAddress, REAL_BYTES } from "../../field.js";
 import { type ImplicitSolver, type ImplicitSystem, unknownsOf } from "../../implicit-system.js";
 import { neighbourOf } from "../../neighbours.js";
-import { matrixWeights, weightsOf, ZERO } from "../../stencil-weights.js";
+import { matrixWeights, weightsOf, ZERO } from "../weights.js";
 
 /** How the unknowns are numbered, and how far from the diagonal that puts a neighbour. */
 interface Ordering {

@@ -4,7 +4,7 @@ import { divide } from "../../../problem/formula/complex.js";
 import { type Field, pointAddress } from "../../field.js";
 import { type ImplicitSystem, unknownsOf } from "../../implicit-system.js";
 import type { Peaks } from "../../peaks.js";
-import { matrixWeights, ONE, storeWeights, weightsOf, ZERO } from "../../stencil-weights.js";
+import { matrixWeights, ONE, storeWeights, weightsOf, ZERO } from "../weights.js";
 import { wrapIndex } from "./transfer.js";
 
 export const EVEN = 0;

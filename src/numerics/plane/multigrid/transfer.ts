@@ -6,7 +6,7 @@ import { COMPLEX_BYTES, type Field, pointAddress, REAL_BYTES } from "../../field
 import { unknownsOf } from "../../implicit-system.js";
 
 /** The address of a fine row. On a periodic axis the index may lie outside the grid. */
-export type RowAt = (row: number) => Address;
+type RowAt = (row: number) => Address;
 
 /** Between two levels: bilinear interpolation, and its transpose with weights that add up to 1. Nothing is collective. */
 export interface Transfer {

@@ -1,7 +1,7 @@
-import type { Address } from "../parallel/memory.js";
-import type { Team } from "../parallel/team.js";
-import type { Complex } from "../problem/formula/complex.js";
-import type { ImplicitSystem } from "./implicit-system.js";
+import type { Address } from "../../parallel/memory.js";
+import type { Team } from "../../parallel/team.js";
+import type { Complex } from "../../problem/formula/complex.js";
+import type { ImplicitSystem } from "../implicit-system.js";
 
 /** The centre, a neighbour along x, a neighbour along y, and a corner. */
 export type Weights = readonly [Complex, Complex, Complex, Complex];
@@ -11,15 +11,13 @@ export const WEIGHTS_BYTES = 64;
 export const ZERO: Complex = { re: 0, im: 0 };
 export const ONE: Complex = { re: 1, im: 0 };
 
-type Discretisation = Pick<ImplicitSystem, "axes" | "space">;
-
 /** The stencil of  mass M + laplacian A. */
-export function weightsOf({ axes, space }: Discretisation, mass: Complex, laplacian: Complex): Weights {
-  // Each factor is a pair (centre, side). An absent axis has L = 1 and D = 0.
-  const [lx, ly] = [0, 1].map((axis) => (space === "compact" && axes[axis] ? [10 / 12, 1 / 12] : [1, 0]));
-  const [dx, dy] = [0, 1].map((axis) => [-2, 1].map((entry) => (axes[axis] ? entry / axes[axis].spacing ** 2 : 0)));
+export function weightsOf({ axes, space }: ImplicitSystem, mass: Complex, laplacian: Complex): Weights {
+  // Each factor is a pair (centre, side).
+  const l = space === "compact" ? [10 / 12, 1 / 12] : [1, 0];
+  const [dx, dy] = axes.map(({ spacing }) => [-2 / spacing ** 2, 1 / spacing ** 2]);
   const at = (j: number, k: number): Complex => {
-    const [m, a] = [lx[j] * ly[k], dx[j] * ly[k] + lx[j] * dy[k]];
+    const [m, a] = [l[j] * l[k], dx[j] * l[k] + l[j] * dy[k]];
     return { re: mass.re * m + laplacian.re * a, im: mass.im * m + laplacian.im * a };
   };
   return [at(0, 0), at(1, 0), at(0, 1), at(1, 1)];
@@ -30,11 +28,6 @@ export function matrixWeights(system: ImplicitSystem, potential: Complex): Weigh
   const { weight, kinetic } = system;
   const mass = { re: 1 - weight * potential.im, im: weight * potential.re };
   return weightsOf(system, mass, { re: 0, im: -kinetic * weight });
-}
-
-export function stencilPoints({ axes, space }: Discretisation): 3 | 5 | 9 {
-  if (axes.length === 1) return 3;
-  return space === "compact" ? 9 : 5;
 }
 
 /** A factory. Gives each member the stencils, one after another, as the kernels read them. */

@@ -1,14 +1,11 @@
 import { describe, expect, it } from "vitest";
 import { createKrylov } from "../../../src/numerics/krylov.js";
 import { gridMesh } from "../../../src/numerics/mesh.js";
-import { createForm, createStencilOperator, matrixFactors } from "../../../src/numerics/stencil-operator.js";
+import { createForm, matrixFactors, rightSideFactors } from "../../../src/numerics/plane/form.js";
 import { maxDifference } from "../../support/solve.js";
 import { axis, noise, setUp } from "./support.js";
 
 const GRIDS = {
-  "a long Neumann line": [axis("x", 2600, "neumann", 300)],
-  "a periodic line": [axis("x", 7, "periodic")],
-  "a Dirichlet line": [axis("x", 1280, "dirichlet", 100)],
   "a box": [axis("x", 9), axis("y", 6, "dirichlet", 2)],
   "a torus": [axis("x", 5, "periodic"), axis("y", 8, "periodic")],
   "a tube": [axis("x", 8), axis("y", 4, "periodic")],
@@ -18,16 +15,19 @@ const POTENTIALS = [[3, -2], (x, y) => 9 * Math.sin(5 * x + y), (x, y) => [Math.
 describe.each(["central", "compact"])("the %s stencil operator", (space) => {
   it.each(Object.keys(GRIDS))("agrees with its definition on %s, and spares the walls", (grid) => {
     for (const W of POTENTIALS) {
-      const { operator, fields, size, write, read, reference, merge } = setUp(
+      const { matrix, step, fields, size, write, read, reference, merge } = setUp(
         { axes: GRIDS[grid], space, kinetic: -0.7, weight: 0.02, W },
-        (team, system) => ({ operator: createStencilOperator(team, system) }),
+        (team, system) => ({
+          matrix: createForm(team, system, matrixFactors(system)),
+          step: createForm(team, system, rightSideFactors(system)),
+        }),
       );
       const values = [1, 2, 3].map((seed) => noise(size, seed));
       for (const [index, field] of fields.entries()) write(field, values[index]);
       const [target, u, source] = fields;
-      operator.matrix(target, u);
+      matrix.apply(target, u);
       expect(maxDifference(read(target), merge(reference({ sign: 1 }, values[1]), values[0]))).toBeLessThan(1e-13);
-      operator.rightSide(target, u, source);
+      step.apply(target, u, { source });
       const rightSide = reference({ sign: -1, forcing: -0.04 }, values[1], values[2]);
       expect(maxDifference(read(target), merge(rightSide, values[0]))).toBeLessThan(1e-13);
     }
