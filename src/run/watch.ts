@@ -18,14 +18,14 @@ const REACHED_EDGE = 2e-2;
 
 /** The quantities that the equation itself conserves. */
 function conservedBy({ equation, walls, axes }: Problem): ("mass" | "energy")[] {
-  const { source, potential, nonlinearity, raman, steepening, dispersion, components, longWave } = equation;
+  const { source, potential, nonlinearity, raman, steepening, dispersion, longWave } = equation;
   if (source || isComplex(potential) || Object.keys(walls).length > 0 || (raman && steepening)) return [];
   const losesEnergy =
     dependsOnTime(potential) ||
     dependsOnTime(nonlinearity) ||
     raman ||
     (longWave && axes[0].boundary === "neumann") ||
-    (steepening && (dispersion || potential || components.length > 1));
+    (steepening && (dispersion || potential));
   return losesEnergy ? ["mass"] : ["mass", "energy"];
 }
 
