@@ -9,6 +9,6 @@ export type { Progress, ResumeOptions, RunOptions, Summary } from "./run/types.j
 export { openResult, type Result, type Snapshot } from "./storage/read-result.js";
 export { type CompareOptions, type CompareStudy, compare } from "./studies/compare/compare.js";
 export { type ConvergeOptions, type ConvergeStudy, converge } from "./studies/converge.js";
+export { type LfaOptions, type LfaStudy, lfa } from "./studies/lfa/lfa.js";
 export { type ScaleOptions, type ScaleStudy, scale } from "./studies/scale.js";
 export { type Sweep, type SweepOptions, sweep } from "./studies/sweep/sweep.js";
-export { type LfaOptions, type LfaStudy, lfa } from "./studies/lfa/lfa.js";

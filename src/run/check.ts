@@ -34,11 +34,11 @@ export interface Check {
 }
 
 /** Evaluates each formula on the grid, as a run does before it starts. */
-export async function checkOnGrid({ problem, threads }: Prepared): Promise<void> {
+export async function checkOnGrid({ problem, threads, onWorkers }: Prepared): Promise<void> {
   const job = { problem, formulasOnly: true };
   const sizing = sizingTeam(threads);
   createMember(sizing, job);
-  const crew = await startCrew(problem, threads, sizing.allocatedBytes);
+  const crew = await startCrew({ threads, onWorkers }, sizing.allocatedBytes);
   await crew.join(job).finally(() => crew.close());
 }
 

@@ -8,7 +8,7 @@ import type { Prepared } from "./prepare.js";
 import { progressReporter, secondsSince } from "./progress.js";
 import { POTENTIAL_BLOCK, RECORD_VERSION, type RunRecord } from "./record.js";
 import { type Outcome, RunFailure, summarise } from "./summary.js";
-import { needsWorkers, startCrew } from "./threads.js";
+import { startCrew } from "./threads.js";
 import type { ResumeOptions, Summary } from "./types.js";
 import { concernsAbout } from "./watch.js";
 
@@ -107,9 +107,7 @@ class Coordinator {
 
   private async stepToEnd(): Promise<"completed" | "stopped"> {
     const { signal, began, maxTime = Infinity, checkpointEvery = DEFAULT_CHECKPOINT_SECONDS } = this.invocation;
-    const longestLeg = needsWorkers(this.prepared.problem, this.prepared.threads)
-      ? LEG_SECONDS.workers
-      : LEG_SECONDS.callingThread;
+    const longestLeg = this.prepared.onWorkers ? LEG_SECONDS.workers : LEG_SECONDS.callingThread;
     const reportProgress = progressReporter(this.invocation.onProgress);
     for (;;) {
       const untilCheckpoint = checkpointEvery - secondsSince(this.checkpointedAt);
@@ -199,7 +197,7 @@ export async function coordinate(prepared: Prepared, invocation: Invocation): Pr
   let crew: Crew<Job, Member> | undefined;
   const requestStop = (): void => crew?.requestStop();
   try {
-    crew = await startCrew(prepared.problem, prepared.threads, prepared.footprint.sharedBytes);
+    crew = await startCrew(prepared, prepared.footprint.sharedBytes);
     if (signal?.aborted) requestStop();
     signal?.addEventListener("abort", requestStop);
     const coordinator = new Coordinator(prepared, invocation, crew);

@@ -8,7 +8,7 @@ import type { Problem } from "../problem/problem.js";
 import { storeMemoryBytes } from "../storage/run-store.js";
 import { formatBytes } from "../units.js";
 import { createMember, type Member } from "./member.js";
-import { needsWorkers, pointCount } from "./threads.js";
+import { pointCount, type Staffing } from "./threads.js";
 
 const MIB = 2 ** 20;
 /** Node itself with our code loaded, and each further thread. */
@@ -35,13 +35,13 @@ function arrayBytes(sources: (Problem["equation"]["potential"] | undefined)[]): 
 }
 
 /** Builds the run without starting it, which counts the bytes exactly. Undefined if even one field is too large. */
-function measure(problem: Problem, threads: number): Footprint | undefined {
+function measure(problem: Problem, { threads, onWorkers }: Staffing): Footprint | undefined {
   if (pointCount(problem) * COMPLEX_BYTES > MEMORY_LIMIT) return undefined;
   const team = sizingTeam(threads);
   const { stepper } = createMember(team, { problem }) as Member;
   const { potential } = problem.equation;
   const snapshotBytes = totalBytes(stepper.outputs);
-  const runtimeBytes = PROCESS_BYTES + (needsWorkers(problem, threads) ? threads * WORKER_BYTES : 0);
+  const runtimeBytes = PROCESS_BYTES + (onWorkers ? threads * WORKER_BYTES : 0);
   const inputBytes = arrayBytes([potential, ...Object.values(problem.initial)]);
   return {
     sharedBytes: team.allocatedBytes,
@@ -72,11 +72,11 @@ function shrunk(problem: Problem, longest: number): Problem {
   return { ...problem, axes };
 }
 
-function largestThatFits(problem: Problem, threads: number): string {
+function largestThatFits(problem: Problem, staffing: Staffing): string {
   let [good, bad] = [4, Math.max(...problem.axes.map((axis) => axis.intervals))];
   while (bad - good > Math.max(1, good / 500)) {
     const middle = Math.floor((good + bad) / 2);
-    if (fits(measure(shrunk(problem, middle), threads))) good = middle;
+    if (fits(measure(shrunk(problem, middle), staffing))) good = middle;
     else bad = middle;
   }
   return `[${shrunk(problem, good)
@@ -85,8 +85,8 @@ function largestThatFits(problem: Problem, threads: number): string {
 }
 
 /** What a run will take. Throws an `inputError`, with the largest grid that fits, if that is too much. */
-export function footprintOf(problem: Problem, threads: number): Footprint {
-  const footprint = measure(problem, threads);
+export function footprintOf(problem: Problem, staffing: Staffing): Footprint {
+  const footprint = measure(problem, staffing);
   const { sharedBytes = Infinity, memoryBytes = Infinity } = footprint ?? {};
   if (fits(footprint)) return footprint;
   const cause =
@@ -95,6 +95,6 @@ export function footprintOf(problem: Problem, threads: number): Footprint {
       : `${Number.isFinite(sharedBytes) ? formatBytes(sharedBytes) : `at least ${formatBytes(pointCount(problem) * COMPLEX_BYTES)}`} of memory for its fields, above psigrid's limit of ${formatBytes(MEMORY_LIMIT)}`;
   throw inputError(
     "grid.intervals",
-    `this run needs ${cause}. The largest grid of these proportions that fits is about ${largestThatFits(problem, threads)}.`,
+    `this run needs ${cause}. The largest grid of these proportions that fits is about ${largestThatFits(problem, staffing)}.`,
   );
 }

@@ -5,15 +5,14 @@ import type { RunFile } from "../problem/run-file.js";
 import { withSettings } from "../problem/settings.js";
 import { type Selection, selectScheme } from "../schemes/select.js";
 import { type Footprint, footprintOf } from "./footprint.js";
-import { threadCount } from "./threads.js";
+import { type Staffing, staffingFor } from "./threads.js";
 import type { RunOptions } from "./types.js";
 
 /** A run that has passed every check which needs no computing. */
-export interface Prepared extends Selection {
+export interface Prepared extends Selection, Staffing {
   /** With the scheme and all its options filled in, so that it gives the same run in any later release. */
   runFile: RunFile;
   problem: Problem;
-  threads: number;
   footprint: Footprint;
 }
 
@@ -30,15 +29,15 @@ export function isGroundState({ time, ground_state, initial, exact }: RunFile): 
 
 export function prepareProblem(runFile: RunFile, problem: Problem, askedThreads: number | undefined): Prepared {
   const { scheme, plan } = selectScheme(problem);
-  const threads = threadCount(problem, plan, askedThreads);
+  const staffing = staffingFor(problem, plan, askedThreads);
   const method = { ...runFile.method, scheme: scheme.name, ...plan.options } as RunFile["method"];
   return {
     scheme,
     plan,
     runFile: problem.time.kind === "ground-state" ? runFile : { ...runFile, method },
     problem,
-    threads,
-    footprint: footprintOf(problem, threads),
+    ...staffing,
+    footprint: footprintOf(problem, staffing),
   };
 }
 

@@ -19,25 +19,29 @@ export function pointCount({ axes }: Problem): number {
   return axes.reduce((count, axis) => count * axis.points, 1);
 }
 
+export interface Staffing {
+  threads: number;
+  /** False for a team of one that runs on the calling thread. */
+  onWorkers: boolean;
+}
+
 /** The threads asked for, up to what the grid can be split into; by default, as many as help. */
-export function threadCount(problem: Problem, plan: Plan, asked: number | undefined): number {
+export function staffingFor(problem: Problem, plan: Plan, asked: number | undefined): Staffing {
   if (asked !== undefined && !(Number.isInteger(asked) && asked >= 1 && asked <= MOST_THREADS)) {
     throw inputError("--threads", `must be a whole number from 1 to ${MOST_THREADS}, not ${asked}.`);
   }
   const mesh = gridMesh(problem.axes);
   const isLine = mesh.rows === 1;
-  const helpful = Math.floor(pointCount(problem) / (isLine ? POINTS_PER_THREAD.line : POINTS_PER_THREAD.rows));
+  const unknowns = pointCount(problem) * (plan.unknownsPerPoint ?? 1);
+  const helpful = Math.floor(unknowns / (isLine ? POINTS_PER_THREAD.line : POINTS_PER_THREAD.rows));
   const wanted = asked ?? Math.max(1, Math.min(availableCores(), helpful));
-  return Math.min(wanted, isLine ? segmentCount(mesh) : mesh.rows, plan.mostThreads ?? Infinity);
+  const threads = Math.min(wanted, isLine ? segmentCount(mesh) : mesh.rows, plan.mostThreads ?? Infinity);
+  return { threads, onWorkers: threads > 1 || unknowns > MOST_POINTS_WITHOUT_WORKER };
 }
 
-export function needsWorkers(problem: Problem, threads: number): boolean {
-  return threads > 1 || pointCount(problem) > MOST_POINTS_WITHOUT_WORKER;
-}
-
-export async function startCrew(problem: Problem, threads: number, bytes: number): Promise<Crew<Job, Member>> {
+export async function startCrew({ threads, onWorkers }: Staffing, bytes: number): Promise<Crew<Job, Member>> {
   const memory = createMemory(bytes);
-  const pool = needsWorkers(problem, threads)
+  const pool = onWorkers
     ? await workerThreads<Job>(packagePath("dist/workers/solver.js"), threads)
     : callingThread(hostMember(createMember));
   return new Crew(pool, memory);

@@ -31,8 +31,9 @@ async function phaseTotals(crew: Crew<Job, Member>): Promise<Record<string, numb
   return totals;
 }
 
-export async function startStopwatch({ problem, threads, footprint }: Prepared, profile = false): Promise<Stopwatch> {
-  const crew = await startCrew(problem, threads, footprint.sharedBytes);
+export async function startStopwatch(prepared: Prepared, profile = false): Promise<Stopwatch> {
+  const { problem, footprint } = prepared;
+  const crew = await startCrew(prepared, footprint.sharedBytes);
   const { time } = problem;
   const snapshotSpacing = time.kind === "ground-state" ? 1 : time.end - time.start;
   const output = { ...problem.output, snapshotSpacing, diagnosticSteps: Number.MAX_SAFE_INTEGER };

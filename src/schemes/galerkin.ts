@@ -42,6 +42,7 @@ export const galerkin = defineScheme({
     return {
       options: { degree, penalty, ...(hasWalls && { wall_penalty: form.wallPenalty }) },
       order: { time: 2, space: degree + 1 },
+      unknownsPerPoint: (degree + 1) ** 2,
       create: (context) => createGalerkinStepper(context, form),
     };
   },

@@ -50,6 +50,8 @@ export interface Plan {
   stableStep?: number;
   /** The most threads that the scheme can use, where that is fewer than the grid allows. */
   mostThreads?: number;
+  /** Where that is more than one. The default number of threads grows with it. */
+  unknownsPerPoint?: number;
   /** A factory in the sense of `Team`: it allocates, and defers all else. */
   create(context: Context): Stepper;
 }
