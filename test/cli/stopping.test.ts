@@ -30,12 +30,8 @@ test.each([
 
 test("a second Ctrl-C quits at once, without the summary", async () => {
   const cwd = temporaryFolder();
-  // The first one is held up by a step that takes seconds.
-  const slow = {
-    "grid.intervals": 2048,
-    method: { scheme: "split-step", order: 4 },
-    "equation.nonlinearity": "asinh(rho)^1.5",
-  };
+  // The first one is held up by the step, the diagnostics and the checkpoint of a large grid.
+  const slow = { "grid.intervals": 2048, method: { scheme: "split-step", order: 4 }, "equation.nonlinearity": "rho" };
   const { child, finished } = startPsigrid(
     ["run", saveRunFile(cwd, { ...PACKET, ...ENDLESS }, slow), "--threads", "1"],
     { cwd },
