@@ -191,6 +191,7 @@ function oneMode(tableau: string, quantity: Quantity, papers: number[], counts: 
       "time.end": 5,
     },
     values: [{ quantity, paper: papers[at], computed: counts[at] }],
+    quick: n === 1 && counts[at] > 100,
   }));
 }
 
