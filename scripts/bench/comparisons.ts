@@ -6,12 +6,22 @@ import { openResult } from "../../src/storage/read-result.js";
 import { type Comparison, confirmAgreement, type Ratio, type Subject } from "./harness.js";
 import { cPeer, type Peer, scipyPeer, xmdsProgram } from "./peers.js";
 import { attractivePoisson, packet, soliton, trap } from "./problems.js";
-import { command, modulusAtCentre, perCycle, perStep, wholeProcess, wholeRun, workFolder } from "./subjects.js";
+import {
+  command,
+  modulusAtCentre,
+  perCycle,
+  perStep,
+  twoApart,
+  wholeProcess,
+  wholeRun,
+  workFolder,
+} from "./subjects.js";
 
 const splitStepInC = (): Peer | undefined => cPeer("split_step", "-lfftw3_omp", "-lfftw3");
 
 function timed(peer: Peer | undefined, size: number, threads: number, steps: number): Subject | undefined {
-  return peer && (async () => peer(size, threads, steps).secondsPerStep);
+  const next = peer?.(size, threads, steps);
+  return next && (async () => (await next()).secondsPerStep);
 }
 
 /** Subjects named "NAME, 1" and "NAME, 2", by their threads. */
@@ -30,9 +40,11 @@ async function agreement(
   peers: Record<string, Peer | undefined>,
 ): Promise<string[]> {
   const ours = await modulusAtCentre(runFile);
-  return Object.entries(peers).flatMap(([name, peer]) =>
-    peer ? [confirmAgreement(name, peer(size, 2, steps).centre, ours)] : [],
-  );
+  const checks: string[] = [];
+  for (const [name, peer] of Object.entries(peers)) {
+    if (peer) checks.push(confirmAgreement(`${name} on ${size}^2`, (await peer(size, 2, steps)()).centre, ours));
+  }
+  return checks;
 }
 
 /** The peers take first-order steps, which cost what our merged second-order steps do. */
@@ -53,12 +65,12 @@ async function splitStep(): Promise<Comparison> {
       ...(await trapAgreement(4096, 2, { C: c, SciPy: scipy })),
     ],
     subjects: {
-      ...onOneAndTwo("1024", (threads) => perStep(trap(1024), threads, 100)),
-      ...onOneAndTwo("C 1024", (threads) => timed(c, 1024, threads, 100)),
-      "SciPy 1024, 2": timed(scipy, 1024, 2, 15),
-      "4096, 2": perStep(trap(4096), 2, 10),
-      "C 4096, 2": timed(c, 4096, 2, 10),
-      "SciPy 4096, 2": timed(scipy, 4096, 2, 2),
+      ...onOneAndTwo("1024", (threads) => perStep(trap(1024), threads, 8 * threads)),
+      ...onOneAndTwo("C 1024", (threads) => timed(c, 1024, threads, 8 * threads)),
+      "SciPy 1024, 2": timed(scipy, 1024, 2, 3),
+      "4096, 2": perStep(trap(4096), 2, 3),
+      "C 4096, 2": timed(c, 4096, 2, 3),
+      "SciPy 4096, 2": timed(scipy, 4096, 2, 1),
     },
     ratios: [
       { label: "1024^2 against C, 1 thread", of: "1024, 1", to: "C 1024, 1", atMost: 1.25 },
@@ -74,7 +86,7 @@ async function splitStep(): Promise<Comparison> {
 
 async function variations(): Promise<Comparison> {
   const step = (intervals: number, settings = {}, threads = 2): Subject =>
-    perStep(trap(intervals, settings), threads, 60);
+    perStep(trap(intervals, settings), threads, 16);
   return {
     subjects: {
       "1024": step(1024),
@@ -110,11 +122,12 @@ async function implicit(): Promise<Comparison> {
   return {
     checks: await agreement(adi, 1024, 200, { C: c }),
     subjects: {
-      ...onOneAndTwo("ADI", (threads) => perStep(adi, threads, 180)),
-      ...onOneAndTwo("C", (threads) => timed(c, 1024, threads, 200)),
-      ...onOneAndTwo("ADI with V", (threads) => perStep(withPotential, threads, 100)),
-      ...onOneAndTwo("fft step", (threads) => perStep(solvedBy("fft"), threads, 60)),
-      ...onOneAndTwo("V-cycle", (threads) => perCycle(solvedBy("multigrid"), threads, 10)),
+      ...onOneAndTwo("ADI", (threads) => perStep(adi, threads, 16 * threads)),
+      "ADI, two runs apart": twoApart(adi, 16),
+      ...onOneAndTwo("C", (threads) => timed(c, 1024, threads, 16 * threads)),
+      ...onOneAndTwo("ADI with V", (threads) => perStep(withPotential, threads, 8 * threads)),
+      ...onOneAndTwo("fft step", (threads) => perStep(solvedBy("fft"), threads, 8 * threads)),
+      ...onOneAndTwo("V-cycle", (threads) => perCycle(solvedBy("multigrid"), threads, threads)),
     },
     ratios: [
       { label: "ADI against C, 1 thread", of: "ADI, 1", to: "C, 1", atMost: 1.1 },
@@ -124,12 +137,14 @@ async function implicit(): Promise<Comparison> {
       ...againstAdi("fft step", 3),
       ...againstAdi("V-cycle", 2.5),
       ...["ADI", "fft step", "V-cycle"].map((name) => speedUp(name, 1.8)),
+      { label: "C: 2 threads against 1", of: "C, 1", to: "C, 2" },
+      { label: "the machine: 2 separate ADI runs against 1", of: "ADI, 1", to: "ADI, two runs apart" },
     ],
   };
 }
 
 async function longLines(): Promise<Comparison> {
-  const schemes = { "split-step": 30, "crank-nicolson": 10 };
+  const schemes = { "split-step": 6, "crank-nicolson": 3 };
   const subjects = Object.entries(schemes).map(([scheme, steps]) =>
     onOneAndTwo(scheme, (threads) => perStep(soliton(2 ** 20, scheme, 1000), threads, steps)),
   );
@@ -143,10 +158,10 @@ async function poisson(): Promise<Comparison> {
   const galerkin = (cells: number): RunFile => attractivePoisson(cells, { scheme: "galerkin", degree: 2 });
   return {
     subjects: {
-      "galerkin 200, 2": perStep(galerkin(200), 2, 10),
-      ...onOneAndTwo("galerkin 400", (threads) => perStep(galerkin(400), threads, 4)),
+      "galerkin 200, 2": perStep(galerkin(200), 2, 4),
+      ...onOneAndTwo("galerkin 400", (threads) => perStep(galerkin(400), threads, 1)),
       ...onOneAndTwo("semi-implicit 1024", (threads) =>
-        perStep(attractivePoisson(1024, { scheme: "semi-implicit" }), threads, 20),
+        perStep(attractivePoisson(1024, { scheme: "semi-implicit" }), threads, 4 * threads),
       ),
     },
     ratios: [
@@ -180,7 +195,7 @@ async function timeToAccuracy(): Promise<Comparison> {
     return `${name} has an error of ${error.toExponential(2)}`;
   }
 
-  const ours = wholeRun("accurate", fourthOrder(120), "--threads", "2");
+  const ours = wholeRun("accurate", fourthOrder(152), "--threads", "2");
   await ours();
   const result = await openResult(join(workFolder, "accurate.h5"));
   const { values } = result.read("u", -1);

@@ -3,6 +3,13 @@ import { median, spread } from "../../src/studies/statistics.js";
 /** Something to time. It gives one figure in seconds per call. */
 export type Subject = () => Promise<number>;
 
+const closers: (() => unknown)[] = [];
+
+/** Subjects stay alive between their turns, so that turns can be short. This ends one with its comparison. */
+export function closeLater(close: () => unknown): void {
+  closers.push(close);
+}
+
 export interface Ratio {
   label: string;
   of: string;
@@ -31,11 +38,14 @@ export interface Outcome {
 /** Interleaves the subjects, so that a change in the machine's load falls on all alike. */
 export async function runComparison({ subjects, ratios, checks = [] }: Comparison, repeats: number): Promise<Outcome> {
   const samples: Record<string, number[]> = {};
-  for (let repeat = 0; repeat < repeats; repeat++) {
+  // The first turn is a warm-up.
+  for (let repeat = 0; repeat <= repeats; repeat++) {
     for (const [name, subject] of Object.entries(subjects)) {
-      if (subject) samples[name] = [...(samples[name] ?? []), await subject()];
+      const seconds = await subject?.();
+      if (seconds !== undefined && repeat > 0) samples[name] = [...(samples[name] ?? []), seconds];
     }
   }
+  for (const close of closers.splice(0)) await close();
   const seconds = Object.fromEntries(
     Object.entries(samples).map(([name, times]) => [name, { median: median(times), spread: spread(times) }]),
   );

@@ -18,8 +18,8 @@ function formatOutcome({ seconds, ratios, checks }: Outcome): string {
   const figures = ratios.map(({ label, value, met, atMost, atLeast }) => [
     label,
     value?.toFixed(2) ?? "",
-    atMost === undefined ? `at least ${atLeast}` : `at most ${atMost}`,
-    met === null ? "peer not installed" : met ? "met" : "MISSED",
+    atMost ? `at most ${atMost}` : atLeast ? `at least ${atLeast}` : "",
+    met === null ? "peer not installed" : !met ? "MISSED" : (atMost ?? atLeast) ? "met" : "",
   ]);
   return [checks.map((check) => [check]), times, figures]
     .map((rows) => formatTable(rows, "  "))
@@ -29,7 +29,7 @@ function formatOutcome({ seconds, ratios, checks }: Outcome): string {
 
 const { positionals, values } = parseArgs({
   allowPositionals: true,
-  options: { repeats: { type: "string", default: "5" } },
+  options: { repeats: { type: "string", default: "21" } },
 });
 const groups = positionals.length > 0 ? positionals : Object.keys(COMPARISONS);
 const repeats = Number(values.repeats);

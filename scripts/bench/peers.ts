@@ -1,11 +1,19 @@
 // The other programs' side of the comparisons. Each is undefined if what it needs is not installed.
-import { execFileSync, spawnSync } from "node:child_process";
+import { spawn, spawnSync } from "node:child_process";
 import { copyFileSync } from "node:fs";
 import { join } from "node:path";
+import { createInterface } from "node:readline";
+import { setTimeout } from "node:timers/promises";
 import { packagePath } from "../../src/installation.js";
+import { closeLater } from "./harness.js";
 import { workFolder } from "./subjects.js";
 
-export type Peer = (size: number, threads: number, steps: number) => { secondsPerStep: number; centre: number };
+/** Starts the program. Each call of the result has it take `steps` more steps. */
+export type Peer = (
+  size: number,
+  threads: number,
+  steps: number,
+) => () => Promise<{ secondsPerStep: number; centre: number }>;
 
 const sourceOf = (name: string): string => packagePath(`scripts/bench/peers/${name}`);
 const succeeds = (program: string, args: string[]): boolean =>
@@ -13,9 +21,19 @@ const succeeds = (program: string, args: string[]): boolean =>
 
 function peer(program: string, ...leading: string[]): Peer {
   return (...args) => {
-    const printed = execFileSync(program, [...leading, ...args.map(String)], { encoding: "utf8" });
-    const [secondsPerStep, centre] = printed.split(" ").map(Number);
-    return { secondsPerStep, centre };
+    const child = spawn(program, [...leading, ...args.map(String)], { stdio: ["pipe", "pipe", "inherit"] });
+    closeLater(() => child.stdin.end());
+    const lines = createInterface({ input: child.stdout })[Symbol.asyncIterator]();
+    return async () => {
+      child.stdin.write("\n");
+      const [secondsPerStep, centre] = String((await lines.next()).value)
+        .split(" ")
+        .map(Number);
+      if (!(secondsPerStep > 0)) throw new Error(`${program} gave no timing`);
+      // OpenMP's threads spin for a while after their work, and would slow the next subject.
+      await setTimeout(30);
+      return { secondsPerStep, centre };
+    };
   };
 }
 

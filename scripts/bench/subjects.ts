@@ -5,33 +5,49 @@ import { tmpdir } from "node:os";
 import { join } from "node:path";
 import { packagePath } from "../../src/installation.js";
 import { formatRunFile, type RunFile } from "../../src/problem/run-file.js";
+import { withSettings } from "../../src/problem/settings.js";
 import { prepare } from "../../src/run/prepare.js";
 import { secondsSince } from "../../src/run/progress.js";
 import { solve } from "../../src/run/solve.js";
-import { startStopwatch, type Timing } from "../../src/run/timing.js";
-import type { Subject } from "./harness.js";
+import { type Stopwatch, startStopwatch, type Timing } from "../../src/run/timing.js";
+import { closeLater, type Subject } from "./harness.js";
 
 export const workFolder = mkdtempSync(join(tmpdir(), "psigrid-bench-"));
 process.on("exit", () => rmSync(workFolder, { recursive: true, force: true }));
 
-/** Times `steps` steps after a tenth as many, during which V8 compiles the kernels. */
-async function timeSteps(runFile: RunFile, threads: number, steps: number): Promise<Timing> {
-  const stopwatch = await startStopwatch(await prepare(runFile, { threads }));
-  try {
-    await stopwatch.time(Math.ceil(steps / 10));
-    return await stopwatch.time(steps);
-  } finally {
-    await stopwatch.close();
-  }
+/** Each call times the next `steps` steps of one run. */
+function stretches(runFile: RunFile, threads: number, steps: number): () => Promise<Timing> {
+  let stopwatch: Stopwatch | undefined;
+  closeLater(() => stopwatch?.close());
+  return async () => {
+    stopwatch ??= await startStopwatch(await prepare(withSettings(runFile, endless(runFile)), { threads }));
+    return stopwatch.time(steps);
+  };
+}
+
+/** The same step, and more of them than any benchmark takes. */
+function endless({ time }: RunFile): Record<string, number> {
+  return { "time.end": 1000 * Number(time?.end), "time.steps": 1000 * Number(time?.steps) };
 }
 
 export function perStep(runFile: RunFile, threads: number, steps: number): Subject {
-  return () => timeSteps(runFile, threads, steps).then((timing) => timing.seconds / timing.steps);
+  const next = stretches(runFile, threads, steps);
+  return () => next().then((timing) => timing.seconds / timing.steps);
 }
 
 /** All the rest of a step is charged to its cycles. */
 export function perCycle(runFile: RunFile, threads: number, steps: number): Subject {
-  return () => timeSteps(runFile, threads, steps).then((timing) => timing.seconds / timing.linearIterations);
+  const next = stretches(runFile, threads, steps);
+  return () => next().then((timing) => timing.seconds / timing.linearIterations);
+}
+
+/** Two runs of one thread each at the same time: the seconds per step that a perfect team of two would take here. */
+export function twoApart(runFile: RunFile, steps: number): Subject {
+  const runs = [perStep(runFile, 1, steps), perStep(runFile, 1, steps)];
+  return async () => {
+    const [first, second] = await Promise.all(runs.map((run) => run()));
+    return 1 / (1 / first + 1 / second);
+  };
 }
 
 export function wholeProcess(program: string, args: readonly string[], before?: () => void): Subject {

@@ -7,7 +7,7 @@ const STOP_WANTED = 32;
 const CONTROL_WORDS = 48;
 
 const FEWEST_SPINS = 50;
-const MOST_SPINS = 20_000;
+const MOST_SPINS = 100_000;
 
 /** Thrown in the members that were waiting when another one failed. */
 export class TeamAborted extends Error {}
@@ -71,7 +71,7 @@ export class Barrier {
         return true;
       }
     }
-    this.spins = Math.max(this.mostSpins / 10, this.spins * 0.8);
+    this.spins = Math.max(this.mostSpins / 50, this.spins / 2);
     return false;
   }
 

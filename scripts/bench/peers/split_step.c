@@ -1,5 +1,5 @@
 /* Baseline: split-step for the trapped 2D condensate, FFTW (measured plans) + OpenMP + libmvec.
-   usage: split_step POINTS THREADS STEPS; prints seconds per step and |u(0, 0)|. */
+   usage: split_step POINTS THREADS STEPS; for each line of input, takes STEPS steps and prints seconds per step and |u(0, 0)|. */
 #include <complex.h>
 #include <fftw3.h>
 #include <math.h>
@@ -23,23 +23,26 @@ int main(int argc, char **argv) {
       V[(size_t)j * n + i] = (x * x + y * y) / 2;
     }
   }
-  double start = omp_get_wtime();
-  for (int s = 0; s < steps; s++) {
+  while (getchar() == '\n') {
+    double start = omp_get_wtime();
+    for (int s = 0; s < steps; s++) {
 #pragma omp parallel for
-    for (int j = 0; j < n; j++) {
-      double *w = (double *)(u + (size_t)j * n), *q = V + (size_t)j * n, th[n], cs[n], sn[n];
-      for (int i = 0; i < n; i++) th[i] = -dt * (q[i] + g * (w[2 * i] * w[2 * i] + w[2 * i + 1] * w[2 * i + 1]));
-      for (int i = 0; i < n; i++) cs[i] = cos(th[i]);
-      for (int i = 0; i < n; i++) sn[i] = sin(th[i]);
-      for (int i = 0; i < n; i++) {
-        double r = w[2 * i], m = w[2 * i + 1];
-        w[2 * i] = r * cs[i] - m * sn[i]; w[2 * i + 1] = r * sn[i] + m * cs[i];
+      for (int j = 0; j < n; j++) {
+        double *w = (double *)(u + (size_t)j * n), *q = V + (size_t)j * n, th[n], cs[n], sn[n];
+        for (int i = 0; i < n; i++) th[i] = -dt * (q[i] + g * (w[2 * i] * w[2 * i] + w[2 * i + 1] * w[2 * i + 1]));
+        for (int i = 0; i < n; i++) cs[i] = cos(th[i]);
+        for (int i = 0; i < n; i++) sn[i] = sin(th[i]);
+        for (int i = 0; i < n; i++) {
+          double r = w[2 * i], m = w[2 * i + 1];
+          w[2 * i] = r * cs[i] - m * sn[i]; w[2 * i + 1] = r * sn[i] + m * cs[i];
+        }
       }
-    }
-    fftw_execute(fwd);
+      fftw_execute(fwd);
 #pragma omp parallel for
-    for (int j = 0; j < n; j++) for (int i = 0; i < n; i++) u[(size_t)j * n + i] *= P[j] * P[i];
-    fftw_execute(bwd);
+      for (int j = 0; j < n; j++) for (int i = 0; i < n; i++) u[(size_t)j * n + i] *= P[j] * P[i];
+      fftw_execute(bwd);
+    }
+    printf("%g %.15g\n", (omp_get_wtime() - start) / steps, cabs(u[N / 2 + n / 2]));
+    fflush(stdout);
   }
-  printf("%g %.15g\n", (omp_get_wtime() - start) / steps, cabs(u[N / 2 + n / 2]));
 }
