@@ -1,31 +1,36 @@
 // Builds dist/. With --types it adds the declarations that the installed library needs.
 import { execFileSync } from "node:child_process";
-import { chmodSync, readdirSync, rmSync } from "node:fs";
-import { basename, join } from "node:path";
+import { chmodSync, rmSync } from "node:fs";
+import { join } from "node:path";
 import { build } from "esbuild";
 import { buildKernels } from "./build-kernels.js";
+import { bundleHdf5 } from "./bundle-hdf5.js";
 import { buildStamp, root } from "./fingerprint.js";
 
-const threadEntries = readdirSync(join(root, "workers"))
-  .filter((name) => name.endsWith(".ts"))
-  .map((name) => ({ in: `workers/${name}`, out: `workers/${basename(name, ".ts")}` }));
+/** @param {string[]} names */
+const workers = (...names) => Object.fromEntries(names.map((name) => [`workers/${name}`, `workers/${name}.ts`]));
 
-rmSync(join(root, "dist"), { recursive: true, force: true });
-await buildKernels();
-// Bundled, because every thread pays for each module that it loads.
-await build({
+/** @type {import("esbuild").BuildOptions} */
+const BUNDLING = {
   absWorkingDir: root,
-  entryPoints: [{ in: "src/index.ts", out: "index" }, { in: "src/cli/main.ts", out: "cli" }, ...threadEntries],
   outdir: "dist",
   chunkNames: "chunks/[name]-[hash]",
   bundle: true,
-  splitting: true,
   packages: "external",
+  plugins: [bundleHdf5],
   format: "esm",
   platform: "node",
   target: "node20",
   logLevel: "warning",
-});
+};
+
+rmSync(join(root, "dist"), { recursive: true, force: true });
+await buildKernels();
+// Processes are split, so that the plotting libraries load only when they are used.
+const processes = { index: "src/index.ts", cli: "src/cli/main.ts", ...workers("sweep-point", "slurm-task") };
+await build({ ...BUNDLING, entryPoints: processes, splitting: true });
+// Threads are one file each, because every thread pays for each module that it loads.
+await build({ ...BUNDLING, entryPoints: workers("solver", "writer") });
 chmodSync(join(root, "dist/cli.js"), 0o755);
 if (process.argv.includes("--types")) {
   execFileSync(process.execPath, ["node_modules/typescript/bin/tsc", "--project", "scripts/tsconfig.types.json"], {

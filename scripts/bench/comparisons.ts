@@ -183,9 +183,9 @@ async function readXmdsField(): Promise<(at: number) => number> {
 }
 
 async function timeToAccuracy(): Promise<Comparison> {
-  const fourthOrder = (steps: number): RunFile =>
-    trap(512, { "method.order": 4, "time.steps": steps, "output.snapshots": 1 });
-  const reference = (await solve(fourthOrder(800))).fields.u;
+  const fourthOrder = (steps: number, composition: string): RunFile =>
+    trap(512, { "method.order": 4, "method.composition": composition, "time.steps": steps, "output.snapshots": 1 });
+  const reference = (await solve(fourthOrder(800, "blanes-moan"))).fields.u;
   function confirmError(name: string, field: (at: number) => number): string {
     let error = 0;
     for (let at = 0; at < reference.length; at += 2) {
@@ -195,7 +195,7 @@ async function timeToAccuracy(): Promise<Comparison> {
     return `${name} has an error of ${error.toExponential(2)}`;
   }
 
-  const ours = wholeRun("accurate", fourthOrder(152), "--threads", "2");
+  const ours = wholeRun("accurate", fourthOrder(100, "aba1064"), "--threads", "2");
   await ours();
   const result = await openResult(join(workFolder, "accurate.h5"));
   const { values } = result.read("u", -1);

@@ -6,7 +6,7 @@ export interface GlobalArguments {
 
 export type Command = CommandModule<GlobalArguments, GlobalArguments>;
 
-/** Infers the handler's arguments from the builder. Handlers import their work when they run, to keep start-up short. */
+/** Infers the handler's arguments from the builder. Handlers import the library when they run, so that --help is quick. */
 export function defineCommand<Arguments extends GlobalArguments>(
   command: CommandModule<GlobalArguments, Arguments>,
 ): Command {

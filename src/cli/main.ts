@@ -1,4 +1,7 @@
 #!/usr/bin/env node
+import { createRequire } from "node:module";
+import { setFlagsFromString } from "node:v8";
+import type { Argv } from "yargs";
 import { inputError, PsigridError } from "../errors.js";
 import { VERSION } from "../installation.js";
 import { suggest } from "../problem/suggest.js";
@@ -38,8 +41,13 @@ function usageError(message: string, flags: string[]): Error {
 }
 
 // Loading HDF5 is the longest part of a short run, so it begins before anything else is loaded.
-if (["run", "resume", "ground-state"].includes(words[0]) && !words.includes("--help")) startWriterEarly();
-const { default: yargs } = await import("yargs");
+if (["run", "resume", "ground-state"].includes(words[0]) && !words.includes("--help")) {
+  // V8 would otherwise spend a tenth of a second optimising HDF5's start-up code, which runs once.
+  setFlagsFromString("--wasm-tiering-budget=40000000");
+  startWriterEarly();
+}
+// Its CommonJS form loads in half the time.
+const yargs: (words: string[]) => Argv = createRequire(import.meta.url)("yargs/yargs");
 
 const parser = yargs(words);
 try {

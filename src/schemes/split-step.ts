@@ -21,7 +21,7 @@ import { createSplitStepper } from "./split-step/stepper.js";
 
 const OPTIONS = {
   order: { description: "the order in time", choices: [2, 1, 4] },
-  composition: { description: "how order 4 is composed", choices: ["blanes-moan", "triple-jump"] },
+  composition: { description: "how order 4 is composed", choices: ["blanes-moan", "triple-jump", "aba1064"] },
   first: { description: "the flow that opens a step", choices: ["nonlinear", "linear"] },
   linear: { description: "how the linear flow is followed", choices: ["fourier", "crank-nicolson", "runge-kutta"] },
   stencil: { description: 'the points of the stencil, for linear = "runge-kutta"', choices: [5, 3] },
@@ -33,7 +33,9 @@ const OPTIONS = {
 } as const;
 
 function settle(problem: Problem, given: Given<typeof OPTIONS>): Settings {
-  const { order = 2, first = "nonlinear", linear = "fourier", composition, stencil, derivative_modes } = given;
+  const { order = 2, linear = "fourier", composition, stencil, derivative_modes } = given;
+  // aba1064 is made for a large first flow and a small second one.
+  const first = given.first ?? (composition === "aba1064" ? "linear" : "nonlinear");
   if (composition && order !== 4) {
     throw inputError("method.composition", "applies to order 4 only. Remove it, or set method.order = 4.");
   }
@@ -129,6 +131,7 @@ export const splitStep = defineScheme({
     { order: 1 },
     { order: 4, composition: "blanes-moan" },
     { order: 4, composition: "triple-jump" },
+    { order: 4, composition: "aba1064" },
     { linear: "crank-nicolson" },
     { linear: "runge-kutta", stencil: 5 },
     { linear: "runge-kutta", stencil: 3 },

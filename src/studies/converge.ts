@@ -1,6 +1,7 @@
 import { inputError, messageOf } from "../errors.js";
 import type { RunFile } from "../problem/run-file.js";
 import { withSettings } from "../problem/settings.js";
+import { saveLineChart } from "../report/line-chart.js";
 import { loadRunFile, type Prepared, prepare } from "../run/prepare.js";
 import { type Solution, solvePrepared } from "../run/solve.js";
 import { formatNumber } from "../units.js";
@@ -154,7 +155,6 @@ async function save({ files, rows, refine, scheme, reference, expected_order }: 
     rows.map((row): [number, number] => [size(row), value(row) ?? 0]).filter(([, y]) => y > 0);
   const slope = (row: ConvergeRow): number =>
     0.5 * rows[0].error * (size(rows[0]) / size(row)) ** (expected_order ?? 0);
-  const { saveLineChart } = await import("../report/line-chart.js");
   await saveLineChart(files.plot, {
     title: `Convergence of ${scheme} in ${refine === "both" ? "space and time" : refine}`,
     x: { label: refine === "time" ? "steps" : "intervals in x", log: true },

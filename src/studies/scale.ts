@@ -3,6 +3,7 @@ import { availableCores } from "../parallel/cores.js";
 import { WAITING } from "../parallel/phase-timer.js";
 import type { RunFile } from "../problem/run-file.js";
 import { withSettings } from "../problem/settings.js";
+import { saveLineChart } from "../report/line-chart.js";
 import { loadRunFile, type Prepared, prepare } from "../run/prepare.js";
 import { pointCount } from "../run/threads.js";
 import { startStopwatch, type Timing } from "../run/timing.js";
@@ -185,7 +186,6 @@ async function save({ files, rows, mode, machine, scheme }: ScaleStudy): Promise
       cores: machine.cores,
     })),
   );
-  const { saveLineChart } = await import("../report/line-chart.js");
   await saveLineChart(files.plot, {
     title: `${mode === "weak" ? "Weak" : "Strong"} scaling of ${scheme} on ${machine.cores} cores`,
     x: { label: "threads" },

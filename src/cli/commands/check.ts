@@ -36,7 +36,7 @@ export const checkCommand = defineCommand({
       .positional("file", RUN_FILE)
       .options({ threads: THREADS, out: valueFlag("The result file", String), set: SET }),
   async handler({ file, json, threads, out, set }) {
-    const { check } = await import("../../run/check.js");
+    const { check } = await import("../../index.js");
     const result = await check(file, { threads, out, set: await parseSettings(set) });
     result.warnings.forEach(printWarning);
     printResult(json, result, () => formatCheck(result));

@@ -63,7 +63,7 @@ export const compareCommand = defineCommand({
       out: STUDY_FOLDER,
     }),
   async handler({ file, json, error, budget, threads, set = [], out }) {
-    const { compare } = await import("../../studies/compare/compare.js");
+    const { compare } = await import("../../index.js");
     const study = await compare(file, {
       error,
       budget,

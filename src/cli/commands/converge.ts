@@ -39,7 +39,7 @@ export const convergeCommand = defineCommand({
       out: STUDY_FOLDER,
     }),
   async handler({ file, json, refine = "both", levels, threads, set, out }) {
-    const { converge } = await import("../../studies/converge.js");
+    const { converge } = await import("../../index.js");
     const study = await converge(file, {
       refine,
       levels,

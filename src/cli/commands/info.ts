@@ -77,7 +77,7 @@ export const infoCommand = defineCommand({
   describe: "Describe a result file",
   builder: (yargs) => yargs.positional("file", RESULT_FILE),
   async handler({ file, json }) {
-    const { openResult } = await import("../../storage/read-result.js");
+    const { openResult } = await import("../../index.js");
     const result = await openResult(file);
     const info = infoOf(file, result);
     result.close();

@@ -35,7 +35,7 @@ export const lfaCommand = defineCommand({
       out: STUDY_FOLDER,
     }),
   async handler({ json, ratio, space, grids, dimensions, out }) {
-    const { lfa } = await import("../../studies/lfa/lfa.js");
+    const { lfa } = await import("../../index.js");
     printStudy(json, await lfa({ ratio, space, grids, dimensions, out }), formatLfa);
   },
 });

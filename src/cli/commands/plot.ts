@@ -37,7 +37,7 @@ export const plotCommand = defineCommand({
       log: { type: "boolean", describe: "A logarithmic scale (default for a spectrum; --no-log turns it off)" },
     }),
   async handler({ file, json, out, quantity, field, time, slice, window, log }) {
-    const { plot } = await import("../../report/plot.js");
+    const { plot } = await import("../../index.js");
     const saved = await plot(file, { out, quantity, field, time, slice, window, log });
     printResult(json, saved, () => `Saved ${saved.output}`);
   },

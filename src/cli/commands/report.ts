@@ -10,7 +10,7 @@ export const reportCommand = defineCommand({
       .positional("file", RESULT_FILE)
       .option("out", valueFlag("The page to write (default: beside the result)", String)),
   async handler({ file, json, out }) {
-    const { report } = await import("../../report/report.js");
+    const { report } = await import("../../index.js");
     const saved = await report(file, { out });
     printResult(json, saved, () => `Saved ${saved.output}`);
   },

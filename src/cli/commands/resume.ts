@@ -1,5 +1,6 @@
 import { defineCommand } from "../command.js";
 import { parseNumber, RESULT_FILE, STOPPING, THREADS, valueFlag } from "../flags.js";
+import { followRun } from "../follow-run.js";
 
 export const resumeCommand = defineCommand({
   command: "resume <file>",
@@ -11,9 +12,8 @@ export const resumeCommand = defineCommand({
       ...STOPPING,
     }),
   async handler({ file, json, threads, end, checkpointEvery, maxTime }) {
-    const { followRun } = await import("../follow-run.js");
     await followRun(json, async (observers) => {
-      const { resume } = await import("../../run/resume.js");
+      const { resume } = await import("../../index.js");
       return resume(file, { ...observers, threads, end, checkpointEvery, maxTime });
     });
   },

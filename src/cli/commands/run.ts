@@ -1,5 +1,6 @@
 import { type Command, defineCommand } from "../command.js";
 import { parseSettings, RUN_FILE, SET, STOPPING, THREADS, valueFlag } from "../flags.js";
+import { followRun } from "../follow-run.js";
 
 function solvingCommand(name: string, describe: string, solver: "run" | "groundState"): Command {
   return defineCommand({
@@ -14,9 +15,8 @@ function solvingCommand(name: string, describe: string, solver: "run" | "groundS
         force: { type: "boolean", describe: "Replace an existing result" },
       }),
     async handler({ file, json, threads, out, set, checkpointEvery, maxTime, force }) {
-      const { followRun } = await import("../follow-run.js");
       await followRun(json, async (observers) => {
-        const solve = (await import("../../run/run.js"))[solver];
+        const solve = (await import("../../index.js"))[solver];
         return solve(file, {
           ...observers,
           threads,

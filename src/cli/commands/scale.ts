@@ -50,7 +50,7 @@ export const scaleCommand = defineCommand({
       out: STUDY_FOLDER,
     }),
   async handler({ file, json, threads, weak, repeats, steps, set, out }) {
-    const { scale } = await import("../../studies/scale.js");
+    const { scale } = await import("../../index.js");
     const study = await scale(file, {
       threads,
       weak,

@@ -33,7 +33,7 @@ export const sweepCommand = defineCommand({
     if (stray) throw inputError(stray, "this is an option for Slurm. Add --slurm, or leave it out.");
 
     const interruption = catchSignals("Stopping each point after its step, with a checkpoint.");
-    const { sweep } = await import("../../studies/sweep/sweep.js");
+    const { sweep } = await import("../../index.js");
     const { formatSweep, printPoint } = await import("../format-sweep.js");
     const result = await sweep(file, {
       ...{ out, threads, jobs, checkpointEvery, maxTime, force },

@@ -5,7 +5,7 @@ import { isComplex } from "../features.js";
 /** The options in effect. */
 export interface Settings {
   order: 1 | 2 | 4;
-  composition?: "blanes-moan" | "triple-jump";
+  composition?: "triple-jump" | keyof typeof FLOW_WEIGHTS;
   first: "nonlinear" | "linear";
   linear: "fourier" | "crank-nicolson" | "runge-kutta";
   stencil?: 3 | 5;
@@ -33,22 +33,31 @@ export interface Splitting {
 
 const JUMP = 1 / (2 - Math.cbrt(2));
 
-/** The six-stage method of Blanes and Moan (2002): the weights a1, b1, a2, b2, a3, b3 of the two flows in turn. */
-const BLANES_MOAN = [
-  0.0792036964311957, 0.209515106613362, 0.353172906049774, -0.143851773179818, -0.0420650803577195, 0.434336666566456,
-];
+/** Symmetric methods of order 4, by the weights a1, b1, a2, b2, ... of the two flows in turn, up to the middle. */
+const FLOW_WEIGHTS = {
+  // Six stages, by Blanes and Moan (2002).
+  "blanes-moan": [
+    0.0792036964311957, 0.209515106613362, 0.353172906049774, -0.143851773179818, -0.0420650803577195,
+    0.434336666566456,
+  ],
+  // Eight stages, by Blanes et al. (2013). Its error terms of first and second degree in the second flow have orders 10 and 6.
+  aba1064: [
+    0.0380944974224122, 0.09585888083707521, 0.14529871611691375, 0.20444615314299877, 0.20762769572554124,
+    0.2170703479789911, 0.43590970365152615, -0.017375381959065093,
+  ],
+};
 
 /**
  * Every method is a row of sweeps through all the flows, forwards and backwards in turn. That form holds for any number
  * of flows, and for two it gives the familiar weights once neighbours are merged.
  */
-function sweepWeights({ order, composition }: Settings): number[] {
+function sweepWeights({ order, composition = "triple-jump" }: Settings): number[] {
   const mirrored = (half: number[]): number[] => [...half, ...half.toReversed()];
   if (order === 1) return [1];
   if (order === 2) return mirrored([1 / 2]);
   if (composition === "triple-jump") return mirrored([JUMP / 2, JUMP / 2, 1 / 2 - JUMP]);
   const half: number[] = [];
-  for (const merged of BLANES_MOAN) half.push(merged - (half.at(-1) ?? 0));
+  for (const merged of FLOW_WEIGHTS[composition]) half.push(merged - (half.at(-1) ?? 0));
   return mirrored(half);
 }
 
@@ -89,7 +98,7 @@ export function splittingOf(equation: Equation, settings: Settings): Splitting {
   for (const [sweep, weight] of sweepWeights(settings).entries()) {
     const isBackwards = sweep % 2 === 1;
     // The middle of a symmetric step of order 2 is one stage by definition, and the triple jump is three such steps.
-    const isMiddle = isBackwards && settings.composition !== "blanes-moan";
+    const isMiddle = isBackwards && (settings.composition ?? "triple-jump") === "triple-jump";
     for (const flow of isBackwards ? flows.toReversed() : flows)
       append(stages, { flow, weight }, isExact[flow] || isMiddle);
   }

@@ -2,6 +2,7 @@ import { inputError } from "../../errors.js";
 import { resolveProblem } from "../../problem/resolve.js";
 import type { RunFile } from "../../problem/run-file.js";
 import { withSettings } from "../../problem/settings.js";
+import { saveBarChart } from "../../report/line-chart.js";
 import { loadRunFile, type Prepared, prepare } from "../../run/prepare.js";
 import { secondsSince } from "../../run/progress.js";
 import { type Solution, solvePrepared } from "../../run/solve.js";
@@ -145,7 +146,6 @@ async function save({ files, rows, target }: CompareStudy): Promise<void> {
       ...method,
     })),
   );
-  const { saveBarChart } = await import("../../report/line-chart.js");
   const reached = rows.filter((row) => row.reached).slice(0, BARS);
   await saveBarChart(files.plot, {
     title: `Time to an error of ${target}`,
