@@ -1,3 +1,4 @@
+import { availableParallelism } from "node:os";
 import { defineConfig } from "vitest/config";
 
 const minutes = 60_000;
@@ -5,6 +6,8 @@ const project = (name, include, testTimeout) => ({ test: { name, include, testTi
 
 export default defineConfig({
   test: {
+    // Many tests wait for another process, so two workers pay even on two cores.
+    maxWorkers: Math.max(2, availableParallelism() - 1),
     projects: [
       project("test", ["test/**/*.test.ts"], 2 * minutes),
       project("verify", ["test/**/*.verify.ts"], 30 * minutes),

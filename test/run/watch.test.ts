@@ -9,7 +9,7 @@ test.each([
   ["a pulse that crosses the box", { time: { end: 20, steps: 2000 } }, /edge of the periodic box in x.*widen grid\.x/],
   [
     "a scheme that loses mass",
-    { method: { scheme: "crank-nicolson", nonlinear: "lagged" }, "time.steps": 5 },
+    { method: { scheme: "crank-nicolson", nonlinear: "lagged" }, "initial.u": "2*sech(x)" },
     /mass.*drifted by.*Raise time\.steps/,
   ],
   [

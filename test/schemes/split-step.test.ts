@@ -53,7 +53,7 @@ describe("order in time", () => {
     ["steepening", { "equation.steepening": [0.3, 0.2], "method.tolerance": 1e-13 }],
     ["the Crank-Nicolson flow", { "method.linear": "crank-nicolson" }],
   ])("stays 4 with %s", async (_, set) => {
-    for (const composition of ["blanes-moan", "triple-jump"]) {
+    for (const composition of ["blanes-moan", "triple-jump", "aba1064"]) {
       const method = { "method.order": 4, "method.composition": composition };
       const [a, b, c] = await Promise.all(
         [16, 32, 64].map(async (steps) => (await run(LINE, { ...set, ...method, "time.steps": steps })).fields.u),
