@@ -2,7 +2,9 @@ import { availableParallelism } from "node:os";
 import { defineConfig } from "vitest/config";
 
 const minutes = 60_000;
-const project = (name, include, testTimeout) => ({ test: { name, include, testTimeout, hookTimeout: testTimeout } });
+const project = (name, include, testTimeout) => ({
+  test: { chaiConfig: { truncateThreshold: 120 }, name, include, testTimeout, hookTimeout: testTimeout },
+});
 
 export default defineConfig({
   test: {

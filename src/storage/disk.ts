@@ -1,12 +1,14 @@
 import { randomBytes } from "node:crypto";
 import {
   closeSync,
+  existsSync,
   fsyncSync,
   mkdirSync,
   openSync,
   readSync,
   renameSync,
   rmSync,
+  statSync,
   writeFileSync,
   writevSync,
 } from "node:fs";
@@ -66,9 +68,19 @@ export function replaceFile(path: string, content: string | Uint8Array): void {
   }
 }
 
+/** Node's own recursive form never returns where a file system answers "no such file" to a new folder, as /proc does. */
+export function makeFolders(path: string): void {
+  if (dirname(path) !== path && !existsSync(dirname(path))) makeFolders(dirname(path));
+  try {
+    mkdirSync(path);
+  } catch (error) {
+    if (!statSync(path, { throwIfNoEntry: false })?.isDirectory()) throw error;
+  }
+}
+
 export function makeFolder(path: string): void {
   try {
-    mkdirSync(path, { recursive: true });
+    makeFolders(path);
   } catch (error) {
     throw writeError(path, error);
   }
@@ -87,6 +99,7 @@ const CAUSES: Record<string, string> = {
   EROFS: "the file system is read-only",
   ENOTDIR: "a part of its folder's path is a file",
   EEXIST: "a file stands where a folder should be",
+  ENOENT: "its folder is missing, and cannot be made there",
   EIO: "the disk reported an input/output error",
 };
 

@@ -1,23 +1,13 @@
 // A lock is a folder beside the result. A run puts an empty file in it, named after its process, and holds the lock if
 // it then finds no other living run there. Each name is used once, so clearing a dead run's file cannot hit a live one.
 import { createHash, randomBytes } from "node:crypto";
-import {
-  closeSync,
-  fstatSync,
-  mkdirSync,
-  openSync,
-  readdirSync,
-  readFileSync,
-  readlinkSync,
-  rmdirSync,
-  rmSync,
-} from "node:fs";
+import { closeSync, fstatSync, openSync, readdirSync, readFileSync, readlinkSync, rmdirSync, rmSync } from "node:fs";
 import { utimes } from "node:fs/promises";
 import { hostname, uptime } from "node:os";
 import { join } from "node:path";
 import { setTimeout as sleep } from "node:timers/promises";
 import { inputError, type PsigridError } from "../errors.js";
-import { errorCode } from "./disk.js";
+import { errorCode, makeFolders } from "./disk.js";
 import { realPath } from "./paths.js";
 
 const HEARTBEAT_MS = 2000;
@@ -60,7 +50,7 @@ export async function acquireLock(resultPath: string): Promise<Lock> {
     const name = [process.pid, startOf(process.pid), processTable(), randomBytes(4).toString("hex")].join("-");
     const claim = join(folder, `${name}@${encodeURIComponent(hostname())}`);
     try {
-      mkdirSync(folder, { recursive: true });
+      makeFolders(folder);
       closeSync(openSync(claim, "wx"));
     } catch (error) {
       // A run that was just ending removed the folder.

@@ -1,9 +1,10 @@
 // What the studies of one run file share.
-import { accessSync, constants, mkdirSync } from "node:fs";
+import { accessSync, constants } from "node:fs";
 import { join, parse } from "node:path";
-import { inputError, messageOf } from "../errors.js";
+import { inputError } from "../errors.js";
 import type { Problem } from "../problem/problem.js";
 import type { RunFile } from "../problem/run-file.js";
+import { makeFolder, writeError } from "../storage/disk.js";
 
 export interface StudyOptions {
   /** Values for dotted keys of the run file, such as `{ "grid.intervals": 1024 }`. */
@@ -22,10 +23,10 @@ export interface StudyFiles {
 /** Where a study's files go. The folder is tried at once, so that a bad one does not waste the study. */
 export function studyFiles(source: string | RunFile, study: string, folder = "output"): StudyFiles {
   try {
-    mkdirSync(folder, { recursive: true });
+    makeFolder(folder);
     accessSync(folder, constants.W_OK);
   } catch (error) {
-    throw inputError("--out", `cannot write to the folder ${folder} (${messageOf(error)}). Choose another.`);
+    throw inputError("--out", `${writeError(folder, error).message}. Choose another folder.`);
   }
   const stem = join(folder, typeof source === "string" ? `${parse(source).name}-${study}` : study);
   return { csv: `${stem}.csv`, plot: `${stem}.png` };

@@ -11,7 +11,10 @@ function expectSameFields(actual, expected) {
 
 export async function expectSameOnThreads(given, counts) {
   // A line is only shared out when it is long. The spacing stays, and with it the stable step.
-  const runFile = given.grid.y ? given : withSettings(given, { "grid.x": [-600, 700], "grid.intervals": 4000 });
+  const long = { "grid.x": [-600, 700], "grid.intervals": 4000 };
+  // Phi grows with the length of the box.
+  const weaker = given.equation.poisson && { "equation.poisson.coupling": given.equation.poisson.coupling / 100 };
+  const runFile = given.grid.y ? given : withSettings(given, { ...long, ...weaker });
   const alone = await solve(runFile, { threads: 1 });
   for (const threads of counts) {
     const { fields, diagnostics, summary } = await solve(runFile, { threads });
