@@ -80,10 +80,10 @@ function checkValues(path: string, key: string, value: unknown, depth = 0): void
   for (const [name, inner] of Object.entries(value)) checkValues(path, key ? `${key}.${name}` : name, inner, depth + 1);
 }
 
-function anchorInputPaths({ initial, equation }: Entries, folder: string): void {
+export function anchorInputPaths({ initial, equation }: Entries, anchor: (file: string) => string): void {
   const sources = [...(isTable(initial) ? Object.values(initial) : []), isTable(equation) && equation.potential];
   for (const source of sources) {
-    if (isTable(source) && typeof source.file === "string") source.file = resolve(folder, source.file);
+    if (isTable(source) && typeof source.file === "string") source.file = anchor(source.file);
   }
 }
 
@@ -96,7 +96,7 @@ export function readRunFile(path: string): RunFile {
     throw inputError(path, "this holds no run. `psigrid examples` lists run files to start from.");
   }
   checkValues(path, "", content);
-  anchorInputPaths(content, dirname(path));
+  anchorInputPaths(content, (file) => resolve(dirname(path), file));
   content.output ??= {};
   if (isTable(content.output)) content.output.file ??= `output/${parsePath(path).name}.h5`;
   return content as unknown as RunFile;

@@ -1,5 +1,7 @@
+import { existsSync } from "node:fs";
+import { dirname, resolve } from "node:path";
 import type { Problem } from "../problem/problem.js";
-import { readRunFile } from "../problem/read-run-file.js";
+import { anchorInputPaths, readRunFile } from "../problem/read-run-file.js";
 import { resolveProblem } from "../problem/resolve.js";
 import type { RunFile } from "../problem/run-file.js";
 import { withSettings } from "../problem/settings.js";
@@ -19,7 +21,11 @@ export interface Prepared extends Selection, Staffing {
 /** A path is read; an object is taken as it is. */
 export function loadRunFile(source: string | RunFile, { set = {}, out }: Pick<RunOptions, "set" | "out">): RunFile {
   const runFile = typeof source === "string" ? readRunFile(source) : source;
-  return withSettings(runFile, out === undefined ? set : { ...set, "output.file": out });
+  const changed = withSettings(runFile, structuredClone(out === undefined ? set : { ...set, "output.file": out }));
+  if (typeof source !== "string") return changed;
+  // A path that was typed in a shell may well be meant from there, if it leads nowhere from the run file.
+  anchorInputPaths({ ...changed }, (file) => [resolve(dirname(source), file)].find(existsSync) ?? resolve(file));
+  return changed;
 }
 
 /** For commands that take either kind. A file with `[initial]` alone has more likely lost its `[time]`. */

@@ -46,6 +46,15 @@ test("check tells the equation, the default scheme and the sizes", async () => {
   expect(forced.stdout).toMatch(/crank-nicolson \(.*space = compact/);
 });
 
+test("an input path in --set is looked for beside the run file, and then in the working directory", async () => {
+  const [home, cwd] = [temporaryFolder(), temporaryFolder()];
+  const words = ["run", saveRunFile(home, SOLITON), "--set", "initial.u.file=u.txt", "--force", "--json"];
+  writeFileSync(join(cwd, "u.txt"), "1\n".repeat(128));
+  expect((await psigrid(words, { cwd })).json.invariants.mass.initial).toBeCloseTo(40, 9);
+  writeFileSync(join(home, "u.txt"), "2\n".repeat(128));
+  expect((await psigrid(words, { cwd })).json.invariants.mass.initial).toBeCloseTo(160, 9);
+});
+
 test("check warns of output that cannot fit the disk", async () => {
   const cwd = temporaryFolder();
   const settings = { "grid.intervals": 2 ** 16, "time.steps": 1e9, "output.snapshots": 1e9 };
