@@ -24,6 +24,10 @@ function timed(peer: Peer | undefined, size: number, threads: number, steps: num
   return next && (async () => (await next()).secondsPerStep);
 }
 
+function secondOfTwo(subject: Subject | undefined): Subject | undefined {
+  return subject && (() => subject().then(subject));
+}
+
 /** Subjects named "NAME, 1" and "NAME, 2", by their threads. */
 function onOneAndTwo(name: string, subject: (threads: number) => Subject | undefined): Comparison["subjects"] {
   return { [`${name}, 1`]: subject(1), [`${name}, 2`]: subject(2) };
@@ -70,7 +74,8 @@ async function splitStep(): Promise<Comparison> {
       "SciPy 1024, 2": timed(scipy, 1024, 2, 3),
       "4096, 2": perStep(trap(4096), 2, 3),
       "C 4096, 2": timed(c, 4096, 2, 3),
-      "SciPy 4096, 2": timed(scipy, 4096, 2, 1),
+      // After a pause, its first step pays for fresh pages for its temporary arrays.
+      "SciPy 4096, 2": secondOfTwo(timed(scipy, 4096, 2, 1)),
     },
     ratios: [
       { label: "1024^2 against C, 1 thread", of: "1024, 1", to: "C 1024, 1", atMost: 1.25 },
@@ -195,7 +200,7 @@ async function timeToAccuracy(): Promise<Comparison> {
     return `${name} has an error of ${error.toExponential(2)}`;
   }
 
-  const ours = wholeRun("accurate", fourthOrder(100, "aba1064"), "--threads", "2");
+  const ours = wholeRun("accurate", fourthOrder(104, "aba1064"), "--threads", "2");
   await ours();
   const result = await openResult(join(workFolder, "accurate.h5"));
   const { values } = result.read("u", -1);
@@ -209,30 +214,39 @@ async function timeToAccuracy(): Promise<Comparison> {
   }
   return {
     checks,
+    isSlow: true,
     subjects: { psigrid: ours, XMDS2: xmds },
     ratios: [{ label: "times as fast as XMDS2", of: "XMDS2", to: "psigrid", atLeast: 3 }],
   };
 }
 
-async function overheads(): Promise<Comparison> {
-  const storing = (snapshots: number): Subject =>
-    wholeRun("storing", trap(1024), "--threads", "2", "--set", `output.snapshots=${snapshots}`);
+async function snapshots(): Promise<Comparison> {
+  const storing = (count: number): Subject =>
+    wholeRun(
+      `storing-${count}`,
+      trap(1024, { time: { end: 0.5, steps: 500 }, "output.snapshots": count }),
+      "--threads",
+      "2",
+    );
+  return {
+    isSlow: true,
+    subjects: { "start and end only": storing(1), "every 50 steps": storing(10) },
+    ratios: [
+      { label: "a snapshot every 50 steps, 1024^2", of: "every 50 steps", to: "start and end only", atMost: 1.1 },
+    ],
+  };
+}
+
+async function startUp(): Promise<Comparison> {
   return {
     subjects: {
-      "start and end only": storing(1),
-      "a snapshot every 50 steps": storing(20),
+      "Node alone": wholeProcess(process.execPath, ["--eval", "0"]),
       help: command(["--help"]),
       "tiny 2D": wholeRun("tiny", packet(32, { scheme: "adi" }, { "time.steps": 20 })),
       "small 1D": wholeRun("small", soliton(1024, "split-step", 1000)),
       "small 1D, implicit": wholeRun("implicit", soliton(1024, "crank-nicolson", 1000)),
     },
     ratios: [
-      {
-        label: "a snapshot every 50 steps, 1024^2",
-        of: "a snapshot every 50 steps",
-        to: "start and end only",
-        atMost: 1.1,
-      },
       { label: "psigrid --help, seconds", of: "help", atMost: 0.25 },
       { label: "32^2 and 20 steps, seconds", of: "tiny 2D", atMost: 0.7 },
       { label: "1024 points and 1000 split steps, seconds", of: "small 1D", atMost: 0.8 },
@@ -248,5 +262,6 @@ export const COMPARISONS: Record<string, () => Promise<Comparison>> = {
   "long-lines": longLines,
   poisson,
   xmds2: timeToAccuracy,
-  overheads,
+  snapshots,
+  "start-up": startUp,
 };

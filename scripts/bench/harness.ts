@@ -27,6 +27,8 @@ export interface Comparison {
   ratios: Ratio[];
   /** What was confirmed about the answers. */
   checks?: string[];
+  /** A turn takes seconds, so there are a third as many. */
+  isSlow?: boolean;
 }
 
 export interface Outcome {
@@ -36,10 +38,13 @@ export interface Outcome {
 }
 
 /** Interleaves the subjects, so that a change in the machine's load falls on all alike. */
-export async function runComparison({ subjects, ratios, checks = [] }: Comparison, repeats: number): Promise<Outcome> {
+export async function runComparison(
+  { subjects, ratios, checks = [], isSlow }: Comparison,
+  repeats: number,
+): Promise<Outcome> {
   const samples: Record<string, number[]> = {};
   // The first turn is a warm-up.
-  for (let repeat = 0; repeat <= repeats; repeat++) {
+  for (let repeat = 0; repeat <= Math.ceil(isSlow ? repeats / 3 : repeats); repeat++) {
     for (const [name, subject] of Object.entries(subjects)) {
       const seconds = await subject?.();
       if (seconds !== undefined && repeat > 0) samples[name] = [...(samples[name] ?? []), seconds];

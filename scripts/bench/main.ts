@@ -40,7 +40,7 @@ if (!groups.every((group) => group in COMPARISONS) || !(repeats >= 1)) {
 
 const machine = thisMachine();
 console.log(
-  `${describeMachine(machine)}\nMedians of ${repeats}. A number after a comma is the threads; otherwise there are 2.`,
+  `${describeMachine(machine)}\nMedians of ${repeats} turns, or a third as many long ones. A number after a comma is the threads; otherwise there are 2.`,
 );
 const outcomes: Record<string, Outcome> = {};
 for (const group of groups) {
