@@ -28,3 +28,20 @@ describe("3 threads give the bits of 1", () => {
   );
   test.each(cases)("$name", ({ runFile }) => expectSameOnThreads(runFile, [3]));
 });
+
+describe.each([
+  { scheme: "adi" },
+  { scheme: "crank-nicolson", space: "compact", solver: "fft" },
+  { scheme: "crank-nicolson", space: "compact", solver: "multigrid" },
+  { scheme: "split-step" },
+])("%j", (method) => {
+  const runFile = (intervals) => ({
+    grid: { x: [-6, 7], y: [-5, 5], intervals, boundary: "dirichlet" },
+    equation: { kinetic: 0.5, potential: "x*y/9", nonlinearity: "-rho" },
+    initial: { u: "exp(-x^2/2-y^2+i*x)" },
+    time: { end: 0.1, steps: 4 },
+    method,
+  });
+  test("gives the same bits on 1, 2, 3 and 7 threads", () => expectSameOnThreads(runFile([70, 131]), [2, 3, 7]));
+  test("and on more threads than rows", () => expectSameOnThreads(runFile([30, 4]), [7]));
+});
