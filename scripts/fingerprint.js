@@ -9,7 +9,7 @@ export const root = fileURLToPath(new URL("..", import.meta.url));
  * @param {string} path a file or a folder, relative to the root
  * @returns {string[]}
  */
-export function filesUnder(path) {
+function filesUnder(path) {
   if (!statSync(join(root, path)).isDirectory()) return [path];
   return readdirSync(join(root, path))
     .sort()

@@ -11,4 +11,4 @@ export { type CompareOptions, type CompareStudy, compare } from "./studies/compa
 export { type ConvergeOptions, type ConvergeStudy, converge } from "./studies/converge.js";
 export { type LfaOptions, type LfaStudy, lfa } from "./studies/lfa/lfa.js";
 export { type ScaleOptions, type ScaleStudy, scale } from "./studies/scale.js";
-export { type Sweep, type SweepOptions, sweep } from "./studies/sweep/sweep.js";
+export { type Sweep, type SweepOptions, type SweepPoint, sweep } from "./studies/sweep/sweep.js";

@@ -11,7 +11,7 @@ const REASONS: Record<string, string> = {
   EACCES: "permission to read it is denied.",
 };
 
-export function unreadable(label: string, error: unknown): PsigridError {
+function unreadable(label: string, error: unknown): PsigridError {
   return inputError(label, REASONS[(error as NodeJS.ErrnoException).code ?? ""] ?? `${messageOf(error)}.`);
 }
 

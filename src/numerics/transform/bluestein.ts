@@ -1,7 +1,7 @@
 import type { Address } from "../../parallel/memory.js";
 import { COMPLEX_BYTES } from "../field.js";
-import type { Crew } from "./crew.js";
 import type { Fft, Filter } from "./fft.js";
+import type { LineCrew } from "./line-crew.js";
 import { complexTable, rootOfUnity } from "./tables.js";
 
 /**
@@ -9,7 +9,7 @@ import { complexTable, rootOfUnity } from "./tables.js";
  * c_j = exp(-i pi j^2 / n), X_k = c_k sum of (c_j x_j) conj(c_(k-j)): a convolution, which padding leaves alone.
  * A filter is a convolution to begin with, so it needs no chirp and costs no more than a transform one way.
  */
-export function createBluestein(crew: Crew, length: number, padded: Fft, paddedLength: number): Fft {
+export function createBluestein(crew: LineCrew, length: number, padded: Fft, paddedLength: number): Fft {
   const { team } = crew;
   const { multiply, multiplyConjugate } = team.kernels("transform");
   const { clear, copy, combine } = team.kernels("vector");

@@ -1,8 +1,8 @@
 import type { Team } from "../../parallel/team.js";
 import { createBluestein } from "./bluestein.js";
-import { alone, type Crew } from "./crew.js";
 import type { Fft } from "./fft.js";
 import { createFourStep } from "./four-step.js";
+import { alone, type LineCrew } from "./line-crew.js";
 import { createMixedRadix, isSmooth, quickLength } from "./mixed-radix.js";
 
 /** A shorter line is not worth sharing: it stays in one core's cache, and the barriers would cost more than they save. */
@@ -29,7 +29,7 @@ function ledFft(team: Team, fft: Fft): Fft {
 }
 
 /** A factory for any length. If the crew is the whole team, the transform's methods are collective. */
-export function createFft(crew: Crew, length: number): Fft {
+export function createFft(crew: LineCrew, length: number): Fft {
   const { team, together } = crew;
   if (together && length < SHARED_LENGTH) return ledFft(team, createFft(alone(team), length));
   if (length > 1 && isSmooth(length)) return together ? createFourStep(team, length) : createMixedRadix(team, length);

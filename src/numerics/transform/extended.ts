@@ -1,8 +1,8 @@
 import { type Address, CACHE_LINE } from "../../parallel/memory.js";
 import { COMPLEX_BYTES } from "../field.js";
 import { createFft } from "./choose-fft.js";
-import type { Crew } from "./crew.js";
 import { PANEL_COLUMNS, signed, type WallFilter, type WallTransform } from "./fft.js";
+import type { LineCrew } from "./line-crew.js";
 import { createPicker, mirrorSign, type Picker } from "./picker.js";
 import { positionsOf } from "./tables.js";
 
@@ -11,7 +11,7 @@ const PANEL_STRIDE = PANEL_COLUMNS * COMPLEX_BYTES + CACHE_LINE;
 const LONGEST_PANEL = 256;
 
 /** The sine (`odd`) or cosine transform on n intervals, as the plain DFT of the extension written out. */
-export function createExtended(crew: Crew, n: number, odd: boolean): WallTransform {
+export function createExtended(crew: LineCrew, n: number, odd: boolean): WallTransform {
   const fft = createFft(crew, 2 * n);
   const takesPanels = !crew.together && n <= LONGEST_PANEL;
   const work = crew.buffer(2 * n * (takesPanels ? PANEL_STRIDE : COMPLEX_BYTES));

@@ -1,8 +1,8 @@
 import type { Team } from "../../parallel/team.js";
 import type { Axis } from "../../problem/problem.js";
 import { createFft } from "./choose-fft.js";
-import { alone, type Crew, together } from "./crew.js";
 import { signed, type WallTransform } from "./fft.js";
+import { alone, type LineCrew, together } from "./line-crew.js";
 import { createWallTransform } from "./walls.js";
 
 /**
@@ -20,7 +20,7 @@ export interface LineTransform extends WallTransform {
 
 type Line = Pick<Axis, "intervals" | "boundary">;
 
-function createFor(crew: Crew, { intervals, boundary }: Line): LineTransform {
+function createFor(crew: LineCrew, { intervals, boundary }: Line): LineTransform {
   if (boundary !== "periodic") {
     const transform = createWallTransform(crew, intervals, boundary === "dirichlet");
     return { ...transform, points: intervals + 1, period: 2 * intervals };

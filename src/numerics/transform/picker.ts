@@ -1,6 +1,6 @@
 import type { Address } from "../../parallel/memory.js";
 import { COMPLEX_BYTES, REAL_BYTES } from "../field.js";
-import type { Crew } from "./crew.js";
+import type { LineCrew } from "./line-crew.js";
 import { INDEX_BYTES, indexTable, realTable } from "./tables.js";
 
 /** target_j = weight_j source_(index_j): it mirrors, permutes and pads. The target must not be the source. */
@@ -11,7 +11,7 @@ export interface Picker {
 }
 
 export function createPicker(
-  crew: Crew,
+  crew: LineCrew,
   count: number,
   index: (j: number) => number,
   weight: (j: number) => number,

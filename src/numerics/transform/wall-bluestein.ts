@@ -1,7 +1,7 @@
 import type { Address } from "../../parallel/memory.js";
 import { COMPLEX_BYTES } from "../field.js";
-import type { Crew } from "./crew.js";
 import type { WallFilter, WallTransform } from "./fft.js";
+import type { LineCrew } from "./line-crew.js";
 import { createPicker, mirrorSign } from "./picker.js";
 import { type Complex, complexTable, rootOfUnity } from "./tables.js";
 
@@ -18,7 +18,7 @@ interface Padded {
  * they keep the line's symmetry, and a sine or cosine transform of half the padded length can carry them out.
  */
 export function createWallBluestein(
-  crew: Crew,
+  crew: LineCrew,
   n: number,
   odd: boolean,
   { intervals, transforms }: Padded,

@@ -1,9 +1,9 @@
 import type { Address } from "../../parallel/memory.js";
 import { COMPLEX_BYTES } from "../field.js";
 import { createFft } from "./choose-fft.js";
-import type { Crew } from "./crew.js";
 import { createExtended } from "./extended.js";
 import { signed, type WallTransform } from "./fft.js";
+import type { LineCrew } from "./line-crew.js";
 import { isSmooth, quickLength } from "./mixed-radix.js";
 import { rootOfUnity, twiddleTable } from "./tables.js";
 import { createWallBluestein } from "./wall-bluestein.js";
@@ -18,7 +18,7 @@ const FOLDABLE = 16;
  * of length n/2, from the even ones, which are the same problem on n/2 intervals. That adds up to a DFT of length n,
  * and unlike the usual shortcut it never divides by a small sine, so it is as accurate as the DFT of length 2n.
  */
-function createFolded(crew: Crew, n: number, odd: boolean): WallTransform {
+function createFolded(crew: LineCrew, n: number, odd: boolean): WallTransform {
   const { team } = crew;
   const kernels = team.kernels("fold");
   const half = n / 2;
@@ -83,7 +83,7 @@ function createFolded(crew: Crew, n: number, odd: boolean): WallTransform {
 }
 
 /** A factory for the sine (`odd`) or cosine transform on n intervals. */
-export function createWallTransform(crew: Crew, n: number, odd: boolean): WallTransform {
+export function createWallTransform(crew: LineCrew, n: number, odd: boolean): WallTransform {
   if (n >= SHORT && n % 2 === 0) return createFolded(crew, n, odd);
   if (n < SHORT || isSmooth(n)) return createExtended(crew, n, odd);
   const intervals = FOLDABLE * quickLength(Math.ceil((2 * n + 1) / FOLDABLE));

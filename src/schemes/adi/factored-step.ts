@@ -1,6 +1,7 @@
 // The step of factors.ts in general: Z = Y v solves  X Z = X' R - i dt Lx Ly S,  where R = Y' u.
 import { COMPLEX_BYTES, complexField, type Field, pointAddress } from "../../numerics/field.js";
 import type { ImplicitSystem } from "../../numerics/implicit-system.js";
+import { unknownsOf } from "../../numerics/implicit-system.js";
 import { createColumnSolver } from "../../numerics/lines/columns.js";
 import { addressIn, type Layout, rowsOf } from "../../numerics/lines/layout.js";
 import { ROW_GROUP } from "../../numerics/lines/rows.js";
@@ -11,7 +12,7 @@ import type { Address } from "../../parallel/memory.js";
 import { type Complex, divide } from "../../problem/formula/complex.js";
 import { fixedStepOf, type LinearStep } from "../crank-nicolson/linear-step.js";
 import type { Context } from "../scheme.js";
-import { createFreeStep, createReflection, factorAlong, forEachRowGroup, primed, unknownsOf, ZERO } from "./factors.js";
+import { createFreeStep, createReflection, factorAlong, forEachRowGroup, primed, ZERO } from "./factors.js";
 
 type Potential = ImplicitSystem["potential"];
 

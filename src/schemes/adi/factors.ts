@@ -2,12 +2,12 @@
 //   X Y v = X' Y' u - i dt Lx Ly S,     X = Lx - i a s Dx,     Y = Ly (1 + i s W) - i a s Dy,
 // where a prime reverses the sign of s. X is solved first, with Y v known on the walls across x.
 import type { Field } from "../../numerics/field.js";
+import { unknownsOf } from "../../numerics/implicit-system.js";
 import type { BlockHooks } from "../../numerics/lines/cells.js";
 import { createColumnSolver } from "../../numerics/lines/columns.js";
 import { rowsOf } from "../../numerics/lines/layout.js";
 import { createRowSolver, ROW_GROUP, type RowSolver } from "../../numerics/lines/rows.js";
 import { type LineOperator, lineOperator, normalForm, type Stencil, stencilOf } from "../../numerics/lines/stencil.js";
-import type { Strip } from "../../parallel/strips.js";
 import { type Complex, divide, multiply, subtract } from "../../problem/formula/complex.js";
 import type { Axis } from "../../problem/problem.js";
 import { fixedStepOf } from "../crank-nicolson/linear-step.js";
@@ -22,11 +22,6 @@ export function factorAlong({ problem }: Context, axis: 0 | 1): LineOperator {
 
 export function primed({ s, m, r }: LineOperator): LineOperator {
   return { s: -s, m, r: -r };
-}
-
-/** The points that are not on a Dirichlet wall. */
-export function unknownsOf({ points, boundary }: Axis): Strip {
-  return boundary === "dirichlet" ? { from: 1, to: points - 1 } : { from: 0, to: points };
 }
 
 /** Visits those rows from `from` to `to` that are not walls, a group at a time. */

@@ -3,7 +3,7 @@ import { type Strip, stripOf } from "../../parallel/strips.js";
 import type { Team } from "../../parallel/team.js";
 
 /** Who works on a line: one member alone, while the others have lines of their own, or the whole team together. */
-export interface Crew {
+export interface LineCrew {
   team: Team;
   together: boolean;
   /** Working memory that the crew shares. */
@@ -14,7 +14,7 @@ export interface Crew {
   once(task: () => void): void;
 }
 
-export function alone(team: Team): Crew {
+export function alone(team: Team): LineCrew {
   return {
     team,
     together: false,
@@ -28,7 +28,7 @@ export function alone(team: Team): Crew {
   };
 }
 
-export function together(team: Team): Crew {
+export function together(team: Team): LineCrew {
   return {
     team,
     together: true,
