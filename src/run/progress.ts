@@ -1,3 +1,4 @@
+import { tidyTime } from "./clocks/clock.js";
 import type { Leg } from "./member.js";
 import type { Progress } from "./types.js";
 
@@ -8,12 +9,12 @@ export const secondsSince = (moment: number): number => (performance.now() - mom
 export function progressReporter(onProgress?: (progress: Progress) => void): (leg: Leg) => void {
   let origin: { moment: number; step: number; fraction: number } | undefined;
   return ({ standing: { position }, fractionDone: fraction }) => {
-    const { step, t } = position;
+    const { step } = position;
     origin ??= { moment: performance.now(), step, fraction };
     const seconds = secondsSince(origin.moment);
     const stepsPerSecond = step > origin.step ? (step - origin.step) / seconds : 0;
     const secondsLeft =
       fraction > origin.fraction ? (seconds * (1 - fraction)) / (fraction - origin.fraction) : Infinity;
-    onProgress?.({ t, step, fraction, stepsPerSecond, secondsLeft });
+    onProgress?.({ t: tidyTime(position.t), step, fraction, stepsPerSecond, secondsLeft });
   };
 }
