@@ -1,4 +1,4 @@
-// Installs and builds what is missing or stale, so that `npm start` and `npm test` work on a fresh clone.
+// Installs and builds what is missing or stale, so that `npm start`, `npm test` and an install work on a fresh clone.
 // Plain JavaScript, because it runs before anything is installed.
 import { spawnSync } from "node:child_process";
 import { existsSync, readFileSync } from "node:fs";
@@ -20,11 +20,12 @@ function isInstalled() {
 if (!isInstalled()) {
   console.error("Installing dependencies...");
   // Its output goes to standard error, which keeps standard output for --json.
-  const install = spawnSync("npm ci --include=dev --ignore-scripts --no-audit --no-fund", {
+  // An outer npm passes its own destination on through the environment, so this one is told its place.
+  const install = spawnSync("npm ci --no-global --prefix . --include=dev --ignore-scripts --no-audit --no-fund", {
     cwd: root,
     shell: true,
     stdio: ["ignore", 2, 2],
   });
   if (install.status !== 0) process.exit(1);
 }
-if (!buildStamp.isCurrent()) await import("./build.js");
+if (process.argv.includes("--types") || !buildStamp.isCurrent()) await import("./build.js");

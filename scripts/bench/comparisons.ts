@@ -89,6 +89,15 @@ async function splitStep(): Promise<Comparison> {
   };
 }
 
+async function smallGrid(): Promise<Comparison> {
+  const c = splitStepInC();
+  return {
+    checks: await trapAgreement(256, 20, { C: c }),
+    subjects: { "256": perStep(trap(256), 2, 200), "C 256": timed(c, 256, 2, 200) },
+    ratios: [{ label: "256^2 against C", of: "256", to: "C 256" }],
+  };
+}
+
 async function variations(): Promise<Comparison> {
   const step = (intervals: number, settings = {}, threads = 2): Subject =>
     perStep(trap(intervals, settings), threads, 16);
@@ -257,6 +266,7 @@ async function startUp(): Promise<Comparison> {
 
 export const COMPARISONS: Record<string, () => Promise<Comparison>> = {
   "split-step": splitStep,
+  "small-grid": smallGrid,
   variations,
   implicit,
   "long-lines": longLines,
