@@ -5,7 +5,7 @@ import { createSplitStepper } from "./adi/split-stepper.js";
 import { entersPotential, isTreated, nonlinearOption, orderOf } from "./crank-nicolson/options.js";
 import { createImplicitStepper } from "./crank-nicolson/stepper.js";
 import { TREATMENT_NAMES, type TreatmentName } from "./crank-nicolson/treatments.js";
-import { dependsOnTime } from "./features.js";
+import { dependsOnTime, LOCAL_FEATURES } from "./features.js";
 import { defineScheme, type Plan } from "./scheme.js";
 
 const CHANGING_POTENTIAL =
@@ -38,17 +38,7 @@ export const adi = defineScheme({
   name: "adi",
   summary: "compact alternating directions: order 2 in time and 4 in space, with tridiagonal solves only",
   dimensions: [2],
-  features: [
-    "periodic axes",
-    "Dirichlet axes",
-    "Neumann axes",
-    "wall data",
-    "several components",
-    "a potential",
-    "a complex potential",
-    "a nonlinearity",
-    "a source",
-  ],
+  features: LOCAL_FEATURES,
   options: {
     phase: {
       description:

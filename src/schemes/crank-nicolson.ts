@@ -7,6 +7,7 @@ import { entersPotential, isTreated, nonlinearOption, orderOf } from "./crank-ni
 import { checkPlane, chooseSolver, createLinearStep } from "./crank-nicolson/solvers.js";
 import { createImplicitStepper } from "./crank-nicolson/stepper.js";
 import { TREATMENT_NAMES } from "./crank-nicolson/treatments.js";
+import { LOCAL_FEATURES } from "./features.js";
 import { planLongWave, STAGGERED_OPTION } from "./parts/long-wave.js";
 import { defineScheme } from "./scheme.js";
 
@@ -14,19 +15,7 @@ export const crankNicolson = defineScheme({
   name: "crank-nicolson",
   summary: "implicit and stable for every step: order 2 in time, and 2 or 4 in space",
   dimensions: [1, 2],
-  features: [
-    "periodic axes",
-    "Dirichlet axes",
-    "Neumann axes",
-    "wall data",
-    "several components",
-    "a potential",
-    "a complex potential",
-    "a nonlinearity",
-    "a source",
-    "a Poisson term",
-    "a long wave",
-  ],
+  features: [...LOCAL_FEATURES, "a Poisson term", "a long wave"],
   options: {
     space: { description: "differences of order 2, or compact ones of order 4", choices: ["central", "compact"] },
     solver: {

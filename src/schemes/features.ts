@@ -45,6 +45,19 @@ export const FEATURES = {
 
 export type Feature = keyof typeof FEATURES;
 
+/** Every boundary, and the terms that act point by point. */
+export const LOCAL_FEATURES: readonly Feature[] = [
+  "periodic axes",
+  "Dirichlet axes",
+  "Neumann axes",
+  "wall data",
+  "several components",
+  "a potential",
+  "a complex potential",
+  "a nonlinearity",
+  "a source",
+];
+
 export function featuresOf(problem: Problem): Feature[] {
   return (Object.keys(FEATURES) as Feature[]).filter((feature) => FEATURES[feature].test(problem));
 }

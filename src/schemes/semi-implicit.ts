@@ -1,6 +1,7 @@
 import { checkPoisson } from "../numerics/poisson/boundary.js";
 import { fixedStepOf, systemOf } from "./crank-nicolson/linear-step.js";
 import { checkPlane, chooseSolver, createLinearStep } from "./crank-nicolson/solvers.js";
+import { LOCAL_FEATURES } from "./features.js";
 import { defineScheme } from "./scheme.js";
 import { createSemiImplicitStepper } from "./semi-implicit/stepper.js";
 
@@ -8,18 +9,7 @@ export const semiImplicit = defineScheme({
   name: "semi-implicit",
   summary: "compact differences with explicit nonlinear terms: one linear solve a step (Zhang 2013)",
   dimensions: [1, 2],
-  features: [
-    "periodic axes",
-    "Dirichlet axes",
-    "Neumann axes",
-    "wall data",
-    "several components",
-    "a potential",
-    "a complex potential",
-    "a nonlinearity",
-    "a source",
-    "a Poisson term",
-  ],
+  features: [...LOCAL_FEATURES, "a Poisson term"],
   options: {},
   variants: [{}],
   plan(problem) {

@@ -1,6 +1,6 @@
 import type { Team } from "../../parallel/team.js";
 import type { Formula } from "../../problem/formula/expression.js";
-import type { Axis } from "../../problem/problem.js";
+import type { Axis, Problem } from "../../problem/problem.js";
 import { type Field, pointAddress } from "../field.js";
 import { indexOfRow, type Mesh, meshOf, type Nodes, SEGMENT_POINTS, uniformNodes } from "../mesh.js";
 import { lower } from "./lower.js";
@@ -54,4 +54,9 @@ export function createWalls(
     }
     team.barrier();
   };
+}
+
+/** A component's Dirichlet values, unless they are zero. */
+export function wallDataOf({ walls }: Problem, component: string): Formula | undefined {
+  return Object.hasOwn(walls, component) ? walls[component] : undefined;
 }

@@ -1,7 +1,7 @@
 import { segmentAddress } from "../../numerics/field.js";
 import { forEachSegment } from "../../numerics/mesh.js";
 import type { Poisson } from "../../numerics/poisson/poisson.js";
-import { createWalls } from "../../numerics/terms/walls.js";
+import { createWalls, wallDataOf } from "../../numerics/terms/walls.js";
 import type { StaggeredWave } from "../parts/long-wave.js";
 import type { Context, State } from "../scheme.js";
 import { convergenceTests } from "./convergence.js";
@@ -48,9 +48,7 @@ export function createImplicitStep(
   const linear = createLinearStep(terms.potential, terms.sources !== undefined);
   const levelsOf = createLevels(context);
   const newTest = convergenceTests(problem, kind?.conserves === true);
-  const wallData = problem.equation.components.map((name) =>
-    Object.hasOwn(problem.walls, name) ? problem.walls[name] : undefined,
-  );
+  const wallData = problem.equation.components.map((name) => wallDataOf(problem, name));
   const walls = wallData.map((data) => data && createWalls(team, problem.axes, data));
   let isUpToDate = false;
 

@@ -2,26 +2,14 @@ import { complexField, type Field, realField, segmentAddress } from "../../numer
 import { forEachSegment } from "../../numerics/mesh.js";
 import { createInitialLoader } from "../../numerics/terms/fill.js";
 import { createLocalEnergy } from "../../numerics/terms/local-energy.js";
-import { createWalls } from "../../numerics/terms/walls.js";
-import type { Formula } from "../../problem/formula/expression.js";
+import { createWalls, wallDataOf } from "../../numerics/terms/walls.js";
 import type { Equation } from "../../problem/problem.js";
-import type { Feature } from "../features.js";
+import { type Feature, LOCAL_FEATURES } from "../features.js";
 import type { Context } from "../scheme.js";
 import { createLongWaveInvariants, createStaggeredWave, type StaggeredWave } from "./long-wave.js";
 
 /** What `Waves` and `LocalTerms` bring to a scheme. */
-export const ONE_DIMENSIONAL_FEATURES: readonly Feature[] = [
-  "periodic axes",
-  "Dirichlet axes",
-  "Neumann axes",
-  "wall data",
-  "several components",
-  "a potential",
-  "a complex potential",
-  "a nonlinearity",
-  "a source",
-  "a long wave",
-];
+export const ONE_DIMENSIONAL_FEATURES: readonly Feature[] = [...LOCAL_FEATURES, "a long wave"];
 
 type Named = Record<string, Field>;
 
@@ -66,10 +54,8 @@ export function createWaves(context: Context, options: WaveOptions = {}): Waves 
   const longWave = problem.equation.longWave && (staggered?.output ?? realField(team, mesh));
   const state = byName(components, "", staggered?.field ?? longWave);
   const loadInitial = createInitialLoader(team, mesh, problem, state);
-  const wallData = (name: string): Formula | undefined =>
-    Object.hasOwn(problem.walls, name) ? problem.walls[name] : undefined;
   const hasWalls = problem.axes[0].boundary === "dirichlet";
-  const walls = hasWalls ? names.map((name) => createWalls(team, problem.axes, wallData(name))) : [];
+  const walls = hasWalls ? names.map((name) => createWalls(team, problem.axes, wallDataOf(problem, name))) : [];
   const localEnergy = createLocalEnergy(team, mesh, options.energyOf ?? problem.equation);
   const withLongWave = createLongWaveInvariants(context);
 

@@ -1,7 +1,7 @@
 import { COMPLEX_BYTES, type Field, segmentAddress } from "../../numerics/field.js";
 import { forEachSegment } from "../../numerics/mesh.js";
 import type { Poisson } from "../../numerics/poisson/poisson.js";
-import { createWalls } from "../../numerics/terms/walls.js";
+import { createWalls, wallDataOf } from "../../numerics/terms/walls.js";
 import { createFrozenTerms } from "../crank-nicolson/frozen-terms.js";
 import { createLevels } from "../crank-nicolson/levels.js";
 import type { LinearStepFactory } from "../crank-nicolson/linear-step.js";
@@ -34,9 +34,7 @@ export function createLeap(context: Context, createLinearStep: LinearStepFactory
   const terms = createFrozenTerms(context, response && "source", undefined);
   const linear = createLinearStep(terms.potential, terms.sources !== undefined);
   const levelsOf = createLevels(context);
-  const walls = problem.equation.components.map((name) =>
-    createWalls(team, problem.axes, Object.hasOwn(problem.walls, name) ? problem.walls[name] : undefined),
-  );
+  const walls = problem.equation.components.map((name) => createWalls(team, problem.axes, wallDataOf(problem, name)));
   const range = team.scratch(COMPLEX_BYTES);
   const hasWallData = Object.keys(problem.walls).length > 0;
   let isUpToDate = false;
