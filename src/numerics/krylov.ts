@@ -45,11 +45,15 @@ const SMALLEST_COSINE = 0.7;
 const times = (z: Complex, factor: number): Complex => ({ re: z.re * factor, im: z.im * factor });
 const isUsable = (z: Complex): boolean => abs(z) > 0 && Number.isFinite(abs(z));
 
-/** A factory. */
-export function createKrylov(team: Team, shape: Pick<Field, "width" | "rows">): Krylov {
+/** A factory. The caller may lend it one of its six fields, with zero walls, and use that between solves. */
+export function createKrylov(
+  team: Team,
+  shape: Pick<Field, "width" | "rows">,
+  preconditioned = complexField(team, shape),
+): Krylov {
   const { addScaled, combine } = team.kernels("vector");
   const { innerProduct } = team.kernels("stencil");
-  const [residual, shadow, direction, image, residualImage, preconditioned] = Array.from({ length: 6 }, () =>
+  const [residual, shadow, direction, image, residualImage] = Array.from({ length: 5 }, () =>
     complexField(team, shape),
   );
   const sums = createSums(team, segmentCount(shape), 2);

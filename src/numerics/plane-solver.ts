@@ -10,14 +10,24 @@ import type { PlaneSolver } from "./plane/solver.js";
 /** From here on the shifted iteration needs more sweeps than multigrid needs cycles, and soon very many more. */
 const STEEP = 0.25;
 
-/** Takes whichever iteration suits the present W. Multigrid gains little on a deep potential. */
-function createQuickerIteration(team: Team, system: ImplicitSystem, tools: IterationTools): Iteration {
+/**
+ * Takes one of the two iterations for the present W. `auto` takes the faster, and multigrid gains little on a deep
+ * potential. `multigrid` gives way only where W is so deep that next to no coarsening is left.
+ */
+function createEitherIteration(
+  team: Team,
+  system: ImplicitSystem,
+  tools: IterationTools,
+  name: "auto" | "multigrid",
+): Iteration {
   const shifted = createShiftedIteration(team, system, tools);
-  const multigrid = createMultigridIteration(team, system, tools);
+  const multigrid = createMultigridIteration(team, system, tools, name === "multigrid");
   let chosen = shifted;
   return {
     update(range) {
-      chosen = spreadOf(system, range) > STEEP && !isDeep(system, range) ? multigrid : shifted;
+      const cycles =
+        name === "multigrid" ? multigrid.supports(range) : spreadOf(system, range) > STEEP && !isDeep(system, range);
+      chosen = cycles ? multigrid : shifted;
       chosen.update(range);
     },
     solve: (solution, rightSide, tolerance) => chosen.solve(solution, rightSide, tolerance),
@@ -26,7 +36,13 @@ function createQuickerIteration(team: Team, system: ImplicitSystem, tools: Itera
 
 /** A factory. */
 export function createPlaneSolver(team: Team, system: ImplicitSystem, name: "auto" | "fft" | "multigrid"): PlaneSolver {
-  if (name === "multigrid") return createIterativeSolver(team, system, createMultigridIteration);
-  if (name === "fft" || system.potential.kind === "constant") return createFftSolver(team, system);
-  return createIterativeSolver(team, system, createQuickerIteration);
+  if (name === "fft") return createFftSolver(team, system);
+  if (system.potential.kind === "field") {
+    return createIterativeSolver(team, system, (_team, _system, tools) =>
+      createEitherIteration(team, system, tools, name),
+    );
+  }
+  return name === "auto"
+    ? createFftSolver(team, system)
+    : createIterativeSolver(team, system, createMultigridIteration);
 }

@@ -23,6 +23,8 @@ export interface IterationTools {
   matrix: Form;
   /** -K, for residuals. */
   negated: Form;
+  /** A field with zero walls, which `accelerate` overwrites. */
+  spare: Field;
   /** What rounding can leave of a residual, relative to the solution. */
   roundingLevel(): number;
   /** Collective. Finishes a solve by the Krylov method and returns its iterations, or throws. */
@@ -58,7 +60,8 @@ export function createIterativeSolver(
 ): PlaneSolver {
   const mesh = gridMesh(system.axes);
   const findRange = createRangeFinder(team, system);
-  const krylov = createKrylov(team, mesh);
+  const spare = complexField(team, mesh);
+  const krylov = createKrylov(team, mesh, spare);
   const stiffness = abs(matrixWeights(system, ZERO)[0]);
   let range = NO_POTENTIAL;
 
@@ -70,6 +73,7 @@ export function createIterativeSolver(
   const iteration = createIteration(team, system, {
     matrix: createForm(team, system, matrixFactors(system)),
     negated: createForm(team, system, matrixFactors(system, -1)),
+    spare,
     roundingLevel,
     accelerate(solution, equations, tolerance) {
       const outcome = krylov(solution, equations, { tolerance, roundingLevel: roundingLevel() });

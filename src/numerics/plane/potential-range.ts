@@ -1,5 +1,6 @@
 import { numericalError } from "../../errors.js";
 import type { Team } from "../../parallel/team.js";
+import type { Complex } from "../../problem/formula/complex.js";
 import { type Field, pointAddress, REAL_BYTES } from "../field.js";
 import type { ImplicitSystem } from "../implicit-system.js";
 
@@ -15,7 +16,9 @@ export interface PotentialRange {
 
 const only = (value: number): Interval => ({ least: value, most: value });
 
-export const NO_POTENTIAL: PotentialRange = { re: only(0), im: only(0) };
+export const constantRange = ({ re, im }: Complex): PotentialRange => ({ re: only(re), im: only(im) });
+
+export const NO_POTENTIAL = constantRange({ re: 0, im: 0 });
 
 /**
  * The largest s Im W. M^-1 K is 1 - s Im W plus i times a symmetric matrix, so the 2-norm of its inverse is at most
@@ -39,7 +42,7 @@ export function isDeep(system: ImplicitSystem, range: PotentialRange): boolean {
 
 /** A factory. The function is collective, and throws if W is not finite. */
 export function createRangeFinder(team: Team, { potential }: ImplicitSystem): () => PotentialRange {
-  if (potential.kind === "constant") return () => ({ re: only(potential.re), im: only(potential.im) });
+  if (potential.kind === "constant") return () => constantRange(potential);
   const { widenInterval } = team.kernels("stencil");
   const address = team.scratch(2 * REAL_BYTES);
 

@@ -2,7 +2,7 @@
 // After a change d the error is K^-1 (P - K) d, which is at most s max|W - middle| times d, whatever the mesh.
 import type { Team } from "../../parallel/team.js";
 import type { Complex } from "../../problem/formula/complex.js";
-import { complexField, type Field, pointAddress } from "../field.js";
+import { type Field, pointAddress } from "../field.js";
 import type { ImplicitSystem } from "../implicit-system.js";
 import { gridMesh } from "../mesh.js";
 import { createPeaks, ratioOf } from "../peaks.js";
@@ -29,10 +29,9 @@ export function spreadOf(system: ImplicitSystem, range: PotentialRange): number 
 /** A factory. */
 export function createShiftedIteration(team: Team, system: ImplicitSystem, tools: IterationTools): Iteration {
   const { addScaled } = team.kernels("vector");
-  const { matrix, negated } = tools;
+  const { matrix, negated, spare: change } = tools;
   const mesh = gridMesh(system.axes);
   const inverse = createTransformInverse(team, system);
-  const change = complexField(team, mesh);
   const peaks = createPeaks(team);
   let spread = 0;
   let errorPerChange = 0;

@@ -97,6 +97,17 @@ describe("where the plain methods fail", () => {
     expect(iterations).toBeLessThanOrEqual(mostCycles);
   });
 
+  it("multigrid gives way to transforms where a well allows no coarse level and no elimination", () => {
+    const options = {
+      axes: square(140),
+      weight: 2e-4,
+      W: (x, y) => -9000 * Math.exp(-300 * ((x - 0.5) ** 2 + (y - 0.5) ** 2)),
+    };
+    const outcome = recover("multigrid", options);
+    expect(outcome.error).toBeLessThan(1e-10);
+    expect(outcome).toEqual(recover("fft", options));
+  });
+
   it("auto takes transforms for a gentle potential, and multigrid for a steep one", () => {
     const iterations = (name, height) => recover(name, { axes: square(32), W: (x) => height * x }).iterations;
     expect(iterations("auto", 1)).toBe(iterations("fft", 1));

@@ -13,7 +13,10 @@ test.each(["fft", "multigrid"])("%s gives the same bits with more threads than r
   return expectSameOnThreads({ ...run, grid, method: { ...run.method, solver } }, [8]);
 });
 
-test("multigrid converges for a well whose last level is too large for elimination", () => {
-  const W = (x, y) => -4000 * Math.exp(-300 * ((x - 0.5) ** 2 + (y - 0.5) ** 2));
-  expect(recover("multigrid", { axes: square(140), W }).error).toBeLessThan(1e-10);
-});
+test.each([140, 280, 560])(
+  "multigrid on %s intervals converges where a last level of 140 is too large for elimination",
+  (intervals) => {
+    const W = (x, y) => -4000 * Math.exp(-300 * ((x - 0.5) ** 2 + (y - 0.5) ** 2));
+    expect(recover("multigrid", { axes: square(intervals), W }).error).toBeLessThan(1e-10);
+  },
+);

@@ -92,15 +92,17 @@ function reference({ axes, space, kinetic, weight }, potentialAt, { sign, forcin
 
 /** Solves for a known solution, from zero inside. */
 export function recover(name, options, shape = noise) {
-  const { solver, fields, size, write, read, reference, merge } = setUp(options, (team, system) => ({
+  const { team, solver, fields, size, write, read, reference, merge } = setUp(options, (team, system) => ({
     solver: createPlaneSolver(team, system, name),
   }));
+  const plannedBytes = team.allocatedBytes;
   const exact = shape(size);
   const [solution, rightSide] = fields;
   write(solution, merge(new Float64Array(size), exact));
   write(rightSide, merge(reference({ sign: 1 }, exact), noise(size, 5)));
   solver.update();
   const iterations = solver.solve(solution, rightSide);
+  expect(team.allocatedBytes).toBe(plannedBytes);
   const found = read(solution);
   const zeros = new Float64Array(size);
   expect(maxDifference(merge(zeros, found), merge(zeros, exact))).toBe(0);

@@ -1,3 +1,4 @@
+import type { Address } from "../../../parallel/memory.js";
 import type { Team } from "../../../parallel/team.js";
 import type { Axis } from "../../../problem/problem.js";
 import { COMPLEX_BYTES, type Field, pointAddress, REAL_BYTES } from "../../field.js";
@@ -37,16 +38,16 @@ export function bandBytes(axes: readonly Axis[]): number {
 
 /**
  * A factory. Banded elimination by the leading member, for zero walls. It needs no pivoting while K has a positive real
- * part, and its errors would only slow the iteration around it.
+ * part, and its errors would only slow the iteration around it. `band` has room for `bandBytes`, and holds the factors
+ * from one update to the next.
  */
-export function createBandSolver(team: Team, system: ImplicitSystem): ImplicitSolver {
+export function createBandSolver(team: Team, system: ImplicitSystem, band: Address): ImplicitSolver {
   const { copy } = team.kernels("vector");
   const { eliminate, substitute } = team.kernels("band");
   const { axes, potential } = system;
   const [x, y] = axes;
   const [columns, rows] = axes.map(unknownsOf);
   const { size, reach, numberOf } = orderingOf(axes);
-  const band = team.allocate(bandBytes(axes));
   const vector = team.allocate(size * COMPLEX_BYTES);
   const matrix = matrixWeights(system, potential.kind === "constant" ? potential : ZERO);
   const mass = weightsOf(system, { re: system.weight, im: 0 }, ZERO);

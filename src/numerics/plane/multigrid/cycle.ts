@@ -5,16 +5,17 @@ import { COMPLEX_BYTES, complexField, type Field, pointAddress } from "../../fie
 import { type ImplicitSolver, type ImplicitSystem, unknownsOf } from "../../implicit-system.js";
 import { gridMesh } from "../../mesh.js";
 import { ratioOf } from "../../peaks.js";
-import { createFftSolver } from "../fft.js";
 import type { PotentialRange } from "../potential-range.js";
-import { bandBytes, createBandSolver } from "./band.js";
+import { createLastSolvers } from "./last-level.js";
 import { createLevels, lastLevelOf } from "./levels.js";
 import { createTransfer } from "./transfer.js";
 import { createWavefront, type Operands, type Pass } from "./wavefront.js";
 
 /** Its methods are collective. */
 export interface Cycle {
-  /** Takes note of W. Returns whether there is a coarse level; if not, only `approximate` may be used. */
+  /** Whether the level at which such a W ends the cycle has a solver. */
+  supports(range: PotentialRange): boolean;
+  /** Takes note of a W that it supports. Returns whether there is a coarse level; if not, only `approximate` may be used. */
   update(range: PotentialRange): boolean;
   /** One cycle from zero, with zero walls. */
   approximate(solution: Field, rightSide: Field): void;
@@ -31,13 +32,8 @@ const UP: Pass = { start: "corrected", sweeps: 1, restricts: false };
 const OPEN: Pass = { start: "kept", sweeps: 1, restricts: true };
 const REPEAT: Pass = { start: "corrected", sweeps: 2, restricts: true };
 
-/** Enough for 128 by 128 intervals. Beyond that, transforms are quicker even where they must iterate. */
-const MOST_BAND_BYTES = 2 ** 26;
-/** For a last level that iterates. The Krylov method around the cycle takes it for linear. */
-const LAST_LEVEL_TOLERANCE = 1e-6;
-
-/** A factory. */
-export function createCycle(team: Team, system: ImplicitSystem): Cycle {
+/** A factory. `mayBeDeep` reserves the solvers that a deep, varying W needs. */
+export function createCycle(team: Team, system: ImplicitSystem, mayBeDeep = false): Cycle {
   const { clear } = team.kernels("vector");
   const { wrap, wrapReal } = team.kernels("transfer");
   const levels = createLevels(team, system);
@@ -51,16 +47,9 @@ export function createCycle(team: Team, system: ImplicitSystem): Cycle {
     };
   });
   const isPeriodic = system.axes[0].boundary === "periodic";
-  let last = levels.length - 1;
-  // Only a deep potential ends the cycle earlier, so the other levels get their solvers when that happens.
-  const lastSolvers: ImplicitSolver[] = [];
-  lastSolvers[last] = createBandSolver(team, levels[last]);
-
-  function createLastSolver(level: ImplicitSystem): ImplicitSolver {
-    if (level.potential.kind === "field" && bandBytes(level.axes) <= MOST_BAND_BYTES)
-      return createBandSolver(team, level);
-    return createFftSolver(team, { ...level, tolerance: LAST_LEVEL_TOLERANCE });
-  }
+  let last: number;
+  let lastSolver: ImplicitSolver;
+  const lastSolvers = createLastSolvers(team, levels, mayBeDeep);
 
   function forOwnRows(field: Field, visit: (address: number, row: number) => void): void {
     const { from, to } = team.strip(field.rows);
@@ -85,7 +74,7 @@ export function createCycle(team: Team, system: ImplicitSystem): Cycle {
   function solveLast({ solution, rightSide }: Operands): void {
     forOwnRows(solution, (row) => clear(row, solution.width * COMPLEX_BYTES));
     team.barrier();
-    lastSolvers[last].solve(solution, rightSide);
+    lastSolver.solve(solution, rightSide);
     if (!isPeriodic) return;
     forOwnRows(solution, (row) => wrap(row, solution.width));
     team.barrier();
@@ -115,6 +104,7 @@ export function createCycle(team: Team, system: ImplicitSystem): Cycle {
   }
 
   return {
+    supports: (range) => lastSolvers[lastLevelOf(levels, range)] !== undefined,
     update(range) {
       last = lastLevelOf(levels, range);
       if (isPeriodic) {
@@ -122,8 +112,8 @@ export function createCycle(team: Team, system: ImplicitSystem): Cycle {
         team.barrier();
       }
       for (let index = 0; index < last; index++) restrictPotential(index);
-      lastSolvers[last] ??= createLastSolver(levels[last]);
-      lastSolvers[last].update();
+      lastSolver = lastSolvers[last] as ImplicitSolver;
+      lastSolver.update();
       return last > 0;
     },
     approximate: (solution, rightSide) => fromZero(0, { solution, rightSide }),

@@ -3,7 +3,7 @@ import type { Field } from "../../field.js";
 import type { ImplicitSystem } from "../../implicit-system.js";
 import type { Iteration, IterationTools } from "../iteration.js";
 import { gainOf } from "../potential-range.js";
-import { createCycle } from "./cycle.js";
+import { type Cycle, createCycle } from "./cycle.js";
 
 /** Above this contraction the Krylov method is quicker. */
 const SLOW = 0.45;
@@ -14,8 +14,13 @@ const INVERSE_MASS = { central: 1, compact: 9 / 4 };
  * A factory. It ends on the residual, because the norm of K^-1 has a bound that holds for every step and spacing.
  * The change that a cycle makes would be a fair guess at the error only while the cycle works well.
  */
-export function createMultigridIteration(team: Team, system: ImplicitSystem, tools: IterationTools): Iteration {
-  const cycle = createCycle(team, system);
+export function createMultigridIteration(
+  team: Team,
+  system: ImplicitSystem,
+  tools: IterationTools,
+  mayBeDeep = false,
+): Iteration & Pick<Cycle, "supports"> {
+  const cycle = createCycle(team, system, mayBeDeep);
   let hasCoarseLevel = false;
   let errorPerResidual = 1;
 
@@ -36,6 +41,8 @@ export function createMultigridIteration(team: Team, system: ImplicitSystem, too
   }
 
   return {
+    supports: cycle.supports,
+
     update(range) {
       hasCoarseLevel = cycle.update(range);
       // A peak is of one part, and a modulus can be larger by the root of 2.
