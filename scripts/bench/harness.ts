@@ -22,7 +22,7 @@ export interface Ratio {
 
 /** Subjects that are timed in turn, and the ratios of their medians. */
 export interface Comparison {
-  /** A subject is undefined if its program is not installed. */
+  /** A subject is undefined if its program or back end cannot be had here. */
   subjects: Record<string, Subject | undefined>;
   ratios: Ratio[];
   /** What was confirmed about the answers. */
@@ -69,9 +69,15 @@ export async function runComparison(
   };
 }
 
-/** A baseline that computes something else is no baseline. */
-export function confirmAgreement(peer: string, theirs: number, ours: number): string {
-  const difference = Math.abs(theirs - ours) / Math.abs(ours);
-  if (!(difference < 1e-9)) throw new Error(`${peer} gives |u(0, 0)| = ${theirs}, but psigrid gives ${ours}`);
-  return `${peer} agrees on |u(0, 0)| to ${difference.toExponential(0)}`;
+/** Subjects named "NAME, 1" and "NAME, 2", by their threads. */
+export function onOneAndTwo(name: string, subject: (threads: number) => Subject | undefined): Comparison["subjects"] {
+  return { [`${name}, 1`]: subject(1), [`${name}, 2`]: subject(2) };
+}
+
+export function speedUp(name: string, atLeast?: number): Ratio {
+  return { label: `${name}: 2 threads against 1`, of: `${name}, 1`, to: `${name}, 2`, atLeast };
+}
+
+export function against(of: string, to: string, atMost?: number): Ratio {
+  return { label: `${of} against ${to}`, of, to, atMost };
 }

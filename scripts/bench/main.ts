@@ -4,7 +4,7 @@ import { parseArgs } from "node:util";
 import { formatTable } from "../../src/cli/output.js";
 import { describeMachine, thisMachine } from "../../src/studies/machine.js";
 import { formatDuration } from "../../src/units.js";
-import { COMPARISONS } from "./comparisons.js";
+import { COMPARISONS } from "./comparisons/index.js";
 import { type Outcome, runComparison } from "./harness.js";
 
 const RECORD = "output/bench.json";
@@ -19,7 +19,7 @@ function formatOutcome({ seconds, ratios, checks }: Outcome): string {
     label,
     value?.toFixed(2) ?? "",
     atMost ? `at most ${atMost}` : atLeast ? `at least ${atLeast}` : "",
-    met === null ? "peer not installed" : !met ? "MISSED" : (atMost ?? atLeast) ? "met" : "",
+    met === null ? "not available here" : !met ? "MISSED" : (atMost ?? atLeast) ? "met" : "",
   ]);
   return [checks.map((check) => [check]), times, figures]
     .map((rows) => formatTable(rows, "  "))
@@ -40,7 +40,7 @@ if (!groups.every((group) => group in COMPARISONS) || !(repeats >= 1)) {
 
 const machine = thisMachine();
 console.log(
-  `${describeMachine(machine)}\nMedians of ${repeats} turns, or a third as many long ones. A number after a comma is the threads; otherwise there are 2.`,
+  `${describeMachine(machine)}\nMedians of ${repeats} turns, or a third as many long ones. A number after a comma is the threads; otherwise steps take 2, but in split-256 only 1.`,
 );
 const outcomes: Record<string, Outcome> = {};
 for (const group of groups) {

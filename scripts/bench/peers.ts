@@ -1,58 +1,72 @@
 // The other programs' side of the comparisons. Each is undefined if what it needs is not installed.
-import { spawn, spawnSync } from "node:child_process";
+import { spawnSync } from "node:child_process";
 import { copyFileSync } from "node:fs";
 import { join } from "node:path";
-import { createInterface } from "node:readline";
 import { setTimeout } from "node:timers/promises";
 import { packagePath } from "../../src/installation.js";
-import { closeLater } from "./harness.js";
-import { workFolder } from "./subjects.js";
+import type { RunFile } from "../../src/problem/run-file.js";
+import { solve } from "../../src/run/solve.js";
+import type { Subject } from "./harness.js";
+import { withSteps } from "./problems.js";
+import { takingTurns, workFolder } from "./processes.js";
 
-/** Starts the program. Each call of the result has it take `steps` more steps. */
-export type Peer = (
-  size: number,
-  threads: number,
-  steps: number,
-) => () => Promise<{ secondsPerStep: number; centre: number }>;
+/** A program that takes its intervals, its threads and the steps of a turn as further arguments. */
+export type Peer = [program: string, ...args: string[]];
 
 const sourceOf = (name: string): string => packagePath(`scripts/bench/peers/${name}`);
 const succeeds = (program: string, args: string[]): boolean =>
   spawnSync(program, args, { cwd: workFolder }).status === 0;
 
-function peer(program: string, ...leading: string[]): Peer {
-  return (...args) => {
-    const child = spawn(program, [...leading, ...args.map(String)], { stdio: ["pipe", "pipe", "inherit"] });
-    closeLater(() => child.stdin.end());
-    const lines = createInterface({ input: child.stdout })[Symbol.asyncIterator]();
-    return async () => {
-      child.stdin.write("\n");
-      const [secondsPerStep, centre] = String((await lines.next()).value)
-        .split(" ")
-        .map(Number);
-      if (!(secondsPerStep > 0)) throw new Error(`${program} gave no timing`);
-      // OpenMP's threads spin for a while after their work, and would slow the next subject.
-      await setTimeout(30);
-      return { secondsPerStep, centre };
-    };
-  };
-}
-
 /** Built with everything that this processor offers. */
 export function cPeer(name: string, ...libraries: string[]): Peer | undefined {
   const program = join(workFolder, name);
   const flags = ["-O3", "-march=native", "-ffast-math", "-fopenmp"];
-  return succeeds("gcc", [...flags, sourceOf(`${name}.c`), "-o", program, ...libraries, "-lm"])
-    ? peer(program)
-    : undefined;
+  return succeeds("gcc", [...flags, sourceOf(`${name}.c`), "-o", program, ...libraries, "-lm"]) ? [program] : undefined;
 }
 
 export function scipyPeer(): Peer | undefined {
   const python = ["/usr/bin/python3", "python3"].find((program) => succeeds(program, ["-c", "import scipy.fft"]));
-  return python ? peer(python, sourceOf("split_step.py")) : undefined;
+  return python ? [python, sourceOf("split_step.py")] : undefined;
 }
 
 /** The compiled simulation. It writes trap.h5 in the work folder. */
 export function xmdsProgram(): string | undefined {
   copyFileSync(sourceOf("trap.xmds"), join(workFolder, "trap.xmds"));
   return succeeds("xmds2", ["trap.xmds"]) ? join(workFolder, "trap") : undefined;
+}
+
+/** |u| at the middle of a square grid, at the end. */
+async function modulusAtCentre(runFile: RunFile): Promise<number> {
+  const { fields, axes } = await solve(runFile, { set: { "output.snapshots": 1 } });
+  const at = 2 * (axes[0].intervals / 2) * (axes[0].points + 1);
+  return Math.hypot(fields.u[at], fields.u[at + 1]);
+}
+
+/** Starts peers on the problem of `runFile`. A baseline that computes something else is no baseline, so its first turn must give our answer. */
+export async function startPeers(
+  runFile: RunFile,
+  peers: Record<string, { peer: Peer | undefined; threads: number; steps: number }>,
+): Promise<{ subjects: Record<string, Subject | undefined>; checks: string[] }> {
+  const subjects: Record<string, Subject | undefined> = {};
+  const checks: string[] = [];
+  const answers = new Map<number, number>();
+  for (const [name, { peer, threads, steps }] of Object.entries(peers)) {
+    subjects[name] = undefined;
+    if (!peer) continue;
+    const [program, ...args] = peer;
+    const next = takingTurns(program, [...args, ...[runFile.grid?.intervals, threads, steps].map(String)]);
+    const [, theirs] = await next();
+    const ours = answers.get(steps) ?? (await modulusAtCentre(withSteps(runFile, steps)));
+    answers.set(steps, ours);
+    const difference = Math.abs(theirs - ours) / ours;
+    if (!(difference < 1e-9)) throw new Error(`${name} gives |u(0, 0)| = ${theirs}, but psigrid gives ${ours}`);
+    checks.push(`${name} agrees on |u(0, 0)| to ${difference.toExponential(0)} at step ${steps}`);
+    subjects[name] = async () => {
+      const [secondsPerStep] = await next();
+      // OpenMP's threads spin for a while after their work, and would slow the next subject.
+      await setTimeout(30);
+      return secondsPerStep;
+    };
+  }
+  return { subjects, checks };
 }

@@ -15,6 +15,21 @@ export function trap(intervals: number, settings: Settings = {}): RunFile {
   return withSettings(runFile, settings);
 }
 
+/** The same in three dimensions. */
+export function cubicTrap(intervals: number, settings: Settings = {}): RunFile {
+  return trap(intervals, {
+    "grid.z": [-10, 10],
+    "equation.potential": "(x^2+y^2+z^2)/2",
+    "initial.u": "exp(-(x^2+y^2+z^2)/2)/pi^0.75",
+    ...settings,
+  });
+}
+
+export function trapGroundState(intervals: number): RunFile {
+  const { grid, equation } = trap(intervals);
+  return { grid, equation, ground_state: { mass: 1 } };
+}
+
 /** The free Gaussian packet of Gaspar et al. (2014), Example 1, as in peers/adi.c. */
 export function packet(intervals: number, method: RunFile["method"], settings: Settings = {}): RunFile {
   const runFile: RunFile = {
@@ -46,4 +61,10 @@ export function attractivePoisson(intervals: number, method: RunFile["method"]):
     time: { end: 0.1, steps: 100 },
     method,
   };
+}
+
+/** The run with its step unchanged, but `count` of them. */
+export function withSteps(runFile: RunFile, count: number): RunFile {
+  const { end, steps } = runFile.time ?? {};
+  return withSettings(runFile, { time: { end: (Number(end) * count) / Number(steps), steps: count } });
 }

@@ -1,80 +1,67 @@
-// psigrid's side of the comparisons.
-import { execFileSync } from "node:child_process";
-import { mkdtempSync, rmSync, writeFileSync } from "node:fs";
-import { tmpdir } from "node:os";
+// psigrid's side of the comparisons. Each run has a process of its own, so that this version and the first release are treated alike.
+import { rmSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { packagePath } from "../../src/installation.js";
 import { formatRunFile, type RunFile } from "../../src/problem/run-file.js";
-import { withSettings } from "../../src/problem/settings.js";
-import { prepare } from "../../src/run/prepare.js";
-import { secondsSince } from "../../src/run/progress.js";
-import { solve } from "../../src/run/solve.js";
-import { type Stopwatch, startStopwatch, type Timing } from "../../src/run/timing.js";
-import { closeLater, type Subject } from "./harness.js";
+import type { Subject } from "./harness.js";
+import { withSteps } from "./problems.js";
+import { takingTurns, wholeProcess, workFolder } from "./processes.js";
+import { firstRelease } from "./release.js";
+import type { Stepping } from "./stepping-process.js";
 
-export const workFolder = mkdtempSync(join(tmpdir(), "psigrid-bench-"));
-process.on("exit", () => rmSync(workFolder, { recursive: true, force: true }));
-
-/** Each call times the next `steps` steps of one run. */
-function stretches(runFile: RunFile, threads: number, steps: number): () => Promise<Timing> {
-  let stopwatch: Stopwatch | undefined;
-  closeLater(() => stopwatch?.close());
-  return async () => {
-    stopwatch ??= await startStopwatch(await prepare(withSettings(runFile, endless(runFile)), { threads }));
-    return stopwatch.time(steps);
-  };
+interface Setting {
+  /** The default is 2. */
+  threads?: number;
+  /** The default is the widest. */
+  backend?: string;
+  /** The folder of another installation than this one. */
+  root?: string;
+  /** With `linearIterations`, all the rest of a step is charged to them. */
+  per?: Stepping["per"];
 }
 
-/** The same step, and more of them than any benchmark takes. */
-function endless({ time }: RunFile): Record<string, number> {
-  return { "time.end": 1000 * Number(time?.end), "time.steps": 1000 * Number(time?.steps) };
+const ENDLESS = 1e7;
+
+/** Each call times the next steps of one run. */
+export function perStep(runFile: RunFile, setting: Setting = {}): Subject {
+  const { threads = 2, backend, root = packagePath("."), per = "steps" } = setting;
+  const stepping: Stepping = { root, runFile: runFile.time ? withSteps(runFile, ENDLESS) : runFile, threads, per };
+  const script = packagePath("scripts/bench/stepping-process.ts");
+  const env = { ...process.env, ...(backend && { PSIGRID_BACKEND: backend }) };
+  const next = takingTurns(process.execPath, [...process.execArgv, script, JSON.stringify(stepping)], env);
+  return async () => (await next())[0];
 }
 
-export function perStep(runFile: RunFile, threads: number, steps: number): Subject {
-  const next = stretches(runFile, threads, steps);
-  return () => next().then((timing) => timing.seconds / timing.steps);
-}
-
-/** All the rest of a step is charged to its cycles. */
-export function perCycle(runFile: RunFile, threads: number, steps: number): Subject {
-  const next = stretches(runFile, threads, steps);
-  return () => next().then((timing) => timing.seconds / timing.linearIterations);
+/** The subject for the first release, if that can be had. */
+export function released(subject: (root: string) => Subject): Subject | undefined {
+  const root = firstRelease();
+  return root === undefined ? undefined : subject(root);
 }
 
 /** Two runs of one thread each at the same time: the seconds per step that a perfect team of two would take here. */
-export function twoApart(runFile: RunFile, steps: number): Subject {
-  const runs = [perStep(runFile, 1, steps), perStep(runFile, 1, steps)];
+export function twoApart(runFile: RunFile): Subject {
+  const runs = [perStep(runFile, { threads: 1 }), perStep(runFile, { threads: 1 })];
   return async () => {
     const [first, second] = await Promise.all(runs.map((run) => run()));
     return 1 / (1 / first + 1 / second);
   };
 }
 
-export function wholeProcess(program: string, args: readonly string[], before?: () => void): Subject {
-  return async () => {
-    before?.();
-    const began = performance.now();
-    execFileSync(program, args, { cwd: workFolder, stdio: "ignore", env: { ...process.env, OMP_NUM_THREADS: "2" } });
-    return secondsSince(began);
-  };
-}
-
-export function command(args: readonly string[], before?: () => void): Subject {
-  return wholeProcess(process.execPath, [packagePath("dist/cli.js"), ...args], before);
+export function command(args: readonly string[], root = packagePath(".")): Subject {
+  return wholeProcess(process.execPath, [join(root, "dist/cli.js"), ...args]);
 }
 
 /** `psigrid run`, from the start of the process to its end. The result is `NAME.h5` in the work folder. */
-export function wholeRun(name: string, runFile: RunFile, ...flags: string[]): Subject {
+export function wholeRun(
+  name: string,
+  runFile: RunFile,
+  { threads, root }: Pick<Setting, "threads" | "root"> = {},
+): Subject {
   writeFileSync(join(workFolder, `${name}.toml`), formatRunFile(runFile));
-  const removeResult = (): void => {
+  const flags = threads === undefined ? [] : ["--threads", String(threads)];
+  const run = command(["run", `${name}.toml`, "--out", `${name}.h5`, ...flags], root);
+  return () => {
     for (const file of [`${name}.h5`, `${name}.h5.checkpoint`]) rmSync(join(workFolder, file), { force: true });
+    return run();
   };
-  return command(["run", `${name}.toml`, "--out", `${name}.h5`, ...flags], removeResult);
-}
-
-/** |u| at the middle of a square grid, at the end. */
-export async function modulusAtCentre(runFile: RunFile): Promise<number> {
-  const { fields, axes } = await solve(runFile, { set: { "output.snapshots": 1 } });
-  const at = 2 * (axes[0].intervals / 2) * (axes[0].points + 1);
-  return Math.hypot(fields.u[at], fields.u[at + 1]);
 }

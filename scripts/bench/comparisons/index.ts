@@ -1,0 +1,23 @@
+import type { Comparison } from "../harness.js";
+import { timeToAccuracy } from "./accuracy.js";
+import { adi, poisson, solvers } from "./implicit.js";
+import { lines } from "./lines.js";
+import { againstPeers, largeGrids, variations } from "./split-step.js";
+import { shortLargeRun, snapshots, startUp } from "./whole-runs.js";
+
+/** The groups, by the names that `npm run bench` takes. */
+export const COMPARISONS: Record<string, () => Promise<Comparison>> = {
+  "split-256": () => againstPeers(256, { threads: 1, steps: 200, scipySteps: 20 }),
+  "split-1024": () => againstPeers(1024, { threads: 2, steps: 16, scipySteps: 2 }),
+  "split-4096": () => againstPeers(4096, { threads: 2, steps: 2, scipySteps: 1 }),
+  "large-grids": largeGrids,
+  variations,
+  lines,
+  adi,
+  solvers,
+  poisson,
+  xmds2: timeToAccuracy,
+  "short-3d-run": shortLargeRun,
+  snapshots,
+  "start-up": startUp,
+};
