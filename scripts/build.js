@@ -3,7 +3,7 @@ import { execFileSync } from "node:child_process";
 import { chmodSync, rmSync } from "node:fs";
 import { join } from "node:path";
 import { build } from "esbuild";
-import { buildKernels } from "./build-kernels.js";
+import { tsImport } from "tsx/esm/api";
 import { bundleHdf5 } from "./bundle-hdf5.js";
 import { buildStamp, root } from "./fingerprint.js";
 
@@ -25,6 +25,8 @@ const BUNDLING = {
 };
 
 rmSync(join(root, "dist"), { recursive: true, force: true });
+/** @type {typeof import("./kernels/build.js")} */
+const { buildKernels } = await tsImport("./kernels/build.ts", import.meta.url);
 await buildKernels();
 // Processes are split, so that the plotting libraries load only when they are used.
 const processes = { index: "src/index.ts", cli: "src/cli/main.ts", ...workers("sweep-point", "slurm-task") };

@@ -1,4 +1,4 @@
-import { roundUp } from "../parallel/memory.js";
+import { roundUp } from "../backend/memory.js";
 import type { Team } from "../parallel/team.js";
 import type { Axis, AxisName } from "../problem/problem.js";
 

@@ -1,4 +1,4 @@
-import { CACHE_LINE } from "./memory.js";
+import { CACHE_LINE } from "../backend/memory.js";
 import { stripOf } from "./strips.js";
 import type { Team } from "./team.js";
 

@@ -1,4 +1,5 @@
 import { setImmediate } from "node:timers/promises";
+import type { Memory } from "../backend/memory.js";
 import { fromFailure, messageOf, systemError } from "../errors.js";
 import { abortTeam, createControl, requestStop } from "./barrier.js";
 import { availableCores } from "./cores.js";
@@ -51,13 +52,11 @@ export class Crew<Job, Member> {
 
   constructor(
     private readonly threads: Threads<Job>,
-    private readonly memory: WebAssembly.Memory,
+    private readonly memory: Memory,
   ) {}
 
   get buffer(): SharedArrayBuffer {
-    // Growing by nothing picks up what the members have added.
-    this.memory.grow(0);
-    return this.memory.buffer as unknown as SharedArrayBuffer;
+    return this.memory.buffer;
   }
 
   async join(job: Job, profile = false): Promise<void> {

@@ -15,7 +15,7 @@ export function hostMember<Job>(createMember: (team: Team, job: Job) => object):
 
   function perform(task: Task<Job>): Reply {
     if (task.kind === "join") {
-      const team = new Team(task.seat);
+      const team = new Team(task.seat, task.seat.memory.backend.name);
       seated = { team, member: createMember(team, task.job) };
       team.start();
       return { kind: "done", rank: team.rank, value: undefined };

@@ -1,4 +1,4 @@
-import type { Address } from "./memory.js";
+import type { Address } from "../backend/memory.js";
 import type { Team } from "./team.js";
 
 /**

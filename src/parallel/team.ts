@@ -1,6 +1,7 @@
+import { type Backend, type BackendName, LANES } from "../backend/backend.js";
+import { absentKernels, type KernelLoader, kernelLoader } from "../backend/kernels.js";
+import { type Address, CACHE_LINE, createMemory, type Memory, roundUp } from "../backend/memory.js";
 import { abortTeam, Barrier, createControl, isStopWanted } from "./barrier.js";
-import { type Kernels, kernelLoader } from "./kernels.js";
-import { type Address, CACHE_LINE, createMemory, growMemory, roundUp } from "./memory.js";
 import { PhaseTimer, WAITING } from "./phase-timer.js";
 import { type Strip, stripOf } from "./strips.js";
 
@@ -9,7 +10,7 @@ export interface Seat {
   rank: number;
   size: number;
   cores: number;
-  memory: WebAssembly.Memory;
+  memory: Memory;
   control: Int32Array;
   /** Whether to time the phases. */
   profile: boolean;
@@ -31,11 +32,12 @@ export class Team {
   /** True for the one member that does work which is not shared out. */
   readonly leads: boolean;
   readonly timer: PhaseTimer | undefined;
-  /** The exports of `workers/kernels/<name>.ts`. Look them up once, in the factory. */
-  readonly kernels: <Name extends keyof Kernels>(name: Name) => Kernels[Name];
+  /** Look them up once, in the factory. */
+  readonly kernels: KernelLoader;
+  /** The complex numbers in a kernel's vector. It may shape a table, but never a result. */
+  readonly lanes: number;
 
-  // Address 0 stays free, so that kernels can take it to mean "absent".
-  private top = CACHE_LINE;
+  private allocated = 0;
   private started = false;
   private readonly setUps: (() => void)[] = [];
   private readonly gate: Barrier;
@@ -43,36 +45,39 @@ export class Team {
   private mail: Float64Array = new Float64Array();
   private mailRound = 0;
 
-  constructor(private readonly seat: Seat) {
+  constructor(
+    private readonly seat: Omit<Seat, "memory"> & Partial<Seat>,
+    backend: BackendName,
+  ) {
     this.rank = seat.rank;
     this.size = seat.size;
     this.leads = seat.rank === 0;
     this.timer = seat.profile ? new PhaseTimer() : undefined;
-    this.kernels = kernelLoader(seat.memory);
+    this.kernels = seat.memory ? kernelLoader(seat.memory) : absentKernels;
+    this.lanes = LANES[backend];
     this.gate = new Barrier(seat.control, seat.size, seat.cores);
     this.mailbox = this.allocate(2 * seat.size * Float64Array.BYTES_PER_ELEMENT);
   }
 
   get allocatedBytes(): number {
-    return this.top + CACHE_LINE;
+    return this.allocated;
   }
 
   get buffer(): SharedArrayBuffer {
-    return this.seat.memory.buffer as unknown as SharedArrayBuffer;
+    if (!this.seat.memory) throw new Error("a factory touched the memory");
+    return this.seat.memory.buffer;
   }
 
   get isStopWanted(): boolean {
     return isStopWanted(this.seat.control);
   }
 
-  /**
-   * Zeroed bytes for the whole team, aligned to a cache line and never freed. Once the team has started this is
-   * collective and escapes the memory estimate: keep that for sizes that depend on the data.
-   */
+  /** Zeroed bytes for the whole team, aligned to a cache line and never freed. A run has room for its factories only. */
   allocate(bytes: number): Address {
-    const address = this.top;
-    this.top += roundUp(bytes, CACHE_LINE);
-    if (this.started) this.growTogether();
+    const { first = CACHE_LINE, bytes: room = Infinity } = this.seat.memory ?? {};
+    const address = first + this.allocated;
+    this.allocated += roundUp(bytes, CACHE_LINE);
+    if (this.allocated > room) throw new Error("the team needs more memory than was counted for it");
     return address;
   }
 
@@ -95,7 +100,7 @@ export class Team {
 
   /** Collective. Ends the building stage and runs the deferred tasks. */
   start(): void {
-    this.growTogether();
+    this.barrier();
     this.mail = this.doubles(this.mailbox, 2 * this.size);
     this.started = true;
     for (const task of this.setUps.splice(0)) this.setUp(task);
@@ -139,15 +144,26 @@ export class Team {
   phase(name: string): void {
     this.timer?.enter(name);
   }
-
-  private growTogether(): void {
-    if (this.leads) growMemory(this.seat.memory, this.allocatedBytes);
-    this.barrier();
-    if (!this.leads) growMemory(this.seat.memory, this.allocatedBytes);
-  }
 }
 
-/** The first member of a team that has no others yet. With `size` 1 it can be started; otherwise it only counts bytes. */
-export function sizingTeam(size: number): Team {
-  return new Team({ rank: 0, size, cores: size, memory: createMemory(1), control: createControl(), profile: false });
+const lone = (): Omit<Seat, "memory"> => ({ rank: 0, size: 1, cores: 1, control: createControl(), profile: false });
+
+/** The first member of a team that has no memory. It only counts bytes. */
+export function sizingTeam(size: number, backend: BackendName): Team {
+  return new Team({ ...lone(), size }, backend);
+}
+
+/** A team of one on this thread, with room for `bytes`. */
+export function loneTeam(backend: Backend, bytes: number): Team {
+  return new Team({ ...lone(), memory: createMemory(backend, bytes) }, backend.name);
+}
+
+/** Runs a factory on a team of one, on this thread, and starts it. */
+export function startAlone<Parts>(backend: Backend, factory: (team: Team) => Parts): Parts & { team: Team } {
+  const sizing = sizingTeam(1, backend.name);
+  factory(sizing);
+  const team = loneTeam(backend, sizing.allocatedBytes);
+  const parts = factory(team);
+  team.start();
+  return { ...parts, team };
 }

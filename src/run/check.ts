@@ -1,3 +1,4 @@
+import type { BackendName } from "../backend/backend.js";
 import { sizingTeam } from "../parallel/team.js";
 import { describeEquation } from "../problem/describe.js";
 import type { Problem } from "../problem/problem.js";
@@ -26,6 +27,7 @@ export interface Check {
   scheme: string;
   method: Record<string, string | number>;
   threads: number;
+  backend: BackendName;
   output: string;
   snapshots: number;
   memory_bytes: number;
@@ -34,11 +36,11 @@ export interface Check {
 }
 
 /** Evaluates each formula on the grid, as a run does before it starts. */
-export async function checkOnGrid({ problem, threads, onWorkers }: Prepared): Promise<void> {
+export async function checkOnGrid({ problem, threads, onWorkers, backend }: Prepared): Promise<void> {
   const job = { problem, formulasOnly: true };
-  const sizing = sizingTeam(threads);
+  const sizing = sizingTeam(threads, backend.name);
   createMember(sizing, job);
-  const crew = await startCrew({ threads, onWorkers }, sizing.allocatedBytes);
+  const crew = await startCrew({ threads, onWorkers, backend }, sizing.allocatedBytes);
   await crew.join(job).finally(() => crew.close());
 }
 
@@ -51,10 +53,10 @@ function timeOf({ time }: Problem): Check["time"] {
 /** Validates a run file and tells what it would take, without a step or a file. One with no `[time]` is a ground state's. */
 export async function check(
   source: string | RunFile,
-  options: Pick<RunOptions, "set" | "out" | "threads"> = {},
+  options: Pick<RunOptions, "set" | "out" | "threads" | "backend"> = {},
 ): Promise<Check> {
   const runFile = loadRunFile(source, options);
-  const prepared = await prepare(runFile, { threads: options.threads, groundState: isGroundState(runFile) });
+  const prepared = await prepare(runFile, { ...options, groundState: isGroundState(runFile) });
   await checkOnGrid(prepared);
   const { problem, scheme, plan, threads, footprint } = prepared;
   return {
@@ -65,6 +67,7 @@ export async function check(
     scheme: scheme.name,
     method: plan.options,
     threads,
+    backend: prepared.backend.name,
     output: problem.output.file,
     snapshots: snapshotCount(problem),
     memory_bytes: Math.round(footprint.memoryBytes),

@@ -1,8 +1,8 @@
 import { totalmem } from "node:os";
+import { memoryLimit } from "../backend/memory.js";
 import { inputError } from "../errors.js";
 import { COMPLEX_BYTES, type Field } from "../numerics/field.js";
 import { gridMesh, type Mesh } from "../numerics/mesh.js";
-import { MEMORY_LIMIT } from "../parallel/memory.js";
 import { sizingTeam } from "../parallel/team.js";
 import type { Problem } from "../problem/problem.js";
 import { storeMemoryBytes } from "../storage/run-store.js";
@@ -35,9 +35,9 @@ function arrayBytes(sources: (Problem["equation"]["potential"] | undefined)[]): 
 }
 
 /** Builds the run without starting it, which counts the bytes exactly. Undefined if even one field is too large. */
-function measure(problem: Problem, { threads, onWorkers }: Staffing): Footprint | undefined {
-  if (pointCount(problem) * COMPLEX_BYTES > MEMORY_LIMIT) return undefined;
-  const team = sizingTeam(threads);
+function measure(problem: Problem, { threads, onWorkers, backend }: Staffing): Footprint | undefined {
+  if (pointCount(problem) * COMPLEX_BYTES > Math.min(memoryLimit(backend.name), 64 * machineBytes())) return undefined;
+  const team = sizingTeam(threads, backend.name);
   const { stepper } = createMember(team, { problem }) as Member;
   const { potential } = problem.equation;
   const snapshotBytes = totalBytes(stepper.outputs);
@@ -57,8 +57,12 @@ export function machineBytes(): number {
   return Math.min(totalmem(), process.constrainedMemory() || Infinity);
 }
 
-function fits(footprint: Footprint | undefined): footprint is Footprint {
-  return footprint !== undefined && footprint.sharedBytes <= MEMORY_LIMIT && footprint.memoryBytes <= machineBytes();
+function fits(footprint: Footprint | undefined, { backend }: Staffing): footprint is Footprint {
+  return (
+    footprint !== undefined &&
+    footprint.sharedBytes <= memoryLimit(backend.name) &&
+    footprint.memoryBytes <= machineBytes()
+  );
 }
 
 /** The same proportions, with `longest` intervals on the longest axis. Kept even, which some schemes need. */
@@ -76,7 +80,7 @@ function largestThatFits(problem: Problem, staffing: Staffing): string {
   let [good, bad] = [4, Math.max(...problem.axes.map((axis) => axis.intervals))];
   while (bad - good > Math.max(1, good / 500)) {
     const middle = Math.floor((good + bad) / 2);
-    if (fits(measure(shrunk(problem, middle), staffing))) good = middle;
+    if (fits(measure(shrunk(problem, middle), staffing), staffing)) good = middle;
     else bad = middle;
   }
   return `[${shrunk(problem, good)
@@ -88,11 +92,11 @@ function largestThatFits(problem: Problem, staffing: Staffing): string {
 export function footprintOf(problem: Problem, staffing: Staffing): Footprint {
   const footprint = measure(problem, staffing);
   const { sharedBytes = Infinity, memoryBytes = Infinity } = footprint ?? {};
-  if (fits(footprint)) return footprint;
+  if (fits(footprint, staffing)) return footprint;
   const cause =
-    sharedBytes <= MEMORY_LIMIT
+    sharedBytes <= memoryLimit(staffing.backend.name)
       ? `${formatBytes(memoryBytes)} of memory, but this machine allows ${formatBytes(machineBytes())}`
-      : `${Number.isFinite(sharedBytes) ? formatBytes(sharedBytes) : `at least ${formatBytes(pointCount(problem) * COMPLEX_BYTES)}`} of memory for its fields, above psigrid's limit of ${formatBytes(MEMORY_LIMIT)}`;
+      : `${Number.isFinite(sharedBytes) ? formatBytes(sharedBytes) : `at least ${formatBytes(pointCount(problem) * COMPLEX_BYTES)}`} of memory for its fields, above psigrid's limit of ${formatBytes(memoryLimit(staffing.backend.name))}`;
   throw inputError(
     "grid.intervals",
     `this run needs ${cause}. The largest grid of these proportions that fits is about ${largestThatFits(problem, staffing)}.`,

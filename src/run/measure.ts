@@ -1,3 +1,4 @@
+import type { Address } from "../backend/memory.js";
 import { COMPLEX_BYTES, type Field, pointAddress, REAL_BYTES, segmentAddress } from "../numerics/field.js";
 import {
   forEachSegment,
@@ -8,7 +9,6 @@ import {
   type Segment,
   segmentCount,
 } from "../numerics/mesh.js";
-import type { Address } from "../parallel/memory.js";
 import { createSums } from "../parallel/sums.js";
 import type { Team } from "../parallel/team.js";
 

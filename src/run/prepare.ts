@@ -1,5 +1,6 @@
 import { existsSync } from "node:fs";
 import { dirname, resolve } from "node:path";
+import { chooseBackend } from "../backend/choose.js";
 import type { Problem } from "../problem/problem.js";
 import { anchorInputPaths, readRunFile } from "../problem/read-run-file.js";
 import { resolveProblem } from "../problem/resolve.js";
@@ -33,9 +34,13 @@ export function isGroundState({ time, ground_state, initial, exact }: RunFile): 
   return time === undefined && (ground_state !== undefined || (initial ?? exact) === undefined);
 }
 
-export function prepareProblem(runFile: RunFile, problem: Problem, askedThreads: number | undefined): Prepared {
+export async function prepareProblem(
+  runFile: RunFile,
+  problem: Problem,
+  asked: Pick<RunOptions, "threads" | "backend">,
+): Promise<Prepared> {
   const { scheme, plan } = selectScheme(problem);
-  const staffing = staffingFor(problem, plan, askedThreads);
+  const staffing = { ...staffingFor(problem, plan, asked.threads), backend: await chooseBackend(asked.backend) };
   const method = { ...runFile.method, scheme: scheme.name, ...plan.options } as RunFile["method"];
   return {
     scheme,
@@ -49,9 +54,9 @@ export function prepareProblem(runFile: RunFile, problem: Problem, askedThreads:
 
 export async function prepare(
   runFile: RunFile,
-  options: { threads?: number; groundState?: boolean },
+  options: Pick<RunOptions, "threads" | "backend"> & { groundState?: boolean },
 ): Promise<Prepared> {
-  return prepareProblem(runFile, await resolveProblem(runFile, { groundState: options.groundState }), options.threads);
+  return prepareProblem(runFile, await resolveProblem(runFile, { groundState: options.groundState }), options);
 }
 
 export function snapshotCount({ time, output }: Problem): number {

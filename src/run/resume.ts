@@ -51,7 +51,7 @@ async function storedPotential(
 
 async function prepareResume(
   path: string,
-  { end, threads }: ResumeOptions,
+  { end, threads, backend }: ResumeOptions,
 ): Promise<{ prepared: Prepared } & Pick<Invocation, "resumeFrom" | "notices">> {
   const checkpoint = await readCheckpoint(path);
   const stored = readRecord(checkpoint.record, path);
@@ -62,7 +62,7 @@ async function prepareResume(
     resumed: { potential: await storedPotential(record, checkpoint) },
   });
   const problem = { ...resolved, time, output: { ...resolved.output, file: path, snapshotSpacing }, warnings: [] };
-  const prepared = prepareProblem(runFile, problem, threads);
+  const prepared = await prepareProblem(runFile, problem, { threads, backend });
   const fractionLeft = time.kind === "ground-state" ? 1 : (time.end - standing.position.t) / (time.end - time.start);
   const notices = [...overshootWarnings(time, end), ...diskWarnings(prepared, fractionLeft)];
   return { prepared, resumeFrom: { record, checkpoint }, notices };

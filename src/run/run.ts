@@ -25,7 +25,7 @@ export function checkDurations({ checkpointEvery, maxTime }: ResumeOptions): voi
 async function runToFile(source: string | RunFile, options: RunOptions, groundState: boolean): Promise<Summary> {
   const began = performance.now();
   checkDurations(options);
-  const prepared = await prepare(loadRunFile(source, options), { threads: options.threads, groundState });
+  const prepared = await prepare(loadRunFile(source, options), { ...options, groundState });
   const notices = diskWarnings(prepared);
   const store = openRunStore(prepared.problem.output.file, { mode: options.force ? "overwrite" : "new" });
   return coordinate(prepared, { ...options, store, began, notices });

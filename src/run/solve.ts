@@ -16,7 +16,7 @@ export interface Solution {
   diagnostics: Record<string, number[]>;
 }
 
-export interface SolveOptions extends Pick<RunOptions, "set" | "threads" | "signal" | "maxTime"> {
+export interface SolveOptions extends Pick<RunOptions, "set" | "threads" | "backend" | "signal" | "maxTime"> {
   groundState?: boolean;
   /** The arrays are overwritten by the next snapshot. */
   onSnapshot?(t: number, fields: Solution["fields"]): void;

@@ -25,7 +25,7 @@ export interface Outcome {
 }
 
 export function summarise(
-  { problem, scheme, plan, threads }: Prepared,
+  { problem, scheme, plan, threads, backend }: Prepared,
   { standing, baseline, warnings }: RunRecord,
   { status, sample, errors = {}, seconds }: Outcome,
 ): Summary {
@@ -42,6 +42,7 @@ export function summarise(
     scheme: scheme.name,
     method: plan.options,
     threads,
+    backend: backend.name,
     t: tidyTime(position.t),
     steps: position.step,
     ...(time.kind === "fixed" && { dt: time.dt }),

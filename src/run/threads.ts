@@ -1,10 +1,11 @@
+import type { Backend } from "../backend/backend.js";
+import { createMemory } from "../backend/memory.js";
 import { inputError } from "../errors.js";
 import { packagePath } from "../installation.js";
 import { gridMesh, segmentCount } from "../numerics/mesh.js";
 import { availableCores } from "../parallel/cores.js";
 import { Crew, callingThread, workerThreads } from "../parallel/crew.js";
 import { hostMember } from "../parallel/member-host.js";
-import { createMemory } from "../parallel/memory.js";
 import type { Problem } from "../problem/problem.js";
 import type { Plan } from "../schemes/scheme.js";
 import { createMember, type Job, type Member } from "./member.js";
@@ -23,10 +24,11 @@ export interface Staffing {
   threads: number;
   /** False for a team of one that runs on the calling thread. */
   onWorkers: boolean;
+  backend: Backend;
 }
 
 /** The threads asked for, up to what the grid can be split into; by default, as many as help. */
-export function staffingFor(problem: Problem, plan: Plan, asked: number | undefined): Staffing {
+export function staffingFor(problem: Problem, plan: Plan, asked: number | undefined): Omit<Staffing, "backend"> {
   if (asked !== undefined && !(Number.isInteger(asked) && asked >= 1 && asked <= MOST_THREADS)) {
     throw inputError("--threads", `must be a whole number from 1 to ${MOST_THREADS}, not ${asked}.`);
   }
@@ -39,8 +41,8 @@ export function staffingFor(problem: Problem, plan: Plan, asked: number | undefi
   return { threads, onWorkers: threads > 1 || unknowns > MOST_POINTS_WITHOUT_WORKER };
 }
 
-export async function startCrew({ threads, onWorkers }: Staffing, bytes: number): Promise<Crew<Job, Member>> {
-  const memory = createMemory(bytes);
+export async function startCrew({ threads, onWorkers, backend }: Staffing, bytes: number): Promise<Crew<Job, Member>> {
+  const memory = createMemory(backend, bytes);
   const pool = onWorkers
     ? await workerThreads<Job>(packagePath("dist/workers/solver.js"), threads)
     : callingThread(hostMember(createMember));

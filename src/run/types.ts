@@ -1,4 +1,5 @@
 // What callers of a run see. Names in snake case are those of the JSON that the commands print.
+import type { BackendChoice, BackendName } from "../backend/backend.js";
 
 export interface Progress {
   t: number;
@@ -12,6 +13,8 @@ export interface Progress {
 export interface ResumeOptions {
   /** The default is as many as help, within the cores allowed to the process. */
   threads?: number;
+  /** The default is that of PSIGRID_BACKEND, or else the widest that can be had. All give the same bits. */
+  backend?: BackendChoice;
   /** Stops the run at its next step, with a checkpoint. The summary's status is then `stopped`. */
   signal?: AbortSignal;
   /** Seconds between checkpoints. The default is 600. */
@@ -40,6 +43,7 @@ export interface Summary {
   /** Every option of the scheme that was in effect. */
   method: Record<string, string | number>;
   threads: number;
+  backend: BackendName;
   t: number;
   steps: number;
   /** Fixed steps only. */

@@ -2,7 +2,7 @@ import { expect, test } from "vitest";
 import { createDifferenceInvariants } from "../../src/numerics/difference-invariants.js";
 import { complexField, rowValues } from "../../src/numerics/field.js";
 import { gridMesh } from "../../src/numerics/mesh.js";
-import { sizingTeam } from "../../src/parallel/team.js";
+import { testTeam } from "../support/team.js";
 
 const LENGTH = 2 * Math.PI;
 const K = 3;
@@ -18,7 +18,7 @@ function measure(space, grid) {
     const points = boundary === "periodic" ? intervals : intervals + 1;
     return { name: "xy"[index], from: 0, to: LENGTH, intervals, points, spacing: LENGTH / intervals, boundary };
   });
-  const team = sizingTeam(1);
+  const team = testTeam();
   const mesh = gridMesh(axes);
   const u = complexField(team, mesh);
   const invariants = createDifferenceInvariants(team, axes, space);

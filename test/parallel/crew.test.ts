@@ -1,9 +1,10 @@
 import { rmSync } from "node:fs";
 import { build } from "esbuild";
 import { beforeAll, expect, onTestFinished, test } from "vitest";
+import { createMemory } from "../../src/backend/memory.js";
 import { packagePath } from "../../src/installation.js";
 import { Crew, workerThreads } from "../../src/parallel/crew.js";
-import { createMemory } from "../../src/parallel/memory.js";
+import { BACKEND } from "../support/team.js";
 
 const WORKER = packagePath("output/test-member.js");
 const PARTS = 101;
@@ -15,13 +16,13 @@ beforeAll(async () => {
 });
 
 async function crewOf(size) {
-  const crew = new Crew(await workerThreads(WORKER, size), createMemory(1));
+  const crew = new Crew(await workerThreads(WORKER, size), createMemory(BACKEND, 2 ** 31 + 2 ** 20));
   onTestFinished(() => crew.close());
   await crew.join({ parts: PARTS });
   return crew;
 }
 
-test.each([2, 7])("a team of %i sees each other's writes, adds in order and grows its memory", async (size) => {
+test.each([2, 7])("a team of %i sees each other's writes, adds in order and reaches past 2 GiB", async (size) => {
   const crew = await crewOf(size);
   expect(await crew.call("staleReads", 5000)).toEqual(Array(size).fill(0));
   // Terms of very different sizes, whose sum depends on the order.
@@ -29,7 +30,7 @@ test.each([2, 7])("a team of %i sees each other's writes, adds in order and grow
   const inOrder = terms.reduce((sum, term) => sum + term);
   expect(terms.reduceRight((sum, term) => sum + term)).not.toBe(inOrder);
   expect(await crew.call("sum", terms)).toEqual(Array(size).fill(inOrder));
-  expect(await crew.call("shareLateMemory", 2 ** 31 + 4096)).toEqual(Array(size).fill(42));
+  expect(await crew.call("shareLastValue")).toEqual(Array(size).fill(42));
 });
 
 test("a member that throws releases the others, and its error is the one reported", async () => {

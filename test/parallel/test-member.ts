@@ -6,6 +6,7 @@ import { createSums } from "../../src/parallel/sums.js";
 export default hostMember((team, { parts }) => {
   const sums = createSums(team, parts, 1);
   const slots = team.allocate(8 * team.size);
+  const far = team.allocate(2 ** 31 + 4096) + 2 ** 31 + 4088;
   return {
     /** Counts the times that a neighbour's value was not the one written before the barrier. */
     staleReads(rounds) {
@@ -24,8 +25,8 @@ export default hostMember((team, { parts }) => {
       for (let part = from; part < to; part++) sums.set(part, 0, terms[part]);
       return sums.total()[0];
     },
-    shareLateMemory(bytes) {
-      const last = team.doubles(team.allocate(bytes) + bytes - 8, 1);
+    shareLastValue() {
+      const last = team.doubles(far, 1);
       if (team.rank === team.size - 1) last[0] = 42;
       team.barrier();
       return last[0];

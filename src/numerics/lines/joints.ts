@@ -1,10 +1,10 @@
-import type { Address } from "../../parallel/memory.js";
+import type { Address } from "../../backend/memory.js";
 import type { Strip } from "../../parallel/strips.js";
 import type { Team } from "../../parallel/team.js";
 import type { Cells } from "./cells.js";
 import { addressIn, createTable, type Layout } from "./layout.js";
 
-// The records of workers/kernels/inline/line-records.ts.
+// The records of workers/kernels/tridiagonal/line-records.ts.
 export const ELEMENT_BYTES = 48;
 const FACTOR_BYTES = 48;
 export const LOAD_BYTES = 32;

@@ -1,4 +1,4 @@
-import { type Address, CACHE_LINE, roundUp } from "../../parallel/memory.js";
+import { type Address, CACHE_LINE, roundUp } from "../../backend/memory.js";
 import { COMPLEX_BYTES, type Field } from "../field.js";
 
 /** Where the values of some lines are. A stride of 0 repeats a value. */

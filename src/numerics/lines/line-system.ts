@@ -1,5 +1,5 @@
+import type { Address } from "../../backend/memory.js";
 import { numericalError } from "../../errors.js";
-import type { Address } from "../../parallel/memory.js";
 import type { Strip } from "../../parallel/strips.js";
 import type { Team } from "../../parallel/team.js";
 import type { Complex } from "../../problem/formula/complex.js";

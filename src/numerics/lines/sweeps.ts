@@ -1,4 +1,4 @@
-import type { Address } from "../../parallel/memory.js";
+import type { Address } from "../../backend/memory.js";
 import type { Team } from "../../parallel/team.js";
 import { COMPLEX_BYTES } from "../field.js";
 import { LOAD_BYTES } from "./joints.js";
@@ -20,7 +20,7 @@ export interface CellView {
   opening: Address;
   closing: Address;
   pivots: Layout;
-  /** For columns that are constant along their length: what workers/kernels/column-loads.ts needs. */
+  /** For columns that are constant along their length: what workers/kernels/tridiagonal/column-loads.ts needs. */
   weights: Layout | undefined;
   scales: Layout;
   /** Present if the solution is blended with the base. */

@@ -1,4 +1,4 @@
-import type { Address } from "../../parallel/memory.js";
+import type { Address } from "../../backend/memory.js";
 import type { Team } from "../../parallel/team.js";
 import { type Complex, negate } from "../../problem/formula/complex.js";
 import { COMPLEX_BYTES, type Field, pointAddress } from "../field.js";

@@ -1,6 +1,6 @@
 // -Lap(Phi) = rho - c, as Phi = K^-1 rho - c T, where the torsion function T is the response to a source of 1.
 // K is diagonal under the Fourier, sine and cosine transforms; only its eigenvalues tell the three kinds of space apart.
-import type { Address } from "../../parallel/memory.js";
+import type { Address } from "../../backend/memory.js";
 import type { Team } from "../../parallel/team.js";
 import type { Axis, Problem } from "../../problem/problem.js";
 import { type Field, REAL_BYTES, realField, segmentAddress } from "../field.js";

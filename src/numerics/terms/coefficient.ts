@@ -1,4 +1,4 @@
-import type { Address } from "../../parallel/memory.js";
+import type { Address } from "../../backend/memory.js";
 import type { Team } from "../../parallel/team.js";
 import type { FieldSource } from "../../problem/problem.js";
 import type { Mesh, Segment } from "../mesh.js";

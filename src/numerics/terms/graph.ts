@@ -1,5 +1,5 @@
 // Real arithmetic as a graph of the operations that the formula kernels offer.
-import type { Kernels } from "../../parallel/kernels.js";
+import type { Kernels } from "../../backend/kernels.js";
 import type { InputArray } from "../../problem/problem.js";
 
 export type Primitive = Exclude<keyof Kernels["formula"], "fill" | "scatter" | "firstNonFinite">;

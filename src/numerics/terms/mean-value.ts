@@ -1,5 +1,5 @@
 // The mean of a nonlinearity between two densities, by quadrature to rounding level.
-import type { Address } from "../../parallel/memory.js";
+import type { Address } from "../../backend/memory.js";
 import type { Team } from "../../parallel/team.js";
 import { REAL_BYTES } from "../field.js";
 import type { Mesh, Segment } from "../mesh.js";

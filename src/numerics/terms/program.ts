@@ -1,5 +1,5 @@
 // Runs a graph on segments: one kernel call for each operation, over rows of scratch that stay in the cache.
-import type { Address } from "../../parallel/memory.js";
+import type { Address } from "../../backend/memory.js";
 import type { Team } from "../../parallel/team.js";
 import { REAL_BYTES, realField } from "../field.js";
 import { forEachSegment, indexOfRow, type Mesh, SEGMENT_POINTS, type Segment } from "../mesh.js";

@@ -1,4 +1,4 @@
-import type { Address } from "../../parallel/memory.js";
+import type { Address } from "../../backend/memory.js";
 import { COMPLEX_BYTES } from "../field.js";
 import type { Fft, Filter } from "./fft.js";
 import type { LineCrew } from "./line-crew.js";

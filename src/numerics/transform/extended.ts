@@ -1,4 +1,4 @@
-import { type Address, CACHE_LINE } from "../../parallel/memory.js";
+import { type Address, CACHE_LINE } from "../../backend/memory.js";
 import { COMPLEX_BYTES } from "../field.js";
 import { createFft } from "./choose-fft.js";
 import { PANEL_COLUMNS, signed, type WallFilter, type WallTransform } from "./fft.js";

@@ -1,4 +1,4 @@
-import type { Address } from "../../parallel/memory.js";
+import type { Address } from "../../backend/memory.js";
 
 /** The most columns in a panel of a grid: few enough that an eighth of a long panel stays in the second cache. */
 export const PANEL_COLUMNS = 64;

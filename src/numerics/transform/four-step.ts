@@ -1,5 +1,5 @@
+import type { Address } from "../../backend/memory.js";
 import { createBalancedLoop } from "../../parallel/balanced-loop.js";
-import type { Address } from "../../parallel/memory.js";
 import type { Team } from "../../parallel/team.js";
 import { COMPLEX_BYTES } from "../field.js";
 import type { Fft } from "./fft.js";

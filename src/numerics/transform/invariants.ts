@@ -1,4 +1,4 @@
-import type { Address } from "../../parallel/memory.js";
+import type { Address } from "../../backend/memory.js";
 import { createSums } from "../../parallel/sums.js";
 import { COMPLEX_BYTES, type Field, pointAddress, REAL_BYTES } from "../field.js";
 import { forEachSegment, gridMesh, rowWeight, segmentCount } from "../mesh.js";

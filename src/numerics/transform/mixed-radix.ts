@@ -1,8 +1,10 @@
-import type { Address } from "../../parallel/memory.js";
+import { RADIX, SPAN, STAGE, TWIDDLES } from "../../../workers/kernels/fft/stage-layout.js";
+import type { Address } from "../../backend/memory.js";
+import { wordWriter } from "../../backend/words.js";
 import type { Team } from "../../parallel/team.js";
 import { COMPLEX_BYTES } from "../field.js";
 import type { Fft, PanelTransform } from "./fft.js";
-import { indexTable, rootOfUnity, twiddleTable } from "./tables.js";
+import { rootOfUnity, twiddleTable } from "./tables.js";
 
 /** Roughly the time that one stage of each radix takes per point. */
 const STAGE_COSTS: Readonly<Record<number, number>> = { 2: 5, 3: 6, 4: 6, 5: 8, 7: 11, 8: 8, 16: 10 };
@@ -65,8 +67,16 @@ export function createMixedRadix(team: Team, length: number): MixedRadix {
     );
     return { radix, span: rest, twiddles };
   });
-  const records = stages.flatMap(({ radix, span, twiddles }) => [radix, span, twiddles, 0]);
-  const plan = indexTable(team, records.length, (index) => records[index]);
+  const plan = team.allocate(stages.length * STAGE);
+  team.setUp(() => {
+    if (!team.leads) return;
+    for (const [index, { radix, span, twiddles }] of stages.entries()) {
+      const setWord = wordWriter(team.buffer, plan + index * STAGE, STAGE);
+      setWord(RADIX, radix);
+      setWord(SPAN, span);
+      setWord(TWIDDLES, twiddles);
+    }
+  });
 
   return {
     frequency(position) {

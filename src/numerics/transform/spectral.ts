@@ -1,5 +1,5 @@
+import type { Address } from "../../backend/memory.js";
 import { createBalancedLoop } from "../../parallel/balanced-loop.js";
-import type { Address } from "../../parallel/memory.js";
 import { stripOf } from "../../parallel/strips.js";
 import type { Team } from "../../parallel/team.js";
 import type { Axis } from "../../problem/problem.js";

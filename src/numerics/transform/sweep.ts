@@ -1,5 +1,5 @@
+import { type Address, CACHE_LINE, roundUp } from "../../backend/memory.js";
 import { createBalancedLoop } from "../../parallel/balanced-loop.js";
-import { type Address, CACHE_LINE, roundUp } from "../../parallel/memory.js";
 import { stripOf } from "../../parallel/strips.js";
 import type { Team } from "../../parallel/team.js";
 import { COMPLEX_BYTES, type Field } from "../field.js";

@@ -1,4 +1,4 @@
-import type { Address } from "../../parallel/memory.js";
+import type { Address } from "../../backend/memory.js";
 import type { Team } from "../../parallel/team.js";
 import { COMPLEX_BYTES, REAL_BYTES } from "../field.js";
 

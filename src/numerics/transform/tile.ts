@@ -1,4 +1,4 @@
-import { type Address, CACHE_LINE, roundUp } from "../../parallel/memory.js";
+import { type Address, CACHE_LINE, roundUp } from "../../backend/memory.js";
 import type { Team } from "../../parallel/team.js";
 import { COMPLEX_BYTES } from "../field.js";
 

@@ -1,4 +1,4 @@
-import type { Address } from "../../parallel/memory.js";
+import type { Address } from "../../backend/memory.js";
 import { COMPLEX_BYTES } from "../field.js";
 import { createFft } from "./choose-fft.js";
 import { createExtended } from "./extended.js";

@@ -1,6 +1,7 @@
+import { WASM } from "../../backend/backend.js";
 import { COMPLEX_BYTES } from "../../numerics/field.js";
 import { createLineTransform } from "../../numerics/transform/line.js";
-import { sizingTeam } from "../../parallel/team.js";
+import { startAlone } from "../../parallel/team.js";
 import type { ResultAxis, Selection } from "../../storage/read-result.js";
 import type { Samples } from "./raster.js";
 import { type Picture, visibleRange } from "./request.js";
@@ -28,12 +29,12 @@ const spacingOf = ({ coordinates }: ResultAxis): number =>
 
 function createSpectralAxes(picture: Picture, most: number): SpectralAxis[] {
   const { axes } = picture.result;
-  const team = sizingTeam(1);
-  const tools = axes.map(({ coordinates: { length } }) => ({
-    fft: createLineTransform(team, { intervals: length, boundary: "periodic" }),
-    address: team.allocate(length * COMPLEX_BYTES),
+  const { team, tools } = startAlone(WASM, (team) => ({
+    tools: axes.map(({ coordinates: { length } }) => ({
+      fft: createLineTransform(team, { intervals: length, boundary: "periodic" }),
+      address: team.allocate(length * COMPLEX_BYTES),
+    })),
   }));
-  team.start();
   return axes.map((axis, index) => {
     const { fft, address } = tools[index];
     const { points } = fft;

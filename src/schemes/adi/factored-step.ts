@@ -1,4 +1,6 @@
 // The step of factors.ts in general: Z = Y v solves  X Z = X' R - i dt Lx Ly S,  where R = Y' u.
+
+import type { Address } from "../../backend/memory.js";
 import { COMPLEX_BYTES, complexField, type Field, pointAddress } from "../../numerics/field.js";
 import type { ImplicitSystem } from "../../numerics/implicit-system.js";
 import { unknownsOf } from "../../numerics/implicit-system.js";
@@ -8,7 +10,6 @@ import { ROW_GROUP } from "../../numerics/lines/rows.js";
 import { type LineOperator, massStencil, scaled, stencilOf } from "../../numerics/lines/stencil.js";
 import type { Segment } from "../../numerics/mesh.js";
 import { neighbourOf } from "../../numerics/neighbours.js";
-import type { Address } from "../../parallel/memory.js";
 import { type Complex, divide } from "../../problem/formula/complex.js";
 import { fixedStepOf, type LinearStep } from "../crank-nicolson/linear-step.js";
 import type { Context } from "../scheme.js";

@@ -1,3 +1,4 @@
+import type { Address } from "../../backend/memory.js";
 import {
   COMPLEX_BYTES,
   complexField,
@@ -10,7 +11,6 @@ import type { ImplicitSystem } from "../../numerics/implicit-system.js";
 import { forEachSegment, SEGMENT_POINTS, type Segment } from "../../numerics/mesh.js";
 import { createCoefficient } from "../../numerics/terms/coefficient.js";
 import { scratchRow } from "../../numerics/terms/program.js";
-import type { Address } from "../../parallel/memory.js";
 import { dependsOnTime, isComplex } from "../features.js";
 import type { StaggeredWave } from "../parts/long-wave.js";
 import type { Context } from "../scheme.js";

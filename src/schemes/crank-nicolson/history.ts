@@ -1,3 +1,4 @@
+import type { Address } from "../../backend/memory.js";
 import {
   COMPLEX_BYTES,
   complexField,
@@ -7,7 +8,6 @@ import {
   swapFields,
 } from "../../numerics/field.js";
 import { forEachSegment } from "../../numerics/mesh.js";
-import type { Address } from "../../parallel/memory.js";
 import type { Context, State } from "../scheme.js";
 
 /** Where the new level is built, and what an iteration for it starts from. Its methods are collective. */

@@ -1,8 +1,8 @@
+import type { Address } from "../../backend/memory.js";
 import { COMPLEX_BYTES, type Field, REAL_BYTES, segmentAddress } from "../../numerics/field.js";
 import { SEGMENT_POINTS, type Segment } from "../../numerics/mesh.js";
 import { createDensity } from "../../numerics/terms/density.js";
 import { scratchRow } from "../../numerics/terms/program.js";
-import type { Address } from "../../parallel/memory.js";
 import type { Context } from "../scheme.js";
 import type { Row } from "./response.js";
 

@@ -1,9 +1,9 @@
+import type { Address } from "../../backend/memory.js";
 import { COMPLEX_BYTES, type Field, pointAddress, segmentAddress } from "../../numerics/field.js";
 import type { ImplicitSystem } from "../../numerics/implicit-system.js";
 import { createDirectSolver } from "../../numerics/lines/direct.js";
 import { lineOperator, massStencil, type Stencil } from "../../numerics/lines/stencil.js";
 import { type Run, runsOf } from "../../numerics/neighbours.js";
-import type { Address } from "../../parallel/memory.js";
 import type { Team } from "../../parallel/team.js";
 import type { LinearStep } from "./linear-step.js";
 

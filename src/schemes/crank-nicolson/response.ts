@@ -1,9 +1,9 @@
+import type { Address } from "../../backend/memory.js";
 import { REAL_BYTES, realField, segmentAddress } from "../../numerics/field.js";
 import { forEachSegment, type Segment } from "../../numerics/mesh.js";
 import type { Poisson } from "../../numerics/poisson/poisson.js";
 import { createNonlinearity } from "../../numerics/terms/nonlinearity.js";
 import { scratchRow } from "../../numerics/terms/program.js";
-import type { Address } from "../../parallel/memory.js";
 import type { Context } from "../scheme.js";
 
 /** Real values on a segment, to be read before the next call. */

@@ -1,6 +1,8 @@
 // The nine ways to put N(rho) u, where N = g + b_P Phi, into the step from u to v
 //   i (v - u)/dt = (-a Lap + V + C) (u + v)/2 + f + E:
 // as a real potential C, which keeps the mass, or as a source E, which leaves the matrix alone.
+
+import type { Address } from "../../backend/memory.js";
 import {
   COMPLEX_BYTES,
   complexField,
@@ -13,7 +15,6 @@ import { forEachSegment, type Segment } from "../../numerics/mesh.js";
 import { runsOf } from "../../numerics/neighbours.js";
 import { createCoefficient } from "../../numerics/terms/coefficient.js";
 import { scratchRow } from "../../numerics/terms/program.js";
-import type { Address } from "../../parallel/memory.js";
 import { dependsOnTime } from "../features.js";
 import type { Context } from "../scheme.js";
 import type { Levels } from "./levels.js";

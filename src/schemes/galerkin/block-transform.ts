@@ -1,6 +1,6 @@
+import type { Address } from "../../backend/memory.js";
 import { COMPLEX_BYTES, type Field, pointAddress, REAL_BYTES } from "../../numerics/field.js";
 import { createLineTransform, type LineTransform } from "../../numerics/transform/line.js";
-import type { Address } from "../../parallel/memory.js";
 import type { Team } from "../../parallel/team.js";
 import type { Axis } from "../../problem/problem.js";
 import { type BinPair, type Form, spectrumOf, wallStrength } from "./spectrum.js";

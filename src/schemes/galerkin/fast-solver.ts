@@ -1,6 +1,6 @@
+import { type Address, roundUp } from "../../backend/memory.js";
 import { COMPLEX_BYTES, complexField, type Field, pointAddress, REAL_BYTES } from "../../numerics/field.js";
 import { createBalancedLoop } from "../../parallel/balanced-loop.js";
-import { type Address, roundUp } from "../../parallel/memory.js";
 import { createSums } from "../../parallel/sums.js";
 import type { Team } from "../../parallel/team.js";
 import type { Axis } from "../../problem/problem.js";

@@ -1,5 +1,5 @@
+import type { Address } from "../../backend/memory.js";
 import { COMPLEX_BYTES } from "../../numerics/field.js";
-import type { Address } from "../../parallel/memory.js";
 import type { Team } from "../../parallel/team.js";
 import type { BlockTransform } from "./block-transform.js";
 

@@ -1,9 +1,9 @@
+import type { Address } from "../../backend/memory.js";
 import { COMPLEX_BYTES, type Field, REAL_BYTES } from "../../numerics/field.js";
 import type { Mesh, Segment } from "../../numerics/mesh.js";
 import type { Coefficient } from "../../numerics/terms/coefficient.js";
 import { createNonlinearity, type Nonlinearity } from "../../numerics/terms/nonlinearity.js";
 import { scratchRow } from "../../numerics/terms/program.js";
-import type { Address } from "../../parallel/memory.js";
 import type { Team } from "../../parallel/team.js";
 import type { Equation } from "../../problem/problem.js";
 import { createGaussCoefficient } from "./data.js";

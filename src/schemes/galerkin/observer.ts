@@ -1,9 +1,9 @@
+import type { Address } from "../../backend/memory.js";
 import { complexField, type Field, pointAddress, REAL_BYTES, realField } from "../../numerics/field.js";
 import { type Mesh, rowWeight } from "../../numerics/mesh.js";
 import { add, multiply, rowInput, square, subtract } from "../../numerics/terms/graph.js";
 import { compile, scratchRow } from "../../numerics/terms/program.js";
 import { realTable } from "../../numerics/transform/tables.js";
-import type { Address } from "../../parallel/memory.js";
 import { createSums } from "../../parallel/sums.js";
 import type { Context, Stepper } from "../scheme.js";
 import { bandOf, dotBands, forEachPiece, gaussMesh, scratchField } from "./layout.js";

@@ -1,5 +1,5 @@
+import type { Address } from "../../backend/memory.js";
 import { type Field, pointAddress, REAL_BYTES } from "../../numerics/field.js";
-import type { Address } from "../../parallel/memory.js";
 import type { Team } from "../../parallel/team.js";
 import { type Cells, scratchField } from "./layout.js";
 import { basisAt, gaussRule } from "./legendre.js";

@@ -1,9 +1,9 @@
+import type { Address } from "../../backend/memory.js";
 import { type Field, REAL_BYTES, segmentAddress } from "../../numerics/field.js";
 import { forEachSegment, type Segment } from "../../numerics/mesh.js";
 import { multiply, type Real, rowInput, scalarInput } from "../../numerics/terms/graph.js";
 import { createIntegral } from "../../numerics/terms/integral.js";
 import { compile } from "../../numerics/terms/program.js";
-import type { Address } from "../../parallel/memory.js";
 import type { Context } from "../scheme.js";
 
 /** A pointwise formula, of the values of some real fields and of some numbers. */

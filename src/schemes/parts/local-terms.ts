@@ -1,9 +1,9 @@
+import type { Address } from "../../backend/memory.js";
 import { type Field, REAL_BYTES, segmentAddress } from "../../numerics/field.js";
 import { forEachSegment, SEGMENT_POINTS, type Segment } from "../../numerics/mesh.js";
 import { createCoefficient } from "../../numerics/terms/coefficient.js";
 import { createDensity } from "../../numerics/terms/density.js";
 import { createNonlinearity } from "../../numerics/terms/nonlinearity.js";
-import type { Address } from "../../parallel/memory.js";
 import type { Context } from "../scheme.js";
 import type { PotentialRange } from "./stability.js";
 

@@ -1,4 +1,6 @@
 // The long wave L_t = c rho_x, which enters the short waves' potential as b L. 1D only.
+
+import type { Address } from "../../backend/memory.js";
 import { inputError } from "../../errors.js";
 import { createWindow, endsOf } from "../../numerics/centred/window.js";
 import { type Field, realField, segmentAddress } from "../../numerics/field.js";
@@ -7,7 +9,6 @@ import { createDensity } from "../../numerics/terms/density.js";
 import { multiply, rowInput } from "../../numerics/terms/graph.js";
 import { createIntegral } from "../../numerics/terms/integral.js";
 import { compile } from "../../numerics/terms/program.js";
-import type { Address } from "../../parallel/memory.js";
 import type { Problem } from "../../problem/problem.js";
 import type { Context, OptionSpec } from "../scheme.js";
 

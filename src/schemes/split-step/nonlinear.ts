@@ -1,4 +1,6 @@
 // The flows that are not linear in u, or not uniform in space.
+
+import type { Address } from "../../backend/memory.js";
 import { createRamanDensity } from "../../numerics/fibre/raman.js";
 import { createSteepening, spectralDerivative } from "../../numerics/fibre/steepening.js";
 import { COMPLEX_BYTES, complexField, type Field, REAL_BYTES, segmentAddress } from "../../numerics/field.js";
@@ -6,7 +8,6 @@ import { forEachSegment, type Segment } from "../../numerics/mesh.js";
 import { createAdaptiveFlow } from "../../numerics/runge-kutta/stepper.js";
 import { createPhaseFlow } from "../../numerics/terms/phase-flow.js";
 import { scratchRow } from "../../numerics/terms/program.js";
-import type { Address } from "../../parallel/memory.js";
 import type { Flow, Parts } from "./parts.js";
 import { dampsApart } from "./splitting.js";
 

@@ -1,9 +1,10 @@
+import { WASM } from "../../backend/backend.js";
 import { COMPLEX_BYTES, complexField, pointAddress, rowValues } from "../../numerics/field.js";
 import type { ImplicitSystem } from "../../numerics/implicit-system.js";
 import { gridMesh } from "../../numerics/mesh.js";
 import { createCycle } from "../../numerics/plane/multigrid/cycle.js";
 import { NO_POTENTIAL } from "../../numerics/plane/potential-range.js";
-import { sizingTeam } from "../../parallel/team.js";
+import { startAlone } from "../../parallel/team.js";
 import type { Axis } from "../../problem/problem.js";
 
 export const MEASURED_INTERVALS = 128;
@@ -17,14 +18,15 @@ function unitAxis(name: Axis["name"]): Axis {
 
 /** The factor by which the solver's own cycle, with all its levels, shrinks the slowest error. A power iteration. */
 export function measuredContraction(ratio: number, space: ImplicitSystem["space"]): number {
-  const team = sizingTeam(1);
-  const { combine, dot } = team.kernels("vector");
   const axes = [unitAxis("x"), unitAxis("y")];
   const potential = { kind: "constant", re: 0, im: 0 } as const;
-  const cycle = createCycle(team, { axes, space, kinetic: 1, weight: ratio / 2, potential, tolerance: 0 });
-  const [error, zero] = [0, 1].map(() => complexField(team, gridMesh(axes)));
+  const { team, cycle, error, zero } = startAlone(WASM, (team) => ({
+    cycle: createCycle(team, { axes, space, kinetic: 1, weight: ratio / 2, potential, tolerance: 0 }),
+    error: complexField(team, gridMesh(axes)),
+    zero: complexField(team, gridMesh(axes)),
+  }));
+  const { combine, dot } = team.kernels("vector");
   const operands = { solution: error, rightSide: zero };
-  team.start();
 
   const rows = Array.from({ length: MEASURED_INTERVALS - 1 }, (_, index) => index + 1);
   let seed = 1;

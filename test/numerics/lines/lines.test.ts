@@ -5,7 +5,7 @@ import { createDirectSolver } from "../../../src/numerics/lines/direct.js";
 import { rowsOf } from "../../../src/numerics/lines/layout.js";
 import { createRowSolver } from "../../../src/numerics/lines/rows.js";
 import { lineOperator, stencilOf } from "../../../src/numerics/lines/stencil.js";
-import { sizingTeam } from "../../../src/parallel/team.js";
+import { testTeam } from "../../support/team.js";
 
 const BOUNDARIES = ["dirichlet", "neumann", "periodic"] as const;
 const noise = (seed) => Math.sin(1e4 * Math.sin(12.9898 * seed + 1));
@@ -50,7 +50,7 @@ function largestError(axis, line, read) {
 const potentialAt = (line, point) => ({ re: 300 * noise(line + point / 7), im: -5 * noise(point - line / 3) ** 2 });
 
 function directError(axis, space, kinetic, varies) {
-  const team = sizingTeam(1);
+  const team = testTeam();
   const shape = { width: axis.points, rows: 1 };
   const [field, re, im] = [complexField(team, shape), realField(team, shape), realField(team, shape)];
   const potential = varies ? { kind: "field" as const, re, im } : { kind: "constant" as const, ...potentialAt(0, 0) };
@@ -94,7 +94,7 @@ describe.each(BOUNDARIES)("%s lines", (boundary) => {
   ])("columns of %i intervals, %i of them", (intervals, count) => {
     for (const kind of ["shared", "per-column", "potential"]) {
       const axis = axisOf(intervals, boundary);
-      const team = sizingTeam(1);
+      const team = testTeam();
       const shape = { width: count + 2, rows: axis.points };
       const [field, re, im] = [complexField(team, shape), realField(team, shape), realField(team, shape)];
       const operator = lineOperator("compact", -1, 0.05, axis.spacing);
@@ -127,7 +127,7 @@ describe.each(BOUNDARIES)("%s lines", (boundary) => {
 
   test.each([1, 3, 8])("%i rows", (rows) => {
     const axis = axisOf(37, boundary);
-    const team = sizingTeam(1);
+    const team = testTeam(3e9);
     if (rows === 3) team.allocate(2 ** 31);
     const field = complexField(team, { width: axis.points, rows });
     const stencil = stencilOf(lineOperator("compact", 1, 0.05, axis.spacing), { re: 0, im: 0 });
@@ -151,7 +151,7 @@ describe.each(BOUNDARIES)("%s lines", (boundary) => {
 
 test("each column can blend its solution with its right side in its own way", () => {
   const axis = axisOf(50, "neumann");
-  const team = sizingTeam(1);
+  const team = testTeam(3e9);
   // Addresses past 2 GiB must work too.
   team.allocate(2 ** 31);
   const field = complexField(team, { width: 3, rows: axis.points });
@@ -173,7 +173,7 @@ test("each column can blend its solution with its right side in its own way", ()
 });
 
 function constantLine(axis, potential) {
-  const team = sizingTeam(1);
+  const team = testTeam();
   const field = complexField(team, { width: axis.points, rows: 1 });
   const system = { axes: [axis], space: "central" as const, kinetic: 1, weight: 0.05, tolerance: 0 };
   const solver = createDirectSolver(team, { ...system, potential: { kind: "constant", ...potential } });

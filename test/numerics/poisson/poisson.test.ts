@@ -3,8 +3,8 @@ import { complexField, realField } from "../../../src/numerics/field.js";
 import { gridMesh } from "../../../src/numerics/mesh.js";
 import { checkPoisson, createPoisson } from "../../../src/numerics/poisson/poisson.js";
 import { createFill } from "../../../src/numerics/terms/fill.js";
-import { sizingTeam } from "../../../src/parallel/team.js";
 import { problemWith, refusal } from "../../problem/problems.js";
+import { testTeam } from "../../support/team.js";
 import { distance, sample, valuesOf } from "../transform/helpers.js";
 
 const { PI, sin, cos, cosh } = Math;
@@ -20,7 +20,7 @@ async function solve({ space, lengths, intervals, boundary, u, poisson = {}, mor
     ...more,
   });
   checkPoisson(problem);
-  const team = sizingTeam(1);
+  const team = testTeam();
   const mesh = gridMesh(problem.axes);
   const warnings = [];
   const part = createPoisson({ team, problem, mesh, warn: (_, message) => warnings.push(message) }, space);

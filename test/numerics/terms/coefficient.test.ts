@@ -1,8 +1,8 @@
 import fc from "fast-check";
 import { describe, expect, it } from "vitest";
 import { createCoefficient } from "../../../src/numerics/terms/coefficient.js";
-import { sizingTeam } from "../../../src/parallel/team.js";
 import { evaluate } from "../../../src/problem/formula/evaluate.js";
+import { testTeam } from "../../support/team.js";
 import { compiledValues, formula, meshAt, spaced } from "./support.js";
 
 const REAL_FUNCTIONS =
@@ -170,7 +170,7 @@ describe("compiled formulas", () => {
 
   it("store a field only for what is static and expensive", () => {
     const storedFields = (text, options) => {
-      const team = sizingTeam(1);
+      const team = testTeam();
       createCoefficient(team, meshAt({ x: spaced(0, 1, 500), y: spaced(0, 1, 500) }), formula(text), options);
       return Math.round(team.allocatedBytes / (500 * 500 * 8));
     };

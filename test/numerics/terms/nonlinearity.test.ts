@@ -1,14 +1,14 @@
 import { describe, expect, it } from "vitest";
 import { createNonlinearity } from "../../../src/numerics/terms/nonlinearity.js";
-import { sizingTeam } from "../../../src/parallel/team.js";
 import { evaluate } from "../../../src/problem/formula/evaluate.js";
+import { testTeam } from "../../support/team.js";
 import { formula, meshAt, rowOf, spaced } from "./support.js";
 
 const T = 0.5;
 
 function apply(text, method, ...rows) {
   const count = rows[0].length;
-  const team = sizingTeam(1);
+  const team = testTeam();
   const g = createNonlinearity(team, meshAt({ x: Array(count).fill(3) }), formula(text));
   const addresses = rows.map((values) => rowOf(team, values));
   team.start();
@@ -60,7 +60,7 @@ describe.each(CASES)("g = %s", (text, G) => {
 });
 
 it("offers the coefficients of a polynomial, and of nothing else", () => {
-  const polynomial = (text) => createNonlinearity(sizingTeam(1), meshAt({ x: [0] }), formula(text)).polynomial;
+  const polynomial = (text) => createNonlinearity(testTeam(), meshAt({ x: [0] }), formula(text)).polynomial;
   expect(polynomial("(rho - 1)/4 + 2*rho^3")).toEqual([-0.25, 0.25, 0, 2]);
   for (const text of ["x*rho", "sqrt(rho)", "1/(1 + rho)"]) expect(polynomial(text)).toBeUndefined();
 });

@@ -1,6 +1,6 @@
 import { expect, it } from "vitest";
 import { createPhaseFlow } from "../../../src/numerics/terms/phase-flow.js";
-import { sizingTeam } from "../../../src/parallel/team.js";
+import { testTeam } from "../../support/team.js";
 import { formula, meshAt, rowOf, spaced } from "./support.js";
 
 const x = spaced(-2, 2, 9);
@@ -9,7 +9,7 @@ const T = 0.25;
 
 /** The largest error of the flow from u = x + i in each component. `expected` gives the phase and the log of the gain. */
 function flowError({ V, g, components = 1, s, extra, rho }, expected) {
-  const team = sizingTeam(1);
+  const team = testTeam();
   const flow = createPhaseFlow(team, meshAt({ x, y: [0, Y] }), {
     potential: V && formula(V),
     nonlinearity: g && formula(g),

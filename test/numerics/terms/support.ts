@@ -1,8 +1,8 @@
 import { REAL_BYTES } from "../../../src/numerics/field.js";
 import { forEachSegment, meshOf } from "../../../src/numerics/mesh.js";
 import { createCoefficient } from "../../../src/numerics/terms/coefficient.js";
-import { sizingTeam } from "../../../src/parallel/team.js";
 import { Scope } from "../../../src/problem/formula/scope.js";
+import { testTeam } from "../../support/team.js";
 
 export const formula = (text) => new Scope({}).formula("key", text, ["x", "y", "z", "t", "rho"]);
 
@@ -17,7 +17,7 @@ export const spaced = (from, to, count) =>
 
 /** The compiled source on the whole mesh, as [re, im] pairs in row order, for each time. */
 export function compiledValues(source, mesh, times = [0], options = {}) {
-  const team = sizingTeam(1);
+  const team = testTeam();
   const coefficient = createCoefficient(team, mesh, source, options);
   team.start();
   return times.map((t) => {

@@ -2,7 +2,7 @@ import { expect, it } from "vitest";
 import { complexField, rowValues } from "../../../src/numerics/field.js";
 import { gridMesh } from "../../../src/numerics/mesh.js";
 import { createSpectral } from "../../../src/numerics/transform/spectral.js";
-import { sizingTeam } from "../../../src/parallel/team.js";
+import { testTeam } from "../../support/team.js";
 import { axisOf, noise } from "./helpers.js";
 
 const PASSES = 100_000;
@@ -14,7 +14,7 @@ it.each([
   [512, "dirichlet"],
   [97, "dirichlet"],
 ])("changes the mass by less than one rounding error a pass, on %i %s intervals", (intervals, boundary) => {
-  const team = sizingTeam(1);
+  const team = testTeam();
   team.start();
   const axes = [axisOf(intervals, boundary)];
   const u = complexField(team, gridMesh(axes));

@@ -1,10 +1,10 @@
 import FFT from "fft.js";
 import { describe, expect, it } from "vitest";
 import { createLineTransform, createSharedTransform } from "../../../src/numerics/transform/line.js";
-import { sizingTeam } from "../../../src/parallel/team.js";
+import { testTeam } from "../../support/team.js";
 import { BOUNDARIES, distance, noise } from "./helpers.js";
 
-const team = sizingTeam(1);
+const team = testTeam();
 team.start();
 
 function setUp(intervals, boundary, create = createLineTransform) {

@@ -4,10 +4,10 @@ import { gridMesh, SEGMENT_POINTS } from "../../../src/numerics/mesh.js";
 import { createSpectralInvariants } from "../../../src/numerics/transform/invariants.js";
 import { createRealSymbol } from "../../../src/numerics/transform/real-symbol.js";
 import { createSpectral } from "../../../src/numerics/transform/spectral.js";
-import { sizingTeam } from "../../../src/parallel/team.js";
+import { testTeam } from "../../support/team.js";
 import { axisOf, BOUNDARIES, distance, GRIDS, sample, setValues, standingWave, valuesOf } from "./helpers.js";
 
-const team = sizingTeam(1);
+const team = testTeam();
 team.start();
 
 /** A product of standing waves, which is an eigenfunction of minus the Laplacian. */

@@ -1,4 +1,6 @@
-import type { Address } from "../../../parallel/memory.js";
+import * as layout from "../../../../workers/kernels/stencil/job-layout.js";
+import type { Address } from "../../../backend/memory.js";
+import { wordWriter } from "../../../backend/words.js";
 import type { Team } from "../../../parallel/team.js";
 import { divide } from "../../../problem/formula/complex.js";
 import { type Field, pointAddress } from "../../field.js";
@@ -29,10 +31,6 @@ export interface Smoother {
   residual(target: Address, parity: number): void;
 }
 
-// The words of a job, as in workers/kernels/inline/smoothing.ts.
-const [ROW, BELOW, ABOVE, RIGHT_SIDE, W_ROW, W_BELOW, W_ABOVE, IMAGINARY, STENCILS] = [0, 1, 2, 3, 4, 5, 6, 7, 8];
-const JOB_WORDS = 11;
-
 interface RowKernels {
   relax(job: Address, first: number): void;
   residual(target: Address, job: Address, first: number): void;
@@ -61,11 +59,14 @@ export function createSmoother(team: Team, system: ImplicitSystem, peaks: Peaks)
   const matrix = matrixWeights(system, potential.kind === "constant" ? potential : ZERO);
   const mass = weightsOf(system, { re: system.weight, im: 0 }, ZERO);
   const stencils = storeWeights(team, matrix, mass, [divide(ONE, matrix[0]), ZERO, ZERO, ZERO]);
-  const jobAddress = team.scratch(JOB_WORDS * Uint32Array.BYTES_PER_ELEMENT);
-  let job: Uint32Array;
+  const jobAddress = team.scratch(layout.JOB);
+  let setWord: ReturnType<typeof wordWriter>;
+  let selected: Address;
   team.setUp(() => {
-    job = new Uint32Array(team.buffer, jobAddress, JOB_WORDS);
-    job.set([stencils, to, peaks.address], STENCILS);
+    setWord = wordWriter(team.buffer, jobAddress, layout.JOB);
+    setWord(layout.STENCILS, stencils);
+    setWord(layout.END, to);
+    setWord(layout.PEAKS, peaks.address);
   });
   const firstOf = (parity: number): number => (parity < from ? parity + 2 : parity);
 
@@ -76,19 +77,20 @@ export function createSmoother(team: Team, system: ImplicitSystem, peaks: Peaks)
   return {
     wrap,
     select(row, here, below, above, rightSide) {
-      job[ROW] = here;
-      job[BELOW] = below;
-      job[ABOVE] = above;
-      job[RIGHT_SIDE] = pointAddress(rightSide, row);
+      selected = here;
+      setWord(layout.ROW, here);
+      setWord(layout.BELOW, below);
+      setWord(layout.ABOVE, above);
+      setWord(layout.RIGHT_SIDE, pointAddress(rightSide, row));
       if (!field) return;
-      job[W_ROW] = pointAddress(field.re, row);
-      job[W_BELOW] = pointAddress(field.re, wrapIndex(y, row - 1));
-      job[W_ABOVE] = pointAddress(field.re, wrapIndex(y, row + 1));
-      if (field.im) job[IMAGINARY] = field.im.address - field.re.address;
+      setWord(layout.W_ROW, pointAddress(field.re, row));
+      setWord(layout.W_BELOW, pointAddress(field.re, wrapIndex(y, row - 1)));
+      setWord(layout.W_ABOVE, pointAddress(field.re, wrapIndex(y, row + 1)));
+      if (field.im) setWord(layout.IMAGINARY, field.im.address - field.re.address);
     },
     relax(parity) {
       if (firstOf(parity) < to) relax(jobAddress, firstOf(parity));
-      wrap(job[ROW]);
+      wrap(selected);
     },
     residual(target, parity) {
       if (firstOf(parity) < to) residual(target, jobAddress, firstOf(parity));

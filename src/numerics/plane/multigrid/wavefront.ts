@@ -4,7 +4,7 @@
 // A member copies the rows around its strip first, and repeats on these copies the part of its neighbours' work that
 // it depends on. So a pass needs no barrier inside, and every point sees the same operands on any number of threads.
 // A periodic axis continues into such copies too. If its count is odd, two even rows meet, and the last one goes first.
-import type { Address } from "../../../parallel/memory.js";
+import type { Address } from "../../../backend/memory.js";
 import { type Strip, stripOf } from "../../../parallel/strips.js";
 import type { Team } from "../../../parallel/team.js";
 import type { Axis } from "../../../problem/problem.js";

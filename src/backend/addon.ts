@@ -1,0 +1,14 @@
+/** What workers/kernels/simd/binding.h exports. `start` is a view of the first bytes of a team's memory. */
+export interface Addon {
+  bind(start: Uint8Array, slots: Float64Array): Record<string, () => void>;
+  adopt(start: Uint8Array, bytes: number): number;
+}
+
+const loaded = new Map<string, Addon>();
+
+export function loadAddon(path: string): Addon {
+  const module = { exports: loaded.get(path) ?? ({} as Addon) };
+  if (!loaded.has(path)) process.dlopen(module, path);
+  loaded.set(path, module.exports);
+  return module.exports;
+}
