@@ -29,7 +29,7 @@ rmSync(join(root, "dist"), { recursive: true, force: true });
 const { buildKernels } = await tsImport("./kernels/build.ts", import.meta.url);
 await buildKernels();
 // Processes are split, so that the plotting libraries load only when they are used.
-const processes = { index: "src/index.ts", cli: "src/cli/main.ts", ...workers("sweep-point", "slurm-task") };
+const processes = { index: "src/index.ts", cli: "src/cli/main.ts", ...workers("sweep-point", "slurm-task", "addons") };
 await build({ ...BUNDLING, entryPoints: processes, splitting: true });
 // Threads are one file each, because every thread pays for each module that it loads.
 await build({ ...BUNDLING, entryPoints: workers("solver", "writer") });

@@ -5,15 +5,21 @@ checkout=$(cd "$(dirname "$0")/.." && pwd)
 work=$(mktemp -d)
 trap 'rm -rf "$work"' EXIT
 
+# Its arguments: a name, what to install, and a pattern for the back end that must then run.
 use_installed() {
   mkdir "$work/$1"
   cd "$work/$1"
   echo '{ "type": "module", "private": true }' >package.json
+  export XDG_CACHE_HOME=$PWD/cache
   npm install --prefer-offline --no-audit --no-fund "$2"
 
   local psigrid=node_modules/.bin/psigrid
   $psigrid examples gaspar-packet >packet.toml
-  $psigrid run packet.toml --threads 2 --set grid.intervals=128 --set time.steps=100
+  $psigrid run packet.toml --threads 2 --set grid.intervals=128 --set time.steps=100 >summary 2>notes
+  cat notes summary
+  grep -qE "back end +($3)" summary
+  # The install has compiled whatever can be.
+  test "$(grep -c Compiling notes)" = 0
   $psigrid plot output/packet.h5
   test -s output/packet.png
 
@@ -27,6 +33,9 @@ use_installed() {
 
 cd "$checkout"
 tarball=$(npm pack --silent --pack-destination "$work")
-(use_installed tarball "$work/$tarball")
-(use_installed git "git+file://$checkout")
-echo "Both installations work."
+test "$(tar -tzf "$work/$tarball" | grep -c '\.node$')" = 0
+(use_installed tarball "$work/$tarball" 'avx|native')
+(CXX=absent++ use_installed no-compiler "$work/$tarball" wasm)
+(CXX=false use_installed git-and-broken-compiler "git+file://$checkout" wasm)
+test "$(grep -c compiler "$work/no-compiler/notes")" = 1
+echo "All three installations work."

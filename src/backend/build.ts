@@ -1,12 +1,22 @@
 // Compiles the generated C++ to addons, on first need, into a cache that is keyed by the source.
-import { execFile } from "node:child_process";
-import { createHash, randomUUID } from "node:crypto";
-import { existsSync, mkdirSync, renameSync, rmSync } from "node:fs";
+import { rmSync, statSync } from "node:fs";
 import { createRequire } from "node:module";
-import { dirname, join } from "node:path";
-import { promisify } from "node:util";
+import { messageOf } from "../errors.js";
 import { packagePath } from "../installation.js";
+import { availableCores } from "../parallel/cores.js";
+import { loadAddon } from "./addon.js";
 import { LANES, type NativeBackend, type NativeName } from "./backend.js";
+import {
+  cachedAddons,
+  cacheFolders,
+  partialPath,
+  publish,
+  rememberedFailure,
+  rememberFailure,
+  shortHash,
+  writableFolder,
+} from "./cache.js";
+import { type Compiler, findCompilers, Interrupted, namedCompiler, runProgram } from "./compiler.js";
 import { ADDON_KEYS } from "./kernels.generated.js";
 import { processorFlags } from "./processor.js";
 
@@ -19,30 +29,127 @@ function flagsFor(name: NativeName): string[] {
   return [...FLAGS, ...linking, ...processorFlags(name), `-DPSIGRID_LANES=${LANES[name]}`];
 }
 
-function addonPath(name: NativeName, folder: string): string {
-  const inputs = [ADDON_KEYS[folder], process.platform, process.arch, process.env.CXX, ...flagsFor(name)];
-  const key = createHash("sha256").update(inputs.join(" ")).digest("hex").slice(0, 16);
-  return packagePath(`.cache/native/${name}-${folder}-${key}.node`);
+const PATIENCE_SECONDS = { answer: 20, compile: 300 };
+/** A failure that comes quicker than this is not remembered, so that a mended compiler is noticed at once. */
+const QUICK_FAILURE_MILLISECONDS = 2000;
+const TRIAL_LOAD = `const addon = { exports: {} }; process.dlopen(addon, process.argv[1]); addon.exports.bind.length`;
+
+const FOLDERS = Object.keys(ADDON_KEYS);
+const sourceOf = (folder: string): string => packagePath(`dist/kernels/${folder}.cpp`);
+
+/** An addon's name tells what it was made from, and then by which CXX. */
+function sourceStem(name: NativeName, folder: string): string {
+  const inputs = [ADDON_KEYS[folder], process.platform, process.arch, ...flagsFor(name)];
+  return `${name}-${folder}-${shortHash(inputs.join(" "))}`;
 }
 
-async function compile(name: NativeName, folder: string, addon: string): Promise<void> {
-  const headers: string = createRequire(import.meta.url)("node-api-headers").include_dir;
-  // Under a name of its own until it is whole, so that racing builds cannot see each other's halves.
-  const partial = join(dirname(addon), `${randomUUID()}.partial`);
-  mkdirSync(dirname(addon), { recursive: true });
+function fullStem(name: NativeName, folder: string): string {
+  return `${sourceStem(name, folder)}-${shortHash(namedCompiler() ?? "")}`;
+}
+
+/** One that was built on another machine may need newer libraries than this one has. */
+function loads(addon: string): boolean {
   try {
-    const source = packagePath(`dist/kernels/${folder}.cpp`);
-    await promisify(execFile)(process.env.CXX ?? "g++", [...flagsFor(name), "-I", headers, source, "-o", partial]);
-    renameSync(partial, addon);
+    loadAddon(addon);
+    return true;
+  } catch {
+    return false;
+  }
+}
+
+/** Without CXX, any compiler's work will do: a job often lacks the variables of the shell that installed. */
+function cachedAddon(name: NativeName, folder: string): string | undefined {
+  const own = cachedAddons(fullStem(name, folder)).find(loads);
+  return own ?? (namedCompiler() ? undefined : cachedAddons(sourceStem(name, folder)).find(loads));
+}
+
+export function cachedNative(name: NativeName): NativeBackend | undefined {
+  const addons: Record<string, string> = {};
+  for (const folder of FOLDERS) {
+    const addon = cachedAddon(name, folder);
+    if (!addon) return undefined;
+    addons[folder] = addon;
+  }
+  return { name, addons };
+}
+
+async function compile({ command }: Compiler, name: NativeName, folder: string, cache: string): Promise<void> {
+  const headers: string = createRequire(import.meta.url)("node-api-headers").include_dir;
+  const partial = partialPath(cache);
+  try {
+    const args = [...flagsFor(name), "-I", headers, sourceOf(folder), "-o", partial];
+    await runProgram([...command, ...args], PATIENCE_SECONDS.compile);
+    // In another process, which it is free to crash.
+    await runProgram([process.execPath, "--eval", TRIAL_LOAD, partial], PATIENCE_SECONDS.answer).catch((error) => {
+      throw error instanceof Interrupted ? error : new Error(`what it wrote does not load: ${messageOf(error)}`);
+    });
+    publish(partial, fullStem(name, folder));
   } finally {
     rmSync(partial, { force: true });
   }
 }
 
-/** Rejects if the addons are not in the cache and cannot be built. */
-export async function buildNative(name: NativeName): Promise<NativeBackend> {
-  const addons = Object.fromEntries(Object.keys(ADDON_KEYS).map((folder) => [folder, addonPath(name, folder)]));
-  const missing = Object.entries(addons).filter(([, addon]) => !existsSync(addon));
-  await Promise.all(missing.map(([folder, addon]) => compile(name, folder, addon)));
-  return { name, addons };
+/** One compiler on each core, the longest sources first. What a racing build has finished is not done again. */
+async function compileMissing(compiler: Compiler, name: NativeName, cache: string): Promise<void> {
+  const queue = FOLDERS.toSorted((a, b) => statSync(sourceOf(a)).size - statSync(sourceOf(b)).size);
+  const failures: unknown[] = [];
+  async function work(): Promise<void> {
+    for (let folder = queue.pop(); folder && failures.length === 0; folder = queue.pop()) {
+      if (!cachedAddon(name, folder))
+        await compile(compiler, name, folder, cache).catch((error) => failures.push(error));
+    }
+  }
+  await Promise.all(Array.from({ length: availableCores() }, work));
+  if (failures.length > 0) throw failures[0];
+}
+
+interface BuildOptions {
+  /** Try even a compiler that failed a short while ago. */
+  isInsistent: boolean;
+  /** Called at most once, and only if a compiler answers. */
+  onCompile(): void;
+}
+
+/** Tries each compiler in turn. Rejects with the cause, as a clause. */
+export async function buildNative(name: NativeName, { isInsistent, onCompile }: BuildOptions): Promise<NativeBackend> {
+  const compilers = findCompilers();
+  if (compilers.length === 0) {
+    throw new Error(
+      namedCompiler() ? `CXX is ${JSON.stringify(namedCompiler())}, which is not found` : "none is on the PATH",
+    );
+  }
+  const cache = writableFolder();
+  if (!cache)
+    throw new Error(`no addon can be kept in ${cacheFolders().join(" or ")} (name a folder in PSIGRID_CACHE)`);
+
+  const causes: string[] = [];
+  let isAnnounced = false;
+  for (const compiler of compilers) {
+    const key = shortHash([compiler.identity, ...FOLDERS.map((folder) => fullStem(name, folder))].join(" "));
+    const failed = `${compiler.command.join(" ")} failed`;
+    const earlier = isInsistent ? undefined : rememberedFailure(cache, key);
+    if (earlier !== undefined) {
+      causes.push(`${failed} earlier (${earlier}; --backend ${name} tries it again)`);
+      continue;
+    }
+    const began = performance.now();
+    try {
+      // Checking an empty source finds most broken compilers at once.
+      await runProgram(
+        [...compiler.command, ...flagsFor(name), "-fsyntax-only", "-x", "c++", "-"],
+        PATIENCE_SECONDS.answer,
+      );
+      if (!isAnnounced) onCompile();
+      isAnnounced = true;
+      await compileMissing(compiler, name, cache);
+      const backend = cachedNative(name);
+      if (backend) return backend;
+      throw new Error("what it wrote does not load in this process");
+    } catch (error) {
+      causes.push(`${failed} (${messageOf(error)})`);
+      if (error instanceof Interrupted) break;
+      if (performance.now() - began > QUICK_FAILURE_MILLISECONDS) rememberFailure(cache, key, messageOf(error));
+    }
+  }
+  throw new Error(causes.join(", and "));
 }

@@ -1,6 +1,6 @@
 import { execFileSync } from "node:child_process";
 import { closeSync, openSync, readSync } from "node:fs";
-import type { NativeName } from "./backend.js";
+import { type BackendName, NATIVE_BACKENDS, type NativeName } from "./backend.js";
 
 /** The extensions of x86-64 that each back end is compiled for. WebAssembly's vectors need SSE4.1 too. */
 const EXTENSIONS: Readonly<Record<NativeName, readonly string[]>> = {
@@ -34,11 +34,16 @@ function readFeatures(): Set<string> {
 
 let features: Set<string> | undefined;
 
-export function processorRuns(name: NativeName): boolean {
+function processorRuns(name: NativeName): boolean {
   return EXTENSIONS[name].every((extension) => {
     features ??= process.arch === "x64" ? readFeatures() : new Set();
     return features.has(extension);
   });
+}
+
+/** Those that this processor can run, widest first. */
+export function backendsHere(): BackendName[] {
+  return [...NATIVE_BACKENDS.filter(processorRuns), "wasm"];
 }
 
 /** Never -march=native: the nodes of a cluster differ, and share the cache. */
