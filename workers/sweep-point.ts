@@ -12,9 +12,9 @@ if (!process.connected) stop.abort();
 
 process.on("message", async (message: Assignment | "stop") => {
   if (message === "stop") return stop.abort();
-  const { plan, point, threads, maxTime } = message;
+  const { plan, point, threads, backend, maxTime } = message;
   try {
-    await runPoint(plan, point, { threads, maxTime, signal: stop.signal });
+    await runPoint(plan, point, { threads, backend, maxTime, signal: stop.signal });
   } catch (error) {
     console.error(messageOf(error));
     process.exitCode = 1;

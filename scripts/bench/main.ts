@@ -1,6 +1,7 @@
 // npm run bench [-- GROUP... --repeats N]. Run it with nothing else on the machine.
 import { mkdirSync, writeFileSync } from "node:fs";
 import { parseArgs } from "node:util";
+import { chooseBackend } from "../../src/backend/choose.js";
 import { formatTable } from "../../src/cli/output.js";
 import { describeMachine, thisMachine } from "../../src/studies/machine.js";
 import { formatDuration } from "../../src/units.js";
@@ -39,8 +40,9 @@ if (!groups.every((group) => group in COMPARISONS) || !(repeats >= 1)) {
 }
 
 const machine = thisMachine();
+const { name: backend } = await chooseBackend();
 console.log(
-  `${describeMachine(machine)}\nMedians of ${repeats} turns, or a third as many long ones. A number after a comma is the threads; otherwise steps take 2, but in split-256 only 1.`,
+  `${describeMachine(machine)}, back end ${backend}\nMedians of ${repeats} turns, or a third as many long ones. A number after a comma is the threads; otherwise steps take 2, but in split-256 only 1.`,
 );
 const outcomes: Record<string, Outcome> = {};
 for (const group of groups) {
@@ -49,5 +51,5 @@ for (const group of groups) {
   console.log(formatOutcome(outcomes[group]));
 }
 mkdirSync("output", { recursive: true });
-writeFileSync(RECORD, JSON.stringify({ machine, repeats, outcomes }, null, 2));
+writeFileSync(RECORD, JSON.stringify({ machine, backend, repeats, outcomes }, null, 2));
 console.log(`\nSaved ${RECORD}`);

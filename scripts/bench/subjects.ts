@@ -1,6 +1,8 @@
 // psigrid's side of the comparisons. Each run has a process of its own, so that this version and the first release are treated alike.
 import { rmSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
+import type { BackendName } from "../../src/backend/backend.js";
+import { chooseBackend } from "../../src/backend/choose.js";
 import { packagePath } from "../../src/installation.js";
 import { formatRunFile, type RunFile } from "../../src/problem/run-file.js";
 import type { Subject } from "./harness.js";
@@ -13,7 +15,7 @@ interface Setting {
   /** The default is 2. */
   threads?: number;
   /** The default is the widest. */
-  backend?: string;
+  backend?: BackendName;
   /** The folder of another installation than this one. */
   root?: string;
   /** With `linearIterations`, all the rest of a step is charged to them. */
@@ -30,6 +32,14 @@ export function perStep(runFile: RunFile, setting: Setting = {}): Subject {
   const env = { ...process.env, ...(backend && { PSIGRID_BACKEND: backend }) };
   const next = takingTurns(process.execPath, [...process.execArgv, script, JSON.stringify(stepping)], env);
   return async () => (await next())[0];
+}
+
+/** The subject on a back end, if that can be had. It is built now, and not while something else is timed. */
+export function onBackend(backend: BackendName, runFile: RunFile, setting: Setting = {}): Promise<Subject | undefined> {
+  return chooseBackend(backend).then(
+    () => perStep(runFile, { ...setting, backend }),
+    () => undefined,
+  );
 }
 
 /** The subject for the first release, if that can be had. */

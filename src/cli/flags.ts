@@ -1,4 +1,5 @@
 // Flags that several commands share. Values arrive as text, so that a bad one can be quoted back.
+import { BACKENDS, type BackendChoice } from "../backend/backend.js";
 import { inputError } from "../errors.js";
 
 const SECONDS_PER_UNIT: Record<string, number> = { ms: 0.001, s: 1, m: 60, min: 60, h: 3600, d: 86400 };
@@ -40,6 +41,11 @@ export const RUN_FILE = { type: "string", demandOption: true, describe: "A run f
 export const RESULT_FILE = { type: "string", demandOption: true, describe: "A result file (.h5)" } as const;
 
 export const THREADS = valueFlag("Worker threads (default: as many as help)", (text) => parseCount("--threads", text));
+
+export const BACKEND = valueFlag(
+  `The kernels: ${["auto", ...BACKENDS].join(", ")} (default: PSIGRID_BACKEND, or auto)`,
+  (text) => text as BackendChoice,
+);
 
 export const SET = {
   type: "string",

@@ -27,11 +27,12 @@ function invariantRows({ invariants, residual }: Summary): string[][] {
 }
 
 function formatSummary(summary: Summary): string {
-  const { scheme, method, threads, error = {}, max_abs, iterations, seconds, warnings, output } = summary;
+  const { scheme, method, threads, backend, error = {}, max_abs, iterations, seconds, warnings, output } = summary;
   const options = formatOptions(method);
   const parts = (["setup", "stepping", "output"] as const).map((part) => `${part} ${formatDuration(seconds[part])}`);
   const rows = [
     ["method", `${scheme}${options && ` (${options})`} on ${plural(threads, "thread")}`],
+    ["back end", backend],
     ...Object.entries(error).map(([name, { max, l2 }]) => [
       `error of ${name}`,
       `max ${formatNumber(max)}, l2 ${formatNumber(l2)}`,

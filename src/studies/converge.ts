@@ -58,11 +58,12 @@ const TOLERANCE_RATIO = 10;
 const NOISE = 1e-12;
 
 /** The runs of all levels, each checked before the first is started. */
-async function prepareLevels(first: Prepared, { refine, levels = 4, threads }: ConvergeOptions): Promise<Prepared[]> {
+async function prepareLevels(first: Prepared, options: ConvergeOptions): Promise<Prepared[]> {
+  const { refine, levels = 4, threads, backend } = options;
   const { problem, plan } = first;
   const { time } = problem;
   const at = (settings: Record<string, unknown>): Promise<Prepared> =>
-    prepare(withSettings(first.runFile, settings), { threads });
+    prepare(withSettings(first.runFile, settings), { threads, backend });
   const grid = (level: number): Record<string, unknown> => ({
     "grid.intervals": intervalsOf(problem).map((intervals) => intervals * 2 ** (refine === "time" ? 0 : level)),
   });
@@ -169,11 +170,11 @@ async function save({ files, rows, refine, scheme, reference, expected_order }: 
 
 /** Solves a run file on finer and finer levels, and reports the errors and the observed orders. */
 export async function converge(source: string | RunFile, options: ConvergeOptions): Promise<ConvergeStudy> {
-  const { refine, levels = 4, threads, onNote } = options;
+  const { refine, levels = 4, threads, backend, onNote } = options;
   if (!REFINEMENTS.includes(refine))
     throw inputError("--refine", `must be one of ${REFINEMENTS.join(", ")}, not "${refine}".`);
   checkCount("--levels", levels, 2, 20);
-  const first = await prepare(loadRunFile(source, { set: { ...options.set, ...ONLY_THE_END } }), { threads });
+  const first = await prepare(loadRunFile(source, { set: { ...options.set, ...ONLY_THE_END } }), { threads, backend });
   if (refine !== "time") refuseInputFiles(first.problem, "refining in space");
   const runs = await prepareLevels(first, options).catch((error: unknown) => {
     throw inputError("--levels", `a finer level is refused, so use fewer or start coarser. ${messageOf(error)}`);

@@ -1,3 +1,4 @@
+import type { BackendChoice, BackendName } from "../backend/backend.js";
 import { inputError } from "../errors.js";
 import { availableCores } from "../parallel/cores.js";
 import { WAITING } from "../parallel/phase-timer.js";
@@ -46,6 +47,7 @@ export interface ScaleRow {
 export interface ScaleStudy {
   mode: "strong" | "weak";
   scheme: string;
+  backend: BackendName;
   machine: Machine;
   steps: number;
   warm_up_steps: number;
@@ -83,8 +85,8 @@ function lengthened({ runFile, problem }: Prepared, factor: number): RunFile {
   });
 }
 
-async function prepareCount(runFile: RunFile, threads: number): Promise<Prepared> {
-  const prepared = await prepare(runFile, { threads });
+async function prepareCount(runFile: RunFile, threads: number, backend: BackendChoice | undefined): Promise<Prepared> {
+  const prepared = await prepare(runFile, { threads, backend });
   if (prepared.threads === threads) return prepared;
   throw inputError(
     "--threads",
@@ -175,7 +177,7 @@ function warningsAbout(rows: readonly ScaleRow[], identical: boolean): string[] 
   ].filter(Boolean);
 }
 
-async function save({ files, rows, mode, machine, scheme }: ScaleStudy): Promise<void> {
+async function save({ files, rows, mode, machine, scheme, backend }: ScaleStudy): Promise<void> {
   saveCsv(
     files.csv,
     rows.map(({ phases, ...row }) => ({
@@ -184,6 +186,7 @@ async function save({ files, rows, mode, machine, scheme }: ScaleStudy): Promise
       ...Object.fromEntries(Object.entries(phases).map(([name, share]) => [`phase ${name}`, share])),
       processor: machine.processor,
       cores: machine.cores,
+      backend,
     })),
   );
   await saveLineChart(files.plot, {
@@ -199,16 +202,16 @@ async function save({ files, rows, mode, machine, scheme }: ScaleStudy): Promise
 
 /** Times a run file's steps on several numbers of threads. */
 export async function scale(source: string | RunFile, options: ScaleOptions = {}): Promise<ScaleStudy> {
-  const { weak = false, repeats = 3, onNote } = options;
+  const { weak = false, repeats = 3, backend, onNote } = options;
   const counts = [...new Set(options.threads ?? defaultCounts())].sort((a, b) => a - b);
   if (counts.length === 0) throw inputError("--threads", "the list is empty. Write one like 1,2,4.");
   checkCount("--repeats", repeats, 1, 1000);
   if (options.steps !== undefined) checkCount("--steps", options.steps, 1, 1e9);
-  const first = await prepareCount(loadRunFile(source, { set: options.set }), counts[0]);
+  const first = await prepareCount(loadRunFile(source, { set: options.set }), counts[0], backend);
   if (weak) refuseInputFiles(first.problem, "weak scaling");
   const runs = [first];
   for (const threads of counts.slice(1)) {
-    runs.push(await prepareCount(weak ? lengthened(first, threads / counts[0]) : first.runFile, threads));
+    runs.push(await prepareCount(weak ? lengthened(first, threads / counts[0]) : first.runFile, threads, backend));
   }
   const files = studyFiles(source, weak ? "scale-weak" : "scale", options.out);
 
@@ -223,7 +226,9 @@ export async function scale(source: string | RunFile, options: ScaleOptions = {}
   let identical = true;
   for (const [index, run] of runs.entries()) {
     const reference =
-      weak && index > 0 ? await measure(await prepareCount(run.runFile, counts[0]), stretch) : measurements[0][0];
+      weak && index > 0
+        ? await measure(await prepareCount(run.runFile, counts[0], backend), stretch)
+        : measurements[0][0];
     identical &&= measurements[index].every(({ digest }) => digest === reference.digest);
   }
 
@@ -231,6 +236,7 @@ export async function scale(source: string | RunFile, options: ScaleOptions = {}
   const study: ScaleStudy = {
     mode: weak ? "weak" : "strong",
     scheme: first.scheme.name,
+    backend: first.backend.name,
     machine: thisMachine(),
     steps: stretch.steps,
     warm_up_steps: stretch.warmUp,

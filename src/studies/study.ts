@@ -1,6 +1,7 @@
 // What the studies of one run file share.
 import { accessSync, constants } from "node:fs";
 import { join, parse } from "node:path";
+import type { BackendChoice } from "../backend/backend.js";
 import { inputError } from "../errors.js";
 import type { Problem } from "../problem/problem.js";
 import type { RunFile } from "../problem/run-file.js";
@@ -9,6 +10,8 @@ import { makeFolder, writeError } from "../storage/disk.js";
 export interface StudyOptions {
   /** Values for dotted keys of the run file, such as `{ "grid.intervals": 1024 }`. */
   set?: Readonly<Record<string, unknown>>;
+  /** As for `run`. */
+  backend?: BackendChoice;
   /** The folder for the CSV file and the plot. The default is `output`. */
   out?: string;
   /** Told, in a line of text, what the study is doing. */

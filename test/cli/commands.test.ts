@@ -69,7 +69,7 @@ test("schemes lists the registry, and an example can be printed and checked", as
   );
   expect((await psigrid(["examples"])).stdout).toMatch(/^trap +\S/m);
   writeFileSync(join(cwd, "mine.toml"), (await psigrid(["examples", "trap"])).stdout);
-  expect(await psigrid(["check", "mine.toml"], { cwd })).toMatchObject({ code: 0, stderr: "" });
+  expect(await psigrid(["check", "mine.toml", "--backend", "wasm"], { cwd })).toMatchObject({ code: 0, stderr: "" });
 });
 
 test("progress is a bar on a terminal, and plain lines elsewhere", async (context) => {

@@ -4,6 +4,7 @@ import { predictedContraction } from "../../src/studies/lfa/analysis.js";
 import { lfa } from "../../src/studies/lfa/lfa.js";
 import { measuredContraction } from "../../src/studies/lfa/measure.js";
 import { psigrid, temporaryFolder } from "../support/cli.js";
+import { BACKEND } from "../support/team.js";
 
 // From an independent computation in NumPy. After the ratio: three grids and measured for central differences, the same
 // for compact ones with four colours, and two grids in 2D and in 3D for central ones.
@@ -25,9 +26,9 @@ describe("lfa", () => {
   it.each(TABLE)("gives the known factors at the ratio %s", (ratio, ...known) => {
     const found = [
       predict(ratio, "central", 3, 2),
-      measuredContraction(ratio, "central"),
+      measuredContraction(ratio, "central", BACKEND),
       predict(ratio, "compact", 3, 2),
-      measuredContraction(ratio, "compact"),
+      measuredContraction(ratio, "compact", BACKEND),
       predict(ratio, "central", 2, 2),
       predict(ratio, "central", 2, 3),
     ];

@@ -2,7 +2,7 @@
 import { against, type Comparison, onOneAndTwo, speedUp } from "../harness.js";
 import { cPeer, scipyPeer, startPeers } from "../peers.js";
 import { cubicTrap, trap } from "../problems.js";
-import { perStep, released } from "../subjects.js";
+import { onBackend, perStep, released } from "../subjects.js";
 
 /** `steps` make a turn of the C programs, and `scipySteps` one of SciPy. */
 export async function againstPeers(
@@ -21,7 +21,7 @@ export async function againstPeers(
     checks,
     subjects: {
       psigrid: perStep(runFile, { threads }),
-      avx2: perStep(runFile, { threads, backend: "avx2" }),
+      avx2: await onBackend("avx2", runFile, { threads }),
       wasm: perStep(runFile, { threads, backend: "wasm" }),
       "release 0.1.0": released((root) => perStep(runFile, { threads, root })),
       ...subjects,

@@ -1,7 +1,7 @@
 import type { Check } from "../../run/check.js";
 import { formatBytes, formatNumber } from "../../units.js";
 import { defineCommand } from "../command.js";
-import { parseSettings, RUN_FILE, SET, THREADS, valueFlag } from "../flags.js";
+import { BACKEND, parseSettings, RUN_FILE, SET, THREADS, valueFlag } from "../flags.js";
 import { formatOptions, formatTable, printResult, printWarning } from "../output.js";
 
 function formatTime(time: Check["time"]): string {
@@ -21,6 +21,7 @@ function formatCheck(check: Check): string {
     ["t", formatTime(check.time)],
     ["method", `${check.scheme}${options && ` (${options})`}`],
     ["threads", String(check.threads)],
+    ["back end", check.backend],
     ["memory", formatBytes(check.memory_bytes)],
     ["disk", `${formatBytes(check.disk_bytes)} for ${check.snapshots} snapshots and the checkpoint`],
     ["result", check.output],
@@ -34,10 +35,10 @@ export const checkCommand = defineCommand({
   builder: (yargs) =>
     yargs
       .positional("file", RUN_FILE)
-      .options({ threads: THREADS, out: valueFlag("The result file", String), set: SET }),
-  async handler({ file, json, threads, out, set }) {
+      .options({ threads: THREADS, backend: BACKEND, out: valueFlag("The result file", String), set: SET }),
+  async handler({ file, json, threads, backend, out, set }) {
     const { check } = await import("../../index.js");
-    const result = await check(file, { threads, out, set: await parseSettings(set) });
+    const result = await check(file, { threads, backend, out, set: await parseSettings(set) });
     result.warnings.forEach(printWarning);
     printResult(json, result, () => formatCheck(result));
   },

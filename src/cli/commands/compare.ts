@@ -3,6 +3,7 @@ import type { CompareRow, CompareStudy } from "../../studies/compare/compare.js"
 import { formatDuration } from "../../units.js";
 import { defineCommand } from "../command.js";
 import {
+  BACKEND,
   parseDuration,
   parseNumber,
   parseSettings,
@@ -59,15 +60,17 @@ export const compareCommand = defineCommand({
         parseDuration("--budget", text),
       ),
       threads: THREADS,
+      backend: BACKEND,
       set: SET,
       out: STUDY_FOLDER,
     }),
-  async handler({ file, json, error, budget, threads, set = [], out }) {
+  async handler({ file, json, error, budget, threads, backend, set = [], out }) {
     const { compare } = await import("../../index.js");
     const study = await compare(file, {
       error,
       budget,
       threads,
+      backend,
       out,
       set: await parseSettings(set),
       onNote: printNote,

@@ -1,7 +1,7 @@
 import type { ConvergeStudy, Refinement } from "../../studies/converge.js";
 import { formatDuration } from "../../units.js";
 import { defineCommand } from "../command.js";
-import { parseCount, parseSettings, RUN_FILE, SET, STUDY_FOLDER, THREADS, valueFlag } from "../flags.js";
+import { BACKEND, parseCount, parseSettings, RUN_FILE, SET, STUDY_FOLDER, THREADS, valueFlag } from "../flags.js";
 import { formatTable, printNote, printStudy } from "../output.js";
 
 function formatConverge({ scheme, refine, reference, expected_order, rows }: ConvergeStudy): string {
@@ -35,15 +35,17 @@ export const convergeCommand = defineCommand({
       refine: valueFlag("time, space or both (default: both)", (text) => text as Refinement),
       levels: valueFlag("Runs, from the file's own settings on (default: 4)", (text) => parseCount("--levels", text)),
       threads: THREADS,
+      backend: BACKEND,
       set: SET,
       out: STUDY_FOLDER,
     }),
-  async handler({ file, json, refine = "both", levels, threads, set, out }) {
+  async handler({ file, json, refine = "both", levels, threads, backend, set, out }) {
     const { converge } = await import("../../index.js");
     const study = await converge(file, {
       refine,
       levels,
       threads,
+      backend,
       out,
       set: await parseSettings(set),
       onNote: printNote,

@@ -1,6 +1,6 @@
 import type { LfaOptions, LfaStudy } from "../../studies/lfa/lfa.js";
 import { defineCommand } from "../command.js";
-import { parseCount, parseNumber, STUDY_FOLDER, valueFlag } from "../flags.js";
+import { BACKEND, parseCount, parseNumber, STUDY_FOLDER, valueFlag } from "../flags.js";
 import { formatTable, printStudy } from "../output.js";
 
 const formatFactor = (factor: number): string => (factor < 1e-3 ? factor.toExponential(1) : factor.toFixed(4));
@@ -32,10 +32,11 @@ export const lfaCommand = defineCommand({
         parseCount("--grids", text),
       ),
       dimensions: valueFlag("2 (default) or 3", (text) => parseCount("--dimensions", text)),
+      backend: BACKEND,
       out: STUDY_FOLDER,
     }),
-  async handler({ json, ratio, space, grids, dimensions, out }) {
+  async handler({ json, ratio, space, grids, dimensions, backend, out }) {
     const { lfa } = await import("../../index.js");
-    printStudy(json, await lfa({ ratio, space, grids, dimensions, out }), formatLfa);
+    printStudy(json, await lfa({ ratio, space, grids, dimensions, backend, out }), formatLfa);
   },
 });

@@ -1,5 +1,5 @@
 import { defineCommand } from "../command.js";
-import { parseNumber, RESULT_FILE, STOPPING, THREADS, valueFlag } from "../flags.js";
+import { BACKEND, parseNumber, RESULT_FILE, STOPPING, THREADS, valueFlag } from "../flags.js";
 import { followRun } from "../follow-run.js";
 
 export const resumeCommand = defineCommand({
@@ -8,13 +8,14 @@ export const resumeCommand = defineCommand({
   builder: (yargs) =>
     yargs.positional("file", RESULT_FILE).options({
       threads: THREADS,
+      backend: BACKEND,
       end: valueFlag("A new end time", (text) => parseNumber("--end", text)),
       ...STOPPING,
     }),
-  async handler({ file, json, threads, end, checkpointEvery, maxTime }) {
+  async handler({ file, json, threads, backend, end, checkpointEvery, maxTime }) {
     await followRun(json, async (observers) => {
       const { resume } = await import("../../index.js");
-      return resume(file, { ...observers, threads, end, checkpointEvery, maxTime });
+      return resume(file, { ...observers, threads, backend, end, checkpointEvery, maxTime });
     });
   },
 });

@@ -1,5 +1,5 @@
 import { type Command, defineCommand } from "../command.js";
-import { parseSettings, RUN_FILE, SET, STOPPING, THREADS, valueFlag } from "../flags.js";
+import { BACKEND, parseSettings, RUN_FILE, SET, STOPPING, THREADS, valueFlag } from "../flags.js";
 import { followRun } from "../follow-run.js";
 
 function solvingCommand(name: string, describe: string, solver: "run" | "groundState"): Command {
@@ -9,17 +9,19 @@ function solvingCommand(name: string, describe: string, solver: "run" | "groundS
     builder: (yargs) =>
       yargs.positional("file", RUN_FILE).options({
         threads: THREADS,
+        backend: BACKEND,
         out: valueFlag("The result file (default: output.file)", String),
         set: SET,
         ...STOPPING,
         force: { type: "boolean", describe: "Replace an existing result" },
       }),
-    async handler({ file, json, threads, out, set, checkpointEvery, maxTime, force }) {
+    async handler({ file, json, threads, backend, out, set, checkpointEvery, maxTime, force }) {
       await followRun(json, async (observers) => {
         const solve = (await import("../../index.js"))[solver];
         return solve(file, {
           ...observers,
           threads,
+          backend,
           out,
           set: await parseSettings(set),
           checkpointEvery,

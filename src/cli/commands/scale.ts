@@ -2,12 +2,13 @@ import { describeMachine } from "../../studies/machine.js";
 import type { ScaleStudy } from "../../studies/scale.js";
 import { formatDuration, formatNumber } from "../../units.js";
 import { defineCommand } from "../command.js";
-import { parseCount, parseSettings, RUN_FILE, SET, STUDY_FOLDER, valueFlag } from "../flags.js";
+import { BACKEND, parseCount, parseSettings, RUN_FILE, SET, STUDY_FOLDER, valueFlag } from "../flags.js";
 import { formatTable, printNote, printStudy } from "../output.js";
 
 const percent = (share: number): string => `${(100 * share).toFixed(1)}%`;
 
-function formatScale({ mode, scheme, machine, steps, warm_up_steps, repeats, rows, identical }: ScaleStudy): string {
+function formatScale(study: ScaleStudy): string {
+  const { mode, scheme, backend, machine, steps, warm_up_steps, repeats, rows, identical } = study;
   const phases = [...new Set(rows.flatMap((row) => Object.keys(row.phases)))];
   const times = rows.map((row) => [
     `${row.threads}${row.oversubscribed ? " (over the cores)" : ""}`,
@@ -25,7 +26,7 @@ function formatScale({ mode, scheme, machine, steps, warm_up_steps, repeats, row
     percent(row.waiting),
   ]);
   return [
-    `${mode === "weak" ? "Weak" : "Strong"} scaling of ${scheme}: medians of ${repeats} times ${steps} steps, each after ${warm_up_steps} of warm-up\n${describeMachine(machine)}`,
+    `${mode === "weak" ? "Weak" : "Strong"} scaling of ${scheme} on ${backend}: medians of ${repeats} times ${steps} steps, each after ${warm_up_steps} of warm-up\n${describeMachine(machine)}`,
     formatTable([
       ["threads", "intervals", "per step", "spread", "speed-up", "efficiency", "serial fraction", "points/s"],
       ...times,
@@ -43,16 +44,18 @@ export const scaleCommand = defineCommand({
       threads: valueFlag("The counts, like 1,2,4 (default: powers of two up to the cores)", (text) =>
         text.split(",").map((count) => parseCount("--threads", count)),
       ),
+      backend: BACKEND,
       weak: { type: "boolean", describe: "Lengthen the last axis with the threads" },
       repeats: valueFlag("Timings per count (default: 3)", (text) => parseCount("--repeats", text)),
       steps: valueFlag("Steps per timing (default: about a second's worth)", (text) => parseCount("--steps", text)),
       set: SET,
       out: STUDY_FOLDER,
     }),
-  async handler({ file, json, threads, weak, repeats, steps, set, out }) {
+  async handler({ file, json, threads, backend, weak, repeats, steps, set, out }) {
     const { scale } = await import("../../index.js");
     const study = await scale(file, {
       threads,
+      backend,
       weak,
       repeats,
       steps,

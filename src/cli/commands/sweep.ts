@@ -1,6 +1,6 @@
 import { EXIT_CODES, inputError, STOPPED_BY_MAX_TIME } from "../../errors.js";
 import { defineCommand } from "../command.js";
-import { parseCount, parseDuration, parseSettings, RUN_FILE, SET, STOPPING, valueFlag } from "../flags.js";
+import { BACKEND, parseCount, parseDuration, parseSettings, RUN_FILE, SET, STOPPING, valueFlag } from "../flags.js";
 import { printResult, printWarning } from "../output.js";
 import { catchSignals } from "../signals.js";
 
@@ -17,6 +17,7 @@ export const sweepCommand = defineCommand({
       threads: valueFlag("Threads of each point (default: a share of the cores)", (text) =>
         parseCount("--threads", text),
       ),
+      backend: BACKEND,
       jobs: valueFlag("The most points that run at once", (text) => parseCount("--jobs", text)),
       ...STOPPING,
       force: { type: "boolean", describe: "Delete the points' results and start afresh" },
@@ -27,7 +28,7 @@ export const sweepCommand = defineCommand({
       "dry-run": { type: "boolean", describe: "Slurm: print the script, and submit nothing" },
     }),
   async handler({ file, json, vary, set, slurm, partition, time, slurmOption, dryRun, ...flags }) {
-    const { out, threads, jobs, checkpointEvery, maxTime, force } = flags;
+    const { out, threads, backend, jobs, checkpointEvery, maxTime, force } = flags;
     const slurmFlags = { "--partition": partition, "--time": time, "--slurm-option": slurmOption, "--dry-run": dryRun };
     const stray = Object.entries(slurmFlags).find(([, value]) => value && !slurm)?.[0];
     if (stray) throw inputError(stray, "this is an option for Slurm. Add --slurm, or leave it out.");
@@ -36,7 +37,7 @@ export const sweepCommand = defineCommand({
     const { sweep } = await import("../../index.js");
     const { formatSweep, printPoint } = await import("../format-sweep.js");
     const result = await sweep(file, {
-      ...{ out, threads, jobs, checkpointEvery, maxTime, force },
+      ...{ out, threads, backend, jobs, checkpointEvery, maxTime, force },
       vary: await parseVariations(vary),
       set: await parseSettings(set),
       slurm: slurm ? { partition, time, options: slurmOption, dryRun } : undefined,

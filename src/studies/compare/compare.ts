@@ -59,7 +59,7 @@ const BARS = 20;
 
 async function setUpContest(
   base: Prepared,
-  { error, threads, onNote }: CompareOptions,
+  { error, threads, backend, onNote }: CompareOptions,
   budget: number,
 ): Promise<Contest> {
   const { problem, runFile } = base;
@@ -75,7 +75,7 @@ async function setUpContest(
     // One step, too short to fail, for the mass on the user's own grid.
     const start = problem.time.start;
     const instant = withSettings(runFile, { "time.end": start + 1e-9 * Math.max(1, Math.abs(start)), "time.steps": 1 });
-    const mass = massOf(await solvePrepared(await prepare(instant, { threads })));
+    const mass = massOf(await solvePrepared(await prepare(instant, { threads, backend })));
     return {
       ...contest,
       reference: "exact",
@@ -160,7 +160,7 @@ async function save({ files, rows, target }: CompareStudy): Promise<void> {
 /** Searches each method that can serve a problem for its cheapest grid and step that reach an error, and ranks them. */
 export async function compare(source: string | RunFile, options: CompareOptions): Promise<CompareStudy> {
   const began = performance.now();
-  const { error, budget = DEFAULT_BUDGET, threads, onNote } = options;
+  const { error, budget = DEFAULT_BUDGET, threads, backend, onNote } = options;
   if (!(error > 0 && Number.isFinite(error)))
     throw inputError("--error", `must be a positive number, like 1e-3, not ${error}.`);
   if (!(budget > 0)) throw inputError("--budget", `must be a positive length of time, not ${budget}.`);
@@ -174,7 +174,7 @@ export async function compare(source: string | RunFile, options: CompareOptions)
     ...selections[0].plan.options,
     tolerance: runFile.method?.tolerance,
   };
-  const base = await prepare(method ? withSettings(runFile, { method }) : runFile, { threads });
+  const base = await prepare(method ? withSettings(runFile, { method }) : runFile, { threads, backend });
   const files = studyFiles(source, "compare", options.out);
 
   const contest = await setUpContest(base, options, budget);

@@ -91,7 +91,8 @@ export class Contender {
     const { previous } = this;
     this.previous = undefined;
     try {
-      const prepared = await prepare(withSettings(base.runFile, this.settingsFor({ rung, steps })), { threads });
+      const runFile = withSettings(base.runFile, this.settingsFor({ rung, steps }));
+      const prepared = await prepare(runFile, { threads, backend: base.backend.name });
       const solution = await solvePrepared(prepared, { maxTime });
       if (solution.summary.status !== "completed") return undefined;
       if (!holdsInitialField(solution)) return { ...failed, failure: "grid" };

@@ -35,12 +35,11 @@ export async function computeReference(
 
   async function solveWith(intervals: number[], steps: number): Promise<{ solution: Solution; steps: number }> {
     const runFile = withSettings(base.runFile, { method, "grid.intervals": intervals, "time.steps": steps });
-    const solution = await solvePrepared(await prepare(runFile, { threads }), { maxTime: secondsLeft() }).catch(
-      (error) => {
-        if (error instanceof PsigridError && error.kind === "numerical") return undefined;
-        throw error;
-      },
-    );
+    const prepared = await prepare(runFile, { threads, backend: base.backend.name });
+    const solution = await solvePrepared(prepared, { maxTime: secondsLeft() }).catch((error) => {
+      if (error instanceof PsigridError && error.kind === "numerical") return undefined;
+      throw error;
+    });
     if (solution?.summary.status === "completed") return { solution, steps };
     if (secondsLeft() > 0) return solveWith(intervals, 2 * steps);
     throw inputError(

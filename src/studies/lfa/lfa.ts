@@ -1,10 +1,11 @@
+import { chooseBackend } from "../../backend/choose.js";
 import { inputError } from "../../errors.js";
 import { saveLineChart } from "../../report/line-chart.js";
 import { saveCsv } from "../csv.js";
 import { checkCount, type StudyFiles, type StudyOptions, studyFiles } from "../study.js";
 import { MEASURED_INTERVALS, measuredContraction } from "./measure.js";
 
-export interface LfaOptions extends Pick<StudyOptions, "out"> {
+export interface LfaOptions extends Pick<StudyOptions, "out" | "backend"> {
   /** |a| dt / h^2 */
   ratio: number;
   /** The default is `central`. */
@@ -48,13 +49,14 @@ export async function lfa(options: LfaOptions): Promise<LfaStudy> {
   checkCount("--dimensions", dimensions, 2, 3);
   checkCount("--grids", grids, 2, 3);
   if (dimensions === 3 && grids === 3) throw inputError("--grids", "the analysis in 3D has two grids. Use --grids 2.");
+  const backend = await chooseBackend(options.backend);
   const files = studyFiles("lfa", `${space}-${dimensions}d-${grids}-grids-${ratio}`, out);
 
   const { predictedContraction } = await import("./analysis.js");
   const rows = MULTIPLES.map((multiple) => ({
     ratio: ratio * multiple,
     predicted: predictedContraction({ ratio: ratio * multiple, space, grids, dimensions }),
-    measured: dimensions === 2 ? measuredContraction(ratio * multiple, space) : null,
+    measured: dimensions === 2 ? measuredContraction(ratio * multiple, space, backend) : null,
   }));
 
   saveCsv(files.csv, rows);

@@ -1,4 +1,4 @@
-import { WASM } from "../../backend/backend.js";
+import type { Backend } from "../../backend/backend.js";
 import { COMPLEX_BYTES, complexField, pointAddress, rowValues } from "../../numerics/field.js";
 import type { ImplicitSystem } from "../../numerics/implicit-system.js";
 import { gridMesh } from "../../numerics/mesh.js";
@@ -17,10 +17,10 @@ function unitAxis(name: Axis["name"]): Axis {
 }
 
 /** The factor by which the solver's own cycle, with all its levels, shrinks the slowest error. A power iteration. */
-export function measuredContraction(ratio: number, space: ImplicitSystem["space"]): number {
+export function measuredContraction(ratio: number, space: ImplicitSystem["space"], backend: Backend): number {
   const axes = [unitAxis("x"), unitAxis("y")];
   const potential = { kind: "constant", re: 0, im: 0 } as const;
-  const { team, cycle, error, zero } = startAlone(WASM, (team) => ({
+  const { team, cycle, error, zero } = startAlone(backend, (team) => ({
     cycle: createCycle(team, { axes, space, kinetic: 1, weight: ratio / 2, potential, tolerance: 0 }),
     error: complexField(team, gridMesh(axes)),
     zero: complexField(team, gridMesh(axes)),

@@ -1,4 +1,5 @@
 import { fork } from "node:child_process";
+import type { BackendName } from "../../backend/backend.js";
 import { messageOf } from "../../errors.js";
 import { packagePath } from "../../installation.js";
 import { availableCores } from "../../parallel/cores.js";
@@ -15,6 +16,7 @@ export interface Work {
 
 export interface LocalOptions {
   threads?: number;
+  backend: BackendName;
   jobs?: number;
   signal?: AbortSignal;
   /** The `performance.now()` at which all points stop. */
@@ -27,6 +29,7 @@ export interface Assignment {
   plan: SweepPlan;
   point: Point;
   threads: number;
+  backend: BackendName;
   maxTime?: number;
 }
 
@@ -43,7 +46,7 @@ export function shareOf(
 }
 
 export async function runLocally(plan: SweepPlan, work: readonly Work[], options: LocalOptions): Promise<void> {
-  const { jobs, signal, deadline, onPoint } = options;
+  const { backend, jobs, signal, deadline, onPoint } = options;
   const free = { cores: availableCores(), bytes: USABLE_SHARE_OF_MEMORY * machineBytes(), jobs: jobs ?? Infinity };
   const running = new Set<Promise<void>>();
   const stoppers = new Set<() => void>();
@@ -69,7 +72,7 @@ export async function runLocally(plan: SweepPlan, work: readonly Work[], options
       changeFree(-1);
       onPoint({ parameters: point.parameters, status: "running", output: point.output });
       const maxTime = Number.isFinite(secondsLeft) ? secondsLeft : undefined;
-      const { stop, ended } = startProcess({ plan, point, threads, maxTime });
+      const { stop, ended } = startProcess({ plan, point, threads, backend, maxTime });
       const done = ended.then((crash) => {
         running.delete(done);
         stoppers.delete(stop);

@@ -27,7 +27,7 @@ export async function runPoint(plan: SweepPlan, point: Point, options: ResumeOpt
 async function advance(plan: SweepPlan, point: Point, options: ResumeOptions): Promise<Summary> {
   const runFile = runFileOf(plan, point);
   // Taken again here, since an input file can change while a point waits for its turn.
-  const { problem } = await prepare(runFile, { groundState: isGroundState(runFile), threads: options.threads });
+  const { problem } = await prepare(runFile, { ...options, groundState: isGroundState(runFile) });
   const fingerprint = fingerprintOf(runFile, problem);
   refuseIfChanged(point, fingerprint);
   saveRecord(point, { fingerprint });

@@ -1,4 +1,5 @@
 import { basename, join, resolve } from "node:path";
+import type { BackendChoice } from "../../backend/backend.js";
 import { inputError } from "../../errors.js";
 import { packagePath } from "../../installation.js";
 import { shellQuote } from "../../shell.js";
@@ -17,6 +18,8 @@ export interface SlurmOptions {
 /** What a task reads from its standard input. */
 export interface SlurmJob {
   plan: SweepPlan;
+  /** Each node resolves `auto` for itself. */
+  backend: BackendChoice;
   maxTime?: number;
 }
 

@@ -12,7 +12,7 @@ function log(text: string): void {
 
 /** Works on this task's point. If it is stopped short, the task goes back in the queue, unless it was cancelled. */
 export async function runTask(
-  { plan, maxTime }: SlurmJob,
+  { plan, backend, maxTime }: SlurmJob,
   signal: AbortSignal,
   isCancelled: () => boolean,
 ): Promise<void> {
@@ -24,6 +24,7 @@ export async function runTask(
   log(`${describePoint(point)}: running on ${threads} CPUs, into ${point.output}`);
   const outcome = await runPoint(plan, point, {
     threads,
+    backend,
     maxTime,
     signal,
     onWarning: (text) => log(`Warning: ${text}`),

@@ -1,5 +1,8 @@
 import { existsSync, rmSync } from "node:fs";
 import { join, parse } from "node:path";
+import type { BackendChoice, BackendName } from "../../backend/backend.js";
+import { askedBackend, chooseBackend } from "../../backend/choose.js";
+import { backendsHere } from "../../backend/processor.js";
 import { inputError, PsigridError } from "../../errors.js";
 import type { RunFile } from "../../problem/run-file.js";
 import { checkOnGrid } from "../../run/check.js";
@@ -28,6 +31,8 @@ export interface SweepOptions {
   out?: string;
   /** Of each point. By default the cores are shared out, or taken from Slurm's allocation. */
   threads?: number;
+  /** As for `run`. On Slurm, each node resolves `auto` for itself. */
+  backend?: BackendChoice;
   /** The most points that run at once. */
   jobs?: number;
   /** Delete the points' results first. */
@@ -73,11 +78,16 @@ export async function sweep(source: string | RunFile, options: SweepOptions): Pr
   const plan = { runFile: loadRunFile(source, { set }), vary, workingFolder: process.cwd(), folder, checkpointEvery };
   const points = pointsOf(plan);
   const queued = await queuedPoints(plan);
-  const work = await workLeft(plan, points, queued, options);
+  const asked = askedBackend(options.backend);
+  // The nodes of a cluster may have wider vectors than the machine that checks their points.
+  const isForOthers = slurm && !backendsHere().some((name) => name === asked);
+  const { name: backend } = await chooseBackend(isForOthers ? "auto" : options.backend);
+  const work = await workLeft(plan, points, queued, { ...options, backend });
 
   const left = work.map(({ point }) => point);
   const indices = left.map(({ index }) => index);
-  const submission = slurm && left.length > 0 && slurmScript({ plan, maxTime }, indices, { ...options, ...slurm });
+  const submission =
+    slurm && left.length > 0 && slurmScript({ plan, backend: asked, maxTime }, indices, { ...options, ...slurm });
   if (slurm?.dryRun) {
     const states = points.map((point) => stateOf(point, queued.has(point.name)));
     return { status: "planned", folder, points: states, ...(submission && { script: submission.script }) };
@@ -86,7 +96,7 @@ export async function sweep(source: string | RunFile, options: SweepOptions): Pr
   if (force) for (const point of left) await erase(point);
   const job = submission ? await submit(plan, left, submission) : undefined;
   if (slurm) for (const { name } of left) queued.add(name);
-  else await runHere(plan, work, () => saveIndex(plan, points, queued), options, deadline);
+  else await runHere(plan, work, () => saveIndex(plan, points, queued), { ...options, backend }, deadline);
   const states = saveIndex(plan, points, queued);
   const files = { ...indexPaths(plan), plot: await savePlot(plan, states) };
   return { status: statusOf(states, !!slurm && !options.signal?.aborted), folder, files, job, points: states };
@@ -97,13 +107,13 @@ async function workLeft(
   plan: SweepPlan,
   points: readonly Point[],
   queued: ReadonlySet<string>,
-  { threads, force, signal, onWarning }: SweepOptions,
+  { threads, backend, force, signal, onWarning }: SweepOptions,
 ): Promise<Work[]> {
   const work: Work[] = [];
   let neededBytes = 0;
   for (const point of points) {
     if (signal?.aborted) return [];
-    const prepared = await checkPoint(plan, point, threads);
+    const prepared = await checkPoint(plan, point, { threads, backend });
     if (!force) refuseIfChanged(point, fingerprintOf(runFileOf(plan, point), prepared.problem));
     else if (isLocked(point.output) || queued.has(point.name)) {
       throw inputError(point.output, "this point is running or queued. Stop it before you start afresh with --force.");
@@ -119,10 +129,14 @@ async function workLeft(
   return work;
 }
 
-async function checkPoint(plan: SweepPlan, point: Point, threads: number | undefined): ReturnType<typeof prepare> {
+async function checkPoint(
+  plan: SweepPlan,
+  point: Point,
+  asked: Pick<SweepOptions, "threads" | "backend">,
+): ReturnType<typeof prepare> {
   try {
     const runFile = runFileOf(plan, point);
-    const prepared = await prepare(runFile, { threads, groundState: isGroundState(runFile) });
+    const prepared = await prepare(runFile, { ...asked, groundState: isGroundState(runFile) });
     await checkOnGrid(prepared);
     return prepared;
   } catch (error) {
@@ -152,7 +166,7 @@ async function runHere(
   plan: SweepPlan,
   work: readonly Work[],
   refreshIndex: () => void,
-  { threads, jobs, signal, onPoint }: SweepOptions,
+  { threads, backend, jobs, signal, onPoint }: SweepOptions & { backend: BackendName },
   deadline: number,
 ): Promise<void> {
   refreshIndex();
@@ -170,7 +184,7 @@ async function runHere(
     changed = true;
     onPoint?.(state);
   };
-  await runLocally(plan, work, { threads, jobs, signal, deadline, onPoint: report }).finally(() =>
+  await runLocally(plan, work, { threads, backend, jobs, signal, deadline, onPoint: report }).finally(() =>
     clearInterval(indexing),
   );
 }
