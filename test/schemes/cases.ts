@@ -82,6 +82,29 @@ async function allCases() {
 
 export const CASES = await allCases();
 
+const GROUND_STATE_KINDS = {
+  periodic: {},
+  "zero walls": { "grid.boundary": "dirichlet" },
+  Neumann: { "grid.boundary": "neumann" },
+  saturable: { "equation.nonlinearity": "5*rho/(1+rho)" },
+  Poisson: { "grid.boundary": "dirichlet", "equation.poisson": { coupling: 2 } },
+  "periodic Poisson": { "equation.poisson": { coupling: -1 } },
+};
+
+/** The search for a ground state is no value of `method.scheme`, so its cases stand apart. */
+export const GROUND_STATES = [1, 2, 3].flatMap((dimensions) =>
+  Object.entries(GROUND_STATE_KINDS).map(([kind, settings]) => {
+    const plain = {
+      parameters: { r2: RADII[dimensions] },
+      grid: GRIDS[dimensions],
+      equation: { kinetic: 0.5, potential: "r2/2", nonlinearity: "5*rho" },
+      ground_state: { tolerance: 1e-6 },
+    };
+    const name = `ground-state, ${dimensions}D, ${kind}`;
+    return { runFile: withSettings(plain, settings), scheme: "ground-state", dimensions, kind, name };
+  }),
+);
+
 /** The first case for each value of each key. */
 export function firstOfEach(...keys) {
   const seen = new Set();

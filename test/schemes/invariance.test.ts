@@ -1,6 +1,7 @@
 import { describe, expect, test } from "vitest";
 import { SCHEMES } from "../../src/schemes/registry.js";
-import { CASES, firstOfEach, METHODS, SAMPLED_CASES } from "./cases.js";
+import { BACKENDS_HERE } from "../support/backends.js";
+import { CASES, firstOfEach, GROUND_STATES, METHODS, SAMPLED_CASES } from "./cases.js";
 import { expectSameInPieces, expectSameOnThreads } from "./invariance.js";
 
 test("every variant meets a problem here, and the variants use every choice", () => {
@@ -17,8 +18,8 @@ test("every variant meets a problem here, and the variants use every choice", ()
   }
 });
 
-describe("neither a stop and resume nor the output schedule changes a bit", () => {
-  test.each(SAMPLED_CASES)("$name", ({ runFile }) => expectSameInPieces(runFile));
+describe("neither a stop and a resume on another back end, nor the output schedule, changes a bit", () => {
+  test.each([...SAMPLED_CASES, ...GROUND_STATES])("$name", ({ runFile }) => expectSameInPieces(runFile, BACKENDS_HERE));
 });
 
 describe("3 threads give the bits of 1", () => {
@@ -26,7 +27,12 @@ describe("3 threads give the bits of 1", () => {
     ({ scheme, dimensions, plan }) => `${scheme} ${dimensions} ${plan.options.solver}`,
     ({ scheme, dimensions, kind }) => dimensions > 1 && `${scheme} ${kind}`,
   );
-  test.each(cases)("$name", ({ runFile }) => expectSameOnThreads(runFile, [3]));
+  const groundStates = GROUND_STATES.filter(({ dimensions, kind }) => dimensions > 1 && kind.includes("Poisson"));
+  // Here the back ends take turns. invariance.verify.ts gives every case to all of them.
+  const inTurn = (each, index) => ({ ...each, backend: BACKENDS_HERE[index % BACKENDS_HERE.length] });
+  test.each([...cases, ...groundStates].map(inTurn))("$name, on $backend", ({ runFile, backend }) =>
+    expectSameOnThreads(runFile, [3], [backend]),
+  );
 });
 
 describe.each([

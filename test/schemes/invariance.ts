@@ -1,34 +1,57 @@
 import { expect } from "vitest";
 import { withSettings } from "../../src/problem/settings.js";
 import { coordinate } from "../../src/run/coordinator.js";
-import { prepare } from "../../src/run/prepare.js";
+import { isGroundState, prepare } from "../../src/run/prepare.js";
 import { sameBits, solve } from "../support/solve.js";
 
-function expectSameFields(actual, expected) {
+function expectSameFields(actual, expected, label = "") {
   expect(Object.keys(actual)).toEqual(Object.keys(expected));
-  for (const name of Object.keys(expected)) expect(sameBits(actual[name], expected[name]), name).toBe(true);
+  for (const name of Object.keys(expected))
+    expect(sameBits(actual[name], expected[name]), `${name} ${label}`).toBe(true);
 }
 
-export async function expectSameOnThreads(given, counts) {
+const solveEither = (runFile, options) => solve(runFile, { ...options, groundState: isGroundState(runFile) });
+
+/** All of a summary but how it was come by. */
+const answerOf = (summary) => ({ ...summary, seconds: 0, threads: 0, backend: "" });
+
+/** Solves with each of the settings, and expects the bits of the first. */
+async function expectSameWith(runFile, [first, ...others]) {
+  const reference = await solveEither(runFile, first);
+  for (const options of others) {
+    const { fields, diagnostics, summary } = await solveEither(runFile, options);
+    const label = JSON.stringify({ ...options, intervals: runFile.grid.intervals });
+    if (options.backend) expect(summary.backend).toBe(options.backend);
+    expectSameFields(fields, reference.fields, label);
+    expect(diagnostics, label).toEqual(reference.diagnostics);
+    expect(answerOf(summary), label).toEqual(answerOf(reference.summary));
+  }
+}
+
+export function expectSameOnBackends(runFile, backends) {
+  return expectSameWith(
+    runFile,
+    backends.map((backend) => ({ backend, threads: 1 })),
+  );
+}
+
+/** Each count on each of the back ends, against one thread on the default one. */
+export function expectSameOnThreads(given, counts, backends = [undefined]) {
   // A line is only shared out when it is long. The spacing stays, and with it the stable step.
   const long = { "grid.x": [-600, 700], "grid.intervals": 4000 };
   // Phi grows with the length of the box.
   const weaker = given.equation.poisson && { "equation.poisson.coupling": given.equation.poisson.coupling / 100 };
-  const runFile = given.grid.y ? given : withSettings(given, { ...long, ...weaker });
-  const alone = await solve(runFile, { threads: 1 });
-  for (const threads of counts) {
-    const { fields, diagnostics, summary } = await solve(runFile, { threads });
-    expectSameFields(fields, alone.fields);
-    expect(diagnostics).toEqual(alone.diagnostics);
-    expect(summary.iterations).toEqual(alone.summary.iterations);
-  }
+  const runFile =
+    given.grid.y || given.grid.intervals > long["grid.intervals"] ? given : withSettings(given, { ...long, ...weaker });
+  const teams = backends.flatMap((backend) => counts.map((threads) => ({ backend, threads })));
+  return expectSameWith(runFile, [{ threads: 1 }, ...teams]);
 }
 
 const rowsOf = ({ buffer, offset, rowBytes, stride, rows }) =>
   Array.from({ length: rows }, (_, row) => new Uint8Array(buffer, offset + row * stride, rowBytes));
 
-/** Stops after every step, and goes on in a fresh memory from nothing but the checkpoint. */
-async function solveInPieces(runFile) {
+/** Stops after every step, and goes on in a fresh memory from nothing but the checkpoint, on the next of the back ends. */
+async function solveInPieces(runFile, backends) {
   const kept = { times: [], rows: [], fields: {} };
   let layout;
   let resumeFrom;
@@ -56,7 +79,8 @@ async function solveInPieces(runFile) {
     },
   };
   for (let pieces = 1; ; pieces++) {
-    const prepared = await prepare(resumeFrom?.record.runFile ?? runFile, { threads: 1 });
+    const options = { threads: 1, backend: backends[pieces % backends.length], groundState: isGroundState(runFile) };
+    const prepared = await prepare(resumeFrom?.record.runFile ?? runFile, options);
     // An adaptive run's later steps add time and nothing new.
     const signal = pieces <= 8 ? AbortSignal.abort() : undefined;
     const summary = await coordinate(prepared, { store, began: 0, signal, resumeFrom });
@@ -64,17 +88,17 @@ async function solveInPieces(runFile) {
   }
 }
 
-export async function expectSameInPieces(runFile) {
-  const whole = await solve(runFile, { threads: 1 });
-  const { times, rows, fields, summary, pieces } = await solveInPieces(runFile);
+export async function expectSameInPieces(runFile, backends = [undefined]) {
+  const whole = await solveEither(runFile, { threads: 1 });
+  const { times, rows, fields, summary, pieces } = await solveInPieces(runFile, backends);
   expect(pieces).toBe(Math.min(9, whole.summary.steps + 1));
   expectSameFields(fields, whole.fields);
   expect(times).toEqual(whole.times);
   expect(rows).toEqual(
     whole.diagnostics.t.map((_, row) => Object.values(whole.diagnostics).map((series) => series[row])),
   );
-  expect({ ...summary, seconds: 0 }).toEqual({ ...whole.summary, seconds: 0 });
-  if (runFile.time.tolerance) return;
+  expect(answerOf(summary)).toEqual(answerOf(whole.summary));
+  if (!runFile.time || runFile.time.tolerance) return;
   const quiet = await solve(runFile, { threads: 1, set: { "output.snapshots": 1, "output.diagnostic_steps": 99 } });
   expectSameFields(quiet.fields, whole.fields);
 }
