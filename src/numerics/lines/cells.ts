@@ -25,6 +25,10 @@ export function spanOf(cells: Cells, cell: number): number {
   return cell === cells.count - 1 ? cells.lastSpan : cells.span;
 }
 
+export function longestSpan(cells: Cells): number {
+  return cells.count > 1 ? Math.max(cells.span, cells.lastSpan) : cells.lastSpan;
+}
+
 /** The first point after those of a cell. The last cell owns the closing wall. */
 export function endOf(cells: Cells, cell: number): number {
   return cell === cells.count - 1 ? cells.points : (cell + 1) * cells.span;

@@ -1,8 +1,9 @@
 import type { Team } from "../../parallel/team.js";
-import { type Field, REAL_BYTES } from "../field.js";
+import type { Field } from "../field.js";
 import type { ImplicitSolver, ImplicitSystem } from "../implicit-system.js";
 import { type BlockHooks, type Cells, cellsOf, endOf } from "./cells.js";
-import { type Layout, rowsOf } from "./layout.js";
+import { endsOf } from "./joints.js";
+import { rowsOf } from "./layout.js";
 import { type Batch, checkPivots, LineSystem } from "./line-system.js";
 import { lineOperator, stencilOf } from "./stencil.js";
 import { ROW_GROUP } from "./sweeps.js";
@@ -45,7 +46,6 @@ export function createDirectSolver(
     variation: varies ? "by point" : "none",
     scalesVary: varies && space === "compact",
   });
-  const realLine = ({ address }: Field): Layout => ({ address, line: 0, point: REAL_BYTES });
   let batches: Batch[] = [];
   team.setUp(() => {
     batches = batchesOf(team, cells);
@@ -65,12 +65,7 @@ export function createDirectSolver(
         hooks?.before?.(batch.cell * cells.span, endOf(cells, batch.cell + batch.count - 1));
         // Factoring waits until here, so that the first sweep finds the pivots in the cache.
         if (stale && potential.kind === "field") {
-          squaredPivots += system.setPotential(
-            batch,
-            operator,
-            realLine(potential.re),
-            potential.im && realLine(potential.im),
-          );
+          squaredPivots += system.setPotential(batch, operator, potential.re, potential.im);
         }
         system.condense(batch, operands.rightSide);
       }
@@ -78,7 +73,7 @@ export function createDirectSolver(
 
       if (team.leads) {
         if (stale) squaredPivots += system.factorJoints(THE_LINE);
-        system.join(THE_LINE, operands.rightSide, system.endsOf(operands.solution));
+        system.join(THE_LINE, operands.rightSide, endsOf(cells, operands.solution));
       }
       checkPivots(team.max(squaredPivots));
       stale = false;

@@ -1,22 +1,23 @@
+import { DIRICHLET, FACTORS, NEUMANN, PERIODIC } from "../../../workers/kernels/tridiagonal/line-layout.js";
 import type { Address } from "../../backend/memory.js";
 import type { Strip } from "../../parallel/strips.js";
 import type { Team } from "../../parallel/team.js";
+import { COMPLEX_BYTES } from "../field.js";
 import type { Cells } from "./cells.js";
 import { addressIn, createTable, type Layout } from "./layout.js";
 
-// The records of workers/kernels/tridiagonal/line-records.ts.
-export const ELEMENT_BYTES = 48;
-const FACTOR_BYTES = 48;
-export const LOAD_BYTES = 32;
-
-const BOUNDARY_CODES = { dirichlet: 0, neumann: 1, periodic: 2 };
+const BOUNDARY_CODES = { dirichlet: DIRICHLET, neumann: NEUMANN, periodic: PERIODIC };
 
 /** Values at the two ends of the lines: `point` leads from the first to the last. */
 export type Ends = Layout;
 
+export function endsOf({ intervals }: Cells, { address, line, point }: Layout): Ends {
+  return { address, line, point: intervals * point };
+}
+
 /** The small tridiagonal systems that tie the cells of each line together. */
 export class Joints {
-  /** For each joint: what its cell leaves on the right side and, after `solve`, z. */
+  /** For each joint: what its cell leaves on it and, half a point further, on the next. `solve` turns the first into z. */
   readonly loads: Layout;
   private readonly factors: Layout;
   private readonly kernels;
@@ -29,9 +30,10 @@ export class Joints {
     lines: number,
     matrices: number,
   ) {
-    this.kernels = team.kernels("line-factors");
-    this.loads = createTable(allocate, lines, cells.count + 1, LOAD_BYTES);
-    this.factors = createTable(allocate, matrices, cells.count, FACTOR_BYTES);
+    this.kernels = team.kernels("line-joints");
+    const halves = createTable(allocate, lines, 2 * (cells.count + 1), COMPLEX_BYTES);
+    this.loads = { ...halves, point: 2 * halves.point };
+    this.factors = createTable(allocate, matrices, cells.count, FACTORS);
   }
 
   /** `elements` has a point for each cell, except that the last cell's are in `last`. Returns the sum of |pivot|^2. */

@@ -1,16 +1,17 @@
+import { ELEMENT, FACTOR_LINES, FACTOR_WORK } from "../../../workers/kernels/tridiagonal/line-layout.js";
 import type { Address } from "../../backend/memory.js";
 import { numericalError } from "../../errors.js";
 import type { Strip } from "../../parallel/strips.js";
 import type { Team } from "../../parallel/team.js";
 import type { Complex } from "../../problem/formula/complex.js";
-import { COMPLEX_BYTES } from "../field.js";
-import { type Cells, endOf, spanOf } from "./cells.js";
-import { ELEMENT_BYTES, type Ends, Joints, LOAD_BYTES } from "./joints.js";
+import { COMPLEX_BYTES, type Field, pointAddress } from "../field.js";
+import { type Cells, endOf, longestSpan, spanOf } from "./cells.js";
+import { type Ends, endsOf, Joints } from "./joints.js";
 import { addressIn, createTable, type Layout } from "./layout.js";
 import { type LineOperator, normalForm, type Stencil } from "./stencil.js";
 import { type CellView, columnSweeps, type Operands, rowSweeps, type Sweeps } from "./sweeps.js";
 
-/** How much the lines' matrices differ: not at all, from line to line, or from point to point. */
+/** How much the lines' matrices differ: not at all, from column to column, or from point to point of one line. */
 export type Variation = "none" | "by line" | "by point";
 
 export interface LineShape {
@@ -28,9 +29,6 @@ export interface Batch {
   count: number;
 }
 
-/** Lines that are factored together: enough to hide the latency of a division. */
-const FACTOR_LINES = 16;
-const FACTOR_WORK_BYTES = 48;
 /** A reciprocal pivot above 1e13 means a matrix that is singular to working precision. */
 const LARGEST_SQUARED_PIVOTS = 1e26;
 
@@ -49,6 +47,7 @@ export function checkPivots(squaredPivots: number): void {
  */
 export class LineSystem {
   private readonly factoring;
+  private readonly expandJoints;
   private readonly sweeps: Sweeps;
   private readonly joints: Joints;
   private readonly cells: Cells;
@@ -56,7 +55,7 @@ export class LineSystem {
   private readonly varies: boolean;
   /** q, which factoring turns into pivots at the inner points. Without variation by point: one cell, then the last one. */
   private readonly pivots: Layout;
-  private readonly weights: Layout | undefined;
+  private readonly weights: Layout;
   private readonly scales: Layout;
   private readonly keeps: Layout;
   private readonly elements: Layout;
@@ -74,18 +73,17 @@ export class LineSystem {
     this.isOneLine = direction === "rows" && lines === 1;
     this.varies = variation === "by point";
     this.factoring = team.kernels("line-factors");
-    this.factorWork = team.scratch(FACTOR_LINES * FACTOR_WORK_BYTES);
-    const longest = cells.count > 1 ? Math.max(cells.span, cells.lastSpan) : cells.lastSpan;
-    this.sweeps = (direction === "rows" ? rowSweeps : columnSweeps)(team, longest, variation === "none", lines);
+    this.expandJoints = team.kernels("line-joints").expandJoints;
+    this.factorWork = team.scratch(FACTOR_LINES * FACTOR_WORK);
+    this.sweeps = (direction === "rows" ? rowSweeps : columnSweeps)(team, longestSpan(cells), variation === "none");
     const matrices = variation === "none" ? 1 : lines;
     const storedCells = this.slotOf(cells.count - 1) + 1;
     const storedPoints = (storedCells - 1) * cells.span + cells.lastSpan + 1;
     this.pivots = createTable(allocate, matrices, storedPoints, COMPLEX_BYTES);
-    const hasWeights = direction === "columns" && !this.varies;
-    this.weights = hasWeights ? createTable(allocate, matrices, storedPoints, COMPLEX_BYTES) : undefined;
+    this.weights = createTable(allocate, matrices, direction === "columns" ? storedPoints : 0, COMPLEX_BYTES);
     this.scales = createTable(allocate, matrices, scalesVary ? storedPoints : 1, COMPLEX_BYTES);
     this.keeps = createTable(allocate, matrices, 1, COMPLEX_BYTES);
-    this.elements = createTable(allocate, matrices, storedCells, ELEMENT_BYTES);
+    this.elements = createTable(allocate, matrices, storedCells, ELEMENT);
     this.joints = new Joints(team, allocate, cells, lines, matrices);
   }
 
@@ -120,34 +118,28 @@ export class LineSystem {
     for (const cell of new Set([0, cells.count - 1])) {
       squares += this.factorCells(cell, strip, pivots.line);
       const view = this.viewOf({ cell, count });
-      if (!view.weights) continue;
+      if (direction === "rows") continue;
       const [weights, factors] = [view.weights, view.pivots].map((table) => addressIn(table, strip.from, 0));
       team.kernels("column-loads").setWeights(weights, factors, pivots.point, count, view.length);
     }
     return squares + this.factorJoints(strip);
   }
 
-  /** Sets and factors a batch of matrices that vary by point. W is real at `re` and `im`. Returns the sum of |pivot|^2. */
-  setPotential({ cell, count }: Batch, { s, m, r }: LineOperator, re: Layout, im: Layout | undefined): number {
-    const { pivots, scales, cells, isOneLine } = this;
-    const { lines, scalesVary } = this.shape;
+  /** Sets and factors a batch of the one line, whose matrix varies by point. Returns the sum of |pivot|^2. */
+  setPotential({ cell, count }: Batch, { s, m, r }: LineOperator, re: Field, im: Field | undefined): number {
+    const { pivots, scales, cells } = this;
+    const { scalesVary } = this.shape;
     const first = cell * cells.span;
-    const end = endOf(cells, isOneLine ? cell + count - 1 : cell);
-    // Values that lie side by side in memory: a run of points of the one line, or one point of every line.
-    const runs = isOneLine ? 1 : end - first;
-    const runLength = isOneLine ? end - first : lines;
-    for (let point = first; point < first + runs; point++) {
-      this.factoring.normalForm(
-        addressIn(pivots, 0, point),
-        scalesVary ? addressIn(scales, 0, point) : 0,
-        addressIn(re, 0, point),
-        im ? addressIn(im, 0, point) : 0,
-        runLength,
-        s,
-        m,
-        r,
-      );
-    }
+    this.factoring.normalForm(
+      addressIn(pivots, 0, first),
+      scalesVary ? addressIn(scales, 0, first) : 0,
+      pointAddress(re, 0, first),
+      im ? pointAddress(im, 0, first) : 0,
+      endOf(cells, cell + count - 1) - first,
+      s,
+      m,
+      r,
+    );
     if (cell === 0 && !scalesVary) store(this.team.doubles(scales.address, 2), 0, { re: 0, im: 1 / r });
     return this.factorCells(cell, { from: 0, to: count }, this.batchStride(pivots));
   }
@@ -169,8 +161,12 @@ export class LineSystem {
 
   /** `walls` holds the solution on Dirichlet walls, which is zero if it is absent. */
   join(strip: Strip, rightSide: Layout, walls: Ends | undefined): void {
-    const ends = this.cells.boundary === "dirichlet" ? walls : this.endsOf(rightSide);
-    this.joints.solve(strip, ends, this.endsOf(this.scales));
+    const { cells } = this;
+    this.joints.solve(
+      strip,
+      cells.boundary === "dirichlet" ? walls : endsOf(cells, rightSide),
+      endsOf(cells, this.scales),
+    );
   }
 
   expand(batch: Batch, { solution, rightSide, base = rightSide }: Operands): void {
@@ -181,24 +177,21 @@ export class LineSystem {
     const kept = this.fromCell(base, cell);
     this.sweeps.expand(view, x, this.fromCell(rightSide, cell), kept);
 
-    const expandJoints = (loads: Address, point: number, line: number): void =>
-      this.factoring.expandJoints(
+    const expandJoints = (joint: number, point: number, line: number): void =>
+      this.expandJoints(
         addressIn(x, line, point),
         addressIn(kept, line, point),
         x.line,
-        loads + line * LOAD_BYTES,
+        addressIn(view.loads, line, joint),
+        view.loads.line,
         addressIn(view.scales, line, point),
         view.scales.line,
         view.keeps?.address ?? 0,
         count - line,
       );
-    if (cell > 0 || cells.boundary !== "dirichlet") expandJoints(view.opening, 0, 0);
-    else if (this.isOneLine) expandJoints(view.opening, 0, 1);
-    if (cell === cells.count - 1 && cells.boundary === "neumann") expandJoints(view.closing, view.length, 0);
-  }
-
-  endsOf(layout: Layout): Ends {
-    return { address: layout.address, line: layout.line, point: this.cells.intervals * layout.point };
+    if (cell > 0 || cells.boundary !== "dirichlet") expandJoints(0, 0, 0);
+    else if (this.isOneLine) expandJoints(0, 0, 1);
+    if (cell === cells.count - 1 && cells.boundary === "neumann") expandJoints(1, view.length, 0);
   }
 
   private factorCells(cell: number, { from, to }: Strip, stride: number): number {
@@ -206,7 +199,7 @@ export class LineSystem {
     let squares = 0;
     for (let first = from; first < to; first += FACTOR_LINES) {
       squares += this.factoring.factorCells(
-        elements + first * ELEMENT_BYTES,
+        elements + first * ELEMENT,
         this.storedCell(this.pivots, cell).address + first * stride,
         stride,
         this.pivots.point,
@@ -233,10 +226,13 @@ export class LineSystem {
     return {
       lines: count,
       length: spanOf(this.cells, cell),
-      opening: addressIn(joints.loads, 0, cell),
-      closing: addressIn(joints.loads, 0, cell + 1),
+      loads: {
+        address: addressIn(joints.loads, 0, cell),
+        line: this.isOneLine ? joints.loads.point : joints.loads.line,
+        point: joints.loads.point,
+      },
       pivots: this.storedCell(pivots, cell),
-      weights: weights && this.storedCell(weights, cell),
+      weights: this.storedCell(weights, cell),
       scales: this.fromCell(this.scales, cell),
       keeps: this.blends ? this.keeps : undefined,
     };

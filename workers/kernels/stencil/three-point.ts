@@ -1,8 +1,11 @@
 // Three-point stencils on runs of complex points, whose neighbours are the runs `before` and `after`. A run is not empty:
 // loops that test at their end let V8 keep the coefficients out of them.
 import { COMPLEX, REAL, splitImaginary, timesSplit } from "../simd/complex";
-import { add, both, mul, readOne, sub, Vector, writeOne } from "../simd/intrinsics";
-import { blend, realAt } from "../tridiagonal/elimination";
+import { add, both, LANES, mul, prefetch, read, readReals, sub, VECTOR, Vector, writeUpTo } from "../simd/intrinsics";
+import { blend } from "../tridiagonal/elimination";
+
+/** Bytes from a point to one that is asked for meanwhile. Past the end of a row, that is in the next row. */
+const AHEAD: usize = 2048;
 
 /** target = addend + side (before + after) + centre here. The addend may be absent. */
 export function threePoint(
@@ -21,13 +24,14 @@ export function threePoint(
   const sideImaginary = splitImaginary(sideIm);
   const centreReal = both(centreRe);
   const centreImaginary = splitImaginary(centreIm);
+  const bytes = count * COMPLEX;
   let at: usize = 0;
   do {
-    const sides = add(readOne(before + at), readOne(after + at));
-    const sum = blend(sides, sideReal, sideImaginary, readOne(here + at), centreReal, centreImaginary);
-    writeOne(target + at, addend ? add(readOne(addend + at), sum) : sum);
-    at += COMPLEX;
-  } while (at < count * COMPLEX);
+    const sides = add(read(before + at), read(after + at));
+    const sum = blend(sides, sideReal, sideImaginary, read(here + at), centreReal, centreImaginary);
+    writeUpTo(target + at, addend ? add(read(addend + at), sum) : sum, bytes - at);
+    at += VECTOR;
+  } while (at < bytes);
 }
 
 /**
@@ -55,21 +59,25 @@ export function threePointWithPotential(
   const energyIm = splitImaginary((s * factorRe) / 12);
   const stiffness = both((12 * r) / s);
   const ten = both(10);
+  const bytes = count * COMPLEX;
   let at: usize = 0;
   do {
-    const low = readOne(before + at);
-    const middle = readOne(here + at);
-    const high = readOne(after + at);
+    prefetch(target + at + AHEAD);
+    prefetch(after + at + AHEAD);
+    prefetch(w + wAfter + AHEAD / 2);
+    const low = read(before + at);
+    const middle = read(here + at);
+    const high = read(after + at);
     const sides = add(low, high);
     const tenfold = mul(ten, middle);
     const energy = sub(
       weighted(w, wBefore, wAfter, low, tenfold, high),
       mul(stiffness, sub(sides, add(middle, middle))),
     );
-    writeOne(target + at, blend(add(sides, tenfold), massRe, massIm, energy, energyRe, energyIm));
-    at += COMPLEX;
-    w += REAL;
-  } while (at < count * COMPLEX);
+    writeUpTo(target + at, blend(add(sides, tenfold), massRe, massIm, energy, energyRe, energyIm), bytes - at);
+    at += VECTOR;
+    w += LANES * REAL;
+  } while (at < bytes);
 }
 
 /** target += factor L(W u), for a real W as above. */
@@ -88,16 +96,17 @@ export function addPotential(
   const re = both(factorRe / 12);
   const im = splitImaginary(factorIm / 12);
   const ten = both(10);
+  const bytes = count * COMPLEX;
   let at: usize = 0;
   do {
-    const sum = weighted(w, wBefore, wAfter, readOne(before + at), mul(ten, readOne(here + at)), readOne(after + at));
-    writeOne(target + at, add(readOne(target + at), timesSplit(sum, re, im)));
-    at += COMPLEX;
-    w += REAL;
-  } while (at < count * COMPLEX);
+    const sum = weighted(w, wBefore, wAfter, read(before + at), mul(ten, read(here + at)), read(after + at));
+    writeUpTo(target + at, add(read(target + at), timesSplit(sum, re, im)), bytes - at);
+    at += VECTOR;
+    w += LANES * REAL;
+  } while (at < bytes);
 }
 
 // @inline
 function weighted(w: usize, wBefore: usize, wAfter: usize, low: Vector, middle: Vector, high: Vector): Vector {
-  return add(add(mul(realAt(w + wBefore), low), mul(realAt(w + wAfter), high)), mul(realAt(w), middle));
+  return add(add(mul(readReals(w + wBefore), low), mul(readReals(w + wAfter), high)), mul(readReals(w), middle));
 }

@@ -1,14 +1,25 @@
-// Elimination along lines that lie side by side: a tile of columns. Each step of a sweep streams through one row of the
-// tile. `work` holds y for the points 0 to `length`, and the backward sweep keeps z at its point `length`.
-// Each variant is an export of its own: the compiler merges the arms of an `if` that differ only in a constant.
-import { COMPLEX, REAL, timesI } from "../simd/complex";
-import { add, both, mul, neg, readOne, sub, Vector, writeOne } from "../simd/intrinsics";
-import { BLEND, blend, DISCARD, eliminate, imaginaryAt, realAt, SCALE, substitute, timesAt } from "./elimination";
-import { CLOSING, LOAD, OPENING } from "./line-records";
+// Elimination along a tile of columns whose matrices are constant along them. Each step of a sweep streams through one row
+// of the tile. `work` holds y for the points 0 to `length`, and the backward sweep keeps z at its point `length`.
+import { COMPLEX, plusI, timesParts, timesSplit } from "../simd/complex";
+import {
+  add,
+  mul,
+  prefetch,
+  read,
+  readImaginaryParts,
+  readRealParts,
+  sub,
+  VECTOR,
+  Vector,
+  write,
+  writeUpTo,
+} from "../simd/intrinsics";
+import { blend, imaginaryAt, realAt } from "./elimination";
 
 // @inline
 function forward(
   work: usize,
+  pitch: usize,
   b: usize,
   stride: usize,
   pivots: usize,
@@ -20,171 +31,100 @@ function forward(
   for (let point: usize = 1; point < length; point++) {
     b += stride;
     pivots += pivotStride;
-    const sharedRe = realAt(pivots);
-    const sharedIm = imaginaryAt(pivots);
-    const end = work + bytes;
-    let row = b;
-    let pivot = pivots;
+    const sharedRe = realAt(pivots, true);
+    const sharedIm = imaginaryAt(pivots, true);
+    let at: usize = 0;
     do {
-      const re = shared ? sharedRe : realAt(pivot);
-      const im = shared ? sharedIm : imaginaryAt(pivot);
-      writeOne(work + bytes, eliminate(readOne(row), readOne(work), re, im));
-      work += COMPLEX;
-      row += COMPLEX;
-      pivot += COMPLEX;
-    } while (work !== end);
+      const re = shared ? sharedRe : realAt(pivots + at, false);
+      const im = shared ? sharedIm : imaginaryAt(pivots + at, false);
+      write(work + pitch + at, timesSplit(sub(read(b + at), read(work + at)), re, im));
+      at += VECTOR;
+    } while (at < bytes);
+    work += pitch;
   }
 }
 
-/** `blend`, with its factors at two addresses. */
+/** `blend`, with the factors of adjacent lines at two addresses. */
 // @inline
 function blendAt(a: Vector, p: usize, b: Vector, q: usize): Vector {
-  const crossed = add(mul(a, realAt(p + REAL)), mul(b, realAt(q + REAL)));
-  return add(add(mul(a, realAt(p)), mul(b, realAt(q))), timesI(crossed));
+  const crossed = add(mul(a, readImaginaryParts(p)), mul(b, readImaginaryParts(q)));
+  return plusI(add(mul(a, readRealParts(p)), mul(b, readRealParts(q))), crossed);
 }
 
+/** Meanwhile it asks for the next tile. */
 // @inline
 function backward(
   x: usize,
   base: usize,
   stride: usize,
-  work: usize,
   pivots: usize,
   pivotStride: usize,
   scales: usize,
-  scaleStride: usize,
-  keep: usize,
+  keeps: usize,
+  work: usize,
+  pitch: usize,
   bytes: usize,
   length: usize,
   shared: bool,
-  output: i32,
+  blends: bool,
 ): void {
-  const z = work + length * bytes;
-  const scaleRe = realAt(scales);
-  const scaleIm = imaginaryAt(scales);
-  const keepRe = realAt(keep);
-  const keepIm = imaginaryAt(keep);
-  let y = z;
-  x += length * stride;
-  base += length * stride;
-  pivots += length * pivotStride;
-  scales += length * scaleStride;
+  const z = work + length * pitch;
+  const scaleRe = realAt(scales, true);
+  const scaleIm = imaginaryAt(scales, true);
+  const keepRe = realAt(keeps, true);
+  const keepIm = imaginaryAt(keeps, true);
   for (let point = length - 1; point > 0; point--) {
-    y -= bytes;
-    x -= stride;
-    base -= stride;
-    pivots -= pivotStride;
-    scales -= scaleStride;
-    const sharedRe = realAt(pivots);
-    const sharedIm = imaginaryAt(pivots);
+    const y = work + point * pitch;
+    const row = x + point * stride;
+    const kept = base + point * stride;
+    const pivot = pivots + point * pivotStride;
+    const sharedRe = realAt(pivot, true);
+    const sharedIm = imaginaryAt(pivot, true);
     let at: usize = 0;
     do {
-      const re = shared ? sharedRe : realAt(pivots + at);
-      const im = shared ? sharedIm : imaginaryAt(pivots + at);
-      const value = substitute(readOne(y + at), readOne(z + at), re, im);
-      writeOne(z + at, value);
-      if (output === SCALE) writeOne(x + at, timesAt(value, scales + at));
-      if (output === BLEND) {
-        const kept = readOne(base + at);
-        writeOne(
-          x + at,
-          shared ? blend(value, scaleRe, scaleIm, kept, keepRe, keepIm) : blendAt(value, scales + at, kept, keep + at),
-        );
-      }
-      at += COMPLEX;
-    } while (at !== bytes);
+      prefetch(row + bytes + at);
+      const re = shared ? sharedRe : realAt(pivot + at, false);
+      const im = shared ? sharedIm : imaginaryAt(pivot + at, false);
+      let value = sub(read(y + at), timesSplit(read(z + at), re, im));
+      write(z + at, value);
+      if (shared) value = blend(value, scaleRe, scaleIm, read(kept + at), keepRe, keepIm);
+      else if (blends) value = blendAt(value, scales + at, read(kept + at), keeps + at);
+      else value = timesParts(value, readRealParts(scales + at), readImaginaryParts(scales + at));
+      writeUpTo(row + at, value, bytes - at);
+      at += VECTOR;
+    } while (at < bytes);
   }
 }
 
-/** Puts z at the two joints into `work`, from the first numbers of two runs of loads. Absent ones are zero. */
-export function setJoints(work: usize, opening: usize, closing: usize, lines: usize, length: usize): void {
-  for (let line: usize = 0; line < lines; line++) {
-    const at = work + line * COMPLEX;
-    writeOne(at, opening ? readOne(opening + line * LOAD) : both(0));
-    writeOne(at + length * lines * COMPLEX, closing ? readOne(closing + line * LOAD) : both(0));
-  }
-}
-
-/** After sweeps between zero joints: records what they leave on the joints' right sides. */
-export function setLoads(loads: usize, b: usize, work: usize, lines: usize, length: usize): void {
-  const closing = work + length * lines * COMPLEX;
-  for (let line: usize = 0; line < lines; line++) {
-    const at = line * COMPLEX;
-    writeOne(loads + line * LOAD + OPENING, sub(readOne(b + at), readOne(closing + at)));
-    writeOne(loads + line * LOAD + CLOSING, neg(readOne(closing - lines * COMPLEX + at)));
-  }
-}
-
-export function forwardShared(
-  work: usize,
-  b: usize,
-  stride: usize,
-  pivots: usize,
-  pivotStride: usize,
-  lines: usize,
-  length: usize,
-): void {
-  forward(work, b, stride, pivots, pivotStride, lines * COMPLEX, length, true);
-}
-
-export function forwardByLine(
-  work: usize,
-  b: usize,
-  stride: usize,
-  pivots: usize,
-  pivotStride: usize,
-  lines: usize,
-  length: usize,
-): void {
-  forward(work, b, stride, pivots, pivotStride, lines * COMPLEX, length, false);
-}
-
-export function backwardByLine(work: usize, pivots: usize, pivotStride: usize, lines: usize, length: usize): void {
-  backward(0, 0, 0, work, pivots, pivotStride, 0, 0, 0, lines * COMPLEX, length, false, DISCARD);
-}
-
-/** x = scale z, with a table of scales. */
-export function finishScaled(
+/** x = scale z + keep base at the inner points, from z at the joints. `keeps` may be absent, unless the lines share a matrix. */
+export function expand(
   x: usize,
+  base: usize,
+  b: usize,
   stride: usize,
-  work: usize,
+  opening: usize,
+  closing: usize,
   pivots: usize,
   pivotStride: usize,
   scales: usize,
-  scaleStride: usize,
-  lines: usize,
-  length: usize,
-): void {
-  backward(x, 0, stride, work, pivots, pivotStride, scales, scaleStride, 0, lines * COMPLEX, length, false, SCALE);
-}
-
-/** x = scale z + keep base. */
-export function blendShared(
-  x: usize,
-  base: usize,
-  stride: usize,
+  keeps: usize,
   work: usize,
-  pivots: usize,
-  pivotStride: usize,
-  scale: usize,
-  keep: usize,
   lines: usize,
   length: usize,
+  shared: bool,
 ): void {
-  backward(x, base, stride, work, pivots, pivotStride, scale, 0, keep, lines * COMPLEX, length, true, BLEND);
-}
-
-export function blendByLine(
-  x: usize,
-  base: usize,
-  stride: usize,
-  work: usize,
-  pivots: usize,
-  pivotStride: usize,
-  scales: usize,
-  keep: usize,
-  lines: usize,
-  length: usize,
-): void {
-  backward(x, base, stride, work, pivots, pivotStride, scales, 0, keep, lines * COMPLEX, length, false, BLEND);
+  const bytes = lines * COMPLEX;
+  const pitch = (bytes + VECTOR - 1) & ~(VECTOR - 1);
+  for (let at: usize = 0; at < bytes; at += VECTOR) {
+    write(work + at, read(opening + at));
+    write(work + length * pitch + at, read(closing + at));
+  }
+  if (shared) {
+    forward(work, pitch, b, stride, pivots, pivotStride, bytes, length, true);
+    backward(x, base, stride, pivots, pivotStride, scales, keeps, work, pitch, bytes, length, true, true);
+    return;
+  }
+  forward(work, pitch, b, stride, pivots, pivotStride, bytes, length, false);
+  if (keeps) backward(x, base, stride, pivots, pivotStride, scales, keeps, work, pitch, bytes, length, false, true);
+  else backward(x, base, stride, pivots, pivotStride, scales, scales, work, pitch, bytes, length, false, false);
 }

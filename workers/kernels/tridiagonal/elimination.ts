@@ -2,46 +2,46 @@
 //
 // A cell runs from a joint at point 0 to the next joint at point `length`. With the pivots p[j] = 1/(q[j] - p[j-1]):
 //   forward  y[j] = p[j] (b[j] - y[j-1]),  y[0] = z[0];      backward  z[j] = y[j] - p[j] z[j+1].
+// Between zero joints a cell leaves the loads b[0] - z[1] and -z[length - 1] on its joints' right sides.
 // Factors are split as for `timesSplit`.
-import { timesSplit } from "../simd/complex";
-import { add, bitXor, complex, mul, readReal, sub, swapLanes, Vector } from "../simd/intrinsics";
+import { REAL } from "../simd/complex";
+import {
+  add,
+  bitXor,
+  complex,
+  mul,
+  readImaginaryParts,
+  readReal,
+  readRealParts,
+  sub,
+  swapLanes,
+  Vector,
+} from "../simd/intrinsics";
 
-// How a backward sweep turns z into the solution x.
-export const DISCARD = 0;
-/** x = scale z, with a table of scales. */
-export const SCALE = 1;
-/** x = scale z + keep base */
-export const BLEND = 2;
-/** The same with keep = 1 and an imaginary scale. */
-export const REFLECT = 3;
-
+/** Of one factor for all lines if they share it, and otherwise of the factors of adjacent lines. */
 // @inline
-export function realAt(at: usize): Vector {
-  return readReal(at);
+export function realAt(at: usize, shared: bool): Vector {
+  return shared ? readReal(at) : readRealParts(at);
 }
 
 // @inline
-export function imaginaryAt(at: usize): Vector {
-  return bitXor(readReal(at + 8), complex(-0.0, 0));
-}
-
-// @inline
-export function timesAt(a: Vector, at: usize): Vector {
-  return timesSplit(a, realAt(at), imaginaryAt(at));
-}
-
-// @inline
-export function eliminate(b: Vector, y: Vector, pivotRe: Vector, pivotIm: Vector): Vector {
-  return timesSplit(sub(b, y), pivotRe, pivotIm);
-}
-
-// @inline
-export function substitute(y: Vector, z: Vector, pivotRe: Vector, pivotIm: Vector): Vector {
-  return sub(sub(y, mul(z, pivotRe)), mul(swapLanes(z), pivotIm));
+export function imaginaryAt(at: usize, shared: bool): Vector {
+  return bitXor(shared ? readReal(at + REAL) : readImaginaryParts(at), complex(-0.0, 0));
 }
 
 /** p a + q b */
 // @inline
 export function blend(a: Vector, pRe: Vector, pIm: Vector, b: Vector, qRe: Vector, qIm: Vector): Vector {
   return sub(add(mul(a, pRe), mul(b, qRe)), swapLanes(add(mul(a, pIm), mul(b, qIm))));
+}
+
+/** Of numbers whose real and imaginary parts are in vectors of their own. */
+// @inline
+export function productRe(aRe: Vector, aIm: Vector, bRe: Vector, bIm: Vector): Vector {
+  return sub(mul(aRe, bRe), mul(aIm, bIm));
+}
+
+// @inline
+export function productIm(aRe: Vector, aIm: Vector, bRe: Vector, bIm: Vector): Vector {
+  return add(mul(aRe, bIm), mul(aIm, bRe));
 }
