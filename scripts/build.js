@@ -32,7 +32,17 @@ await buildKernels();
 const processes = { index: "src/index.ts", cli: "src/cli/main.ts", ...workers("sweep-point", "slurm-task", "addons") };
 await build({ ...BUNDLING, entryPoints: processes, splitting: true });
 // Threads are one file each, because every thread pays for each module that it loads.
-await build({ ...BUNDLING, entryPoints: workers("solver", "writer") });
+await build({ ...BUNDLING, entryPoints: workers("writer"), minifyWhitespace: true });
+// Piscina loads CommonJS without starting Node's loader of modules, in two thirds of the time.
+await build({
+  ...BUNDLING,
+  entryPoints: workers("solver"),
+  minifyWhitespace: true,
+  format: "cjs",
+  outExtension: { ".js": ".cjs" },
+  define: { "import.meta.url": "moduleUrl" },
+  banner: { js: '"use strict"; const moduleUrl = require("node:url").pathToFileURL(__filename).href;' },
+});
 chmodSync(join(root, "dist/cli.js"), 0o755);
 if (process.argv.includes("--types")) {
   execFileSync(process.execPath, ["node_modules/typescript/bin/tsc", "--project", "scripts/tsconfig.types.json"], {

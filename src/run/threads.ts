@@ -44,7 +44,7 @@ export function staffingFor(problem: Problem, plan: Plan, asked: number | undefi
 export async function startCrew({ threads, onWorkers, backend }: Staffing, bytes: number): Promise<Crew<Job, Member>> {
   const memory = createMemory(backend, bytes);
   const pool = onWorkers
-    ? await workerThreads<Job>(packagePath("dist/workers/solver.js"), threads)
+    ? await workerThreads<Job>(packagePath("dist/workers/solver.cjs"), threads)
     : callingThread(hostMember(createMember));
   return new Crew(pool, memory);
 }
