@@ -36,6 +36,6 @@ tarball=$(npm pack --silent --pack-destination "$work")
 test "$(tar -tzf "$work/$tarball" | grep -c '\.node$')" = 0
 (use_installed tarball "$work/$tarball" 'avx|native')
 (CXX=absent++ use_installed no-compiler "$work/$tarball" wasm)
-(CXX=false use_installed git-and-broken-compiler "git+file://$checkout" wasm)
+(use_installed git "git+file://$checkout" 'avx|native')
 test "$(grep -c compiler "$work/no-compiler/notes")" = 1
 echo "All three installations work."

@@ -28,4 +28,7 @@ if (!isInstalled()) {
   });
   if (install.status !== 0) process.exit(1);
 }
-if (process.argv.includes("--types") || !buildStamp.isCurrent()) await import("./build.js");
+if (process.argv.includes("--types") || !buildStamp.isCurrent()) {
+  console.error("Building psigrid...");
+  await import("./build.js");
+}

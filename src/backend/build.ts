@@ -81,7 +81,9 @@ async function compile({ command }: Compiler, name: NativeName, folder: string, 
     await runProgram([...command, ...args], PATIENCE_SECONDS.compile);
     // In another process, which it is free to crash.
     await runProgram([process.execPath, "--eval", TRIAL_LOAD, partial], PATIENCE_SECONDS.answer).catch((error) => {
-      throw error instanceof Interrupted ? error : new Error(`what it wrote does not load: ${messageOf(error)}`);
+      throw error instanceof Interrupted
+        ? error
+        : new Error(`what it wrote does not load: ${messageOf(error).replace(`Error: ${partial}: `, "")}`);
     });
     publish(partial, fullStem(name, folder));
   } finally {

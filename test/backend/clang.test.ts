@@ -1,0 +1,7 @@
+import { test } from "vitest";
+import { backendsHere } from "../../src/backend/processor.js";
+import { expectSameFromClang } from "./clang.js";
+
+test("the widest addons from clang++ give WebAssembly's bits", { timeout: 600_000 }, (context) =>
+  expectSameFromClang(context, backendsHere()[0]),
+);
