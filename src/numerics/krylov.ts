@@ -52,7 +52,7 @@ export function createKrylov(
   preconditioned = complexField(team, shape),
 ): Krylov {
   const { addScaled, combine } = team.kernels("vector");
-  const { innerProduct } = team.kernels("stencil");
+  const { innerProduct } = team.kernels("norms");
   const [residual, shadow, direction, image, residualImage] = Array.from({ length: 5 }, () =>
     complexField(team, shape),
   );

@@ -13,7 +13,7 @@ export interface Peaks {
 
 /** A factory. */
 export function createPeaks(team: Team): Peaks {
-  const { raiseToPeaks } = team.kernels("stencil");
+  const { raiseToPeaks } = team.kernels("norms");
   const address = team.scratch(2 * REAL_BYTES);
   return {
     address,

@@ -43,7 +43,7 @@ export function isDeep(system: ImplicitSystem, range: PotentialRange): boolean {
 /** A factory. The function is collective, and throws if W is not finite. */
 export function createRangeFinder(team: Team, { potential }: ImplicitSystem): () => PotentialRange {
   if (potential.kind === "constant") return () => constantRange(potential);
-  const { widenInterval } = team.kernels("stencil");
+  const { widenInterval } = team.kernels("norms");
   const address = team.scratch(2 * REAL_BYTES);
 
   function intervalOf(field: Field): Interval {

@@ -2,8 +2,9 @@ import { expect } from "vitest";
 import { complexField, realField, rowValues } from "../../../src/numerics/field.js";
 import { gridMesh } from "../../../src/numerics/mesh.js";
 import { createPlaneSolver } from "../../../src/numerics/plane-solver.js";
+import { startAlone } from "../../../src/parallel/team.js";
 import { maxDifference } from "../../support/solve.js";
-import { onOneThread } from "../../support/team.js";
+import { BACKEND } from "../../support/team.js";
 
 export function axis(name, intervals, boundary = "dirichlet", length = 1) {
   const points = boundary === "periodic" ? intervals : intervals + 1;
@@ -19,10 +20,13 @@ export function noise(count, seed = 1) {
 }
 
 /** `W` is a pair (re, im), or a function of (x, y) that gives a number or a pair. */
-export function setUp({ axes, space = "central", kinetic = 1, weight = 0.005, W = [0, 0], tolerance = 1e-10 }, build) {
+export function setUp(
+  { axes, space = "central", kinetic = 1, weight = 0.005, W = [0, 0], tolerance = 1e-10, backend = BACKEND },
+  build,
+) {
   const mesh = gridMesh(axes);
   const valueAt = (j, k) => (typeof W === "function" ? [W(j * axes[0].spacing, k * axes[1].spacing), 0].flat() : W);
-  const parts = onOneThread((team) => {
+  const parts = startAlone(backend, (team) => {
     const isComplex = typeof W === "function" && Array.isArray(W(0, 0));
     const potential =
       typeof W === "function"
@@ -32,6 +36,14 @@ export function setUp({ axes, space = "central", kinetic = 1, weight = 0.005, W 
     return { system, fields: [0, 1, 2].map(() => complexField(team, mesh)), ...build(team, system) };
   });
   const { team, system } = parts;
+  // Nothing may depend on the spare points between the rows.
+  for (const field of [
+    ...parts.fields,
+    ...(system.potential.kind === "field" ? [system.potential.re, system.potential.im] : []),
+  ]) {
+    if (field) team.doubles(field.address - 32, (field.rows * field.stride + 32) / 8).fill(Number.NaN);
+    for (let k = 0; field && k < mesh.rows; k++) rowValues(team, field, k).fill(0);
+  }
   const setPotential = (at) => {
     for (const [part, field] of [system.potential.re, system.potential.im].entries()) {
       for (let k = 0; field && k < mesh.rows; k++) {
@@ -106,7 +118,7 @@ export function recover(name, options, shape = noise) {
   const found = read(solution);
   const zeros = new Float64Array(size);
   expect(maxDifference(merge(zeros, found), merge(zeros, exact))).toBe(0);
-  return { iterations, error: maxDifference(found, exact) };
+  return { iterations, found, error: maxDifference(found, exact) };
 }
 
 export const square = (intervals, boundary) => [axis("x", intervals, boundary), axis("y", intervals, boundary)];

@@ -1,22 +1,33 @@
 // Stencils with constant weights on a run of points, and the pointwise products that they are applied to.
-import { COMPLEX, REAL, splitImaginary, timesI, timesSplit } from "../simd/complex";
+import { COMPLEX, plusI, splitImaginary, timesSplit } from "../simd/complex";
 import {
   add,
   both,
-  greater,
-  greaterWords,
-  highHalf,
-  lesser,
-  lowHalf,
+  LANES,
   mul,
+  pointsAfter,
+  pointsBefore,
+  read,
   readOne,
-  readReal,
+  readReals,
   sub,
   swapLanes,
-  writeOne,
+  VECTOR,
+  Vector,
+  writeUpTo,
 } from "../simd/intrinsics";
-import { peakValues, raisePeaks } from "../simd/peak";
 import { ALONG_X, ALONG_Y, CENTRE, CORNER, imaginaryWeight, realWeight } from "./stencil-weights";
+
+/** The point that follows each of `here`. At the end of a run, the one `toLast` bytes on is followed by the first of `next`. */
+// @inline
+function rightOf(here: Vector, next: Vector, isLast: bool, toLast: usize): Vector {
+  if (LANES === 1 || !isLast) return pointsAfter(here, next);
+  // Rotating `here` brings its last point to the end, and rotating the result takes it back.
+  for (let at = toLast + COMPLEX; at < VECTOR; at += COMPLEX) here = pointsBefore(here, here);
+  let right = pointsAfter(here, next);
+  for (let at = toLast + COMPLEX; at < VECTOR; at += COMPLEX) right = pointsAfter(right, right);
+  return right;
+}
 
 /**
  * target = base + the stencil of 3, 5 or 9 `points` on three rows. `base` may be absent, or the target. `before` and
@@ -43,36 +54,38 @@ function applyTo(
   const yIm = imaginaryWeight(weights, ALONG_Y);
   const cornerRe = realWeight(weights, CORNER);
   const cornerIm = imaginaryWeight(weights, CORNER);
-  const last = (count - 1) * COMPLEX;
-  let left = readOne(row + before);
-  let here = readOne(row);
-  let leftPair = add(readOne(below + before), readOne(above + before));
-  let pair = add(readOne(below), readOne(above));
+  const bytes = count * COMPLEX;
+  let earlier = readOne(row + before);
+  let here = read(row);
+  let earlierPair = add(readOne(below + before), readOne(above + before));
+  let pair = add(read(below), read(above));
   let at: usize = 0;
   do {
-    const next = at === last ? after : at + COMPLEX;
-    const right = readOne(row + next);
-    const sides = add(left, right);
+    const isLast = at + VECTOR >= bytes;
+    const toLast = bytes - COMPLEX - at;
+    const ahead = isLast ? after : at + VECTOR;
+    const next = read(row + ahead);
+    const sides = add(pointsBefore(earlier, here), rightOf(here, next, isLast, toLast));
     let straight = add(mul(here, centreRe), mul(sides, xRe));
     let crossed = add(mul(here, centreIm), mul(sides, xIm));
     if (points > 3) {
-      const rightPair = add(readOne(below + next), readOne(above + next));
+      const nextPair = add(read(below + ahead), read(above + ahead));
       straight = add(straight, mul(pair, yRe));
       crossed = add(crossed, mul(pair, yIm));
       if (points > 5) {
-        const corners = add(leftPair, rightPair);
+        const corners = add(pointsBefore(earlierPair, pair), rightOf(pair, nextPair, isLast, toLast));
         straight = add(straight, mul(corners, cornerRe));
         crossed = add(crossed, mul(corners, cornerIm));
       }
-      leftPair = pair;
-      pair = rightPair;
+      earlierPair = pair;
+      pair = nextPair;
     }
     const sum = sub(straight, swapLanes(crossed));
-    writeOne(target + at, base ? add(sum, readOne(base + at)) : sum);
-    left = here;
-    here = right;
-    at += COMPLEX;
-  } while (at <= last);
+    writeUpTo(target + at, base ? add(sum, read(base + at)) : sum, bytes - at);
+    earlier = here;
+    here = next;
+    at += VECTOR;
+  } while (at < bytes);
 }
 
 export function apply3(
@@ -135,55 +148,15 @@ export function products(
   const pImLanes = splitImaginary(pIm);
   const qReLanes = both(qRe);
   const qImLanes = splitImaginary(qIm);
-  for (let index: usize = 0; index < count; index++) {
-    const at = index * COMPLEX;
-    let sum = base ? readOne(base + at) : both(0);
+  const bytes = count * COMPLEX;
+  for (let at: usize = 0; at < bytes; at += VECTOR) {
+    let sum = base ? read(base + at) : both(0);
     if (re) {
-      const scaled = timesSplit(readOne(u + at), pReLanes, pImLanes);
-      sum = add(sum, mul(scaled, readReal(re + index * REAL)));
-      if (im) sum = add(sum, mul(timesI(scaled), readReal(im + index * REAL)));
+      const scaled = timesSplit(read(u + at), pReLanes, pImLanes);
+      sum = add(sum, mul(scaled, readReals(re + (at >> 1))));
+      if (im) sum = plusI(sum, mul(scaled, readReals(im + (at >> 1))));
     }
-    if (source) sum = add(sum, timesSplit(readOne(source + at), qReLanes, qImLanes));
-    writeOne(target + at, sum);
+    if (source) sum = add(sum, timesSplit(read(source + at), qReLanes, qImLanes));
+    writeUpTo(target + at, sum, bytes - at);
   }
-}
-
-/** Raises two numbers to the largest real or imaginary parts of a and of b. */
-export function raiseToPeaks(target: usize, a: usize, b: usize, count: usize): void {
-  let peaks = both(0);
-  for (let at: usize = 0; at < count * COMPLEX; at += COMPLEX) {
-    peaks = raisePeaks(peaks, readOne(a + at), readOne(b + at));
-  }
-  writeOne(target, greaterWords(readOne(target), peakValues(peaks)));
-}
-
-/** Widens the interval at `target` to hold two or more real values. Returns whether they are all finite. */
-export function widenInterval(target: usize, values: usize, count: usize): bool {
-  const lastPair = values + (count - 2) * REAL;
-  let least = readOne(lastPair);
-  let most = least;
-  let peaks = raisePeaks(both(0), least, least);
-  for (let at = values; at < lastPair; at += 2 * REAL) {
-    const pair = readOne(at);
-    least = lesser(least, pair);
-    most = greater(most, pair);
-    peaks = raisePeaks(peaks, pair, pair);
-  }
-  store<f64>(target, min(load<f64>(target), min(lowHalf(least), highHalf(least))));
-  store<f64>(target, max(load<f64>(target, REAL), max(lowHalf(most), highHalf(most))), REAL);
-  return isFinite<f64>(lowHalf(peakValues(peaks)));
-}
-
-/** Stores the sum of conj(a) b. */
-export function innerProduct(target: usize, a: usize, b: usize, count: usize): void {
-  let straight = both(0);
-  let crossed = both(0);
-  for (let at: usize = 0; at < count * COMPLEX; at += COMPLEX) {
-    const first = readOne(a + at);
-    const second = readOne(b + at);
-    straight = add(straight, mul(first, second));
-    crossed = add(crossed, mul(first, swapLanes(second)));
-  }
-  store<f64>(target, lowHalf(straight) + highHalf(straight));
-  store<f64>(target, lowHalf(crossed) - highHalf(crossed), 8);
 }

@@ -1,7 +1,7 @@
 import type { Address } from "../../../backend/memory.js";
 import type { Team } from "../../../parallel/team.js";
 import type { Axis } from "../../../problem/problem.js";
-import { COMPLEX_BYTES, type Field, pointAddress, REAL_BYTES } from "../../field.js";
+import { COMPLEX_BYTES, type Field, REAL_BYTES } from "../../field.js";
 import { type ImplicitSolver, type ImplicitSystem, unknownsOf } from "../../implicit-system.js";
 import { neighbourOf } from "../../neighbours.js";
 import { matrixWeights, weightsOf, ZERO } from "../weights.js";
@@ -31,6 +31,11 @@ function orderingOf([x, y]: readonly Axis[]): Ordering {
   };
 }
 
+function copyPoint(target: Float64Array, at: number, source: Float64Array, from: number): void {
+  target[at] = source[from];
+  target[at + 1] = source[from + 1];
+}
+
 export function bandBytes(axes: readonly Axis[]): number {
   const { size, reach } = orderingOf(axes);
   return size * (2 * reach + 1) * COMPLEX_BYTES;
@@ -42,7 +47,6 @@ export function bandBytes(axes: readonly Axis[]): number {
  * from one update to the next.
  */
 export function createBandSolver(team: Team, system: ImplicitSystem, band: Address): ImplicitSolver {
-  const { copy } = team.kernels("vector");
   const { eliminate, substitute } = team.kernels("band");
   const { axes, potential } = system;
   const [x, y] = axes;
@@ -58,11 +62,17 @@ export function createBandSolver(team: Team, system: ImplicitSystem, band: Addre
     }
   }
 
+  function viewOf(field: Field): Float64Array {
+    return team.doubles(field.address, ((field.rows - 1) * field.stride + field.width * field.pointBytes) / REAL_BYTES);
+  }
+
+  const indexIn = (field: Field, column: number, row: number): number =>
+    (row * field.stride + column * field.pointBytes) / REAL_BYTES;
+
   function reader(field: Field | undefined): (column: number, row: number) => number {
     if (!field) return () => 0;
-    const rowLength = field.stride / REAL_BYTES;
-    const values = team.doubles(field.address, (field.rows - 1) * rowLength + field.width);
-    return (column, row) => values[row * rowLength + column];
+    const values = viewOf(field);
+    return (column, row) => values[indexIn(field, column, row)];
   }
 
   function assemble(): void {
@@ -96,12 +106,14 @@ export function createBandSolver(team: Team, system: ImplicitSystem, band: Addre
 
     solve(solution, rightSide) {
       if (team.leads) {
-        const entryOf = (column: number, row: number): number => vector + numberOf(column, row) * COMPLEX_BYTES;
+        const [entries, b, v] = [team.doubles(vector, 2 * size), viewOf(rightSide), viewOf(solution)];
         forEachUnknown((column, row) =>
-          copy(entryOf(column, row), pointAddress(rightSide, row, column), COMPLEX_BYTES),
+          copyPoint(entries, 2 * numberOf(column, row), b, indexIn(rightSide, column, row)),
         );
         substitute(vector, band, reach, size);
-        forEachUnknown((column, row) => copy(pointAddress(solution, row, column), entryOf(column, row), COMPLEX_BYTES));
+        forEachUnknown((column, row) =>
+          copyPoint(v, indexIn(solution, column, row), entries, 2 * numberOf(column, row)),
+        );
       }
       team.barrier();
       return 0;

@@ -8,6 +8,7 @@ import { ratioOf } from "../../peaks.js";
 import type { PotentialRange } from "../potential-range.js";
 import { createLastSolvers } from "./last-level.js";
 import { createLevels, lastLevelOf } from "./levels.js";
+import { createRowOrder } from "./parted-rows.js";
 import { createTransfer } from "./transfer.js";
 import { createWavefront, type Operands, type Pass } from "./wavefront.js";
 
@@ -21,10 +22,14 @@ export interface Cycle {
   approximate(solution: Field, rightSide: Field): void;
   /** One cycle from a guess. */
   complete(operands: Operands): void;
-  /** The first sweep of a cycle. Returns the largest residual after it, over the largest value. */
+  /**
+   * The first sweep of a cycle. Returns the largest residual after it, over the largest value. Until they are closed,
+   * the operands are of no use elsewhere.
+   */
   open(operands: Operands): number;
   /** The rest of the open cycle and, in the same pass, the first sweep of the next. Returns as `open` does. */
   repeat(operands: Operands): number;
+  close(operand: Field): void;
 }
 
 const DOWN: Pass = { start: "zero", sweeps: 1, restricts: true };
@@ -35,7 +40,9 @@ const REPEAT: Pass = { start: "corrected", sweeps: 2, restricts: true };
 /** A factory. `mayBeDeep` reserves the solvers that a deep, varying W needs. */
 export function createCycle(team: Team, system: ImplicitSystem, mayBeDeep = false): Cycle {
   const { clear } = team.kernels("vector");
-  const { wrap, wrapReal } = team.kernels("transfer");
+  const { wrapReal } = team.kernels("transfer");
+  const { wrap } = team.kernels("parted-rows");
+  const order = createRowOrder(team);
   const levels = createLevels(team, system);
   const coarser = levels.slice(1).map(({ axes }, index) => {
     const transfer = createTransfer(team, levels[index].axes, axes);
@@ -75,6 +82,13 @@ export function createCycle(team: Team, system: ImplicitSystem, mayBeDeep = fals
     forOwnRows(solution, (row) => clear(row, solution.width * COMPLEX_BYTES));
     team.barrier();
     lastSolver.solve(solution, rightSide);
+  }
+
+  function solveLastParted(operands: Operands): void {
+    const { solution, rightSide } = operands;
+    order.merge(rightSide);
+    solveLast(operands);
+    order.part(solution);
     if (!isPeriodic) return;
     forOwnRows(solution, (row) => wrap(row, solution.width));
     team.barrier();
@@ -91,7 +105,7 @@ export function createCycle(team: Team, system: ImplicitSystem, mayBeDeep = fals
 
   function fromZero(index: number, operands: Operands): void {
     if (index === last) {
-      solveLast(operands);
+      solveLastParted(operands);
       return;
     }
     run(index, operands, DOWN);
@@ -116,12 +130,26 @@ export function createCycle(team: Team, system: ImplicitSystem, mayBeDeep = fals
       lastSolver.update();
       return last > 0;
     },
-    approximate: (solution, rightSide) => fromZero(0, { solution, rightSide }),
+    approximate(solution, rightSide) {
+      if (last === 0) {
+        solveLast({ solution, rightSide });
+        return;
+      }
+      order.part(solution, rightSide);
+      fromZero(0, { solution, rightSide });
+      order.merge(solution, rightSide);
+    },
     complete(operands) {
+      order.part(operands.solution, operands.rightSide);
       run(0, operands, OPEN);
       run(0, operands, UP);
+      order.merge(operands.solution, operands.rightSide);
     },
-    open: (operands) => measure(operands, OPEN),
+    open(operands) {
+      order.part(operands.solution, operands.rightSide);
+      return measure(operands, OPEN);
+    },
     repeat: (operands) => measure(operands, REPEAT),
+    close: order.merge,
   };
 }

@@ -51,10 +51,14 @@ export function createMultigridIteration(
 
     solve(solution, rightSide, tolerance) {
       const goal = tolerance / errorPerResidual;
-      const { cycles, converged } = hasCoarseLevel
-        ? iterate(solution, rightSide, goal)
-        : { cycles: 0, converged: false };
-      if (converged) return cycles;
+      let cycles = 0;
+      if (hasCoarseLevel) {
+        const outcome = iterate(solution, rightSide, goal);
+        cycles = outcome.cycles;
+        cycle.close(solution);
+        if (outcome.converged) return cycles;
+        cycle.close(rightSide);
+      }
       const equations = {
         residual: (target: Field, guess: Field) => tools.negated.apply(target, guess, { base: rightSide }),
         apply: tools.matrix.apply,

@@ -7,7 +7,6 @@ import { type Field, pointAddress } from "../../field.js";
 import { type ImplicitSystem, unknownsOf } from "../../implicit-system.js";
 import type { Peaks } from "../../peaks.js";
 import { matrixWeights, ONE, storeWeights, weightsOf, ZERO } from "../weights.js";
-import { wrapIndex } from "./transfer.js";
 
 export const EVEN = 0;
 export const ODD = 1;
@@ -20,80 +19,70 @@ export const COLOURS = [
   [EVEN, ODD],
 ] as const;
 
-/** Works on the even or the odd points of one row of a level. */
+/** Which points of a row to work on. The even ones go first. */
+export const EVEN_POINTS = 1 << EVEN;
+export const ODD_POINTS = 1 << ODD;
+export const ALL_POINTS = EVEN_POINTS | ODD_POINTS;
+
+/** For one sweep and for two. They share the fetching, so that the memory is kept busy all the time. */
+export const FETCHES = [[layout.FETCHES_V | layout.FETCHES_B], [layout.FETCHES_V, layout.FETCHES_B]];
+
+/** Works on the parted rows of a level, which a pass numbers from 0. What it writes to a periodic row includes the ghosts. */
 export interface Smoother {
-  /** Gives a periodic row its ghosts. */
-  wrap(row: Address): void;
-  /** Chooses the row, by its index on the grid and the addresses of v in it and next to it. */
-  select(row: number, here: Address, below: Address, above: Address, rightSide: Field): void;
-  relax(parity: number): void;
+  /** Tells where v and the residual of a row lie, and the row's index on the grid. */
+  place(row: number, values: Address, residuals: Address, index: number, rightSide: Field): void;
+  relax(row: number, points: number, fetches: number): void;
   /** Also raises the peaks, with the residual and with v. */
-  residual(target: Address, parity: number): void;
+  residual(row: number, points: number): void;
 }
 
-interface RowKernels {
-  relax(job: Address, first: number): void;
-  residual(target: Address, job: Address, first: number): void;
-}
+/** A sweep fetches the rows that the pass is about to reach: the processor alone would start each row late. */
+const ROWS_AHEAD = 6;
 
-function kernelsFor(team: Team, { space, potential }: ImplicitSystem): RowKernels {
+function caseOf({ space, potential }: ImplicitSystem) {
   const stencil = space === "compact" ? "Compact" : "Central";
-  if (potential.kind === "constant") {
-    const kernels = team.kernels("smoother");
-    return { relax: kernels[`relax${stencil}`], residual: kernels[`residual${stencil}`] };
-  }
-  const kernels = team.kernels("varying-smoother");
-  const kind = potential.im ? "Complex" : "Real";
-  return { relax: kernels[`relax${stencil}${kind}`], residual: kernels[`residual${stencil}${kind}`] };
+  return `${stencil}${potential.kind === "constant" ? "Constant" : potential.im ? "Complex" : "Real"}` as const;
 }
 
-/** A factory. A compact level with a periodic x needs ghosts in W. */
-export function createSmoother(team: Team, system: ImplicitSystem, peaks: Peaks): Smoother {
+/** A factory, for passes of up to so many rows. A compact level with a periodic x needs ghosts in W. */
+export function createSmoother(
+  team: Team,
+  system: ImplicitSystem,
+  peaks: Peaks,
+  pass: Pick<Field, "rows" | "stride">,
+): Smoother {
   const { axes, potential } = system;
-  const [x, y] = axes;
-  const { from, to } = unknownsOf(x);
+  const { from, to } = unknownsOf(axes[0]);
   const field = potential.kind === "field" ? potential : undefined;
-  const { relax, residual } = kernelsFor(team, system);
-  const transfers = team.kernels("transfer");
+  const relax = team.kernels("smoother")[`relax${caseOf(system)}`];
+  const residual = team.kernels("smoother")[`residual${caseOf(system)}`];
 
   const matrix = matrixWeights(system, potential.kind === "constant" ? potential : ZERO);
   const mass = weightsOf(system, { re: system.weight, im: 0 }, ZERO);
   const stencils = storeWeights(team, matrix, mass, [divide(ONE, matrix[0]), ZERO, ZERO, ZERO]);
-  const jobAddress = team.scratch(layout.JOB);
+  const jobBytes = layout.JOB + pass.rows * layout.RECORD;
+  const job = team.scratch(jobBytes);
   let setWord: ReturnType<typeof wordWriter>;
-  let selected: Address;
   team.setUp(() => {
-    setWord = wordWriter(team.buffer, jobAddress, layout.JOB);
+    setWord = wordWriter(team.buffer, job, jobBytes);
     setWord(layout.STENCILS, stencils);
+    setWord(layout.FIRST, from);
     setWord(layout.END, to);
     setWord(layout.PEAKS, peaks.address);
+    setWord(layout.AHEAD, ROWS_AHEAD * pass.stride);
+    if (field) setWord(layout.W_AHEAD, ROWS_AHEAD * field.re.stride);
   });
-  const firstOf = (parity: number): number => (parity < from ? parity + 2 : parity);
-
-  function wrap(row: Address): void {
-    if (from === 0) transfers.wrap(row, to);
-  }
 
   return {
-    wrap,
-    select(row, here, below, above, rightSide) {
-      selected = here;
-      setWord(layout.ROW, here);
-      setWord(layout.BELOW, below);
-      setWord(layout.ABOVE, above);
-      setWord(layout.RIGHT_SIDE, pointAddress(rightSide, row));
-      if (!field) return;
-      setWord(layout.W_ROW, pointAddress(field.re, row));
-      setWord(layout.W_BELOW, pointAddress(field.re, wrapIndex(y, row - 1)));
-      setWord(layout.W_ABOVE, pointAddress(field.re, wrapIndex(y, row + 1)));
-      if (field.im) setWord(layout.IMAGINARY, field.im.address - field.re.address);
+    place(row, values, residuals, index, rightSide) {
+      const record = layout.JOB + row * layout.RECORD;
+      setWord(record + layout.V, values);
+      setWord(record + layout.RESIDUALS, residuals);
+      setWord(record + layout.RIGHT_SIDE, pointAddress(rightSide, index));
+      if (field) setWord(record + layout.W, pointAddress(field.re, index));
+      if (field?.im) setWord(layout.IMAGINARY, field.im.address - field.re.address);
     },
-    relax(parity) {
-      if (firstOf(parity) < to) relax(jobAddress, firstOf(parity));
-      wrap(selected);
-    },
-    residual(target, parity) {
-      if (firstOf(parity) < to) residual(target, jobAddress, firstOf(parity));
-    },
+    relax: (row, points, fetches) => relax(job, row, points, fetches),
+    residual: (row, points) => residual(job, row, points),
   };
 }

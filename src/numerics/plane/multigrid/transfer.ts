@@ -1,14 +1,15 @@
-import type { Address } from "../../../backend/memory.js";
+import { type Address, CACHE_LINE } from "../../../backend/memory.js";
 import type { Strip } from "../../../parallel/strips.js";
 import type { Team } from "../../../parallel/team.js";
 import type { Axis } from "../../../problem/problem.js";
-import { COMPLEX_BYTES, type Field, pointAddress, REAL_BYTES } from "../../field.js";
+import { COMPLEX_BYTES, type Field, pointAddress, REAL_BYTES, realField, rowValues } from "../../field.js";
 import { unknownsOf } from "../../implicit-system.js";
+import { partedBytes } from "./parted-rows.js";
 
 /** The address of a fine row. On a periodic axis the index may lie outside the grid. */
 type RowAt = (row: number) => Address;
 
-/** Between two levels: bilinear interpolation, and its transpose with weights that add up to 1. Nothing is collective. */
+/** Between two levels: bilinear interpolation, and its transpose with weights that add up to 1. Complex rows are parted. Nothing is collective. */
 export interface Transfer {
   /** The fine rows that a coarse row is made of: four at most. */
   rowsUnder(coarseRow: number): Strip;
@@ -24,7 +25,8 @@ interface Taps extends Strip {
   weights: number[];
 }
 
-const TAP_BYTES = 16;
+/** The most fine points that a coarse one is made of, along an axis. */
+const MOST_TAPS = 4;
 
 export function wrapIndex({ points }: Axis, index: number): number {
   return index >= 0 && index < points ? index : ((index % points) + points) % points;
@@ -35,8 +37,8 @@ function hat(fine: Axis, coarse: Axis, fineIndex: number, coarseIndex: number): 
   return 1 - Math.abs(fineIndex * coarse.intervals - coarseIndex * fine.intervals) / fine.intervals;
 }
 
-function tapsOf(from: number, to: number, weightAt: (index: number) => number): Taps {
-  const weights = Array.from({ length: to - from }, (_, offset) => weightAt(from + offset));
+function tapsOf(from: number, to: number, hatAt: (index: number) => number): Taps {
+  const weights = Array.from({ length: to - from }, (_, offset) => hatAt(from + offset));
   const sum = weights.reduce((total, weight) => total + weight);
   return { from, to, weights: weights.map((weight) => weight / sum) };
 }
@@ -51,79 +53,96 @@ function interpolationTaps(fine: Axis, coarse: Axis, index: number): Taps {
   return tapsOf(Math.floor(position), Math.ceil(position) + 1, (at) => hat(fine, coarse, index, at));
 }
 
-/** A table for the `gather` kernels, with `width` taps for each unknown of the target. */
-function storeTaps(team: Team, target: Axis, source: Axis, width: number, tapsAt: (index: number) => Taps): Address {
-  const { from, to } = unknownsOf(target);
-  const bytes = (to - from) * width * TAP_BYTES;
-  const address = team.allocate(bytes);
+const weightAt = ({ from, weights }: Taps, index: number): number => weights[index - from] ?? 0;
+
+/** A factory. Row t holds the weight of tap t for each coarse point, and zeros beyond the `columns`. */
+function storeTaps(team: Team, columns: Strip, weightOf: (column: number, tap: number) => number): Field {
+  const table = realField(team, { width: columns.to, rows: MOST_TAPS });
   team.setUp(() => {
     if (!team.leads) return;
-    const table = new DataView(team.buffer, address, bytes);
-    for (let index = from; index < to; index++) {
-      const taps = tapsAt(index);
-      for (let tap = 0; tap < width; tap++) {
-        const at = ((index - from) * width + tap) * TAP_BYTES;
-        table.setFloat64(at, taps.weights[tap] ?? 0, true);
-        table.setUint32(at + REAL_BYTES, wrapIndex(source, Math.min(taps.from + tap, taps.to - 1)), true);
-      }
+    for (let tap = 0; tap < MOST_TAPS; tap++) {
+      const weights = rowValues(team, table, tap);
+      for (let column = columns.from; column < columns.to; column++) weights[column] = weightOf(column, tap);
     }
   });
-  return address;
+  return table;
 }
 
-/** A factory. Each axis is kept, halved, or has its odd count rounded up after halving; then the grids are not nested. */
+/**
+ * A factory. Each axis is kept, halved, or has its odd count rounded up after halving. Then the grids are not nested,
+ * but the coarse point j still lies between the fine points 2 j - 1 and 2 j.
+ */
 export function createTransfer(team: Team, [x, y]: readonly Axis[], [coarseX, coarseY]: readonly Axis[]): Transfer {
   const { combine } = team.kernels("vector");
-  const { gather, gatherReal, interpolate, restrict } = team.kernels("transfer");
+  const kernels = team.kernels("transfer");
+  const { merge, part, wrap } = team.kernels("parted-rows");
   const isHalved = x.intervals === 2 * coarseX.intervals && y.intervals === 2 * coarseY.intervals;
-  const [columns, coarseColumns] = [x, coarseX].map(unknownsOf);
-  const [count, coarseCount] = [columns, coarseColumns].map(({ from, to }) => to - from);
-  const width = x.intervals === coarseX.intervals ? 1 : 3 + (x.intervals % 2);
-  const downTaps = storeTaps(team, coarseX, x, width, (index) => restrictionTaps(x, coarseX, index));
-  const upTaps = isHalved ? 0 : storeTaps(team, x, coarseX, 2, (index) => interpolationTaps(x, coarseX, index));
-  const mixture = team.scratch(x.points * COMPLEX_BYTES);
+  const keepsX = x.intervals === coarseX.intervals;
+  const { from, to } = unknownsOf(coarseX);
+  const down = storeTaps(team, { from, to: keepsX ? from : to }, (j, tap) =>
+    weightAt(restrictionTaps(x, coarseX, j), 2 * j - 2 + tap),
+  );
+  const up = storeTaps(team, { from: 0, to: keepsX || isHalved ? 0 : to }, (j, tap) =>
+    weightAt(interpolationTaps(x, coarseX, 2 * j + (tap >> 1)), j + (tap & 1)),
+  );
+  const fineBytes = partedBytes(team, x.points);
+  // With the ghost or wall at its end.
+  const coarseBytes = partedBytes(team, coarseX.intervals + 1);
+  const mixture = team.scratch(CACHE_LINE + partedBytes(team, x.points + 1)) + CACHE_LINE;
   const downRows: Taps[] = [];
   const upRows: Taps[] = [];
   const rowsUnder = (row: number): Taps => (downRows[row] ??= restrictionTaps(y, coarseY, row));
 
-  function mix({ from, weights }: Taps, rowAt: RowAt, bytes: number): Address {
-    if (weights.length === 1) return rowAt(from);
-    combine(mixture, weights[0], rowAt(from), weights[1], rowAt(from + 1), bytes);
-    for (let tap = 2; tap < weights.length; tap++) combine(mixture, 1, mixture, weights[tap], rowAt(from + tap), bytes);
-    return mixture;
+  function mixRows(target: Address, { from: first, to: end, weights }: Taps, rowAt: RowAt, bytes: number): void {
+    const [p, q = 0, r = 0, s = 0] = weights;
+    const at = (tap: number): Address => rowAt(Math.min(first + tap, end - 1));
+    if (weights.length <= 2) combine(target, p, at(0), q, at(1), bytes);
+    else kernels.mixRows(target, p, at(0), q, at(1), r, at(2), s, at(3), bytes);
+  }
+
+  /** Mixes the fine rows, and returns whether that was all. If not, the mixture has yet to be restricted along x. */
+  function restrictAcross(coarse: Field, row: number, fineRow: RowAt, bytes: number): boolean {
+    mixRows(keepsX ? pointAddress(coarse, row) : mixture, rowsUnder(row), fineRow, bytes);
+    return keepsX;
   }
 
   return {
     rowsUnder,
 
     restrict(coarse, row, fineRow) {
-      const { from, to } = coarseColumns;
+      const target = pointAddress(coarse, row);
       if (isHalved) {
-        restrict(pointAddress(coarse, row), fineRow(2 * row - 1), fineRow(2 * row), fineRow(2 * row + 1), from, to);
+        kernels.restrict(target, coarse.stride, fineRow(2 * row - 1), fineRow(2 * row), fineRow(2 * row + 1), to);
         return;
       }
-      const mixed = mix(rowsUnder(row), fineRow, x.points * COMPLEX_BYTES);
-      gather(pointAddress(coarse, row, from), mixed, downTaps, width, coarseCount, false);
+      if (restrictAcross(coarse, row, fineRow, fineBytes)) return;
+      if (from === 0) wrap(mixture, x.points);
+      kernels.restrictAlong(target, mixture, down.address, down.stride, to);
+      part(target, to * COMPLEX_BYTES);
     },
 
     restrictReal(coarse, row, fine) {
-      const mixed = mix(rowsUnder(row), (at) => pointAddress(fine, wrapIndex(y, at)), x.points * REAL_BYTES);
-      gatherReal(pointAddress(coarse, row, coarseColumns.from), mixed, downTaps, width, coarseCount);
+      if (restrictAcross(coarse, row, (at) => pointAddress(fine, wrapIndex(y, at)), x.points * REAL_BYTES)) return;
+      // Between walls the ghosts have no weight, but they must be finite.
+      kernels.wrapReal(mixture, x.points);
+      kernels.restrictRealsAlong(pointAddress(coarse, row), mixture, down.address, down.stride, to);
     },
 
     interpolate(target, row, coarse, even, odd) {
       if (isHalved) {
-        const [below, above] = [row >> 1, wrapIndex(coarseY, (row + 1) >> 1)];
-        interpolate(target, pointAddress(coarse, below), pointAddress(coarse, above), coarseX.intervals, even, odd);
+        const below = pointAddress(coarse, row >> 1);
+        const above = pointAddress(coarse, wrapIndex(coarseY, (row + 1) >> 1));
+        kernels.interpolate(target, below, above, coarse.stride, coarseX.intervals, even, odd);
         return;
       }
       upRows[row] ??= interpolationTaps(y, coarseY, row);
-      const mixed = mix(
-        upRows[row],
-        (at) => pointAddress(coarse, wrapIndex(coarseY, at)),
-        coarseX.points * COMPLEX_BYTES,
-      );
-      gather(target + columns.from * COMPLEX_BYTES, mixed, upTaps, 2, count, true);
+      mixRows(mixture, upRows[row], (at) => pointAddress(coarse, wrapIndex(coarseY, at)), coarseBytes);
+      if (keepsX) {
+        combine(target, 1, target, 1, mixture, fineBytes);
+        return;
+      }
+      merge(mixture, coarseBytes);
+      kernels.interpolateAlong(target, mixture, up.address, up.stride, x.intervals);
     },
   };
 }

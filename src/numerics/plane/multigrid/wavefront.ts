@@ -11,9 +11,11 @@ import type { Axis } from "../../../problem/problem.js";
 import { COMPLEX_BYTES, complexField, type Field, pointAddress } from "../../field.js";
 import { type ImplicitSystem, unknownsOf } from "../../implicit-system.js";
 import { createPeaks, type Peaks } from "../../peaks.js";
-import { createSmoother, EVEN, ODD } from "./smoother.js";
+import { partedBytes } from "./parted-rows.js";
+import { ALL_POINTS, createSmoother, EVEN, EVEN_POINTS, FETCHES, ODD, ODD_POINTS } from "./smoother.js";
 import { type Transfer, wrapIndex } from "./transfer.js";
 
+/** Their rows are parted. */
 export interface Operands {
   solution: Field;
   rightSide: Field;
@@ -61,8 +63,8 @@ function shareOf(team: Team, axis: Axis, members: number): Strip {
 /** A factory. */
 export function createWavefront(team: Team, system: ImplicitSystem, coarseY: Axis, transfer: Transfer): Wavefront {
   const { clear, copy } = team.kernels("vector");
+  const { wrap } = team.kernels("parted-rows");
   const peaks = createPeaks(team);
-  const smoother = createSmoother(team, system, peaks);
   const [x, y] = system.axes;
   const worthwhile = Math.floor(Math.min(y.intervals / FEWEST_ROWS, (x.intervals * y.intervals) / FEWEST_POINTS));
   const members = Math.max(1, Math.min(team.size, worthwhile));
@@ -72,8 +74,12 @@ export function createWavefront(team: Team, system: ImplicitSystem, coarseY: Axi
   const unknowns = isPeriodic ? widened(own, MOST_COPIES, MOST_COPIES) : unknownsOf(y);
   const existing = isPeriodic ? unknowns : widened(unknowns, 1, 1);
 
-  const rowBytes = x.points * COMPLEX_BYTES;
+  const rowBytes = partedBytes(team, x.points);
   const spare = complexField(team, { width: x.points, rows: members * (RESIDUAL_ROWS + MOST_COPIES) });
+  const smoother = createSmoother(team, system, peaks, {
+    rows: Math.ceil(y.points / members) + MOST_COPIES,
+    stride: spare.stride,
+  });
   const spareAt = (index: number): Address => pointAddress(spare, team.rank * (RESIDUAL_ROWS + MOST_COPIES) + index);
   const residualAt = (row: number): Address => spareAt(row & (RESIDUAL_ROWS - 1));
 
@@ -81,6 +87,8 @@ export function createWavefront(team: Team, system: ImplicitSystem, coarseY: Axi
   // it needs no correction. An odd periodic count spoils both.
   const isRegular = system.axes.every(({ boundary, intervals }) => boundary !== "periodic" || intervals % 2 === 0);
   const isRedBlack = isRegular && system.space === "central";
+  /** In an even row and in an odd one. */
+  const withResidual = [isRedBlack ? EVEN_POINTS : ALL_POINTS, isRegular ? ODD_POINTS : ALL_POINTS];
 
   /** The rows that each stage must finish. */
   function rangesOf({ sweeps, restricts }: Pass): { read: Strip; swept: Strip[]; residual: Strip } {
@@ -95,33 +103,24 @@ export function createWavefront(team: Team, system: ImplicitSystem, coarseY: Axi
 
   let firstRead = 0;
   let solutionRows: Field;
-  let rightSideRows: Field;
 
   function rowAt(row: number): Address {
     if (holds(own, row)) return pointAddress(solutionRows, row);
     return spareAt(RESIDUAL_ROWS + row - firstRead - (row < own.from ? 0 : own.to - own.from));
   }
 
-  function select(row: number): void {
-    smoother.select(wrapIndex(y, row), rowAt(row), rowAt(row - 1), rowAt(row + 1), rightSideRows);
-  }
-
-  function relax(row: number, parity: number): void {
-    select(row);
-    smoother.relax(parity);
-  }
+  const parityOf = (row: number): number => wrapIndex(y, row) & 1;
+  const relax = (row: number, points: number, fetches: number): void =>
+    smoother.relax(row - firstRead, points, fetches);
 
   const isDue = (row: number, parity: number, from: number, to: number): boolean =>
-    row >= from && row < to && holds(unknowns, row) && wrapIndex(y, row) % 2 === parity;
+    row >= from && row < to && holds(unknowns, row) && parityOf(row) === parity;
 
   /** The four `COLOURS`, each as early as its neighbours allow. Afterwards the rows below `row` are finished. */
-  function sweepAt(row: number, { from, to }: Strip): void {
-    if (isDue(row + 1, ODD, from - REACH_BELOW + 1, to + REACH_ABOVE - 1)) relax(row + 1, ODD);
-    if (isDue(row, EVEN, from - REACH_BELOW + 2, to + REACH_ABOVE - 2)) {
-      relax(row, EVEN);
-      relax(row, ODD);
-    }
-    if (isDue(row - 1, ODD, from, to)) relax(row - 1, EVEN);
+  function sweepAt(row: number, { from, to }: Strip, fetches: number): void {
+    if (isDue(row + 1, ODD, from - REACH_BELOW + 1, to + REACH_ABOVE - 1)) relax(row + 1, ODD_POINTS, fetches);
+    if (isDue(row, EVEN, from - REACH_BELOW + 2, to + REACH_ABOVE - 2)) relax(row, ALL_POINTS, fetches);
+    if (isDue(row - 1, ODD, from, to)) relax(row - 1, EVEN_POINTS, fetches);
   }
 
   function open(row: number, start: Pass["start"], correction: Field): void {
@@ -129,19 +128,10 @@ export function createWavefront(team: Team, system: ImplicitSystem, coarseY: Axi
     if (start === "zero") clear(values, rowBytes);
     if (start === "corrected" && holds(unknowns, row)) {
       const index = wrapIndex(y, row);
-      const isOdd = index % 2 === ODD;
+      const isOdd = (index & 1) === ODD;
       transfer.interpolate(values, index, correction, isOdd || !isRedBlack, !isOdd || !isRegular);
     }
-    smoother.wrap(values);
-  }
-
-  function storeResidual(row: number): void {
-    const target = residualAt(row);
-    const isOdd = wrapIndex(y, row) % 2 === ODD;
-    select(row);
-    if (!isOdd || !isRegular) smoother.residual(target, EVEN);
-    if (isOdd || !isRedBlack) smoother.residual(target, ODD);
-    smoother.wrap(target);
+    if (x.boundary === "periodic") wrap(values, x.points);
   }
 
   return {
@@ -160,16 +150,20 @@ export function createWavefront(team: Team, system: ImplicitSystem, coarseY: Axi
       const residualLag = SWEEP_LAG * (swept.length - 1) + 2;
       firstRead = read.from;
       solutionRows = fine.solution;
-      rightSideRows = fine.rightSide;
+      for (let row = read.from; row < read.to; row++) {
+        smoother.place(row - firstRead, rowAt(row), residualAt(row), wrapIndex(y, row), fine.rightSide);
+      }
       clear(peaks.address, COMPLEX_BYTES);
+      const fetches = FETCHES[pass.sweeps - 1];
       let coarseRow = ownCoarse.from;
 
       for (let row = read.from - 2; row < read.to + residualLag; row++) {
         if (holds(read, row + 2)) open(row + 2, pass.start, coarse.solution);
-        for (let sweep = 0; sweep < swept.length; sweep++) sweepAt(row - SWEEP_LAG * sweep, swept[sweep]);
+        for (let sweep = 0; sweep < swept.length; sweep++)
+          sweepAt(row - SWEEP_LAG * sweep, swept[sweep], fetches[sweep]);
         const finished = row - residualLag;
         if (!pass.restricts || !holds(residual, finished)) continue;
-        storeResidual(finished);
+        smoother.residual(finished - firstRead, withResidual[parityOf(finished)]);
         while (coarseRow < ownCoarse.to && transfer.rowsUnder(coarseRow).to === finished + 1) {
           transfer.restrict(coarse.rightSide, coarseRow++, residualAt);
         }
