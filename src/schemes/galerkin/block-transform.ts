@@ -1,4 +1,6 @@
-import type { Address } from "../../backend/memory.js";
+import * as layout from "../../../workers/kernels/galerkin/pair-layout.js";
+import { type Address, roundUp } from "../../backend/memory.js";
+import { wordWriter } from "../../backend/words.js";
 import { COMPLEX_BYTES, type Field, pointAddress, REAL_BYTES } from "../../numerics/field.js";
 import { createLineTransform, type LineTransform } from "../../numerics/transform/line.js";
 import type { Team } from "../../parallel/team.js";
@@ -25,19 +27,27 @@ export interface BlockTransform {
   inverseGathered(line: Address, modes: Address): void;
 }
 
-/** The layout of an entry is the kernels'. */
-const HEADER_DOUBLES = 4;
-
-function writePairs(table: Float64Array, pairs: readonly BinPair[], fft: LineTransform): void {
+/** The lanes past the last pair repeat it. */
+function writePairs(team: Team, table: Address, fields: number, pairs: readonly BinPair[], fft: LineTransform): void {
+  const { lanes } = team;
   const cells = fft.points;
-  const positions = new Uint32Array(cells);
+  const positions = new Float64Array(cells);
   for (let position = 0; position < cells; position++) positions[(fft.mode(position) + cells) % cells] = position;
-  const words = new Uint32Array(table.buffer, table.byteOffset, 2 * table.length);
-  const entryDoubles = table.length / pairs.length;
-  for (const [index, { bins, cosine, sine, blocks }] of pairs.entries()) {
-    const offsets = [...bins.map((bin) => positions[bin]), ...bins].map((place) => place * COMPLEX_BYTES);
-    words.set(offsets, 2 * index * entryDoubles);
-    table.set([cosine, sine, ...blocks.flat().flatMap((mode) => mode.vector)], index * entryDoubles + 2);
+  const slots = roundUp(pairs.length, lanes);
+  const reals = team.doubles(table, slots * fields);
+  const writeWord = wordWriter(team.buffer, table, reals.byteLength);
+  for (let slot = 0; slot < slots; slot++) {
+    const { bins, cosine, sine, blocks } = pairs[Math.min(slot, pairs.length - 1)];
+    const at = (field: number): number => (Math.floor(slot / lanes) * fields + field) * lanes + (slot % lanes);
+    const writePlace = (field: number, place: number): void => writeWord(at(field) * REAL_BYTES, place * COMPLEX_BYTES);
+    writePlace(layout.FIRST_BIN, positions[bins[0]]);
+    writePlace(layout.SECOND_BIN, positions[bins[1]]);
+    writePlace(layout.FIRST_MODE, bins[0]);
+    writePlace(layout.SECOND_MODE, bins[1]);
+    reals[at(layout.COSINE)] = cosine;
+    reals[at(layout.SINE)] = sine;
+    const matrices = blocks.flat().flatMap((mode) => mode.vector);
+    for (const [index, value] of matrices.entries()) reals[at(layout.MATRICES + index)] = value;
   }
 }
 
@@ -47,7 +57,8 @@ function reflectionSign({ boundary }: Axis, degree: number): number {
 }
 
 export function createBlockTransform(team: Team, axis: Axis, form: Form): BlockTransform {
-  const kernels = team.kernels("blocks");
+  const { mix, unmix } = team.kernels("blocks");
+  const { fold, unfold, foldColumns, unfoldColumns } = team.kernels("block-order");
   const cells = axis.intervals;
   const size = form.degree + 1;
   const count = cells * size;
@@ -55,15 +66,15 @@ export function createBlockTransform(team: Team, axis: Axis, form: Form): BlockT
   const hasWalls = axis.boundary !== "periodic";
   const signs = Array.from({ length: size }, (_, degree) => reflectionSign(axis, degree));
   const fft = createLineTransform(team, { intervals: cells, boundary: "periodic" });
-  const tableDoubles = (Math.floor(cells / 2) + 1) * (HEADER_DOUBLES + 2 * size * size);
-  const table = team.allocate(tableDoubles * REAL_BYTES);
+  const fields = layout.MATRICES + 2 * size * size;
+  const table = team.allocate(roundUp(Math.floor(cells / 2) + 1, team.lanes) * fields * REAL_BYTES);
   const [eigenvalues, ...wallValues] = [0, 1, 2].map(() => team.allocate((count + 1) * REAL_BYTES));
   const bins = team.scratch(count * COMPLEX_BYTES);
 
   team.setUp(() => {
     if (!team.leads) return;
     const spectrum = spectrumOf(axis, form);
-    writePairs(team.doubles(table, tableDoubles), spectrum.pairs, fft);
+    writePairs(team, table, fields, spectrum.pairs, fft);
     team.doubles(eigenvalues, count).set(spectrum.eigenvalues);
     for (const [symmetry, values] of spectrum.wallValues.entries())
       team.doubles(wallValues[symmetry], count).set(values);
@@ -71,11 +82,11 @@ export function createBlockTransform(team: Team, axis: Axis, form: Form): BlockT
 
   function forwardGathered(modes: Address, line: Address): void {
     for (let at = 0; at < size * runBytes; at += runBytes) fft.forward(bins + at, line + at);
-    kernels.mix(modes, bins, cells, size, table);
+    mix(modes, bins, cells, size, table);
   }
 
   function inverseGathered(line: Address, modes: Address): void {
-    kernels.unmix(bins, modes, cells, size, table);
+    unmix(bins, modes, cells, size, table);
     for (let at = 0; at < size * runBytes; at += runBytes) fft.inverse(line + at, bins + at);
   }
 
@@ -88,33 +99,23 @@ export function createBlockTransform(team: Team, axis: Axis, form: Form): BlockT
     forwardGathered,
     inverseGathered,
     forward(modes, line) {
-      if (hasWalls)
-        for (let m = 0; m < size; m++) kernels.fold(bins + m * runBytes, line + m * runBytes, cells, signs[m]);
+      if (hasWalls) for (let m = 0; m < size; m++) fold(bins + m * runBytes, line + m * runBytes, cells, signs[m]);
       forwardGathered(modes, hasWalls ? bins : line);
     },
     inverse(line, modes) {
       inverseGathered(hasWalls ? bins : line, modes);
-      if (hasWalls)
-        for (let m = 0; m < size; m++) kernels.unfold(line + m * runBytes, bins + m * runBytes, cells, signs[m]);
+      if (hasWalls) for (let m = 0; m < size; m++) unfold(line + m * runBytes, bins + m * runBytes, cells, signs[m]);
     },
     gather(lines, field, firstColumn, columns) {
       for (let m = 0; m < size; m++) {
         const source = pointAddress(field, m) + firstColumn * COMPLEX_BYTES;
-        kernels.foldColumns(
-          lines.address + m * runBytes,
-          lines.stride,
-          source,
-          size * field.stride,
-          columns,
-          cells,
-          signs[m],
-        );
+        foldColumns(lines.address + m * runBytes, lines.stride, source, size * field.stride, columns, cells, signs[m]);
       }
     },
     scatter(field, lines, firstColumn, columns) {
       for (let m = 0; m < size; m++) {
         const target = pointAddress(field, m) + firstColumn * COMPLEX_BYTES;
-        kernels.unfoldColumns(
+        unfoldColumns(
           target,
           size * field.stride,
           lines.address + m * runBytes,

@@ -1,3 +1,4 @@
+import { CENTRE, DEGREES, INNER, OUTER, TABLE_POINTS } from "../../../workers/kernels/galerkin/cell-layout.js";
 import type { Address } from "../../backend/memory.js";
 import { type Field, pointAddress, REAL_BYTES } from "../../numerics/field.js";
 import type { Team } from "../../parallel/team.js";
@@ -15,9 +16,7 @@ export interface Sampler {
   close(band: Field): void;
 }
 
-/** The kernels' tables have four degrees for each of three points. */
-const TABLE_DEGREES = 4;
-const TABLE_DOUBLES = 3 * TABLE_DEGREES;
+const TABLE_DOUBLES = TABLE_POINTS * DEGREES;
 
 export function createSampler(team: Team, { degree, across, width }: Cells, pointBytes: number): Sampler {
   const { expand, project } = team.kernels("cells");
@@ -32,13 +31,17 @@ export function createSampler(team: Team, { degree, across, width }: Cells, poin
 
   team.setUp(() => {
     const rule = gaussRule(points);
-    const outerInnerCentre = [rule[points - 1], rule[points - 2], rule[Math.floor(points / 2)]];
-    for (const [index, { place, weight }] of outerInnerCentre.entries()) {
+    for (const [index, point] of [
+      [OUTER, points - 1],
+      [INNER, points - 2],
+      [CENTRE, Math.floor(points / 2)],
+    ]) {
+      const { place, weight } = rule[point];
       const values = basisAt(degree, place);
-      team.doubles(basis, TABLE_DOUBLES).set(values, index * TABLE_DEGREES);
+      team.doubles(basis, TABLE_DOUBLES).set(values, index * DEGREES);
       team.doubles(weightedBasis, TABLE_DOUBLES).set(
         values.map((value) => weight * value),
-        index * TABLE_DEGREES,
+        index * DEGREES,
       );
     }
   });

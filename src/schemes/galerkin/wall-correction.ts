@@ -4,10 +4,11 @@
 //   (1 + s v^T R v) c = s v^T R F.
 //
 // The matrix on the left is a function of Sy, so Sy's eigenvectors make it diagonal. All this costs O(n^2).
+import type { Address } from "../../backend/memory.js";
 import { COMPLEX_BYTES, type Field, pointAddress, REAL_BYTES, realField } from "../../numerics/field.js";
 import type { Team } from "../../parallel/team.js";
 import type { BlockTransform } from "./block-transform.js";
-import { type Cells, scratchField } from "./layout.js";
+import type { Cells } from "./layout.js";
 import { createLineSolver, type Operator } from "./line-solver.js";
 import { rankOneEigenpairs } from "./rank-one.js";
 
@@ -74,27 +75,23 @@ export function createWallCorrection(
     /** c in terms of the eigenvectors. */
     amplitudes: team.allocate(rows * COMPLEX_BYTES),
   }));
-  const sum = scratchField(team, 1, 1, COMPLEX_BYTES).address;
-  let memory: Float64Array;
+  const sums = team.scratch(2 * COMPLEX_BYTES);
   team.setUp(() => {
-    memory = team.doubles(0, team.buffer.byteLength / REAL_BYTES);
     for (const { values, squares } of walls)
       team.doubles(squares, width).set(team.doubles(values, width).map((v) => v * v));
   });
-  const partsAt = (address: number): [number, number] => [
-    memory[address / REAL_BYTES],
-    memory[address / REAL_BYTES + 1],
-  ];
   const rowAt = (field: Field, place: number): number =>
     pointAddress(field, (place % bands) * size + Math.floor(place / bands));
   const { from, to } = team.strip(rows);
 
+  const valuesOf = (line: Address): Float64Array => team.doubles(line, 2 * rows);
+
   function takeTraces(trial: Field, operator: Operator): void {
+    const traces = walls.map(({ trace }) => valuesOf(trace));
     for (let place = from; place < to; place++) {
-      for (const { values, trace } of walls) {
-        const target = trace + place * COMPLEX_BYTES;
-        if (operator.kind === "complex") weightedSum(target, rowAt(trial, place), values, width);
-        else memory.set([dot(rowAt(trial, place), values, width), 0], target / REAL_BYTES);
+      for (const [wall, { values, trace }] of walls.entries()) {
+        if (operator.kind === "complex") weightedSum(trace + place * COMPLEX_BYTES, rowAt(trial, place), values, width);
+        else traces[wall].set([dot(rowAt(trial, place), values, width), 0], 2 * place);
       }
     }
     team.barrier();
@@ -102,23 +99,21 @@ export function createWallCorrection(
 
   function findAmplitudes(operator: Operator): void {
     const [sRe, sIm] = operator.kind === "real" ? [alongX.wallStrength, 0] : [0, alongX.wallStrength * operator.scale];
+    const sumParts = team.doubles(sums, 4);
+    const amplitudes = walls.map((wall) => valuesOf(wall.amplitudes));
     for (let index = from; index < to; index++) {
-      const [eigenvalue] = partsAt(pointAddress(eigenvectors, index, rows));
+      const [eigenvalue] = team.doubles(pointAddress(eigenvectors, index, rows), 1);
       const inverse = lineSolver.diagonalInverse(operator, eigenvalue, eigenvalue);
-      for (const { squares, trace, amplitudes } of walls) {
-        weightedSum(sum, inverse, squares, width);
-        const [rRe, paired] = partsAt(sum);
+      for (const [wall, { squares, trace }] of walls.entries()) {
+        weightedSum(sums, inverse, squares, width);
+        weightedSum(sums + COMPLEX_BYTES, trace, pointAddress(eigenvectors, index), rows);
+        const [rRe, paired, tRe, tIm] = sumParts;
         const rIm = operator.kind === "real" ? 0 : paired;
-        weightedSum(sum, trace, pointAddress(eigenvectors, index), rows);
-        const [tRe, tIm] = partsAt(sum);
         // s t/(1 + s r)
         const [topRe, topIm] = [sRe * tRe - sIm * tIm, sRe * tIm + sIm * tRe];
         const [re, im] = [1 + sRe * rRe - sIm * rIm, sRe * rIm + sIm * rRe];
         const norm = re * re + im * im;
-        memory.set(
-          [(topRe * re + topIm * im) / norm, (topIm * re - topRe * im) / norm],
-          amplitudes / REAL_BYTES + 2 * index,
-        );
+        amplitudes[wall].set([(topRe * re + topIm * im) / norm, (topIm * re - topRe * im) / norm], 2 * index);
       }
     }
     team.barrier();
@@ -126,18 +121,14 @@ export function createWallCorrection(
 
   function subtractResponses(rightSide: Field, operator: Operator): void {
     for (const { values, trace, amplitudes } of walls) {
+      const [amounts, responses] = [amplitudes, trace].map(valuesOf);
       const own = trace + from * COMPLEX_BYTES;
       clear(own, (to - from) * COMPLEX_BYTES);
       for (let index = 0; index < rows; index++) {
-        addWeights(
-          own,
-          pointAddress(eigenvectors, index, from),
-          ...partsAt(amplitudes + index * COMPLEX_BYTES),
-          to - from,
-        );
+        addWeights(own, pointAddress(eigenvectors, index, from), amounts[2 * index], amounts[2 * index + 1], to - from);
       }
       for (let place = from; place < to; place++) {
-        const [re, im] = partsAt(trace + place * COMPLEX_BYTES);
+        const [re, im] = [responses[2 * place], responses[2 * place + 1]];
         const row = rowAt(rightSide, place);
         if (operator.kind === "complex") addWeights(row, values, -re, -im, width);
         else combine(row, 1, row, -re, values, width * REAL_BYTES);

@@ -1,33 +1,40 @@
 // Legendre coefficients to and from the values at Gauss points, along one axis and for a run of cells at once. The
 // coefficients of one degree form a run, as do the values at one point; real and complex data are treated alike.
-import { COMPLEX, REAL, sumLanes, timesI } from "../simd/complex";
+import { COMPLEX, plusI, REAL, sumLanes } from "../simd/complex";
 import {
   add,
   both,
+  complex,
   greater,
   highHalf,
-  highLanes,
+  LANES,
   lesser,
   lowHalf,
-  lowLanes,
   mul,
   neg,
+  read,
   readOne,
   readReal,
+  readReals,
   sub,
   swapLanes,
+  VECTOR,
   Vector,
   writeOne,
+  writeUpTo,
 } from "../simd/intrinsics";
+import { addPoints, greatestOf, keepPoints, SUM } from "../simd/sums";
+import { CENTRE, DEGREES, INNER, OUTER } from "./cell-layout";
 
-// A table has a line of four factors, one per degree, for each of these points. The others are their mirror images.
-const OUTER: usize = 0;
-const INNER: usize = 1;
-const CENTRE: usize = 2;
+/** The bytes of a step along a run. A real run may end within a point, so its last step overlaps the one before. */
+// @inline
+function widthFor(bytes: usize): usize {
+  return LANES === 1 ? VECTOR : min(VECTOR, bytes & ~(COMPLEX - 1));
+}
 
 // @inline
 function factor(table: usize, point: usize, degree: usize): Vector {
-  return readReal(table + (4 * point + degree) * REAL);
+  return readReal(table + (DEGREES * point + degree) * REAL);
 }
 
 // @inline
@@ -47,30 +54,29 @@ function expandDegree(
   const inner2 = factor(table, INNER, 2);
   const inner3 = factor(table, INNER, 3);
   const centre2 = factor(table, CENTRE, 2);
-  // V8 keeps the factors in registers only across a loop of this form.
+  const width = widthFor(bytes);
   let next: usize = 0;
   do {
-    // The last vector of an odd real run overlaps the one before it.
-    const at = min(next, bytes - COMPLEX);
+    const at = min(next, bytes - width);
     const from = coefficients + at;
     const to = values + at;
-    const c0 = readOne(from);
-    const c1 = readOne(from + degreeStride);
-    const c2 = degree > 1 ? readOne(from + 2 * degreeStride) : c0;
-    const c3 = degree > 2 ? readOne(from + 3 * degreeStride) : c0;
+    const c0 = read(from);
+    const c1 = read(from + degreeStride);
+    const c2 = degree > 1 ? read(from + 2 * degreeStride) : c0;
+    const c3 = degree > 2 ? read(from + 3 * degreeStride) : c0;
     const outerEven = degree > 1 ? add(c0, mul(outer2, c2)) : c0;
     const outerOdd = degree > 2 ? add(mul(outer1, c1), mul(outer3, c3)) : mul(outer1, c1);
-    writeOne(to, sub(outerEven, outerOdd));
-    writeOne(to + (degree + 1) * pointStride, add(outerEven, outerOdd));
+    writeUpTo(to, sub(outerEven, outerOdd), width);
+    writeUpTo(to + (degree + 1) * pointStride, add(outerEven, outerOdd), width);
     if (degree > 1) {
       const innerEven = add(c0, mul(inner2, c2));
       const innerOdd = degree > 2 ? add(mul(inner1, c1), mul(inner3, c3)) : mul(inner1, c1);
-      writeOne(to + pointStride, sub(innerEven, innerOdd));
-      writeOne(to + degree * pointStride, add(innerEven, innerOdd));
+      writeUpTo(to + pointStride, sub(innerEven, innerOdd), width);
+      writeUpTo(to + degree * pointStride, add(innerEven, innerOdd), width);
     }
-    if (degree === 1) writeOne(to + pointStride, c0);
-    if (degree === 3) writeOne(to + 2 * pointStride, add(c0, mul(centre2, c2)));
-    next += COMPLEX;
+    if (degree === 1) writeUpTo(to + pointStride, c0, width);
+    if (degree === 3) writeUpTo(to + 2 * pointStride, add(c0, mul(centre2, c2)), width);
+    next += width;
   } while (next < bytes);
 }
 
@@ -114,27 +120,28 @@ function projectDegree(
   const inner3 = factor(table, INNER, 3);
   const centre0 = factor(table, CENTRE, 0);
   const centre2 = factor(table, CENTRE, 2);
+  const width = widthFor(bytes);
   let next: usize = 0;
   do {
-    const at = min(next, bytes - COMPLEX);
+    const at = min(next, bytes - width);
     const from = values + at;
     const to = coefficients + at;
-    const outerLeft = readOne(from);
-    const outerRight = readOne(from + (degree + 1) * pointStride);
-    const innerLeft = readOne(from + pointStride);
-    const innerRight = readOne(from + degree * pointStride);
-    const centre = degree === 3 ? readOne(from + 2 * pointStride) : innerLeft;
+    const outerLeft = read(from);
+    const outerRight = read(from + (degree + 1) * pointStride);
+    const innerLeft = read(from + pointStride);
+    const innerRight = read(from + degree * pointStride);
+    const centre = degree === 3 ? read(from + 2 * pointStride) : innerLeft;
     const outerEven = add(outerRight, outerLeft);
     const outerOdd = sub(outerRight, outerLeft);
     const innerEven = add(innerRight, innerLeft);
     const innerOdd = sub(innerRight, innerLeft);
     const c0 = weigh(degree, outer0, outerEven, inner0, innerEven);
     const c2 = weigh(degree, outer2, outerEven, inner2, innerEven);
-    writeOne(to, degree === 2 ? c0 : add(c0, mul(centre0, centre)));
-    writeOne(to + degreeStride, weigh(degree, outer1, outerOdd, inner1, innerOdd));
-    if (degree > 1) writeOne(to + 2 * degreeStride, degree === 2 ? c2 : add(c2, mul(centre2, centre)));
-    if (degree > 2) writeOne(to + 3 * degreeStride, weigh(degree, outer3, outerOdd, inner3, innerOdd));
-    next += COMPLEX;
+    writeUpTo(to, degree === 2 ? c0 : add(c0, mul(centre0, centre)), width);
+    writeUpTo(to + degreeStride, weigh(degree, outer1, outerOdd, inner1, innerOdd), width);
+    if (degree > 1) writeUpTo(to + 2 * degreeStride, degree === 2 ? c2 : add(c2, mul(centre2, centre)), width);
+    if (degree > 2) writeUpTo(to + 3 * degreeStride, weigh(degree, outer3, outerOdd, inner3, innerOdd), width);
+    next += width;
   } while (next < bytes);
 }
 
@@ -158,36 +165,45 @@ export function applyPotential(target: usize, values: usize, re: usize, im: usiz
   const shifts = both(shift);
   let at: usize = 0;
   do {
-    const value = readOne(values + 2 * at);
-    const product = mul(value, sub(readReal(re + at), shifts));
-    writeOne(target + 2 * at, im ? add(product, mul(timesI(value), readReal(im + at))) : product);
-    at += REAL;
+    const value = read(values + 2 * at);
+    const product = mul(value, sub(readReals(re + at), shifts));
+    writeUpTo(target + 2 * at, im ? plusI(product, mul(value, readReals(im + at))) : product, 2 * (count * REAL - at));
+    at += LANES * REAL;
   } while (at < count * REAL);
 }
 
 /** Widens the pair (-least, greatest) at `range` to cover a real run. */
 export function widenRange(range: usize, values: usize, count: usize): void {
+  const bytes = count * REAL;
   let least = neg(readReal(range));
   let greatest = readReal(range + REAL);
-  for (let next: usize = 0; next < count * REAL; next += COMPLEX) {
-    const pair = next + REAL < count * REAL ? readOne(values + next) : readReal(values + next);
-    least = lesser(least, pair);
-    greatest = greater(greatest, pair);
+  let at: usize = 0;
+  for (; at + VECTOR <= bytes; at += VECTOR) {
+    least = lesser(least, read(values + at));
+    greatest = greater(greatest, read(values + at));
   }
-  least = neg(least);
-  writeOne(range, greater(lowLanes(least, greatest), highLanes(least, greatest)));
+  for (; at < bytes; at += REAL) {
+    least = lesser(least, readReal(values + at));
+    greatest = greater(greatest, readReal(values + at));
+  }
+  writeOne(range, complex(greatestOf(neg(least)), greatestOf(greatest)));
 }
 
 /** Copies complex values, and returns the sum of the squares of the changes. */
 export function replace(target: usize, source: usize, count: usize): f64 {
-  let sums = both(0);
-  for (let at: usize = 0; at < count * COMPLEX; at += COMPLEX) {
-    const value = readOne(source + at);
-    const change = sub(value, readOne(target + at));
-    sums = add(sums, mul(change, change));
-    writeOne(target + at, value);
+  const bytes = count * COMPLEX;
+  let total = both(0);
+  for (let first: usize = 0; first < SUM; first += VECTOR) {
+    let sums = both(0);
+    for (let at = first; at < bytes; at += SUM) {
+      const value = read(source + at);
+      const change = sub(value, read(target + at));
+      writeUpTo(target + at, value, bytes - at);
+      sums = add(sums, keepPoints(mul(change, change), bytes - at));
+    }
+    total = addPoints(total, sums);
   }
-  return sumLanes(sums);
+  return sumLanes(total);
 }
 
 /** Adds a constant to exactly `count` real values. */
@@ -197,11 +213,16 @@ export function addConstant(target: usize, constant: f64, count: usize): void {
 
 /** The sum of Im(conj(a) b). */
 export function cross(a: usize, b: usize, count: usize): f64 {
-  let sums = both(0);
-  for (let at: usize = 0; at < count * COMPLEX; at += COMPLEX) {
-    sums = add(sums, mul(readOne(a + at), swapLanes(readOne(b + at))));
+  const bytes = count * COMPLEX;
+  let total = both(0);
+  for (let first: usize = 0; first < SUM; first += VECTOR) {
+    let sums = both(0);
+    for (let at = first; at < bytes; at += SUM) {
+      sums = add(sums, keepPoints(mul(read(a + at), swapLanes(read(b + at))), bytes - at));
+    }
+    total = addPoints(total, sums);
   }
-  return lowHalf(sums) - highHalf(sums);
+  return lowHalf(total) - highHalf(total);
 }
 
 /** From a run per Gauss point to the points in their order along the axis. */
