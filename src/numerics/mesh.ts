@@ -60,7 +60,7 @@ export function rowWeight(mesh: Mesh, row: number): number {
 
 type Shape = Pick<Mesh, "width" | "rows">;
 
-function segmentLength(width: number): number {
+export function segmentLength(width: number): number {
   return roundUp(width / Math.ceil(width / SEGMENT_POINTS), 8);
 }
 

@@ -27,8 +27,11 @@ export function createBalancedLoop(team: Team): BalancedLoop {
     for (let offset = 0; offset < size; offset++) {
       const owner = (rank + offset) % size;
       const { from, to } = stripOf(count, owner, size);
-      const take = (): number => from + Atomics.add(taken, owner * WORDS_PER_MEMBER + turn, 1);
-      for (let index = take(); index < to; index = take()) visit(index);
+      for (;;) {
+        const index = from + Atomics.add(taken, owner * WORDS_PER_MEMBER + turn, 1);
+        if (index >= to) break;
+        visit(index);
+      }
     }
     team.barrier();
   };

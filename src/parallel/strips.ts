@@ -10,6 +10,8 @@ export interface Strip {
  */
 export function stripOf(count: number, rank: number, size: number, granule = 1): Strip {
   const groups = Math.ceil(count / granule);
-  const edge = (member: number): number => Math.min(count, Math.floor((groups * member) / size) * granule);
-  return { from: edge(rank), to: edge(rank + 1) };
+  return {
+    from: Math.min(count, Math.floor((groups * rank) / size) * granule),
+    to: Math.min(count, Math.floor((groups * (rank + 1)) / size) * granule),
+  };
 }

@@ -40,6 +40,7 @@ export class Team {
   private allocated = 0;
   private started = false;
   private readonly setUps: (() => void)[] = [];
+  private readonly lonelySetUps: (() => void)[] = [];
   private readonly gate: Barrier;
   private readonly mailbox: Address;
   private mail: Float64Array = new Float64Array();
@@ -98,11 +99,18 @@ export class Team {
     this.barrier();
   }
 
+  /** `setUp` for a task that touches this member's own bytes only, and so needs no barrier. */
+  setUpAlone(task: () => void): void {
+    if (this.started) task();
+    else this.lonelySetUps.push(task);
+  }
+
   /** Collective. Ends the building stage and runs the deferred tasks. */
   start(): void {
     this.barrier();
     this.mail = this.doubles(this.mailbox, 2 * this.size);
     this.started = true;
+    for (const task of this.lonelySetUps.splice(0)) task();
     for (const task of this.setUps.splice(0)) this.setUp(task);
   }
 

@@ -1,8 +1,8 @@
 // Real arithmetic as a graph of the operations that the formula kernels offer.
-import type { Kernels } from "../../backend/kernels.js";
 import type { InputArray } from "../../problem/problem.js";
+import type { Primitive } from "./instructions.js";
 
-export type Primitive = Exclude<keyof Kernels["formula"], "fill" | "scatter" | "firstNonFinite">;
+export type { Primitive };
 
 /** A constant, or a real value that varies. Equal subgraphs need not be shared: compiling merges them. */
 export type Real =

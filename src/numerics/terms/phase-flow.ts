@@ -59,10 +59,6 @@ export function createPhaseFlow(
   const { combine, density } = team.kernels("vector");
   const { damp, turn } = team.kernels("phase");
   const [ownDensity, total, angles] = [scratchRow(team, mesh), scratchRow(team, mesh), scratchRow(team, mesh)];
-  let memory: Float64Array;
-  team.setUp(() => {
-    memory = new Float64Array(team.buffer);
-  });
 
   const { re, im } = lower(potential);
   const realPotential = part === "imaginary" ? 0 : re;
@@ -106,9 +102,8 @@ export function createPhaseFlow(
       combine(total, 1, w, 1, extra, count * REAL_BYTES);
       w = total;
     }
-    const offset = memory[results[outputs.length] / REAL_BYTES];
     for (const component of u) {
-      turn(component, count, w, -s, -s * offset, isInKernel ? -s * c1 : 0, angles);
+      turn(component, count, w, results[outputs.length], -s, isInKernel ? -s * c1 : 0, angles);
       if (gain !== 0) damp(component, count, results[1]);
     }
   };

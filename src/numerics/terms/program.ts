@@ -1,9 +1,10 @@
-// Runs a graph on segments: one kernel call for each operation, over rows of scratch that stay in the cache.
-import type { Address } from "../../backend/memory.js";
+// Runs a graph on segments: one kernel call, whose operations pass over rows of scratch that stay in the cache.
+import { type Address, CACHE_LINE } from "../../backend/memory.js";
 import type { Team } from "../../parallel/team.js";
 import { REAL_BYTES, realField } from "../field.js";
-import { forEachSegment, indexOfRow, type Mesh, SEGMENT_POINTS, type Segment } from "../mesh.js";
+import { forEachSegment, type Mesh, SEGMENT_POINTS, type Segment } from "../mesh.js";
 import { call, type Real } from "./graph.js";
+import { createMachine, type Instruction, type Machine, type Place, type Run } from "./instructions.js";
 import { isUniform, type Stage, schedule, type Task, variesAlongRows } from "./schedule.js";
 
 export interface Program {
@@ -22,17 +23,8 @@ interface Options {
   uniform?: readonly Real[];
 }
 
-/** A value for the point (row, column) lies at `base + row * stride + column * step`. */
-interface Place {
-  base: Address;
-  stride: number;
-  step: number;
-  mask: number;
-}
-
-type Instruction = (row: number, start: number, count: number) => void;
-
-const PAIR_BYTES = 2 * REAL_BYTES;
+/** A value that is the same along a row fills the widest vector. */
+const UNIFORM_BYTES = CACHE_LINE;
 
 const addressOf = (place: Place, row: number, start: number): Address =>
   place.base + row * place.stride + start * place.step;
@@ -42,10 +34,16 @@ export function scratchRow(team: Team, { width } = { width: SEGMENT_POINTS }): A
   return team.scratch((Math.min(width, SEGMENT_POINTS) + 1) * REAL_BYTES);
 }
 
+/** Whether JavaScript supplies the value, before the kernel runs the rest of its stage. */
+function isSupplied({ node }: Task, mesh: Mesh): boolean {
+  if (typeof node === "number") return true;
+  return node.kind === "coordinate" ? node.name === mesh.axes[0].name : node.kind !== "call";
+}
+
 function placeTasks(team: Team, mesh: Mesh, tasks: readonly Task[]): Place[] {
   const lastReader = new Map(tasks.flatMap((task) => task.args.map((argument) => [argument, task] as const)));
   const free: Partial<Record<Stage, Address[]>> = {};
-  let nextPair = team.scratch(tasks.filter(isUniform).length * PAIR_BYTES) - PAIR_BYTES;
+  let nextUniform = team.scratch(tasks.filter(isUniform).length * UNIFORM_BYTES) - UNIFORM_BYTES;
   const places: Place[] = [];
   for (const task of tasks) {
     const reusable = free[task.stage] ?? [];
@@ -53,71 +51,66 @@ function placeTasks(team: Team, mesh: Mesh, tasks: readonly Task[]): Place[] {
     for (const argument of new Set(task.args)) {
       if (!argument.isKept && lastReader.get(argument) === task) reusable.push(places[argument.id].base);
     }
-    const place: Place = { base: 0, stride: 0, step: 0, mask: -1 };
-    if (isUniform(task)) {
-      nextPair += PAIR_BYTES;
-      Object.assign(place, { base: nextPair, mask: 0 });
+    const place: Place = { base: 0, stride: 0, step: 0, isUniform: isUniform(task) };
+    if (place.isUniform && task.isKept && task.stage === "field") {
+      Object.assign(place, { base: team.allocate(mesh.rows * UNIFORM_BYTES), stride: UNIFORM_BYTES });
+    } else if (place.isUniform) {
+      nextUniform += UNIFORM_BYTES;
+      place.base = nextUniform;
     } else if (task.isKept && task.stage === "field") {
       const { address, stride } = realField(team, mesh);
       Object.assign(place, { base: address, stride, step: REAL_BYTES });
     } else if (task.isKept && (task.stage === "line" || task.stage === "fixed line")) {
       Object.assign(place, { base: team.scratch((mesh.width + 2) * REAL_BYTES), step: REAL_BYTES });
     } else if (task.stage !== "input") {
-      place.base = reusable.pop() ?? scratchRow(team, mesh);
+      place.base = (isSupplied(task, mesh) ? undefined : reusable.pop()) ?? scratchRow(team, mesh);
     }
     places.push(place);
   }
   return places;
 }
 
-function instructionFor(
+function instructionFor(team: Team, mesh: Mesh, { id: target, node, args }: Task): Instruction {
+  if (typeof node === "object" && node.kind === "call")
+    return { target, primitive: node.primitive, args: args.map(({ id }) => id) };
+  const axis = mesh.axes.findIndex(
+    ({ name }) => typeof node === "object" && node.kind === "coordinate" && name === node.name,
+  );
+  const { count, coordinate } = mesh.axes[axis];
+  const table = team.scratch(count * REAL_BYTES);
+  team.setUpAlone(() =>
+    team.doubles(table, count).forEach((_, index, values) => {
+      values[index] = coordinate(index);
+    }),
+  );
+  return { target, table, count, rowsPerPoint: axis === 1 ? 1 : mesh.axes[1].count };
+}
+
+function supplierFor(
   team: Team,
   mesh: Mesh,
-  { id, node, args }: Task,
-  places: readonly Place[],
+  { id, node }: Task,
+  target: Place,
+  machine: Machine,
   program: Program,
-): Instruction {
-  const kernels = team.kernels("formula");
-  const target = places[id];
-  if (typeof node === "number") return () => kernels.fill(target.base, 1, node);
-  if (node.kind === "call") {
-    const kernel: (...operands: number[]) => void = kernels[node.primitive];
-    const [a, b = a, c = a] = args.map((argument) => places[argument.id]);
-    return (row, start, count) => {
-      const [first, second, third] = [addressOf(a, row, start), addressOf(b, row, start), addressOf(c, row, start)];
-      kernel(addressOf(target, row, start), count, first, a.mask, second, b.mask, third, c.mask);
-    };
-  }
+): Run {
+  const { fill } = team.kernels("formula");
   const copying =
-    (valueAt: (row: number, column: number) => number): Instruction =>
+    (valueAt: (row: number, column: number) => number): Run =>
     (row, start, count) => {
       const values = team.doubles(addressOf(target, row, start), count);
       for (let index = 0; index < count; index++) values[index] = valueAt(row, start + index);
     };
-  if (node.kind === "array") {
-    const { values, complex } = node.array;
-    return copying((row, column) => values[(row * mesh.width + column) * (complex ? 2 : 1) + node.part]);
-  }
-  if (node.kind === "coordinate") {
-    const axis = mesh.axes.findIndex(({ name }) => name === node.name);
-    const nodes = mesh.axes[axis];
-    if (axis === 0) return copying((_, column) => nodes.coordinate(column));
-    return (row) => kernels.fill(target.base, 1, nodes.coordinate(indexOfRow(mesh, row, axis)));
-  }
-  if (node.kind === "scalar") return () => kernels.fill(target.base, 1, program.scalars[node.index]);
-  return () => {
-    target.base = program.rows[node.index];
-  };
+  if (typeof node === "number") return () => fill(target.base, UNIFORM_BYTES / REAL_BYTES, node);
+  if (node.kind === "scalar") return () => fill(target.base, UNIFORM_BYTES / REAL_BYTES, program.scalars[node.index]);
+  if (node.kind === "row") return () => machine.move(id, program.rows[node.index]);
+  if (node.kind !== "array") return copying((_, column) => mesh.axes[0].coordinate(column));
+  const { values, complex } = node.array;
+  return copying((row, column) => values[(row * mesh.width + column) * (complex ? 2 : 1) + node.part]);
 }
 
-function execute(instructions: readonly Instruction[], row: number, start: number, count: number): void {
-  for (const instruction of instructions) instruction(row, start, count);
-}
-
-function executeOnLine(instructions: readonly Instruction[], { width }: Mesh): void {
-  for (let start = 0; start < width; start += SEGMENT_POINTS) {
-    execute(instructions, 0, start, Math.min(SEGMENT_POINTS, width - start));
-  }
+function runOnLine(run: Run, { width }: Mesh): void {
+  for (let start = 0; start < width; start += SEGMENT_POINTS) run(0, start, Math.min(SEGMENT_POINTS, width - start));
 }
 
 export function compile(
@@ -130,55 +123,61 @@ export function compile(
   const spread = outputs.map((output) => (varies(output) ? output : call("copy", output)));
   const { tasks, results } = schedule([...spread, ...uniform], mesh, !once);
   const places = placeTasks(team, mesh, tasks);
+  const machine = createMachine(team, places);
   const addresses = results.map(() => 0);
   const program: Program = { scalars: [0], rows: [], run };
+  const isUsed = (stage: Stage): boolean => tasks.some((task) => task.stage === stage);
 
-  const instructions = (...stages: Stage[]): Instruction[] =>
-    tasks
-      .filter(({ stage }) => stages.includes(stage))
-      .map((task) => instructionFor(team, mesh, task, places, program));
-  const perScalars = instructions("scalar");
-  const perRow = instructions("row");
-  const perLine = instructions("line");
-  const perPoint = instructions("input", "point");
+  function runnerOf(...stages: Stage[]): Run {
+    const own = stages.flatMap((stage) => tasks.filter((task) => task.stage === stage));
+    const suppliers = own
+      .filter((task) => isSupplied(task, mesh))
+      .map((task) => supplierFor(team, mesh, task, places[task.id], machine, program));
+    const rest = machine.load(
+      own.filter((task) => !isSupplied(task, mesh)).map((task) => instructionFor(team, mesh, task)),
+    );
+    if (suppliers.length === 0) return rest;
+    return (row, start, count) => {
+      for (const supply of suppliers) supply(row, start, count);
+      rest(row, start, count);
+    };
+  }
+
+  const [perConstant, perFixedLine] = [runnerOf("constant"), runnerOf("fixed line")];
+  const [perScalars, perLine] = [runnerOf("scalar"), isUsed("line") && runnerOf("line")];
+  const perSegment = runnerOf("input", "row", "point");
   const scalarsUsed = tasks.flatMap(({ node }) =>
     typeof node !== "number" && node.kind === "scalar" ? [node.index] : [],
   );
   let scalarsSeen: number[] | undefined;
-  let rowSeen = -1;
 
-  function prepare(row: number): void {
+  function prepare(): void {
     if (scalarsSeen === undefined) {
-      execute(instructions("constant"), 0, 0, 1);
-      executeOnLine(instructions("fixed line"), mesh);
+      perConstant(0, 0, 1);
+      if (isUsed("fixed line")) runOnLine(perFixedLine, mesh);
     }
     let isStale = scalarsSeen === undefined;
     for (const index of scalarsUsed) isStale ||= scalarsSeen?.[index] !== program.scalars[index];
-    if (isStale) {
-      scalarsSeen = [...program.scalars];
-      execute(perScalars, 0, 0, 1);
-      if (perLine.length > 0) executeOnLine(perLine, mesh);
-    }
-    if (isStale || row !== rowSeen) execute(perRow, row, 0, 1);
-    rowSeen = row;
+    if (!isStale) return;
+    scalarsSeen = [...program.scalars];
+    perScalars(0, 0, 1);
+    if (perLine) runOnLine(perLine, mesh);
   }
 
   function run({ row, start, count }: Segment, t: number): readonly Address[] {
     program.scalars[0] = t;
-    prepare(row);
-    execute(perPoint, row, start, count);
+    prepare();
+    perSegment(row, start, count);
     for (let index = 0; index < results.length; index++)
       addresses[index] = addressOf(places[results[index].id], row, start);
     return addresses;
   }
 
-  const perField = instructions("field");
-  if (perField.length > 0) {
+  if (isUsed("field")) {
+    const perField = runnerOf("field");
     team.setUp(() => {
-      forEachSegment(team, mesh, ({ row, start, count }) => {
-        prepare(row);
-        execute(perField, row, start, count);
-      });
+      prepare();
+      forEachSegment(team, mesh, ({ row, start, count }) => perField(row, start, count));
     });
   }
   return program;

@@ -11,10 +11,10 @@ const ROW_INPUTS = 8;
  * - `input`: a row that the caller passes.
  * - `constant`: one number for good.
  * - `scalar`: one number, until the program's scalars change.
- * - `row`: one number for each row.
+ * - `row`: one number for each row, computed anew for every segment.
  * - `fixed line`: a row that serves all rows.
  * - `line`: the same, until the scalars change.
- * - `field`: stored for the whole mesh at set-up.
+ * - `field`: stored at set-up, for each point of the mesh or each row.
  * - `point`: computed anew for every segment.
  */
 export type Stage = "input" | "constant" | "scalar" | "row" | "fixed line" | "line" | "field" | "point";
@@ -85,7 +85,7 @@ function costOf({ node }: Task): number {
   return typeof node !== "number" && node.kind === "call" ? (COSTS[node.primitive] ?? 1) : COST_OF_STORING;
 }
 
-/** Moves the expensive values that never change to the field stage. */
+/** Moves the values that never change, if they are expensive or one to a row, to the field stage. */
 function storeStaticWork(tasks: readonly Task[], results: readonly Task[]): void {
   const changes = (task: Task): boolean => (task.needs & (SCALARS | ROW_INPUTS)) !== 0;
   const wanted = new Set([...results, ...tasks.filter(changes).flatMap((task) => task.args)]);
@@ -95,6 +95,7 @@ function storeStaticWork(tasks: readonly Task[], results: readonly Task[]): void
     .map((work) => ({ work, cost: work.reduce((cost, task) => cost + costOf(task), 0) }))
     .filter(({ cost }) => cost >= COST_OF_STORING)
     .sort((a, b) => b.cost - a.cost);
+  for (const task of tasks) if (task.stage === "row" && !changes(task)) task.stage = "field";
   for (const task of expensive.slice(0, MOST_STORED_PARTS).flatMap(({ work }) => work)) task.stage = "field";
 }
 

@@ -37,7 +37,10 @@ export function createBluestein(crew: LineCrew, length: number, padded: Fft, pad
       return [re / paddedLength, (sign * im) / paddedLength];
     });
     const filter = padded.createFilter(table);
-    team.setUp(() => crew.once(() => padded.forward(table, table)));
+    team.setUp(() => {
+      crew.once(() => padded.forward(table, table));
+      filter.prepare();
+    });
     return (target, source) => {
       timesChirp(work + ownStart, source + ownStart, chirp + ownStart, ownCount);
       convolveWork(filter);
@@ -52,7 +55,7 @@ export function createBluestein(crew: LineCrew, length: number, padded: Fft, pad
     const response = team.allocate(paddedBytes);
     const filter = padded.createFilter(response);
     return {
-      prepare: () =>
+      prepare() {
         crew.once(() => {
           inverse(response, table);
           clear(response + bytes + padding.from * COMPLEX_BYTES, (padding.to - padding.from) * COMPLEX_BYTES);
@@ -64,7 +67,9 @@ export function createBluestein(crew: LineCrew, length: number, padded: Fft, pad
           copy(lags + paddedBytes - bytes + skipped, lags + skipped, ownBytes - skipped);
           crew.barrier();
           padded.forward(response, response);
-        }),
+        });
+        filter.prepare();
+      },
       apply(target, source) {
         copy(work + ownStart, source + ownStart, ownBytes);
         convolveWork(filter);

@@ -60,9 +60,9 @@ export function createFourStep(team: Team, length: number): Fft {
       inverseColumns(target);
     },
     createFilter(table) {
-      const filters = Array.from({ length: rows }, (_, row) => across.createFilter(table + row * stride));
+      const filters = Array.from({ length: rows }, (_, row) => across.createLineFilter(table + row * stride));
       return {
-        prepare() {},
+        prepare: () => forEachRow((_, row) => filters[row].takeIn()),
         apply(target, source) {
           forwardColumns(target, source);
           forEachRow((offset, row) => {

@@ -1,10 +1,11 @@
-import { RADIX, SPAN, STAGE, TWIDDLES } from "../../../workers/kernels/fft/stage-layout.js";
-import type { Address } from "../../backend/memory.js";
+import { AHEAD, RADIX, SPAN, STAGE, TWIDDLES, WORK } from "../../../workers/kernels/fft/stage-layout.js";
+import { type Address, CACHE_LINE, roundUp } from "../../backend/memory.js";
 import { wordWriter } from "../../backend/words.js";
 import type { Team } from "../../parallel/team.js";
 import { COMPLEX_BYTES } from "../field.js";
-import type { Fft, PanelTransform } from "./fft.js";
-import { rootOfUnity, twiddleTable } from "./tables.js";
+import type { Fft, Filter, PanelTransform } from "./fft.js";
+import { alone } from "./line-crew.js";
+import { complexTable, rootOfUnity } from "./tables.js";
 
 /** Roughly the time that one stage of each radix takes per point. */
 const STAGE_COSTS: Readonly<Record<number, number>> = { 2: 5, 3: 6, 4: 6, 5: 8, 7: 11, 8: 8, 16: 10 };
@@ -48,25 +49,42 @@ export function quickLength(least: number): number {
   return best.length;
 }
 
+/** A stage's twiddles, as workers/kernels/fft/legs.ts reads them: by vector of butterflies, then by leg, then by lane. */
+function twiddleTable(team: Team, radix: number, span: number): Address {
+  const { lanes } = team;
+  const perLeg = Math.max(lanes, 2);
+  const perVector = (radix - 1) * perLeg;
+  return complexTable(team, Math.ceil(span / lanes) * perVector, (index) => {
+    const butterfly = Math.floor(index / perVector) * lanes + (index % lanes);
+    const [re, im] = rootOfUnity(butterfly * (1 + Math.floor((index % perVector) / perLeg)), radix * span);
+    if (lanes > 1) return [re, im];
+    return index % 2 === 0 ? [re, re] : [-im, im];
+  });
+}
+
+interface LineFilter extends Pick<Filter, "apply"> {
+  /** `prepare`, by one member and with no barrier. */
+  takeIn(): void;
+}
+
 interface MixedRadix extends Fft {
+  /** A factory. */
+  createLineFilter(table: Address): LineFilter;
   forwardPanel: PanelTransform;
   inversePanel(panel: Address, stride: number, width: number): void;
 }
 
 /** Cooley and Tukey's transform, for a smooth length above 1. Each member calls it for lines of its own. */
 export function createMixedRadix(team: Team, length: number): MixedRadix {
-  const { forward, inverse, filter } = team.kernels("fft");
+  const { forward, inverse, filter, arrange } = team.kernels("fft");
   const columns = team.kernels("fft-columns");
   const bytes = length * COMPLEX_BYTES;
   let rest = length;
   const stages = (radicesOf(length) ?? []).map((radix) => {
-    const block = rest;
     rest /= radix;
-    const twiddles = twiddleTable(team, rest * (radix - 1), (index) =>
-      rootOfUnity(Math.floor(index / (radix - 1)) * ((index % (radix - 1)) + 1), block),
-    );
-    return { radix, span: rest, twiddles };
+    return { radix, span: rest, twiddles: rest > 1 ? twiddleTable(team, radix, rest) : 0 };
   });
+  const work = team.scratch(WORK);
   const plan = team.allocate(stages.length * STAGE);
   team.setUp(() => {
     if (!team.leads) return;
@@ -74,9 +92,19 @@ export function createMixedRadix(team: Team, length: number): MixedRadix {
       const setWord = wordWriter(team.buffer, plan + index * STAGE, STAGE);
       setWord(RADIX, radix);
       setWord(SPAN, span);
+      setWord(AHEAD, bytes + CACHE_LINE);
       setWord(TWIDDLES, twiddles);
     }
   });
+
+  function createLineFilter(table: Address): LineFilter {
+    const { radix } = stages[stages.length - 1];
+    const arranged = team.lanes === 1 ? table : team.allocate(roundUp(length, radix * team.lanes) * COMPLEX_BYTES);
+    return {
+      takeIn: arranged === table ? () => {} : () => arrange(arranged, table, bytes, radix),
+      apply: (target, source) => filter(target, source, bytes, plan, arranged, work),
+    };
+  }
 
   return {
     frequency(position) {
@@ -88,13 +116,18 @@ export function createMixedRadix(team: Team, length: number): MixedRadix {
       }
       return frequency;
     },
-    forward: (target, source) => forward(target, source, bytes, plan),
-    inverse: (target, source) => inverse(target, source, bytes, plan),
-    createFilter: (table) => ({
-      prepare() {},
-      apply: (target, source) => filter(target, source, bytes, plan, table),
-      applyToPanel: (target, source, stride, width) => columns.filter(target, source, stride, width, plan, table),
-    }),
+    forward: (target, source) => forward(target, source, bytes, plan, work),
+    inverse: (target, source) => inverse(target, source, bytes, plan, work),
+    createLineFilter,
+    createFilter(table) {
+      const { takeIn, apply } = createLineFilter(table);
+      return {
+        prepare: () => alone(team).once(takeIn),
+        apply,
+        applyToPanel: (target, source, stride, width) =>
+          columns.filter(target, source, stride, width, plan, table, work),
+      };
+    },
     forwardPanel: (target, source, stride, width) => columns.forward(target, source, stride, width, plan),
     inversePanel: (panel, stride, width) => columns.inverse(panel, stride, width, plan),
   };

@@ -1,14 +1,17 @@
 import type { Address } from "../../backend/memory.js";
 import { createBalancedLoop } from "../../parallel/balanced-loop.js";
-import { stripOf } from "../../parallel/strips.js";
+import { type Strip, stripOf } from "../../parallel/strips.js";
 import type { Team } from "../../parallel/team.js";
 import type { Axis } from "../../problem/problem.js";
 import { COMPLEX_BYTES, type Field, pointAddress, REAL_BYTES } from "../field.js";
-import { forEachSegment, gridMesh, type Segment, segmentCount } from "../mesh.js";
-import type { Filter } from "./fft.js";
+import { forEachSegment, gridMesh, type Segment, segmentLength } from "../mesh.js";
+import type { Filter, PanelTransform } from "./fft.js";
 import { createLineTransform, createSharedTransform, type LineTransform, wavenumber } from "./line.js";
+import { panelsOf } from "./panels.js";
 import { type ColumnSweep, createColumnSweep } from "./sweep.js";
 import { type Complex, complexTable, realTable } from "./tables.js";
+
+type Fields = readonly Field[];
 
 /** A function of the wavenumber k along one axis. `mode` counts the waves in a period, and has the sign of k. */
 type AxisSymbol<Value> = (k: number, mode: number) => Value;
@@ -43,11 +46,15 @@ export interface Spectral {
   /** A factory. With walls omega must be even. */
   propagator(axis: number, omega: AxisSymbol<number>): Propagator;
   /** Collective. Transforms each source along the multiplier's axis, multiplies, and transforms back into its target. */
-  pass(targets: readonly Field[], sources: readonly Field[], multiplier: Multiplier, hook?: PassHook): void;
+  pass(targets: Fields, sources: Fields, multiplier: Multiplier, hook?: PassHook): void;
+  /** Collective. A pass in place along each axis in turn. */
+  passAll(fields: Fields, multipliers: readonly Multiplier[], hook?: PassHook): void;
 }
 
 const TASK_POINTS = 8192;
-const SEGMENT_GRANULE = 8;
+/** With fewer planes to a thread, too many threads would wait for the last plane. */
+const PLANES_PER_THREAD = 4;
+const PHASES = ["pass along x", "pass along y", "pass along z"];
 
 export function createSpectral(team: Team, axes: readonly Axis[]): Spectral {
   const { fillPhases } = team.kernels("transform");
@@ -56,8 +63,10 @@ export function createSpectral(team: Team, axes: readonly Axis[]): Spectral {
   const lines = axes.map((axis) => (axes.length === 1 ? createSharedTransform : createLineTransform)(team, axis));
   const sweeps = axes.slice(1).map((_, index) => createColumnSweep(team, counts, index + 1));
   const share = createBalancedLoop(team);
-  const segmentsPerRow = segmentCount({ width: mesh.width, rows: 1 });
-  const rowsPerTask = Math.ceil(Math.min(TASK_POINTS / mesh.width, mesh.rows / (4 * team.size)));
+  const panels = axes.slice(1).map((_, index) => panelsOf(counts, index + 1, team.size));
+  const segmentPoints = segmentLength(mesh.width);
+  const rowTasks = Math.min(mesh.rows, Math.max(4 * team.size, Math.ceil((mesh.rows * mesh.width) / TASK_POINTS)));
+  const hasPlanesToShare = counts[2] >= PLANES_PER_THREAD * team.size;
 
   function valueAt<Value>(axis: number, symbol: AxisSymbol<Value>, position: number): Value {
     return symbol(wavenumber(lines[axis], axes[axis].spacing, position), lines[axis].mode(position));
@@ -113,58 +122,78 @@ export function createSpectral(team: Team, axes: readonly Axis[]): Spectral {
     team.barrier();
   }
 
-  function passLine(
-    targets: readonly Field[],
-    sources: readonly Field[],
-    { apply }: Multiplier,
-    hook?: PassHook,
-  ): void {
+  function passLine(targets: Fields, sources: Fields, { apply }: Multiplier, hook?: PassHook): void {
     visitSegments(hook?.before);
     for (let index = 0; index < targets.length; index++) apply(targets[index].address, sources[index].address);
     visitSegments(hook?.after);
   }
 
+  const segment: Segment = { row: 0, start: 0, count: 0 };
+
   function visitRow(row: number, visit: (segment: Segment) => void): void {
-    for (let index = 0; index < segmentsPerRow; index++) {
-      const { from, to } = stripOf(mesh.width, index, segmentsPerRow, SEGMENT_GRANULE);
-      visit({ row, start: from, count: to - from });
+    for (let start = 0; start < mesh.width; start += segmentPoints) {
+      segment.row = row;
+      segment.start = start;
+      segment.count = Math.min(segmentPoints, mesh.width - start);
+      visit(segment);
     }
   }
 
-  function passRows(
-    targets: readonly Field[],
-    sources: readonly Field[],
+  function applyToRows(
+    targets: Fields,
+    sources: Fields,
     { apply }: Multiplier,
+    { from, to }: Strip,
     hook?: PassHook,
   ): void {
-    share(Math.ceil(mesh.rows / rowsPerTask), (task) => {
-      for (let row = task * rowsPerTask; row < Math.min((task + 1) * rowsPerTask, mesh.rows); row++) {
-        if (hook?.before) visitRow(row, hook.before);
-        for (let at = 0; at < targets.length; at++)
-          apply(pointAddress(targets[at], row), pointAddress(sources[at], row));
-        if (hook?.after) visitRow(row, hook.after);
-      }
+    for (let row = from; row < to; row++) {
+      if (hook?.before) visitRow(row, hook.before);
+      for (let at = 0; at < targets.length; at++) apply(pointAddress(targets[at], row), pointAddress(sources[at], row));
+      if (hook?.after) visitRow(row, hook.after);
+    }
+  }
+
+  function passRows(targets: Fields, sources: Fields, multiplier: Multiplier, hook?: PassHook): void {
+    share(rowTasks, (task) => applyToRows(targets, sources, multiplier, stripOf(mesh.rows, task, rowTasks), hook));
+  }
+
+  function passColumns(targets: Fields, sources: Fields, { axis, apply, applyToPanel }: Multiplier): void {
+    const { slabs, perSlab, apply: onPanel } = panels[axis - 1];
+    for (const [at, target] of targets.entries()) {
+      if (!applyToPanel) sweeps[axis - 1].run(target, sources[at], (line) => apply(line, line));
+      else
+        share(slabs * perSlab, (task) =>
+          onPanel(applyToPanel, target, sources[at], Math.floor(task / perSlab), task % perSlab),
+        );
+    }
+  }
+
+  /** The passes along x and y of a 3D grid, in one visit to each plane. */
+  function passPlanes(fields: Fields, alongX: Multiplier, alongY: PanelTransform, hook?: PassHook): void {
+    const { slabs, perSlab, apply } = panels[0];
+    share(slabs, (plane) => {
+      applyToRows(fields, fields, alongX, stripOf(mesh.rows, plane, slabs), hook);
+      for (const field of fields)
+        for (let panel = 0; panel < perSlab; panel++) apply(alongY, field, field, plane, panel);
     });
   }
 
-  function passColumns(targets: readonly Field[], sources: readonly Field[], table: Multiplier): void {
-    const sweep = sweeps[table.axis - 1];
-    for (let at = 0; at < targets.length; at++) {
-      if (table.applyToPanel) sweep.runPanels(targets[at], sources[at], table.applyToPanel);
-      else sweep.run(targets[at], sources[at], (line) => table.apply(line, line));
+  function pass(targets: Fields, sources: Fields, multiplier: Multiplier, hook?: PassHook): void {
+    if (multiplier.axis > 0) passColumns(targets, sources, multiplier);
+    else (axes.length === 1 ? passLine : passRows)(targets, hook?.before ? targets : sources, multiplier, hook);
+  }
+
+  function passAll(fields: Fields, multipliers: readonly Multiplier[], hook?: PassHook): void {
+    const alongY = hasPlanesToShare && multipliers[1].applyToPanel;
+    if (alongY) {
+      team.phase("passes along x and y");
+      passPlanes(fields, multipliers[0], alongY, hook);
+    }
+    for (let axis = alongY ? 2 : 0; axis < axes.length; axis++) {
+      team.phase(PHASES[axis]);
+      pass(fields, fields, multipliers[axis], hook);
     }
   }
 
-  return {
-    team,
-    axes,
-    lines,
-    columns: (axis) => sweeps[axis - 1],
-    multiplier,
-    propagator,
-    pass(targets, sources, table, hook) {
-      if (table.axis > 0) passColumns(targets, sources, table);
-      else (axes.length === 1 ? passLine : passRows)(targets, hook?.before ? targets : sources, table, hook);
-    },
-  };
+  return { team, axes, lines, columns: (axis) => sweeps[axis - 1], multiplier, propagator, pass, passAll };
 }

@@ -7,23 +7,17 @@ import { createStencilFlow } from "../parts/stencil-flow.js";
 import type { Flow, Parts } from "./parts.js";
 
 /** Mode k turns by exp(-i s (a k^2 + D(k))). That is a product over the axes, so each axis takes one pass. */
-function createFourierFlow(
-  { team, problem, components, pointwise, ...parts }: Parts,
-  weights: readonly number[],
-): Flow {
+function createFourierFlow({ problem, components, pointwise, ...parts }: Parts, weights: readonly number[]): Flow {
   const spectral = parts.spectral();
   const { kinetic } = problem.equation;
   const dispersion = dispersionOf(problem.equation);
   const omega = (k: number): number => kinetic * k * k + (dispersion?.(k) ?? 0);
   const propagators = weights.map(() => problem.axes.map((_, axis) => spectral.propagator(axis, omega)));
-  const phases = problem.axes.map(({ name }) => `pass along ${name}`);
 
   return (_, weight, dt) => {
-    for (const [axis, propagator] of propagators[weights.indexOf(weight)].entries()) {
-      team.phase(phases[axis]);
-      propagator.setTime(weight * dt);
-      spectral.pass(components, components, propagator, pointwise.take());
-    }
+    const byAxis = propagators[weights.indexOf(weight)];
+    for (const propagator of byAxis) propagator.setTime(weight * dt);
+    spectral.passAll(components, byAxis, pointwise.take());
   };
 }
 

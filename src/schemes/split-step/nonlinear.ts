@@ -48,8 +48,9 @@ export function createNonlinearFlow(parts: Parts): Flow {
     poisson?.solve(poisson.phi, components);
     exactWave?.flow(components, s);
     const rho = ramanDensity?.(components);
+    const u = components.map(() => 0);
     pointwise.add((segment) => {
-      const u = addressesOf(components, segment);
+      for (let index = 0; index < u.length; index++) u[index] = segmentAddress(components[index], segment);
       phaseFlow(u, segment, t, s, coupledPotential(segment), rho && segmentAddress(rho, segment));
     });
   };

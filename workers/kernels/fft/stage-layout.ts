@@ -3,4 +3,9 @@
 export const RADIX = 0;
 export const SPAN = 8;
 export const TWIDDLES = 16;
-export const STAGE = 24;
+/** The bytes from a line to about where the next one lies. */
+export const AHEAD = 24;
+export const STAGE = 32;
+
+/** The scratch that a transform needs: the values of the largest butterfly, in the widest vectors. */
+export const WORK = 16 * 64;

@@ -15,3 +15,8 @@ export function spanOf(stage: usize): usize {
 export function twiddlesOf(stage: usize): usize {
   return load<usize>(stage, TWIDDLES);
 }
+
+// @inline
+export function isLast(stage: usize): bool {
+  return spanOf(stage) === 1;
+}

@@ -1,7 +1,5 @@
-// The operations that formulas are compiled to, on runs of real values. Each may write one value past an odd count,
-// and its target may be one of its sources. A source's mask is -1, or 0 if one splatted vector serves every point.
-// No lane's result depends on the other lane.
-// V8 builds constants outside a loop only if its body is sure to run, hence do-while where there are many. No run is empty.
+// Runs compiled formulas on runs of real values. An operation may write one value past an odd count, and its target may
+// be one of its sources. A source's mask is -1, or 0 if one vector serves every point. No value depends on another's.
 import { REAL } from "../simd/complex";
 import { exponential, exponentialMinusOne, logarithm } from "../simd/exponential";
 import {
@@ -17,18 +15,24 @@ import {
   isAtMost,
   isEqual,
   isLess,
+  keepUpTo,
   lesser,
   mul,
   neg,
+  read,
   readHalves,
-  readOne,
+  readReal,
   squareRoot,
   sub,
+  VECTOR,
   Vector,
   wholeBelow,
+  write,
   writeOne,
+  writeUpTo,
 } from "../simd/intrinsics";
 import { signBits } from "../simd/real";
+import { isAnyNaN } from "../simd/sums";
 import {
   angleOf,
   moderateAll,
@@ -39,12 +43,46 @@ import {
   turnedCosine,
   turnedSine,
 } from "../simd/trigonometry";
-
-const PAIR: usize = 2 * REAL;
+import {
+  ADDITION,
+  ATAN2,
+  BASE,
+  BRANCH,
+  CODE,
+  COORDINATE,
+  COPY,
+  COS,
+  DIFFERENCE,
+  EQUAL,
+  EXP,
+  EXPM1,
+  FIRST,
+  HYPOT,
+  INSTRUCTION,
+  LESS,
+  LESS_OR_EQUAL,
+  LOG,
+  MAGNITUDE,
+  MASK,
+  MAXIMUM,
+  MINIMUM,
+  NEGATE,
+  PRODUCT,
+  QUOTIENT,
+  ROOT,
+  ROUND_DOWN,
+  SECOND,
+  SIN,
+  STEP,
+  STRIDE,
+  TARGET,
+  THIRD,
+  TIMES_SIGN,
+} from "./program-layout";
 
 // @inline
 function operand(source: usize, mask: usize, at: usize): Vector {
-  return readOne(source + (at & mask));
+  return read(source + (at & mask));
 }
 
 /** NaN wins, and -0 is less than 0. */
@@ -78,172 +116,155 @@ function length(x: Vector, y: Vector): Vector {
   return div(squareRoot(add(mul(scaledX, scaledX), mul(scaledY, scaledY))), scale);
 }
 
+// @inline
+function simple(code: i32, a: Vector, b: Vector): Vector {
+  if (code === NEGATE) return neg(a);
+  if (code === MAGNITUDE) return absolute(a);
+  if (code === ROUND_DOWN) return wholeBelow(a);
+  if (code === ROOT) return squareRoot(a);
+  if (code === ADDITION) return add(a, b);
+  if (code === DIFFERENCE) return sub(a, b);
+  if (code === PRODUCT) return mul(a, b);
+  if (code === QUOTIENT) return div(a, b);
+  if (code === MINIMUM) return least(a, b);
+  if (code === MAXIMUM) return neg(least(neg(a), neg(b)));
+  if (code === LESS) return oneWhere(isLess(a, b));
+  if (code === LESS_OR_EQUAL) return oneWhere(isAtMost(a, b));
+  if (code === EQUAL) return oneWhere(isEqual(a, b));
+  if (code === TIMES_SIGN) return bitXor(a, signBits(b));
+  return a;
+}
+
+// @inline
+function each(code: i32, target: usize, bytes: usize, a: usize, aMask: usize, b: usize, bMask: usize): void {
+  let at: usize = 0;
+  do {
+    writeUpTo(target + at, simple(code, operand(a, aMask, at), operand(b, bMask, at)), bytes - at);
+    at += VECTOR;
+  } while (at < bytes);
+}
+
+function expAll(target: usize, bytes: usize, a: usize, aMask: usize): void {
+  let at: usize = 0;
+  do {
+    writeUpTo(target + at, exponential(operand(a, aMask, at)), bytes - at);
+    at += VECTOR;
+  } while (at < bytes);
+}
+
+function expm1All(target: usize, bytes: usize, a: usize, aMask: usize): void {
+  let at: usize = 0;
+  do {
+    writeUpTo(target + at, exponentialMinusOne(operand(a, aMask, at)), bytes - at);
+    at += VECTOR;
+  } while (at < bytes);
+}
+
+function logAll(target: usize, bytes: usize, a: usize, aMask: usize): void {
+  let at: usize = 0;
+  do {
+    writeUpTo(target + at, logarithm(operand(a, aMask, at)), bytes - at);
+    at += VECTOR;
+  } while (at < bytes);
+}
+
+function hypotAll(target: usize, bytes: usize, a: usize, aMask: usize, b: usize, bMask: usize): void {
+  let at: usize = 0;
+  do {
+    writeUpTo(target + at, length(operand(a, aMask, at), operand(b, bMask, at)), bytes - at);
+    at += VECTOR;
+  } while (at < bytes);
+}
+
+function atan2All(target: usize, bytes: usize, a: usize, aMask: usize, b: usize, bMask: usize): void {
+  let at: usize = 0;
+  do {
+    writeUpTo(target + at, angleOf(operand(a, aMask, at), operand(b, bMask, at)), bytes - at);
+    at += VECTOR;
+  } while (at < bytes);
+}
+
+// @inline
+function circularAll(target: usize, bytes: usize, a: usize, isCosine: bool): void {
+  moderateAll(target, a, bytes);
+  let at: usize = 0;
+  do {
+    writeUpTo(target + at, circular(read(target + at), isCosine), bytes - at);
+    at += VECTOR;
+  } while (at < bytes);
+}
+
+// @inline
+function addressOf(place: usize, row: usize, start: usize): usize {
+  return load<usize>(place, BASE) + row * load<usize>(place, STRIDE) + start * load<usize>(place, STEP);
+}
+
+function execute(instruction: usize, target: usize, bytes: usize, row: usize, start: usize): void {
+  const code = load<i32>(instruction, CODE);
+  const a = addressOf(load<usize>(instruction, FIRST), row, start);
+  const b = addressOf(load<usize>(instruction, SECOND), row, start);
+  const aMask = load<usize>(load<usize>(instruction, FIRST), MASK);
+  const bMask = load<usize>(load<usize>(instruction, SECOND), MASK);
+  // Tests with no `else`, or the optimiser would merge the loops into one that tests the code.
+  if (code === COPY) each(COPY, target, bytes, a, aMask, b, bMask);
+  if (code === NEGATE) each(NEGATE, target, bytes, a, aMask, b, bMask);
+  if (code === MAGNITUDE) each(MAGNITUDE, target, bytes, a, aMask, b, bMask);
+  if (code === ROUND_DOWN) each(ROUND_DOWN, target, bytes, a, aMask, b, bMask);
+  if (code === ROOT) each(ROOT, target, bytes, a, aMask, b, bMask);
+  if (code === ADDITION) each(ADDITION, target, bytes, a, aMask, b, bMask);
+  if (code === DIFFERENCE) each(DIFFERENCE, target, bytes, a, aMask, b, bMask);
+  if (code === PRODUCT) each(PRODUCT, target, bytes, a, aMask, b, bMask);
+  if (code === QUOTIENT) each(QUOTIENT, target, bytes, a, aMask, b, bMask);
+  if (code === MINIMUM) each(MINIMUM, target, bytes, a, aMask, b, bMask);
+  if (code === MAXIMUM) each(MAXIMUM, target, bytes, a, aMask, b, bMask);
+  if (code === LESS) each(LESS, target, bytes, a, aMask, b, bMask);
+  if (code === LESS_OR_EQUAL) each(LESS_OR_EQUAL, target, bytes, a, aMask, b, bMask);
+  if (code === EQUAL) each(EQUAL, target, bytes, a, aMask, b, bMask);
+  if (code === TIMES_SIGN) each(TIMES_SIGN, target, bytes, a, aMask, b, bMask);
+  if (code === EXP) expAll(target, bytes, a, aMask);
+  if (code === EXPM1) expm1All(target, bytes, a, aMask);
+  if (code === LOG) logAll(target, bytes, a, aMask);
+  if (code === HYPOT) hypotAll(target, bytes, a, aMask, b, bMask);
+  if (code === ATAN2) atan2All(target, bytes, a, aMask, b, bMask);
+  if (code === SIN) circularAll(target, bytes, a, false);
+  if (code === COS) circularAll(target, bytes, a, true);
+  if (code !== BRANCH) return;
+  const c = addressOf(load<usize>(instruction, THIRD), row, start);
+  const cMask = load<usize>(load<usize>(instruction, THIRD), MASK);
+  for (let at: usize = 0; at < bytes; at += VECTOR) {
+    const holds = differs(operand(a, aMask, at), both(0));
+    writeUpTo(target + at, choose(holds, operand(b, bMask, at), operand(c, cMask, at)), bytes - at);
+  }
+}
+
+/** Runs the instructions from `first` up to `end` on a segment. See program-layout.ts. */
+export function run(first: usize, end: usize, row: usize, start: usize, count: usize): void {
+  for (let instruction = first; instruction < end; instruction += INSTRUCTION) {
+    const place = load<usize>(instruction, TARGET);
+    const target = addressOf(place, row, start);
+    if (load<i32>(instruction, CODE) === COORDINATE) {
+      const index = (row / load<usize>(instruction, SECOND)) % load<usize>(instruction, THIRD);
+      write(target, readReal(load<usize>(instruction, FIRST) + index * REAL));
+    } else {
+      execute(instruction, target, load<usize>(place, MASK) ? count * REAL : VECTOR, row, start);
+    }
+  }
+}
+
 export function fill(target: usize, count: usize, value: f64): void {
-  for (let at: usize = 0; at < count * REAL; at += PAIR) writeOne(target + at, both(value));
+  for (let at: usize = 0; at < count * REAL; at += VECTOR) writeUpTo(target + at, both(value), count * REAL - at);
 }
 
 /** The index of the first value that is not finite, or -1. */
 export function firstNonFinite(values: usize, count: usize): i32 {
-  for (let index: usize = 0; index < count; index++) {
-    if (!isFinite<f64>(load<f64>(values + index * REAL))) return i32(index);
+  let zeros = both(0);
+  for (let at: usize = 0; at < count * REAL; at += VECTOR) {
+    zeros = bitOr(zeros, keepUpTo(sub(read(values + at), read(values + at)), count * REAL - at));
   }
-  return -1;
-}
-
-export function copy(target: usize, count: usize, a: usize, aMask: usize): void {
-  for (let at: usize = 0; at < count * REAL; at += PAIR) writeOne(target + at, operand(a, aMask, at));
-}
-
-export function negate(target: usize, count: usize, a: usize, aMask: usize): void {
-  for (let at: usize = 0; at < count * REAL; at += PAIR) writeOne(target + at, neg(operand(a, aMask, at)));
-}
-
-export function magnitude(target: usize, count: usize, a: usize, aMask: usize): void {
-  for (let at: usize = 0; at < count * REAL; at += PAIR) writeOne(target + at, absolute(operand(a, aMask, at)));
-}
-
-export function roundDown(target: usize, count: usize, a: usize, aMask: usize): void {
-  for (let at: usize = 0; at < count * REAL; at += PAIR) writeOne(target + at, wholeBelow(operand(a, aMask, at)));
-}
-
-export function root(target: usize, count: usize, a: usize, aMask: usize): void {
-  for (let at: usize = 0; at < count * REAL; at += PAIR) writeOne(target + at, squareRoot(operand(a, aMask, at)));
-}
-
-export function exp(target: usize, count: usize, a: usize, aMask: usize): void {
-  let at: usize = 0;
-  do {
-    writeOne(target + at, exponential(operand(a, aMask, at)));
-    at += PAIR;
-  } while (at < count * REAL);
-}
-
-export function expm1(target: usize, count: usize, a: usize, aMask: usize): void {
-  let at: usize = 0;
-  do {
-    writeOne(target + at, exponentialMinusOne(operand(a, aMask, at)));
-    at += PAIR;
-  } while (at < count * REAL);
-}
-
-export function log(target: usize, count: usize, a: usize, aMask: usize): void {
-  let at: usize = 0;
-  do {
-    writeOne(target + at, logarithm(operand(a, aMask, at)));
-    at += PAIR;
-  } while (at < count * REAL);
-}
-
-export function sin(target: usize, count: usize, a: usize): void {
-  moderateAll(target, a, count);
-  let at: usize = 0;
-  do {
-    writeOne(target + at, circular(readOne(target + at), false));
-    at += PAIR;
-  } while (at < count * REAL);
-}
-
-export function cos(target: usize, count: usize, a: usize): void {
-  moderateAll(target, a, count);
-  let at: usize = 0;
-  do {
-    writeOne(target + at, circular(readOne(target + at), true));
-    at += PAIR;
-  } while (at < count * REAL);
-}
-
-export function sum(target: usize, count: usize, a: usize, aMask: usize, b: usize, bMask: usize): void {
-  for (let at: usize = 0; at < count * REAL; at += PAIR) {
-    writeOne(target + at, add(operand(a, aMask, at), operand(b, bMask, at)));
-  }
-}
-
-export function difference(target: usize, count: usize, a: usize, aMask: usize, b: usize, bMask: usize): void {
-  for (let at: usize = 0; at < count * REAL; at += PAIR) {
-    writeOne(target + at, sub(operand(a, aMask, at), operand(b, bMask, at)));
-  }
-}
-
-export function product(target: usize, count: usize, a: usize, aMask: usize, b: usize, bMask: usize): void {
-  for (let at: usize = 0; at < count * REAL; at += PAIR) {
-    writeOne(target + at, mul(operand(a, aMask, at), operand(b, bMask, at)));
-  }
-}
-
-export function quotient(target: usize, count: usize, a: usize, aMask: usize, b: usize, bMask: usize): void {
-  for (let at: usize = 0; at < count * REAL; at += PAIR) {
-    writeOne(target + at, div(operand(a, aMask, at), operand(b, bMask, at)));
-  }
-}
-
-export function minimum(target: usize, count: usize, a: usize, aMask: usize, b: usize, bMask: usize): void {
-  for (let at: usize = 0; at < count * REAL; at += PAIR) {
-    writeOne(target + at, least(operand(a, aMask, at), operand(b, bMask, at)));
-  }
-}
-
-export function maximum(target: usize, count: usize, a: usize, aMask: usize, b: usize, bMask: usize): void {
-  for (let at: usize = 0; at < count * REAL; at += PAIR) {
-    writeOne(target + at, neg(least(neg(operand(a, aMask, at)), neg(operand(b, bMask, at)))));
-  }
-}
-
-export function less(target: usize, count: usize, a: usize, aMask: usize, b: usize, bMask: usize): void {
-  for (let at: usize = 0; at < count * REAL; at += PAIR) {
-    writeOne(target + at, oneWhere(isLess(operand(a, aMask, at), operand(b, bMask, at))));
-  }
-}
-
-export function lessOrEqual(target: usize, count: usize, a: usize, aMask: usize, b: usize, bMask: usize): void {
-  for (let at: usize = 0; at < count * REAL; at += PAIR) {
-    writeOne(target + at, oneWhere(isAtMost(operand(a, aMask, at), operand(b, bMask, at))));
-  }
-}
-
-export function equal(target: usize, count: usize, a: usize, aMask: usize, b: usize, bMask: usize): void {
-  for (let at: usize = 0; at < count * REAL; at += PAIR) {
-    writeOne(target + at, oneWhere(isEqual(operand(a, aMask, at), operand(b, bMask, at))));
-  }
-}
-
-export function timesSign(target: usize, count: usize, a: usize, aMask: usize, b: usize, bMask: usize): void {
-  for (let at: usize = 0; at < count * REAL; at += PAIR) {
-    writeOne(target + at, bitXor(operand(a, aMask, at), signBits(operand(b, bMask, at))));
-  }
-}
-
-export function hypot(target: usize, count: usize, a: usize, aMask: usize, b: usize, bMask: usize): void {
-  let at: usize = 0;
-  do {
-    writeOne(target + at, length(operand(a, aMask, at), operand(b, bMask, at)));
-    at += PAIR;
-  } while (at < count * REAL);
-}
-
-export function atan2(target: usize, count: usize, a: usize, aMask: usize, b: usize, bMask: usize): void {
-  let at: usize = 0;
-  do {
-    writeOne(target + at, angleOf(operand(a, aMask, at), operand(b, bMask, at)));
-    at += PAIR;
-  } while (at < count * REAL);
-}
-
-export function branch(
-  target: usize,
-  count: usize,
-  a: usize,
-  aMask: usize,
-  b: usize,
-  bMask: usize,
-  c: usize,
-  cMask: usize,
-): void {
-  for (let at: usize = 0; at < count * REAL; at += PAIR) {
-    writeOne(
-      target + at,
-      choose(differs(operand(a, aMask, at), both(0)), operand(b, bMask, at), operand(c, cMask, at)),
-    );
-  }
+  if (!isAnyNaN(zeros)) return -1;
+  let index: usize = 0;
+  while (isFinite<f64>(load<f64>(values + index * REAL))) index++;
+  return i32(index);
 }
 
 /** Writes complex values `step` bytes apart. */

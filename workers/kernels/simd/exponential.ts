@@ -1,4 +1,4 @@
-// exp and log of two real numbers at a time, within two units in the last place. The polynomials are Chebyshev fits.
+// exp and log of real numbers, within two units in the last place. The polynomials are Chebyshev fits.
 import {
   add,
   addIntegers,

@@ -1,4 +1,4 @@
-// Helpers for vectors that hold two real numbers.
+// Helpers for vectors of real numbers.
 import { add, bitAnd, both, greater, lesser, mul, Vector } from "./intrinsics";
 
 /** Adding 1.5 * 2^52 rounds to a whole number, and leaves that number in the low bits. */

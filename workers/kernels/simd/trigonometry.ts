@@ -1,8 +1,7 @@
-// Circular functions of two real numbers at a time. The polynomials are Chebyshev fits.
+// Circular functions of real numbers. The polynomials are Chebyshev fits.
 //
 // An angle is split into whole quarter turns and a rest within pi/4. A caller that wants both the sine and the cosine
 // evaluates the two polynomials once, and hands them to `turnedSine` and `turnedCosine`.
-import { REAL } from "./complex";
 import {
   absolute,
   add,
@@ -20,15 +19,18 @@ import {
   isAnySet,
   isEqual,
   isLess,
+  LANES,
   lowHalf,
   mul,
-  readOne,
+  pointsAfter,
+  read,
   shiftLeft,
   shiftRightSigned,
   sub,
   subIntegers,
+  VECTOR,
   Vector,
-  writeOne,
+  writeUpTo,
 } from "./intrinsics";
 import { cubic, join, linear, ROUNDER, signBits } from "./real";
 
@@ -95,12 +97,15 @@ function withoutWholeTurns(angle: f64): f64 {
 // @inline
 export function moderate(angle: Vector): Vector {
   if (!isAnySet(isLess(both(LARGEST_MODERATE), absolute(angle)))) return angle;
-  return complex(withoutWholeTurns(lowHalf(angle)), withoutWholeTurns(highHalf(angle)));
+  for (let lane: usize = 0; lane < LANES; lane++) {
+    angle = pointsAfter(angle, complex(withoutWholeTurns(lowHalf(angle)), withoutWholeTurns(highHalf(angle))));
+  }
+  return angle;
 }
 
 /** In a loop of its own, which keeps the branch and the call out of the loop that follows. */
-export function moderateAll(target: usize, angles: usize, count: usize): void {
-  for (let at: usize = 0; at < count * REAL; at += 2 * REAL) writeOne(target + at, moderate(readOne(angles + at)));
+export function moderateAll(target: usize, angles: usize, bytes: usize): void {
+  for (let at: usize = 0; at < bytes; at += VECTOR) writeUpTo(target + at, moderate(read(angles + at)), bytes - at);
 }
 
 /** The nearest number of quarter turns, plus ROUNDER. */
