@@ -1,5 +1,5 @@
 import { AHEAD, RADIX, SPAN, STAGE, TWIDDLES, WORK } from "../../../workers/kernels/fft/stage-layout.js";
-import { type Address, CACHE_LINE, roundUp } from "../../backend/memory.js";
+import { type Address, CACHE_LINE } from "../../backend/memory.js";
 import { wordWriter } from "../../backend/words.js";
 import type { Team } from "../../parallel/team.js";
 import { COMPLEX_BYTES } from "../field.js";
@@ -98,10 +98,9 @@ export function createMixedRadix(team: Team, length: number): MixedRadix {
   });
 
   function createLineFilter(table: Address): LineFilter {
-    const { radix } = stages[stages.length - 1];
-    const arranged = team.lanes === 1 ? table : team.allocate(roundUp(length, radix * team.lanes) * COMPLEX_BYTES);
+    const arranged = team.lanes === 1 ? table : team.allocate(bytes);
     return {
-      takeIn: arranged === table ? () => {} : () => arrange(arranged, table, bytes, radix),
+      takeIn: arranged === table ? () => {} : () => arrange(arranged, table, bytes, plan),
       apply: (target, source) => filter(target, source, bytes, plan, arranged, work),
     };
   }

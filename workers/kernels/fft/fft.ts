@@ -76,12 +76,9 @@ function collect(blocks: usize, work: usize, size: usize): void {
   }
 }
 
-/** Copies a filter's table into the order in which the last stage, of this radix, reads it. Fills the last vectors. */
-export function arrange(target: usize, table: usize, bytes: usize, radix: usize): void {
-  for (let at: usize = 0; at < bytes; at += radix * VECTOR) {
-    for (let k: usize = 0; k < radix; k++)
-      write(target + at + k * VECTOR, readAcross(table + at + k * COMPLEX, radix * COMPLEX));
-  }
+/** `spread`, out of line, for any size. */
+function spreadAny(work: usize, blocks: usize, size: usize): void {
+  spread(work, blocks, size);
 }
 
 /** `collect`, for the fewer blocks that `bytes` hold. */
@@ -111,10 +108,12 @@ function sweepLast<Radix>(
       // The next row of a grid arrives while this one is worked on.
       // @unroll
       for (let line: usize = 0; line < size * VECTOR; line += CACHE_LINE) prefetch(source + ahead + at + line);
+      const isWhole = at + size * VECTOR <= bytes;
+      if (job === MULTIPLY && !isWhole) spreadAny(work + size * VECTOR, table + at, size);
       spread(work, source + at, size);
-      butterfly<Radix>(job + ALONG, work, VECTOR, work, VECTOR, VECTOR, table + at);
+      butterfly<Radix>(job + ALONG, work, VECTOR, work, VECTOR, VECTOR, isWhole ? table + at : work + size * VECTOR);
       if (job === MULTIPLY) butterfly<Radix>(INVERSE, work, VECTOR, work, VECTOR, VECTOR, 0);
-      if (at + size * VECTOR <= bytes) collect(target + at, work, size);
+      if (isWhole) collect(target + at, work, size);
       else collectRest(target + at, work, size, bytes - at);
     }
     at += size * VECTOR;
@@ -180,6 +179,19 @@ export function inverse(target: usize, source: usize, bytes: usize, stage: usize
   const part = portion(bytes, stage);
   for (let at: usize = 0; at < bytes; at += part) inverse(target + at, source + at, part, stage + STAGE, work);
   merge(target, bytes, stage);
+}
+
+/** Copies a filter's table into the order in which the last stage reads it. Blocks that fill no vector keep theirs. */
+export function arrange(target: usize, table: usize, bytes: usize, stage: usize): void {
+  if (!isLast(stage)) {
+    const part = portion(bytes, stage);
+    for (let at: usize = 0; at < bytes; at += part) arrange(target + at, table + at, part, stage + STAGE);
+    return;
+  }
+  const size = radixOf(stage);
+  let at: usize = 0;
+  for (; at + size * VECTOR <= bytes; at += size * VECTOR) spreadAny(target + at, table + at, size);
+  for (; at < bytes; at += COMPLEX) writeOne(target + at, readOne(table + at));
 }
 
 /** Forward, times a table from `arrange`, and back. */
