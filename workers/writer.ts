@@ -6,11 +6,8 @@ import { Writer, type WriterRequest } from "../src/storage/writer.js";
 
 const writer = new Writer(await loadHdf5());
 
+let queue = Promise.resolve();
+
 parentPort?.on("message", (request: WriterRequest) => {
-  try {
-    writer.handle(request);
-    parentPort?.postMessage(undefined);
-  } catch (error) {
-    parentPort?.postMessage(toFailure(error));
-  }
+  queue = queue.then(async () => parentPort?.postMessage(await writer.handle(request).catch(toFailure)));
 });

@@ -36,7 +36,7 @@ export function readAxes(grid: Table, scope: Scope): Axis[] {
   const points = intervals.reduce((product, factor) => product * factor);
   if (points > LIMITS.gridPoints) {
     const cause = `${intervals.join(" x ")} is too large for memory: one field would take ${formatBytes(16 * points)}`;
-    grid.at("intervals").fail(`${cause}, and a whole run must fit in 4 GiB. Use fewer intervals.`);
+    grid.at("intervals").fail(`${cause}. Use fewer intervals.`);
   }
   const boundary = grid.optional("boundary");
   const boundaries = boundary && readBoundaries(boundary, count);

@@ -11,5 +11,4 @@ export const LIMITS = {
   steps: 1e15,
   snapshots: 1e9,
   textTableBytes: 2 ** 28,
-  inputArrayBytes: 2 ** 32,
 } as const;

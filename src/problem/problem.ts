@@ -22,8 +22,8 @@ export interface InputArray {
   /** The file, for messages. */
   text: string;
   complex: boolean;
-  /** Interleaved if complex. Backed by a SharedArrayBuffer, so that threads receive it without a copy. */
-  values: Float64Array;
+  /** Float64, interleaved if complex. View it in parts: a typed array is limited in length, and more so between threads. */
+  buffer: SharedArrayBuffer;
 }
 
 export type FieldSource = Formula | InputArray;

@@ -10,8 +10,8 @@ import { readGroundState, readOutput, readTime, readTolerance } from "./time.js"
 
 interface ResolveOptions {
   groundState?: boolean;
-  /** For a resume, which reads no file: `initial` stays empty, and a potential file is replaced by this array. */
-  resumed?: { potential?: InputArray };
+  /** For a resume, which reads no file: a potential file is replaced by this array, and `initial` stays empty unless `afresh`. */
+  resumed?: { potential?: InputArray; afresh?: boolean };
 }
 
 interface Context {
@@ -126,7 +126,8 @@ export async function resolveProblem(runFile: unknown, options: ResolveOptions =
   const output = readOutput(storing, scope, time);
 
   const starts = byField(top.at("initial"), fields);
-  const initial = options.resumed ? {} : await readInitial(starts, fields, { exact, time }, context);
+  const initial =
+    options.resumed && !options.resumed.afresh ? {} : await readInitial(starts, fields, { exact, time }, context);
   const potential = terms.at("potential");
   if (isTable(potential.value)) {
     equation.potential = options.resumed

@@ -1,12 +1,13 @@
 import { fromFailure, inputError, messageOf } from "../errors.js";
 import type { Crew } from "../parallel/crew.js";
+import { denseBlock } from "../storage/blocks.js";
 import type { Block, Checkpoint, ResultLayout, RunStore, StoredCheckpoint } from "../storage/store.js";
-import { arrayBlock, closingAttributes, diagnosticRow, fieldBlock, resultLayout } from "./layout.js";
+import { closingAttributes, diagnosticRow, fieldBlock, resultLayout } from "./layout.js";
 import type { Job, Leg, Member, Places } from "./member.js";
 import type { Sample } from "./observer.js";
 import type { Prepared } from "./prepare.js";
 import { progressReporter, secondsSince } from "./progress.js";
-import { POTENTIAL_BLOCK, RECORD_VERSION, type RunRecord } from "./record.js";
+import { POTENTIAL_BLOCK, RECORD_VERSION, type RunRecord, startsAfresh } from "./record.js";
 import { type Outcome, RunFailure, summarise } from "./summary.js";
 import { startCrew } from "./threads.js";
 import type { ResumeOptions, Summary } from "./types.js";
@@ -56,7 +57,7 @@ class Coordinator {
   async run(): Promise<Summary> {
     const { store, resumeFrom } = this.invocation;
     if (resumeFrom) await store.reopen(this.layout);
-    else await store.begin(this.layout, await this.checkpoint());
+    else await store.begin(this.layout, await this.firstCheckpoint());
     this.setupSeconds = secondsSince(this.invocation.began);
     this.checkpointedAt = performance.now();
     try {
@@ -91,6 +92,14 @@ class Coordinator {
   }
 
   private async restore(record: RunRecord, checkpoint: StoredCheckpoint): Promise<RunRecord> {
+    if (startsAfresh(record, checkpoint)) await this.crew.call("start");
+    else await this.readState(checkpoint);
+    await this.crew.call("restore", record.standing);
+    this.earlierSeconds = record.seconds;
+    return record;
+  }
+
+  private async readState(checkpoint: StoredCheckpoint): Promise<void> {
     for (const [name, block] of await this.blocks("state")) {
       if (checkpoint.blockBytes[name] !== block.rowBytes * block.rows) {
         throw inputError(
@@ -100,9 +109,6 @@ class Coordinator {
       }
       await checkpoint.readBlock(block, name);
     }
-    await this.crew.call("restore", record.standing);
-    this.earlierSeconds = record.seconds;
-    return record;
   }
 
   private async stepToEnd(): Promise<"completed" | "stopped"> {
@@ -152,14 +158,20 @@ class Coordinator {
     // Observing fails on a field that is not finite, which must never replace a sound checkpoint.
     const [row] = await this.crew.call("observe");
     this.latest = row.sample;
-    await this.invocation.store.saveCheckpoint(await this.checkpoint());
+    await this.invocation.store.saveCheckpoint(this.checkpoint(await this.blocks("state")));
     this.checkpointedAt = performance.now();
   }
 
-  private async checkpoint(): Promise<Checkpoint> {
+  /** A state that formulas give is left out: a resume computes the same bits again, sooner than it could read them. */
+  private async firstCheckpoint(): Promise<Checkpoint> {
+    const isFromFile = Object.values(this.prepared.problem.initial).some(({ kind }) => kind === "array");
+    return this.checkpoint(isFromFile ? await this.blocks("state") : []);
+  }
+
+  private checkpoint(state: [string, Block][]): Checkpoint {
     const { potential } = this.prepared.problem.equation;
-    const blocks = Object.fromEntries(await this.blocks("state"));
-    if (potential?.kind === "array") blocks[POTENTIAL_BLOCK] = arrayBlock(potential.values);
+    const blocks = Object.fromEntries(state);
+    if (potential?.kind === "array") blocks[POTENTIAL_BLOCK] = denseBlock(potential.buffer);
     return { record: { ...this.record, seconds: this.allSeconds() }, blocks };
   }
 

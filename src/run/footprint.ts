@@ -1,4 +1,3 @@
-import { totalmem } from "node:os";
 import { memoryLimit } from "../backend/memory.js";
 import { inputError } from "../errors.js";
 import { COMPLEX_BYTES, type Field } from "../numerics/field.js";
@@ -6,6 +5,7 @@ import { gridMesh, type Mesh } from "../numerics/mesh.js";
 import { sizingTeam } from "../parallel/team.js";
 import type { Problem } from "../problem/problem.js";
 import { storeMemoryBytes } from "../storage/run-store.js";
+import { machineBytes } from "../system/memory-limits.js";
 import { formatBytes } from "../units.js";
 import { createMember, type Member } from "./member.js";
 import { pointCount, type Staffing } from "./threads.js";
@@ -31,7 +31,7 @@ function totalBytes(fields: Readonly<Record<string, Field>>): number {
 }
 
 function arrayBytes(sources: (Problem["equation"]["potential"] | undefined)[]): number {
-  return sources.reduce((sum, source) => sum + (source?.kind === "array" ? source.values.byteLength : 0), 0);
+  return sources.reduce((sum, source) => sum + (source?.kind === "array" ? source.buffer.byteLength : 0), 0);
 }
 
 /** Builds the run without starting it, which counts the bytes exactly. Undefined if even one field is too large. */
@@ -51,10 +51,6 @@ function measure(problem: Problem, { threads, onWorkers, backend }: Staffing): F
     outputMesh: stepper.outputMesh ?? gridMesh(problem.axes),
     outputs: stepper.outputs,
   };
-}
-
-export function machineBytes(): number {
-  return Math.min(totalmem(), process.constrainedMemory() || Infinity);
 }
 
 function fits(footprint: Footprint | undefined, { backend }: Staffing): footprint is Footprint {

@@ -1,5 +1,6 @@
 // How a run appears in its result file.
-import { COMPLEX_BYTES, type Field } from "../numerics/field.js";
+import { COMPLEX_BYTES, type Field, REAL_BYTES } from "../numerics/field.js";
+import type { Nodes } from "../numerics/mesh.js";
 import { describeEquation } from "../problem/describe.js";
 import type { Problem } from "../problem/problem.js";
 import { formatRunFile } from "../problem/run-file.js";
@@ -14,11 +15,6 @@ export function fieldBlock(buffer: SharedArrayBuffer, { address, width, pointByt
   return { buffer, offset: address, rowBytes: width * pointBytes, stride, rows };
 }
 
-export function arrayBlock(values: Float64Array): Block {
-  const { byteOffset: offset, byteLength: bytes } = values;
-  return { buffer: values.buffer as SharedArrayBuffer, offset, rowBytes: bytes, stride: bytes, rows: 1 };
-}
-
 function diagnostics({ equation }: Problem, { invariants, maxAbs }: Sample): Record<string, number> {
   const moduli = Object.entries(maxAbs).map(([name, value]) => [`max_abs_${name}`, value]);
   const largest = Math.max(...equation.components.map((name) => maxAbs[name]));
@@ -31,11 +27,18 @@ export function diagnosticRow(problem: Problem, columns: readonly string[], { st
   return columns.map((column) => values[column as keyof typeof values]);
 }
 
+/** In shared memory, so that the writer needs no copy of a long axis. */
+function coordinatesOf({ count, coordinate }: Nodes): Float64Array {
+  const coordinates = new Float64Array(new SharedArrayBuffer(count * REAL_BYTES));
+  for (let index = 0; index < count; index++) coordinates[index] = coordinate(index);
+  return coordinates;
+}
+
 export function resultLayout({ problem, footprint, scheme, runFile, threads }: Prepared, first: Sample): ResultLayout {
   return {
-    axes: footprint.outputMesh.axes.map(({ name, count, coordinate }) => ({
-      name,
-      coordinates: new Float64Array(count).map((_, index) => coordinate(index)),
+    axes: footprint.outputMesh.axes.map((nodes) => ({
+      name: nodes.name,
+      coordinates: coordinatesOf(nodes),
     })),
     fields: Object.entries(footprint.outputs).map(([name, field]) => ({
       name,

@@ -1,6 +1,7 @@
 import { inputError } from "../errors.js";
 import type { Time } from "../problem/problem.js";
 import type { RunFile } from "../problem/run-file.js";
+import type { StoredCheckpoint } from "../storage/store.js";
 import type { Standing } from "./member.js";
 import type { Summary } from "./types.js";
 import type { Baseline } from "./watch.js";
@@ -26,6 +27,11 @@ export interface RunRecord {
   warnings: Record<string, string>;
   /** Of all invocations so far. */
   seconds: Summary["seconds"];
+}
+
+/** True for the first checkpoint of a run that starts from formulas, which holds no state. */
+export function startsAfresh({ standing }: RunRecord, { blockBytes }: StoredCheckpoint): boolean {
+  return standing.recordedStep < 0 && Object.keys(blockBytes).every((name) => name === POTENTIAL_BLOCK);
 }
 
 export function readRecord(stored: unknown, resultPath: string): RunRecord {

@@ -2,15 +2,15 @@ import { inputError } from "../errors.js";
 import type { InputArray, Time } from "../problem/problem.js";
 import { resolveProblem } from "../problem/resolve.js";
 import { withSettings } from "../problem/settings.js";
+import { denseBlock } from "../storage/blocks.js";
 import { readCheckpoint } from "../storage/checkpoint.js";
 import { openRunStore } from "../storage/run-store.js";
 import type { StoredCheckpoint } from "../storage/store.js";
 import { formatNumber } from "../units.js";
 import { extendFixedTime } from "./clocks/fixed.js";
 import { coordinate, type Invocation } from "./coordinator.js";
-import { arrayBlock } from "./layout.js";
 import { type Prepared, prepareProblem } from "./prepare.js";
-import { POTENTIAL_BLOCK, type RunRecord, readRecord } from "./record.js";
+import { POTENTIAL_BLOCK, type RunRecord, readRecord, startsAfresh } from "./record.js";
 import { checkDurations, diskWarnings } from "./run.js";
 import type { ResumeOptions, Summary } from "./types.js";
 
@@ -44,9 +44,9 @@ async function storedPotential(
   checkpoint: StoredCheckpoint,
 ): Promise<InputArray | undefined> {
   if (!potential) return undefined;
-  const values = new Float64Array(new SharedArrayBuffer(checkpoint.blockBytes[POTENTIAL_BLOCK]));
-  await checkpoint.readBlock(arrayBlock(values), POTENTIAL_BLOCK);
-  return { kind: "array", key: "equation.potential", ...potential, values };
+  const buffer = new SharedArrayBuffer(checkpoint.blockBytes[POTENTIAL_BLOCK]);
+  await checkpoint.readBlock(denseBlock(buffer), POTENTIAL_BLOCK);
+  return { kind: "array", key: "equation.potential", ...potential, buffer };
 }
 
 async function prepareResume(
@@ -59,7 +59,7 @@ async function prepareResume(
   const { runFile, time, snapshotSpacing, standing } = record;
   const resolved = await resolveProblem(runFile, {
     groundState: time.kind === "ground-state",
-    resumed: { potential: await storedPotential(record, checkpoint) },
+    resumed: { potential: await storedPotential(record, checkpoint), afresh: startsAfresh(record, checkpoint) },
   });
   const problem = { ...resolved, time, output: { ...resolved.output, file: path, snapshotSpacing }, warnings: [] };
   const prepared = await prepareProblem(runFile, problem, { threads, backend });

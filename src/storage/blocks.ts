@@ -1,5 +1,5 @@
 import { setImmediate } from "node:timers/promises";
-import type { Block } from "./store.js";
+import type { Block, ResultLayout } from "./store.js";
 
 const BATCH_BYTES = 1 << 20;
 const BATCH_ROWS = 1024;
@@ -13,22 +13,34 @@ export function totalBytes(blocks: readonly Block[]): number {
   return blocks.reduce((sum, block) => sum + bytesOf(block), 0);
 }
 
-/** Views of a block's bytes in order, without the padding, in batches that suit one system call and the cache. */
-export function* batchesOf(block: Block): Generator<Buffer[]> {
-  const dense = block.stride === block.rowBytes;
-  const [rows, rowBytes] = dense ? [1, bytesOf(block)] : [block.rows, block.rowBytes];
+export function denseBlock(buffer: ArrayBufferLike, offset = 0, bytes = buffer.byteLength): Block {
+  return { buffer, offset, rowBytes: bytes, stride: bytes, rows: 1 };
+}
+
+/** On its way to another thread, a typed array of 4 GiB or more would be cut short. A block is not. */
+export function withBlocks(layout: ResultLayout): ResultLayout<Block> {
+  const axes = layout.axes.map(({ name, coordinates: { buffer, byteOffset, byteLength } }) => ({
+    name,
+    coordinates: denseBlock(buffer, byteOffset, byteLength),
+  }));
+  return { ...layout, axes };
+}
+
+/** Views of a block's bytes `from` up to `to`, without the padding, in batches that suit one system call and the cache. */
+export function* batchesOf(block: Block, from = 0, to = bytesOf(block)): Generator<Buffer[]> {
+  const rowBytes = block.stride === block.rowBytes ? bytesOf(block) : block.rowBytes;
   let batch: Buffer[] = [];
   let bytes = 0;
-  for (let row = 0; row < rows; row++) {
-    for (let done = 0; done < rowBytes; done += BATCH_BYTES) {
-      const length = Math.min(BATCH_BYTES, rowBytes - done);
-      batch.push(Buffer.from(block.buffer, block.offset + row * block.stride + done, length));
-      bytes += length;
-      if (bytes < BATCH_BYTES && batch.length < BATCH_ROWS) continue;
-      yield batch;
-      batch = [];
-      bytes = 0;
-    }
+  for (let done = from; done < to; ) {
+    const inRow = done % rowBytes;
+    const length = Math.min(BATCH_BYTES, rowBytes - inRow, to - done);
+    batch.push(Buffer.from(block.buffer, block.offset + ((done - inRow) / rowBytes) * block.stride + inRow, length));
+    done += length;
+    bytes += length;
+    if (bytes < BATCH_BYTES && batch.length < BATCH_ROWS) continue;
+    yield batch;
+    batch = [];
+    bytes = 0;
   }
   if (batch.length > 0) yield batch;
 }

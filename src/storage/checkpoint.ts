@@ -3,7 +3,7 @@ import { closeSync, existsSync, fdatasyncSync, fstatSync, openSync, rmSync } fro
 import { type FileHandle, open } from "node:fs/promises";
 import { inputError, messageOf, type PsigridError } from "../errors.js";
 import { batchesOf, bytesOf } from "./blocks.js";
-import { errorCode, readAt, renameDurably, writeAt } from "./disk.js";
+import { errorCode, readAt, renameDurably, writeAt, writeBehind } from "./disk.js";
 import { checkpointPath, partialPath } from "./paths.js";
 import type { ResultState } from "./result-file.js";
 import type { Block, Checkpoint, StoredCheckpoint } from "./store.js";
@@ -22,7 +22,11 @@ interface Header {
 }
 
 /** Writes the next checkpoint under another name. The present one stands until `commitCheckpoint`. */
-export function draftCheckpoint(path: string, { record, blocks }: Checkpoint, result: ResultState): void {
+export async function draftCheckpoint(
+  path: string,
+  { record, blocks }: Checkpoint,
+  result: ResultState,
+): Promise<void> {
   const sizes = Object.entries(blocks).map(([name, block]) => ({ name, bytes: bytesOf(block) }));
   const header = Buffer.from(JSON.stringify({ record, blocks: sizes, result } satisfies Header));
   const prefix = Buffer.alloc(PREFIX.bytes);
@@ -31,18 +35,20 @@ export function draftCheckpoint(path: string, { record, blocks }: Checkpoint, re
   prefix.writeUInt32LE(header.length, PREFIX.headerBytes);
 
   const hash = createHash("sha256");
-  const descriptor = openSync(partialPath(path), "w");
-  let position = 0;
-  const write = (pieces: readonly Uint8Array[]): void => {
-    for (const piece of pieces) hash.update(piece);
-    position = writeAt(descriptor, position, pieces);
-  };
+  const file = await open(partialPath(path), "w");
   try {
-    write([prefix, header]);
-    for (const block of Object.values(blocks)) for (const batch of batchesOf(block)) write(batch);
-    writeAt(descriptor, position, [hash.digest()]);
+    hash.update(prefix).update(header);
+    let position = writeAt(file.fd, 0, [prefix, header]);
+    for (const block of Object.values(blocks)) {
+      for (const batch of batchesOf(block)) {
+        const written = writeBehind(file, position, batch);
+        for (const piece of batch) hash.update(piece);
+        position = await written;
+      }
+    }
+    writeAt(file.fd, position, [hash.digest()]);
   } finally {
-    closeSync(descriptor);
+    await file.close();
   }
 }
 

@@ -12,6 +12,7 @@ import {
   writeFileSync,
   writevSync,
 } from "node:fs";
+import type { FileHandle } from "node:fs/promises";
 import { dirname } from "node:path";
 import { messageOf, PsigridError, systemError } from "../errors.js";
 
@@ -20,14 +21,23 @@ export function writeAt(descriptor: number, position: number, pieces: readonly U
   let rest = pieces.filter((piece) => piece.length > 0);
   while (rest.length > 0) {
     // A write that meets a limit is cut short without an error; the next one names the cause.
-    let written = writevSync(descriptor, rest, position);
+    const written = writevSync(descriptor, rest, position);
     position += written;
-    let whole = 0;
-    while (whole < rest.length && written >= rest[whole].length) written -= rest[whole++].length;
-    rest = rest.slice(whole);
-    if (written > 0) rest[0] = rest[0].subarray(written);
+    rest = withoutFirst(written, rest);
   }
   return position;
+}
+
+/** The same on another thread, so that this one can work meanwhile. */
+export async function writeBehind(file: FileHandle, position: number, pieces: readonly Uint8Array[]): Promise<number> {
+  const { bytesWritten } = await file.writev(pieces, position);
+  return writeAt(file.fd, position + bytesWritten, withoutFirst(bytesWritten, pieces));
+}
+
+function withoutFirst(bytes: number, pieces: readonly Uint8Array[]): Uint8Array[] {
+  let whole = 0;
+  while (whole < pieces.length && bytes >= pieces[whole].length) bytes -= pieces[whole++].length;
+  return pieces.slice(whole).map((piece, index) => (index === 0 ? piece.subarray(bytes) : piece));
 }
 
 /** What lies past the end of the file reads as zeros. */

@@ -2,6 +2,7 @@ import { closeSync, existsSync, fstatSync, openSync, statSync } from "node:fs";
 import { resolve } from "node:path";
 import type { Dataset, File, Group } from "h5wasm/node";
 import { inputError, PsigridError } from "../errors.js";
+import { formatBytes } from "../units.js";
 import { readAt } from "./disk.js";
 import { readWord, SUPERBLOCK } from "./hdf5/format.js";
 import { type Hdf5, loadHdf5 } from "./hdf5/library.js";
@@ -135,7 +136,9 @@ function describe(hdf5: Hdf5, file: File, path: string): Result {
         complex: field.complex,
         axes: axes.map(({ name, coordinates }, axis) => {
           const { start, step, count } = ranges[axis];
-          return { name, coordinates: Float64Array.from({ length: count }, (_, j) => coordinates[start + j * step]) };
+          const picked = new Float64Array(count);
+          thin(picked, coordinates.subarray(start), step, 1);
+          return { name, coordinates: picked };
         }),
         values: explained(path, () => readValues(hdf5, file, field, snapshot, ranges)),
       };
@@ -172,7 +175,7 @@ function readValues(
   const single = { start: 0, step: 1, count: 1 };
   const [x, y = single, z = single] = ranges;
   const parts = field.complex ? 2 : 1;
-  const values = new Float64Array(z.count * y.count * x.count * parts);
+  const values = allocate(field.name, z.count * y.count * x.count * parts);
   const piecePoints = PIECE_BYTES / (8 * parts);
   const columnsAtOnce = Math.min(x.count, Math.ceil(piecePoints / x.step));
   const spanOf = (columns: number): number => (columns - 1) * x.step + 1;
@@ -212,7 +215,20 @@ function readValues(
   return values;
 }
 
+function allocate(field: string, count: number): Float64Array {
+  try {
+    return new Float64Array(count);
+  } catch {
+    const size = formatBytes(count * Float64Array.BYTES_PER_ELEMENT);
+    throw inputError(field, `${size} is more than one array can hold here; select a part, as in { z: 0 }`);
+  }
+}
+
 function thin(target: Float64Array, source: Float64Array, step: number, parts: number): void {
+  if (step === 1) {
+    target.set(source.subarray(0, target.length));
+    return;
+  }
   for (let index = 0; index < target.length; index += parts) {
     for (let part = 0; part < parts; part++) target[index + part] = source[index * step + part];
   }
@@ -220,7 +236,12 @@ function thin(target: Float64Array, source: Float64Array, step: number, parts: n
 
 function valuesOf(dataset: Dataset): Float64Array {
   const [length] = dataset.shape ?? [0];
-  return length === 0 ? new Float64Array() : (dataset.slice([[0, length]]) as Float64Array);
+  const values = new Float64Array(length);
+  const atOnce = PIECE_BYTES / values.BYTES_PER_ELEMENT;
+  for (let first = 0; first < length; first += atOnce) {
+    values.set(dataset.slice([[first, Math.min(length, first + atOnce)]]) as Float64Array, first);
+  }
+  return values;
 }
 
 function attributesOf(file: File): Attributes {

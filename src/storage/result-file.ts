@@ -6,7 +6,7 @@ import { appendRootHeader } from "./hdf5/attributes.js";
 import { type Extent, GrowingFile } from "./hdf5/growing-file.js";
 import type { Hdf5 } from "./hdf5/library.js";
 import { Series, type SeriesState } from "./hdf5/series.js";
-import { buildSkeleton, type Tables } from "./hdf5/skeleton.js";
+import { buildSkeleton, fillScale, type Tables } from "./hdf5/skeleton.js";
 import { partialPath } from "./paths.js";
 import { type Attributes, type Block, FORMAT_VERSION, type ResultLayout } from "./store.js";
 
@@ -35,20 +35,22 @@ export class ResultFile {
   ) {
     this.snapshots = tables.snapshots.map((state) => new Series(file, state));
     this.diagnostics = tables.diagnostics.map((state) => new Series(file, state));
-    this.headroom = tables.snapshots.reduce((bytes, { chunk }) => bytes + 2 * chunk.bytes, LEAST_HEADROOM);
+    this.headroom = this.snapshots.reduce((bytes, series) => bytes + 2 * series.snapshotBytes, LEAST_HEADROOM);
   }
 
-  static create(hdf5: Hdf5, path: string, runId: string, layout: ResultLayout): ResultFile {
+  static create(hdf5: Hdf5, path: string, runId: string, layout: ResultLayout<Block>): ResultFile {
     const partial = partialPath(path);
     let file: GrowingFile | undefined;
     try {
       writeFileSync(partial, "");
-      const { bytes, tables } = buildSkeleton(hdf5, partial, layout);
+      const { bytes, tables, scales } = buildSkeleton(hdf5, partial, layout);
       writeFileSync(partial, bytes);
       file = new GrowingFile(openSync(partial, "r+"));
       file.mark(runId);
       const result = new ResultFile(hdf5, partial, file, tables);
       result.start(layout.attributes);
+      for (const scale of scales) fillScale(file, scale);
+      file.commit();
       file.sync();
       renameDurably(path, partial);
       result.path = path;
@@ -61,7 +63,7 @@ export class ResultFile {
   }
 
   /** Trusts nothing that was written after the checkpoint, since a power cut may have kept any part of it. */
-  static reopen(hdf5: Hdf5, path: string, { runId, contents }: ResultState, layout: ResultLayout): ResultFile {
+  static reopen(hdf5: Hdf5, path: string, { runId, contents }: ResultState, layout: ResultLayout<Block>): ResultFile {
     if (!existsSync(path)) {
       if (contents) throw inputError(path, "no such file; a checkpoint can only be resumed beside its result");
       return ResultFile.create(hdf5, path, runId, layout);
@@ -114,6 +116,11 @@ export class ResultFile {
     this.file.sync();
   }
 
+  /** Writing may go on meanwhile, but not closing. */
+  syncBehind(): Promise<void> {
+    return this.file.syncBehind();
+  }
+
   /** If the attributes cannot be written, the status becomes "failed", which takes no room. */
   close(attributes: Attributes): void {
     const { file } = this;
@@ -153,7 +160,12 @@ export class ResultFile {
   }
 }
 
-function refuseMismatch(file: GrowingFile, path: string, { runId, contents }: ResultState, layout: ResultLayout): void {
+function refuseMismatch(
+  file: GrowingFile,
+  path: string,
+  { runId, contents }: ResultState,
+  layout: ResultLayout<Block>,
+): void {
   if (file.runId !== runId) {
     throw inputError(path, "is not the file that its checkpoint was saved with: it is from another run, or rewritten");
   }

@@ -1,7 +1,7 @@
 import { randomBytes } from "node:crypto";
 import { existsSync, statSync } from "node:fs";
 import { inputError } from "../errors.js";
-import { packBlocks, totalBytes } from "./blocks.js";
+import { packBlocks, totalBytes, withBlocks } from "./blocks.js";
 import { checkpointIdentity, replacedError } from "./checkpoint.js";
 import { writeError } from "./disk.js";
 import { RUN_ID_BYTES } from "./hdf5/growing-file.js";
@@ -18,6 +18,8 @@ export type StoreMode = "new" | "overwrite" | "resume";
 /** Snapshots smaller than this queue up in it, so that a small run steps on while the writer starts. */
 const QUEUE_BYTES = 8 << 20;
 const QUEUE_REQUESTS = 256;
+/** A larger snapshot is written from where it lies, while the run waits: a copy would cost as much time, and memory. */
+const MOST_COPIED_BYTES = 64 << 20;
 /** The writer thread with HDF5 loaded. */
 const WRITER_BYTES = 48 << 20;
 
@@ -44,6 +46,7 @@ function refuseIfTaken(path: string, mode: StoreMode): void {
 }
 
 function slotCount(snapshotBytes: number): number {
+  if (snapshotBytes > MOST_COPIED_BYTES) return 0;
   return Math.max(1, Math.min(QUEUE_REQUESTS, Math.floor(QUEUE_BYTES / snapshotBytes)));
 }
 
@@ -75,7 +78,7 @@ class ThreadedStore implements RunStore {
       checkpoint: { record, blocks: copies ?? blocks },
     });
     void this.writer.send({ kind: "commit-checkpoint" });
-    void this.writer.send({ kind: "create", runId, layout });
+    void this.writer.send({ kind: "create", runId, layout: withBlocks(layout) });
     if (!copies) await drafted;
     this.reportFailure();
   }
@@ -85,13 +88,19 @@ class ThreadedStore implements RunStore {
     const destination = await this.takeLock(() => {
       if (checkpointIdentity(checkpoint) !== this.resumedCheckpoint) throw replacedError(checkpoint);
     });
-    await this.writer.send({ kind: "reopen", destination, layout });
+    await this.writer.send({ kind: "reopen", destination, layout: withBlocks(layout) });
     this.reportFailure();
   }
 
   async addSnapshot(t: number, fields: readonly Block[]): Promise<void> {
     const bytes = totalBytes(fields);
     const slots = slotCount(bytes);
+    if (slots === 0) {
+      const written = this.writer.send({ kind: "snapshot", t, fields });
+      void this.writer.send({ kind: "sync-behind" });
+      await written;
+      return this.reportFailure();
+    }
     const slot = this.snapshots++ % slots;
     this.staging ??= new SharedArrayBuffer(slots * bytes);
     await this.slotWrites[slot];

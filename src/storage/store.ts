@@ -1,9 +1,9 @@
 /** The `format_version` of the results that this version writes, and the newest that it reads. */
 export const FORMAT_VERSION = 1;
 
-/** Rows of float64 values in a shared memory. Complex values are interleaved. */
+/** Rows of float64 values, of any size. Complex values are interleaved. Threads share the buffer if it can be shared. */
 export interface Block {
-  buffer: SharedArrayBuffer;
+  buffer: ArrayBufferLike;
   /** In bytes, as are `rowBytes` and `stride`. */
   offset: number;
   rowBytes: number;
@@ -13,13 +13,15 @@ export interface Block {
 
 export type Attributes = Record<string, string | number>;
 
-export interface ResultLayout {
+export interface ResultLayout<Coordinates = Float64Array> {
   /** x, then y, then z */
-  axes: readonly { name: string; coordinates: Float64Array }[];
+  axes: readonly { name: string; coordinates: Coordinates }[];
   fields: readonly { name: string; complex: boolean }[];
   /** The columns of a row of diagnostics. The first is `t`. */
   diagnostics: readonly string[];
   attributes: Attributes;
+  /** A larger snapshot of a field is stored as several chunks. By default 1 GiB. */
+  mostChunkBytes?: number;
 }
 
 export interface Checkpoint {

@@ -18,9 +18,10 @@ export interface Destination {
 
 export type WriterRequest =
   | { kind: "begin"; destination: Destination; runId: string; checkpoint: Checkpoint }
-  | { kind: "create"; runId: string; layout: ResultLayout }
-  | { kind: "reopen"; destination: Destination; layout: ResultLayout }
+  | { kind: "create"; runId: string; layout: ResultLayout<Block> }
+  | { kind: "reopen"; destination: Destination; layout: ResultLayout<Block> }
   | { kind: "snapshot"; t: number; fields: readonly Block[] }
+  | { kind: "sync-behind" }
   | { kind: "diagnostics"; rows: readonly (readonly number[])[] }
   | { kind: "draft-checkpoint"; checkpoint: Checkpoint }
   | { kind: "commit-checkpoint" }
@@ -31,10 +32,13 @@ export class Writer {
   private destination!: Destination;
   private result: ResultFile | undefined;
   private failed = false;
+  /** Under way, or failed. The system reports a failed sync only once, so it must not be dropped. */
+  private syncing: Promise<void> | undefined;
 
   constructor(private readonly hdf5: Hdf5) {}
 
-  handle(request: WriterRequest): void {
+  /** One request at a time. */
+  async handle(request: WriterRequest): Promise<void> {
     if (this.failed && request.kind !== "close") return;
     if ("destination" in request) this.destination = request.destination;
     const { shownPath, claim } = this.destination;
@@ -42,7 +46,7 @@ export class Writer {
       if (!existsSync(claim)) {
         throw systemError(`cannot write ${shownPath}: its lock was removed, or taken over by another run`);
       }
-      this.perform(request);
+      await this.perform(request);
     } catch (error) {
       this.failed = true;
       const ofCheckpoint = request.kind === "begin" || request.kind.endsWith("checkpoint");
@@ -50,13 +54,13 @@ export class Writer {
     }
   }
 
-  private perform(request: WriterRequest): void {
+  private async perform(request: WriterRequest): Promise<void> {
     const { hdf5, result } = this;
     const { path, checkpoint } = this.destination;
     switch (request.kind) {
       case "begin":
         removeResult(path);
-        draftCheckpoint(checkpoint, request.checkpoint, { runId: request.runId });
+        await draftCheckpoint(checkpoint, request.checkpoint, { runId: request.runId });
         break;
       case "create":
         this.result = ResultFile.create(hdf5, path, request.runId, request.layout);
@@ -67,20 +71,38 @@ export class Writer {
       case "snapshot":
         this.openResult().addSnapshot(request.t, request.fields);
         break;
+      case "sync-behind":
+        this.syncBehind();
+        break;
       case "diagnostics":
         this.openResult().addDiagnostics(request.rows);
         break;
       case "draft-checkpoint":
-        draftCheckpoint(checkpoint, request.checkpoint, this.openResult().state);
+        await draftCheckpoint(checkpoint, request.checkpoint, this.openResult().state);
         break;
       case "commit-checkpoint":
+        await this.syncing;
         result?.sync();
         commitCheckpoint(checkpoint);
         break;
       case "close":
+        await this.syncing?.catch(() => {
+          this.failed = true;
+        });
         discardDraft(checkpoint);
         result?.close(this.failed ? { ...request.attributes, status: "failed" } : request.attributes);
+        await this.syncing;
     }
+  }
+
+  /** Has the disk start on what was written, so that the next checkpoint need not wait for all of it. */
+  private syncBehind(): void {
+    this.syncing ??= this.openResult()
+      .syncBehind()
+      .then(() => {
+        this.syncing = undefined;
+      });
+    this.syncing.catch(() => {});
   }
 
   private openResult(): ResultFile {

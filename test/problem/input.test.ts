@@ -11,7 +11,7 @@ const COMPLEX = points.flatMap(({ i, j }) => [10 * j + i, (i - j) / 4]);
 
 const load = (source, settings = PLANE) => problemWith({ ...settings, "initial.u": source });
 const valuesOf = async (source, settings = PLANE) =>
-  [...(await load(source, settings)).initial.u.values].map((v) => v + 0);
+  [...new Float64Array((await load(source, settings)).initial.u.buffer)].map((v) => v + 0);
 const table = (text) => ({ file: save("table.txt", text) });
 
 describe("files from NumPy and h5py", () => {
@@ -80,7 +80,7 @@ describe("files from NumPy and h5py", () => {
   test("a potential is read into shared memory, and a resume reads nothing", async () => {
     const { equation } = await problemWith({ ...PLANE, "equation.potential": { file: fixture("float32.npy") } });
     expect(equation.potential).toMatchObject({ kind: "array", complex: false, key: "equation.potential" });
-    expect(equation.potential.values.buffer).toBeInstanceOf(SharedArrayBuffer);
+    expect(equation.potential.buffer).toBeInstanceOf(SharedArrayBuffer);
     const gone = { ...PLANE, "equation.potential": { file: "gone.npy" }, "initial.u": { file: "gone.h5" } };
     const resumed = await problemWith(gone, { resumed: { potential: equation.potential } });
     expect(resumed.equation.potential).toBe(equation.potential);
@@ -140,7 +140,7 @@ describe("text tables", () => {
 
   test("says so when it takes unnamed columns for real and imaginary parts", async () => {
     const problem = await load(table(lines((u, x) => `${u} ${x - 2}`)), {});
-    expect([...problem.initial.u.values]).toEqual(PAIRS);
+    expect([...new Float64Array(problem.initial.u.buffer)]).toEqual(PAIRS);
     expect(problem.warnings.join()).toMatch(/real and imaginary/);
   });
 

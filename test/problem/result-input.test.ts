@@ -10,7 +10,7 @@ beforeAll(() => run({ ...BASE, equation: { kinetic: 0, potential: "-pi/2" }, ini
 
 test("a result gives its last snapshot, also to a component of another name", async () => {
   const { initial, warnings } = await problemWith({ "equation.components": ["psi"], initial: { psi: { file } } });
-  expect([...initial.psi.values]).toEqual(
+  expect([...new Float64Array(initial.psi.buffer)]).toEqual(
     [0, 1, 2, 3, 4].flatMap((x) => [expect.closeTo(0, 12), expect.closeTo(x, 12)]),
   );
   expect(warnings).toEqual([]);

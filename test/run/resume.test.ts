@@ -1,7 +1,8 @@
-import { rmSync, writeFileSync } from "node:fs";
+import { copyFileSync, existsSync, rmSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { expect, test } from "vitest";
 import { groundState, resume, run } from "../../src/index.js";
+import { readCheckpoint } from "../../src/storage/checkpoint.js";
 import { firstOfEach } from "../schemes/cases.js";
 import { temporaryFolder } from "../support/cli.js";
 import { contentsOf, SOLITON, saveRunFile } from "../support/run-files.js";
@@ -30,6 +31,46 @@ test("a ground state resumes too", () =>
     grid: { x: [-8, 8], y: [-8, 8], intervals: 32 },
     equation: { kinetic: 0.5, potential: "(x^2+y^2)/2", nonlinearity: "10*rho" },
   }));
+
+/** The files as a kill before the second checkpoint leaves them. */
+async function expectToResumeFromStart(solver, runFile, between = () => {}) {
+  const folder = temporaryFolder();
+  const [whole, first] = [join(folder, "whole.h5"), join(folder, "first.h5")];
+  const onProgress = () => {
+    if (existsSync(`${first}.checkpoint`)) return;
+    const began = Date.now();
+    while (!existsSync(whole) && Date.now() - began < 60_000);
+    copyFileSync(`${whole}.checkpoint`, `${first}.checkpoint`);
+  };
+  await solver(runFile, { out: whole, threads: 1, onProgress });
+  copyFileSync(whole, first);
+  const { blockBytes } = await readCheckpoint(first);
+  between();
+  expect(await resume(first)).toMatchObject({ status: "completed" });
+  expect(await contentsOf(first)).toEqual(await contentsOf(whole));
+  return Object.keys(blockBytes);
+}
+
+test.each(cases)("from the first checkpoint, which holds no state: $name", async ({ runFile }) => {
+  expect(await expectToResumeFromStart(run, runFile)).toEqual([]);
+});
+
+test("a ground state resumes from its first checkpoint", async () => {
+  const trap = { grid: { x: [-8, 8], intervals: 64 }, equation: { kinetic: 1, potential: "x^2", nonlinearity: "10*rho" } };
+  for (const guess of [{}, { initial: { u: "exp(-(x-1)^2)" } }]) {
+    expect(await expectToResumeFromStart(groundState, { ...trap, ...guess })).toEqual([]);
+  }
+});
+
+test.each([
+  ["initial.u", ["u"]],
+  ["equation.potential", ["input potential"]],
+])("the first checkpoint holds what %s took from a file", async (key, blocks) => {
+  const inputs = temporaryFolder();
+  writeFileSync(join(inputs, "values.txt"), Array.from({ length: 128 }, (_, index) => Math.sin(index / 20)).join("\n"));
+  const runFile = saveRunFile(inputs, SOLITON, { [key]: { file: "values.txt" } });
+  expect(await expectToResumeFromStart(run, runFile, () => rmSync(inputs, { recursive: true }))).toEqual(blocks);
+});
 
 test("a resume needs neither the run file nor its input files", () => {
   const inputs = temporaryFolder();

@@ -1,6 +1,7 @@
 import { readFileSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { expect, onTestFinished, test } from "vitest";
+import { withBlocks } from "../../src/storage/blocks.js";
 import { loadHdf5 } from "../../src/storage/hdf5/library.js";
 import { openResult } from "../../src/storage/read-result.js";
 import { ResultFile } from "../../src/storage/result-file.js";

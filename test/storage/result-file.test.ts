@@ -3,6 +3,7 @@ import { closeSync, openSync, readFileSync, statSync, truncateSync, writeFileSyn
 import { join } from "node:path";
 import fc from "fast-check";
 import { afterEach, expect, test, vi } from "vitest";
+import { withBlocks } from "../../src/storage/blocks.js";
 import { readAt } from "../../src/storage/disk.js";
 import { loadHdf5 } from "../../src/storage/hdf5/library.js";
 import { ResultFile } from "../../src/storage/result-file.js";
@@ -28,7 +29,8 @@ afterEach(() => {
 
 const hdf5 = await loadHdf5();
 const RUN_ID = "0123456789abcdef".repeat(2);
-const run = madeUpRun([4, 2]);
+const run = madeUpRun([5, 2]);
+const layout = withBlocks(run.layout);
 
 function add(result, from, to) {
   for (let n = from; n < to; n++) {
@@ -38,14 +40,14 @@ function add(result, from, to) {
 }
 
 /** A result with `snapshots` snapshots, and what a checkpoint would record of it. */
-function begun(snapshots) {
+function begun(snapshots, mostChunkBytes) {
   const path = join(temporaryFolder(), "run.h5");
-  const result = ResultFile.create(hdf5, path, RUN_ID, run.layout);
+  const result = ResultFile.create(hdf5, path, RUN_ID, { ...layout, mostChunkBytes });
   add(result, 0, snapshots);
   return { path, result, saved: structuredClone(result.state) };
 }
 
-const reopen = (path, saved) => ResultFile.reopen(hdf5, path, structuredClone(saved), run.layout);
+const reopen = (path, saved) => ResultFile.reopen(hdf5, path, structuredClone(saved), layout);
 
 /** Copies of the file as a kill before each write of `action` would leave it. */
 function killedCopies(path, action) {
@@ -66,22 +68,28 @@ function killedCopies(path, action) {
 }
 
 // The first chunks; a second chunk of rows; a second and a third leaf of the index; a third level.
-test.for([0, 56, 64, 128, 4096])("a kill before any write of snapshot %i leaves a sound file", (n, context) => {
-  const { path, result, saved } = begun(n);
-  const copies = killedCopies(path, () => add(result, n, n + 1));
-  result.close({ status: "completed" });
-  expect(copies.length).toBeGreaterThan(10);
-  for (const { snapshots } of checkMadeUp(context, ...copies)) expect(snapshots).toBe(n);
+const WHOLE = [0, 56, 64, 128, 4096].map((n) => [n, 160]);
+// Six chunks of u to a snapshot, some of them padded: the first, and those that straddle a new leaf and a new level.
+const IN_SLABS = [0, 10, 682].map((n) => [n, 32]);
+test.for([...WHOLE, ...IN_SLABS])(
+  "a kill before any write of snapshot %i, in chunks of %i bytes, leaves a sound file",
+  ([n, bytes], context) => {
+    const { path, result, saved } = begun(n, bytes);
+    const copies = killedCopies(path, () => add(result, n, n + 1));
+    result.close({ status: "completed" });
+    expect(copies.length).toBeGreaterThan(10);
+    for (const { snapshots } of checkMadeUp(context, ...copies)) expect(snapshots).toBe(n);
 
-  for (const copy of copies) {
-    const resumed = reopen(copy, saved);
-    add(resumed, n, n + 1);
-    resumed.close({ status: "completed" });
-  }
-  expect(new Set(copies.map((copy) => readFileSync(copy, "latin1"))).size).toBe(1);
-  const whole = { snapshots: n + 1, rows: 9 * (n + 1), status: "completed", level: true };
-  expect(checkMadeUp(context, path, copies[0])).toEqual([whole, whole]);
-});
+    for (const copy of copies) {
+      const resumed = reopen(copy, saved);
+      add(resumed, n, n + 1);
+      resumed.close({ status: "completed" });
+    }
+    expect(new Set(copies.map((copy) => readFileSync(copy, "latin1"))).size).toBe(1);
+    const whole = { snapshots: n + 1, rows: 9 * (n + 1), status: "completed", level: true };
+    expect(checkMadeUp(context, path, copies[0])).toEqual([whole, whole]);
+  },
+);
 
 test("a kill while the attributes change leaves the old ones or the new ones", (context) => {
   const { path, result } = begun(2);
@@ -188,7 +196,7 @@ f["u"][200:] = 1j
 f.close()
 f = h5py.File(sys.argv[1])
 print(json.dumps([f["notes"][:].sum(), f.attrs["author"], len(f["u"].attrs["units"]), f["u"][199, 0, 0].real, f["u"][200:].sum().imag]))`;
-  expect(withH5py(context, script, path)).toEqual([499_500, "me", 500, 199, 800]);
+  expect(withH5py(context, script, path)).toEqual([499_500, "me", 500, 199, 1000]);
 });
 
 test("a plain h5py reader can read snapshots that came after it opened the file", async (context) => {
@@ -212,7 +220,7 @@ test("a result that does not belong to the checkpoint is refused and left alone"
   const before = readFileSync(path);
   expect(() => reopen(path, { ...saved, runId: "f".repeat(32) })).toThrow(/run\.h5: .*from another run/);
   expect(() => reopen(path, { runId: "f".repeat(32) })).toThrow(/from another run/);
-  expect(() => ResultFile.reopen(hdf5, path, saved, { ...run.layout, fields: [] })).toThrow(/other fields/);
+  expect(() => ResultFile.reopen(hdf5, path, saved, { ...layout, fields: [] })).toThrow(/other fields/);
   expect(readFileSync(path).equals(before)).toBe(true);
   truncateSync(path, saved.contents.end - 1);
   expect(() => reopen(path, saved)).toThrow(/shorter than when its checkpoint was saved/);

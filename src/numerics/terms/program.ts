@@ -1,6 +1,7 @@
 // Runs a graph on segments: one kernel call, whose operations pass over rows of scratch that stay in the cache.
 import { type Address, CACHE_LINE } from "../../backend/memory.js";
 import type { Team } from "../../parallel/team.js";
+import { partReader } from "../../problem/input/array-values.js";
 import { REAL_BYTES, realField } from "../field.js";
 import { forEachSegment, type Mesh, SEGMENT_POINTS, type Segment } from "../mesh.js";
 import { call, type Real } from "./graph.js";
@@ -105,8 +106,8 @@ function supplierFor(
   if (node.kind === "scalar") return () => fill(target.base, UNIFORM_BYTES / REAL_BYTES, program.scalars[node.index]);
   if (node.kind === "row") return () => machine.move(id, program.rows[node.index]);
   if (node.kind !== "array") return copying((_, column) => mesh.axes[0].coordinate(column));
-  const { values, complex } = node.array;
-  return copying((row, column) => values[(row * mesh.width + column) * (complex ? 2 : 1) + node.part]);
+  const valueAt = partReader(node.array, node.part);
+  return copying((row, column) => valueAt(row * mesh.width + column));
 }
 
 function runOnLine(run: Run, { width }: Mesh): void {

@@ -5,9 +5,9 @@ import { loadHdf5 } from "../../storage/hdf5/library.js";
 import { formatNumber } from "../../units.js";
 import { suggest } from "../suggest.js";
 import { type NumberReader, numberReader, SUPPORTED_TYPES } from "./binary-numbers.js";
+import { gather } from "./gather.js";
 import {
   type ArrayRequest,
-  allocate,
   fitsGrid,
   formatShape,
   matchesAxis,
@@ -24,6 +24,7 @@ const [INTEGER, FLOAT, ENUMERATION] = [0, 1, 8];
 /** Deflate, shuffle, Fletcher-32, szip, n-bit and scale-offset: those that need no plug-in. */
 const LAST_BUILT_IN_FILTER = 6;
 const VALUES_PER_READ = 2 ** 21;
+const MOST_VALUES_PER_READ = 2 ** 24;
 const DEEPEST_GROUP = 4;
 const MOST_LISTED = 12;
 
@@ -53,28 +54,50 @@ function partsOf(request: ArrayRequest, { metadata, path }: Dataset): Part[] {
   return parts.map((part) => part ?? refuse(request, `the type of ${path} is not supported. ${SUPPORTED_TYPES}`));
 }
 
+/** Boxes that follow one another in the data, each of at most `most` values. They take whole chunks where those fit. */
+function* slabsOf(
+  shape: readonly number[],
+  chunks: readonly number[] | null | undefined,
+  most: number,
+): Generator<{ offsets: number[]; counts: number[] }> {
+  const cut = shape.findIndex((_, axis) => product(shape.slice(axis + 1)) <= most);
+  const wanted = Math.floor(most / product(shape.slice(cut + 1)));
+  const layers = wanted - (wanted % (chunks?.[cut] ?? 1)) || wanted;
+  for (let outer = 0; outer < product(shape.slice(0, cut)); outer++) {
+    const offsets = shape.map((length, axis) =>
+      axis < cut ? Math.floor(outer / product(shape.slice(axis + 1, cut))) % length : 0,
+    );
+    for (let first = 0; first < shape[cut]; first += layers) {
+      const counts = shape.map((length, axis) => (axis < cut ? 1 : length));
+      yield { offsets: offsets.with(cut, first), counts: counts.with(cut, Math.min(layers, shape[cut] - first)) };
+    }
+  }
+}
+
+function decode(target: Float64Array, view: DataView, parts: readonly Part[], pointBytes: number): Float64Array {
+  let filled = 0;
+  for (let start = 0; start < view.byteLength; start += pointBytes) {
+    for (const { read, offset } of parts) target[filled++] = read(view, start + offset);
+  }
+  return target.subarray(0, filled);
+}
+
 /** Reads slab by slab, since the library's own memory is small. `leading` fixes the first indices. */
-function readValues(values: Float64Array, dataset: Dataset, parts: readonly Part[], leading: readonly number[]): void {
+function* piecesOf(dataset: Dataset, parts: readonly Part[], leading: readonly number[]): Generator<Float64Array> {
   const { shape: fullShape, size, chunks } = dataset.metadata;
   const shape = (fullShape ?? []).map((length, axis) => (axis < leading.length ? 1 : length));
-  const cut = shape.findIndex((length) => length > 1);
-  const perLayer = product(shape.slice(cut + 1));
-  // Whole chunks where they fit, so that none is decompressed twice.
-  const wanted = Math.max(1, Math.floor(VALUES_PER_READ / perLayer));
-  const layers = Math.min(shape[cut], wanted - (wanted % (chunks?.[cut] ?? 1)) || wanted);
-  const pointer = library._malloc(layers * perLayer * size);
+  // A compressed chunk is unpacked whole for every read that touches it.
+  const packedValues = dataset.filters.length > 0 ? product(chunks ?? []) : 0;
+  const most = Math.min(product(shape), Math.max(VALUES_PER_READ, Math.min(packedValues, MOST_VALUES_PER_READ)));
+  const piece = new Float64Array(most * parts.length);
+  const pointer = library._malloc(most * size);
   if (pointer === 0) throw new Error("not enough memory");
   try {
-    let target = 0;
-    for (let first = 0; first < shape[cut]; first += layers) {
-      const counts = shape.with(cut, Math.min(layers, shape[cut] - first));
-      const offsets = shape.map((_, axis) => BigInt(axis === cut ? first : (leading[axis] ?? 0)));
+    for (const { offsets, counts } of slabsOf(shape, chunks, most)) {
+      const starts = offsets.map((offset, axis) => BigInt(leading[axis] ?? offset));
       const strides = shape.map(() => 1n);
-      library.get_dataset_data(dataset.file_id, dataset.path, counts.map(BigInt), offsets, strides, BigInt(pointer));
-      const view = new DataView(library.HEAPU8.buffer, pointer, product(counts) * size);
-      for (let start = 0; start < view.byteLength; start += size) {
-        for (const { read, offset } of parts) values[target++] = read(view, start + offset);
-      }
+      library.get_dataset_data(dataset.file_id, dataset.path, counts.map(BigInt), starts, strides, BigInt(pointer));
+      yield decode(piece, new DataView(library.HEAPU8.buffer, pointer, product(counts) * size), parts, size);
     }
   } finally {
     library._free(pointer);
@@ -117,7 +140,11 @@ function checkCoordinates(request: ArrayRequest, all: readonly Dataset[], isResu
     const part = dataset && partOf(dataset.metadata);
     if (!part || String(dataset.shape) !== String(axis.points)) continue;
     const stored = new Float64Array(axis.points);
-    readValues(stored, dataset, [part], []);
+    let filled = 0;
+    for (const piece of piecesOf(dataset, [part], [])) {
+      stored.set(piece, filled);
+      filled += piece.length;
+    }
     if (matchesAxis(stored, axis)) continue;
     const range = (from: number, to: number): string => `from ${formatNumber(from, 8)} to ${formatNumber(to, 8)}`;
     const theirs = range(stored[0], stored[axis.points - 1]);
@@ -151,9 +178,7 @@ function readDataset(request: ArrayRequest, file: File): Values {
     refuse(request, `${dataset.path} is compressed with ${plugIn.name || "a plug-in"}, which cannot be read. ${fix}`);
   }
   const parts = partsOf(request, dataset);
-  const array = allocate(request, parts.length === 2);
-  readValues(array.values, dataset, parts, leading);
-  return array;
+  return gather(request, { complex: parts.length === 2, pieces: () => piecesOf(dataset, parts, leading) });
 }
 
 export function readHdf5(request: ArrayRequest): Values {

@@ -30,31 +30,6 @@ async function readValues(request: ArrayRequest): Promise<Values> {
   return has(NPY_SIGNATURE) ? readNpy(request, start) : readTextArray(request);
 }
 
-function requireFinite(request: ArrayRequest, { values, complex }: Values): void {
-  let position = 0;
-  while (position < values.length && Number.isFinite(values[position])) position++;
-  if (position === values.length) return;
-  let rest = complex ? Math.floor(position / 2) : position;
-  const indices = request.axes.map(({ points }) => {
-    const index = rest % points;
-    rest = Math.floor(rest / points);
-    return index;
-  });
-  refuse(request, `the value at index [${indices.reverse().join(", ")}] is ${values[position]}, which is not finite.`);
-}
-
-/** A complex array with no imaginary part is real, so that it can serve where only real values may. */
-function narrowed(array: Values): Values {
-  const { values, complex } = array;
-  if (!complex) return array;
-  for (let index = 1; index < values.length; index += 2) if (values[index] !== 0) return array;
-  const real = new Float64Array(new SharedArrayBuffer(values.byteLength / 2));
-  for (let index = 0; index < real.length; index++) real[index] = values[2 * index];
-  return { complex: false, values: real };
-}
-
 export async function readInputArray(request: ArrayRequest): Promise<InputArray> {
-  const array = await readValues(request);
-  requireFinite(request, array);
-  return { kind: "array", key: request.key, text: request.file, ...narrowed(array) };
+  return { kind: "array", key: request.key, text: request.file, ...(await readValues(request)) };
 }

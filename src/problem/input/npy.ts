@@ -1,6 +1,7 @@
 import { closeSync, fstatSync, openSync, readSync } from "node:fs";
 import { type NumberFormat, numberReader, SUPPORTED_TYPES } from "./binary-numbers.js";
-import { type ArrayRequest, allocate, gridShape, product, refuse, requireGridShape, type Values } from "./request.js";
+import { gather } from "./gather.js";
+import { type ArrayRequest, gridShape, product, refuse, requireGridShape, type Values } from "./request.js";
 
 export const NPY_SIGNATURE = "\x93NUMPY";
 
@@ -53,27 +54,26 @@ export function readNpy(request: ArrayRequest, start: Buffer): Values {
   const { format, complex, fortranOrder, shape, dataOffset } = readHeader(request, start);
   const read = numberReader(format) ?? refuse(request, `this precision is not supported. ${SUPPORTED_TYPES}`);
   requireGridShape(request, shape);
-  const place = fortranOrder ? fromFortranOrder(gridShape(request)) : (position: number): number => position;
-  const parts = complex ? 2 : 1;
-  const valueBytes = parts * format.bytes;
-  const count = product(shape);
+  const place = fortranOrder ? fromFortranOrder(gridShape(request)) : undefined;
+  const count = product(shape) * (complex ? 2 : 1);
   const descriptor = openSync(request.file, "r");
-  try {
-    if (fstatSync(descriptor).size < dataOffset + count * valueBytes) {
-      refuse(request, "the .npy file is cut short. Save it again.");
-    }
-    const { values } = allocate(request, complex);
-    const view = new DataView(new ArrayBuffer(VALUES_PER_READ * valueBytes));
+
+  function* pieces(): Generator<Float64Array> {
+    const view = new DataView(new ArrayBuffer(VALUES_PER_READ * format.bytes));
+    const piece = new Float64Array(VALUES_PER_READ);
     for (let first = 0; first < count; first += VALUES_PER_READ) {
       const length = Math.min(VALUES_PER_READ, count - first);
-      readSync(descriptor, view, 0, length * valueBytes, dataOffset + first * valueBytes);
-      for (let index = 0; index < length; index++) {
-        const target = parts * place(first + index);
-        values[target] = read(view, index * valueBytes);
-        if (complex) values[target + 1] = read(view, index * valueBytes + format.bytes);
-      }
+      readSync(descriptor, view, 0, length * format.bytes, dataOffset + first * format.bytes);
+      for (let index = 0; index < length; index++) piece[index] = read(view, index * format.bytes);
+      yield piece.subarray(0, length);
     }
-    return { complex, values };
+  }
+
+  try {
+    if (fstatSync(descriptor).size < dataOffset + count * format.bytes) {
+      refuse(request, "the .npy file is cut short. Save it again.");
+    }
+    return gather(request, { complex, pieces, place });
   } finally {
     closeSync(descriptor);
   }

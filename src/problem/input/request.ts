@@ -1,6 +1,4 @@
 import { inputError } from "../../errors.js";
-import { formatBytes } from "../../units.js";
-import { LIMITS } from "../limits.js";
 import type { Axis, InputArray } from "../problem.js";
 
 /** A file that should hold one value for each point of a grid. */
@@ -14,7 +12,7 @@ export interface ArrayRequest {
   warnings: string[];
 }
 
-export type Values = Pick<InputArray, "complex" | "values">;
+export type Values = Pick<InputArray, "complex" | "buffer">;
 
 export const labelOf = ({ key, file }: ArrayRequest): string => `${key}: ${file}`;
 
@@ -57,16 +55,7 @@ export function requireGridShape(request: ArrayRequest, shape: readonly number[]
 }
 
 /** Whether these are the points of an axis, allowing for a table that was rounded to a few digits. */
-export function matchesAxis(coordinates: ArrayLike<number>, { from, points, spacing }: Axis): boolean {
+export function matchesAxis(coordinates: Float64Array, { from, points, spacing }: Axis): boolean {
   const near = (value: number, index: number): boolean => Math.abs(value - (from + index * spacing)) <= spacing / 20;
-  return coordinates.length === points && Array.from(coordinates).every(near);
-}
-
-export function allocate(request: ArrayRequest, complex: boolean): Values {
-  const bytes = product(gridShape(request)) * (complex ? 16 : 8);
-  if (bytes >= LIMITS.inputArrayBytes) {
-    const limit = formatBytes(LIMITS.inputArrayBytes);
-    refuse(request, `the array takes ${formatBytes(bytes)}, and a whole run must fit in ${limit}. Use a smaller grid.`);
-  }
-  return { complex, values: new Float64Array(new SharedArrayBuffer(bytes)) };
+  return coordinates.length === points && coordinates.every(near);
 }

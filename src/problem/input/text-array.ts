@@ -1,14 +1,6 @@
 import { formatNumber } from "../../units.js";
-import {
-  type ArrayRequest,
-  allocate,
-  gridShape,
-  matchesAxis,
-  refuse,
-  requireGridShape,
-  type Values,
-  warn,
-} from "./request.js";
+import { gather } from "./gather.js";
+import { type ArrayRequest, gridShape, matchesAxis, refuse, requireGridShape, type Values, warn } from "./request.js";
 import { IMAGINARY_NAME, REAL_NAME, readTextTable, type TextTable } from "./text-table.js";
 
 const columnOf = (values: Float64Array, { rows, columns }: TextTable, column: number): Float64Array =>
@@ -27,15 +19,13 @@ function withoutRowNumbers(table: TextTable): TextTable {
   return numbered ? withoutColumn(table, 0) : table;
 }
 
-function gather(request: ArrayRequest, re: Float64Array, im: Float64Array): Values {
-  const complex = im.some((value) => value !== 0);
-  const { values } = allocate(request, complex);
-  if (!complex) values.set(re);
-  for (let index = 0; complex && index < re.length; index++) {
+function fromParts(request: ArrayRequest, re: Float64Array, im: Float64Array): Values {
+  const values = new Float64Array(2 * re.length);
+  for (let index = 0; index < re.length; index++) {
     values[2 * index] = re[index];
     values[2 * index + 1] = im[index];
   }
-  return { complex, values };
+  return gather(request, { complex: true, pieces: () => [values] });
 }
 
 function withoutCoordinates(request: ArrayRequest, table: TextTable): TextTable {
@@ -58,18 +48,18 @@ function withoutCoordinates(request: ArrayRequest, table: TextTable): TextTable 
 /** A 1D table may have x in front of its values, and their real and imaginary parts side by side. */
 function fromColumns(request: ArrayRequest, whole: TextTable): Values {
   const table = withoutCoordinates(request, whole);
-  if (table.columns === 1) return gather(request, table.re, table.im);
+  if (table.columns === 1) return fromParts(request, table.re, table.im);
   if (table.columns > 2 || table.im.some((value) => value !== 0)) {
     const layouts = "the values, or their real and imaginary parts, with or without x in front";
     refuse(request, `the table has ${whole.columns} columns, but in 1D it holds ${layouts}.`);
   }
   const [first, second] = [0, 1].map((column) => columnOf(table.re, table, column));
   const [firstName, secondName] = table.names ?? ["", ""];
-  if (IMAGINARY_NAME.test(firstName) && REAL_NAME.test(secondName)) return gather(request, second, first);
+  if (IMAGINARY_NAME.test(firstName) && REAL_NAME.test(secondName)) return fromParts(request, second, first);
   if (!REAL_NAME.test(firstName) || !IMAGINARY_NAME.test(secondName)) {
     warn(request, "two columns are read as real and imaginary parts. Name them re and im in a header to confirm it.");
   }
-  return gather(request, first, second);
+  return fromParts(request, first, second);
 }
 
 /** Rows run along x. In 3D the planes follow each other, from the first z to the last. */
@@ -90,5 +80,5 @@ export function readTextArray(request: ArrayRequest): Values {
   }
   const stacked = wanted.length === 3 && rows === wanted[0] * wanted[1];
   requireGridShape(request, stacked ? [wanted[0], wanted[1], columns] : [rows, columns], subject);
-  return gather(request, table.re, table.im);
+  return fromParts(request, table.re, table.im);
 }

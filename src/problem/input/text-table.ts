@@ -70,7 +70,7 @@ function isOneColumn(request: ArrayRequest, body: readonly Line[], heading: stri
   if (body.some(({ text }) => looksDecimal.test(text))) return true;
   if (heading !== undefined) return !heading.includes(",");
   const wholeParts = body.map(({ text }) => Number.parseInt(text, 10));
-  if (matchesAxis(wholeParts, request.axes[0])) return false;
+  if (matchesAxis(Float64Array.from(wholeParts), request.axes[0])) return false;
   const cause = `line ${body[0].number}: ${quote(body[0].text)} may be one number with a decimal comma, or two numbers.`;
   refuse(request, `${cause} Use decimal points, or add a header such as "u" or "re,im".`);
 }

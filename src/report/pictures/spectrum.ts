@@ -9,6 +9,8 @@ import { type Picture, visibleRange } from "./request.js";
 /** The most values held at once. A larger plane is read once for each band of wavenumbers. */
 const HELD_POINTS = 2 ** 23;
 const POINTS_PER_READ = 2 ** 21;
+/** A slab across x takes a system call for each row of the whole field, however thin it is. */
+const MOST_PASSES = 16;
 
 /** The transform along one axis, and the bins that its visible wavenumbers are averaged into. */
 interface SpectralAxis {
@@ -64,7 +66,14 @@ function createSpectralAxes(picture: Picture, most: number): SpectralAxis[] {
   });
 }
 
-/** Fills an axis's line from the points `first`, `first + stride`, ... and transforms it. */
+/** Takes the points `first`, `first + stride`, ... of `values`. */
+function fillLine(line: Float64Array, values: Float64Array, complex: boolean, first: number, stride: number): void {
+  for (let index = 0, source = first; index < line.length; index += 2, source += stride) {
+    line[index] = values[complex ? 2 * source : source];
+    line[index + 1] = complex ? values[2 * source + 1] : 0;
+  }
+}
+
 function transformLine(
   axis: SpectralAxis,
   values: Float64Array,
@@ -72,11 +81,7 @@ function transformLine(
   first: number,
   stride: number,
 ): void {
-  const { line, points } = axis;
-  for (let point = 0, source = first; point < points; point++, source += stride) {
-    line[2 * point] = values[complex ? 2 * source : source];
-    line[2 * point + 1] = complex ? values[2 * source + 1] : 0;
-  }
+  fillLine(axis.line, values, complex, first, stride);
   axis.transform();
 }
 
@@ -141,7 +146,8 @@ export function createSpectrum(
     axis: number,
   ): (layer: number) => { values: Float64Array; first: number; strides: number[] } {
     const counts = axes.map(({ points }) => points);
-    const thickness = Math.ceil(POINTS_PER_READ / counts.with(axis, 1).reduce((product, count) => product * count));
+    const layerPoints = counts.with(axis, 1).reduce((product, count) => product * count);
+    const thickness = Math.ceil(Math.max(POINTS_PER_READ / layerPoints, axis === 0 ? counts[0] / MOST_PASSES : 1));
     let slab: { start: number; values: Float64Array; strides: number[] } | undefined;
     return (layer) => {
       const start = layer - (layer % thickness);
@@ -160,7 +166,12 @@ export function createSpectrum(
     const [across, up] = shown.map((axis) => axes[axis]);
     const power = new Float64Array(across.bins.coordinates.length * (up?.bins.coordinates.length ?? 1));
     if (!up) {
-      transformLine(across, result.read(field, snapshot).values, complex, 0, 1);
+      for (let start = 0; start < across.points; start += POINTS_PER_READ) {
+        const stop = Math.min(across.points, start + POINTS_PER_READ);
+        const { values } = result.read(field, snapshot, { x: { start, stop } });
+        fillLine(across.line.subarray(2 * start, 2 * stop), values, complex, 0, 1);
+      }
+      across.transform();
       addPower(power, across, 0, 1, 1);
     } else if (summed === undefined) {
       const rowAt = layersOf(field, snapshot, 1);

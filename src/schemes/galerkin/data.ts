@@ -5,6 +5,7 @@ import { type Mesh, rowWeight } from "../../numerics/mesh.js";
 import { type Coefficient, createCoefficient } from "../../numerics/terms/coefficient.js";
 import { createSums } from "../../parallel/sums.js";
 import type { Team } from "../../parallel/team.js";
+import { partReader } from "../../problem/input/array-values.js";
 import type { Axis, FieldSource, InputArray } from "../../problem/problem.js";
 import { bandOf, type Cells, forEachPiece, gaussMesh, scratchField } from "./layout.js";
 import { basisAt, gaussRule } from "./legendre.js";
@@ -14,7 +15,8 @@ const STENCIL_POINTS = 6;
 /** Per cell and axis. With these the projection of smooth data has no error of its own to speak of. */
 const PROJECTION_POINTS = 8;
 
-function interpolate(team: Team, axes: readonly Axis[], mesh: Mesh, { values, complex }: InputArray): Coefficient {
+function interpolate(team: Team, axes: readonly Axis[], mesh: Mesh, array: InputArray): Coefficient {
+  const { complex } = array;
   const parts = (complex ? [0, 1] : [0]).map(() => realField(team, mesh));
   const width = axes[0].points;
   const apply = ({ indices, weights }: Interpolation, valueAt: (index: number) => number): number =>
@@ -26,9 +28,8 @@ function interpolate(team: Team, axes: readonly Axis[], mesh: Mesh, { values, co
     const { from, to } = team.strip(mesh.rows);
     for (let row = from; row < to; row++) {
       for (const [part, field] of parts.entries()) {
-        const line = new Float64Array(width).map((_, i) =>
-          apply(alongY[row], (j) => values[(j * width + i) * parts.length + part]),
-        );
+        const valueAt = partReader(array, part);
+        const line = new Float64Array(width).map((_, i) => apply(alongY[row], (j) => valueAt(j * width + i)));
         rowValues(team, field, row).set(alongX.map((stencil) => apply(stencil, (i) => line[i])));
       }
     }

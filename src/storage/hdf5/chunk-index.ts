@@ -1,3 +1,4 @@
+import { type ChunkShape, chunkOrigin } from "./chunks.js";
 import { words } from "./format.js";
 import type { GrowingFile } from "./growing-file.js";
 
@@ -8,14 +9,6 @@ const NODE_CAPACITY = 64;
 
 /** The last node of each level, from the leaf to the root: the only nodes that an append changes. */
 export type Spine = { address: number; entries: number }[];
-
-export interface ChunkShape {
-  /** Of the dataset. */
-  rank: number;
-  /** Along the first dimension. A chunk spans all the others. */
-  length: number;
-  bytes: number;
-}
 
 /**
  * A dataset's version 1 B-tree of chunks, for appending only. HDF5 would split a full node, which rewrites entries that
@@ -104,7 +97,7 @@ export class ChunkIndex {
   /** A key is a chunk's size, a filter mask, and the chunk's offset in each dimension. */
   private closingKey(chunk: number): Buffer {
     const key = Buffer.alloc(this.keyBytes);
-    words(chunk * this.shape.length).copy(key, 8);
+    words(...chunkOrigin(this.shape, chunk)).copy(key, 8);
     return key;
   }
 }

@@ -10,6 +10,8 @@ export const SUPERBLOCK = { version: 8, end: 40, root: 64, bytes: 96 };
 export const MESSAGE = { empty: 0x00, dataspace: 0x01, layout: 0x08, continuation: 0x10 };
 export const DATASPACE_FIRST_DIMENSION = 8;
 export const LAYOUT_INDEX_ADDRESS = 3;
+/** Of a dataset in one piece. Its size follows. */
+export const LAYOUT_DATA_ADDRESS = 2;
 
 const HEADER = { messages: 2, links: 4, size: 8, bytes: 16 };
 const MESSAGE_PREFIX = { size: 2, bytes: 8 };
@@ -50,6 +52,16 @@ export function readMessages(read: Reader, header: number): Message[] {
     }
   }
   return messages;
+}
+
+/** Gives the address of the body of an object's message, by its type. */
+export function messageBodies(read: Reader, header: number): (type: number) => number {
+  const messages = readMessages(read, header);
+  return (type) => {
+    const message = messages.find((candidate) => candidate.type === type);
+    if (!message) throw new Error("the header of a dataset is damaged");
+    return message.body;
+  };
 }
 
 /** An object header in one block. */

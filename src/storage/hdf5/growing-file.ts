@@ -1,4 +1,5 @@
-import { closeSync, fdatasyncSync, fstatSync, ftruncateSync, statSync } from "node:fs";
+import { closeSync, fdatasync, fdatasyncSync, fstatSync, ftruncateSync, statSync } from "node:fs";
+import { promisify } from "node:util";
 import { readAt, writeAt } from "../disk.js";
 import { type Reader, readWord, SUPERBLOCK, words } from "./format.js";
 import type { Patch } from "./library.js";
@@ -61,6 +62,11 @@ export class GrowingFile {
     return address;
   }
 
+  /** Zeros past the end, which take no room on the disk. */
+  appendHole(bytes: number): void {
+    if (bytes > 0) this.end = writeAt(this.descriptor, this.end + bytes - 1, [Uint8Array.of(0)]);
+  }
+
   /** Writes at once. For bytes that no reader looks at yet. */
   writeUnseen(address: number, bytes: Uint8Array): void {
     writeAt(this.descriptor, address, [bytes]);
@@ -105,6 +111,10 @@ export class GrowingFile {
 
   sync(): void {
     fdatasyncSync(this.descriptor);
+  }
+
+  syncBehind(): Promise<void> {
+    return promisify(fdatasync)(this.descriptor);
   }
 
   close(): void {

@@ -1,7 +1,8 @@
 import { batchesOf, bytesOf } from "../blocks.js";
 import type { Block } from "../store.js";
-import { ChunkIndex, type ChunkShape, type Spine } from "./chunk-index.js";
-import { DATASPACE_FIRST_DIMENSION, LAYOUT_INDEX_ADDRESS, MESSAGE, readMessages, words } from "./format.js";
+import { ChunkIndex, type Spine } from "./chunk-index.js";
+import { type ChunkShape, chunksPerSnapshot, filledBytes } from "./chunks.js";
+import { DATASPACE_FIRST_DIMENSION, LAYOUT_INDEX_ADDRESS, MESSAGE, messageBodies, words } from "./format.js";
 import type { GrowingFile } from "./growing-file.js";
 
 /** All that is needed to go on with a series, or to cut it back to this point. */
@@ -24,21 +25,27 @@ export class Series {
     private readonly file: GrowingFile,
     readonly state: SeriesState,
   ) {
-    const messages = readMessages(file.read, state.header);
-    const bodyOf = (type: number): number => {
-      const message = messages.find((candidate) => candidate.type === type);
-      if (!message) throw new Error("the header of a dataset is damaged");
-      return message.body;
-    };
+    const bodyOf = messageBodies(file.read, state.header);
     this.lengthAddress = bodyOf(MESSAGE.dataspace) + DATASPACE_FIRST_DIMENSION;
     this.index = new ChunkIndex(file, bodyOf(MESSAGE.layout) + LAYOUT_INDEX_ADDRESS, state.chunk, state.spine);
   }
 
-  /** For a field, of which each snapshot is a chunk. */
+  /** The room that one more snapshot takes. */
+  get snapshotBytes(): number {
+    return chunksPerSnapshot(this.state.chunk) * this.state.chunk.bytes;
+  }
+
+  /** For a field: adds a snapshot. */
   addBlock(block: Block): void {
-    const { chunk } = this.state;
-    if (bytesOf(block) !== chunk.bytes) throw new Error(`a field has ${bytesOf(block)} bytes, not ${chunk.bytes}`);
-    this.addChunk(batchesOf(block));
+    const slabs = filledBytes(this.state.chunk);
+    const expected = slabs.reduce((sum, bytes) => sum + bytes);
+    if (bytesOf(block) !== expected) throw new Error(`a field has ${bytesOf(block)} bytes, not ${expected}`);
+    let done = 0;
+    for (const [slab, bytes] of slabs.entries()) {
+      this.addChunk(this.chunkCount + slab, batchesOf(block, done, done + bytes));
+      this.file.appendHole(this.state.chunk.bytes - bytes);
+      done += bytes;
+    }
     this.state.length++;
   }
 
@@ -47,7 +54,7 @@ export class Series {
     const { state } = this;
     for (let done = 0; done < values.length; ) {
       const filled = state.length % state.chunk.length;
-      if (filled === 0) this.addChunk([[new Uint8Array(state.chunk.bytes)]]);
+      if (filled === 0) this.addChunk(this.chunkCount, [[new Uint8Array(state.chunk.bytes)]]);
       const part = Float64Array.from(values.slice(done, done + state.chunk.length - filled));
       this.file.writeUnseen(state.lastChunk + filled * part.BYTES_PER_ELEMENT, new Uint8Array(part.buffer));
       state.length += part.length;
@@ -60,11 +67,16 @@ export class Series {
   }
 
   cutBack(): void {
-    this.index.cutBack(Math.ceil(this.state.length / this.state.chunk.length));
+    this.index.cutBack(this.chunkCount);
   }
 
-  private addChunk(batches: Iterable<readonly Uint8Array[]>): void {
+  private get chunkCount(): number {
+    const { length, chunk } = this.state;
+    return Math.ceil(length / chunk.length) * chunksPerSnapshot(chunk);
+  }
+
+  private addChunk(chunk: number, batches: Iterable<readonly Uint8Array[]>): void {
     this.state.lastChunk = this.file.append(batches);
-    this.index.append(this.state.length / this.state.chunk.length, this.state.lastChunk);
+    this.index.append(chunk, this.state.lastChunk);
   }
 }

@@ -3,7 +3,7 @@ import type { BackendName } from "../../backend/backend.js";
 import { messageOf } from "../../errors.js";
 import { packagePath } from "../../installation.js";
 import { availableCores } from "../../parallel/cores.js";
-import { machineBytes } from "../../run/footprint.js";
+import { machineBytes } from "../../system/memory-limits.js";
 import type { Point, SweepPlan } from "./plan.js";
 import { type SweepPoint, saveOutcome, stateOf } from "./records.js";
 

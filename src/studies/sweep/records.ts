@@ -6,6 +6,7 @@ import type { Problem } from "../../problem/problem.js";
 import type { RunFile } from "../../problem/run-file.js";
 import { isTable } from "../../problem/table.js";
 import type { Summary } from "../../run/types.js";
+import { batchesOf, denseBlock } from "../../storage/blocks.js";
 import { replaceFile } from "../../storage/disk.js";
 import { isLocked } from "../../storage/lock.js";
 import type { Point } from "./plan.js";
@@ -44,7 +45,8 @@ export function fingerprintOf(runFile: RunFile, { initial, equation }: Problem):
   };
   const hash = createHash("sha256").update(JSON.stringify({ ...rest, output }, ordered));
   for (const source of [...Object.values(initial), equation.potential]) {
-    if (source?.kind === "array") hash.update(source.values);
+    if (source?.kind !== "array") continue;
+    for (const batch of batchesOf(denseBlock(source.buffer))) for (const piece of batch) hash.update(piece);
   }
   return hash.digest("hex");
 }

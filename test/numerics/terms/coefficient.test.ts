@@ -159,7 +159,7 @@ describe("compiled formulas", () => {
       key: "key",
       text: "file",
       complex: true,
-      values: Float64Array.from(spaced(0, 11, 12)),
+      buffer: Float64Array.from(spaced(0, 11, 12)).buffer,
     };
     for (const once of [false, true]) {
       expect(compiledValues(array, meshAt({ x: [0, 1, 2], y: [0, 1] }), [0], { once })[0].flat()).toEqual(
