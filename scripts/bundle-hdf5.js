@@ -19,8 +19,10 @@ function withoutBinary(source) {
   writeFileSync(join(root, "dist/hdf5.wasm"), runInNewContext(`${decoder[0]};${source.slice(start, end)}`));
   copyFileSync(join(PACKAGE, "LICENSE.txt"), join(root, "dist/hdf5-LICENSE.txt"));
   // The code ends up in dist/chunks and dist/workers.
-  const reading = 'readBinaryFile(new URL("../hdf5.wasm", import.meta.url))';
-  return `import { readFileSync as readBinaryFile } from "node:fs";${source.slice(0, start)}${reading}${source.slice(end)}`;
+  const reading = 'withinAddressLimit(readBinaryFile(new URL("../hdf5.wasm", import.meta.url)))';
+  const imports = `import { readFileSync as readBinaryFile } from "node:fs";
+    import { withinAddressLimit } from ${JSON.stringify(join(root, "src/system/library-memory.ts"))};`;
+  return `${imports}${source.slice(0, start)}${reading}${source.slice(end)}`;
 }
 
 /** @type {import("esbuild").Plugin} */

@@ -2,6 +2,7 @@
 import { json } from "node:stream/consumers";
 import { EXIT_CODES, toFailure } from "../src/errors.js";
 import { type SlurmJob, WARNING_SIGNAL } from "../src/studies/sweep/slurm-script.js";
+import { relaunchUnderAddressLimit } from "../src/system/relaunch.js";
 
 const stop = new AbortController();
 let cancelled = false;
@@ -13,6 +14,7 @@ process.on("SIGTERM", () => {
 });
 
 try {
+  await relaunchUnderAddressLimit();
   // Loaded only now, since until the handlers are set a signal would end the process.
   const { runTask } = await import("../src/studies/sweep/slurm-task.js");
   await runTask((await json(process.stdin)) as SlurmJob, stop.signal, () => cancelled);

@@ -1,4 +1,5 @@
 import { systemError } from "../errors.js";
+import { requireAddresses, wasmAddresses } from "../system/addresses.js";
 import { formatBytes } from "../units.js";
 import { loadAddon } from "./addon.js";
 import type { Backend, BackendName, NativeBackend } from "./backend.js";
@@ -29,11 +30,14 @@ export function roundUp(value: number, multiple: number): number {
   return Math.ceil(value / multiple) * multiple;
 }
 
-function allocating<Value>(bytes: number, create: () => Value): Value {
+function allocating<Value>(bytes: number, addresses: number, create: () => Value): Value {
+  requireAddresses(addresses, "the fields");
   try {
     return create();
   } catch {
-    throw systemError(`the system refused ${formatBytes(bytes)} of memory. Check "ulimit -v".`);
+    throw systemError(
+      `the system refused ${formatBytes(bytes)} of memory. Close other programs, or use fewer grid.intervals.`,
+    );
   }
 }
 
@@ -41,10 +45,14 @@ function allocating<Value>(bytes: number, create: () => Value): Value {
 export function createMemory(backend: Backend, bytes: number): Memory {
   if (backend.name === "wasm") {
     const pages = Math.ceil((bytes + MARGIN) / WASM_PAGE);
-    const wasm = allocating(bytes, () => new WebAssembly.Memory({ initial: pages, maximum: pages, shared: true }));
+    const wasm = allocating(
+      bytes,
+      wasmAddresses(bytes),
+      () => new WebAssembly.Memory({ initial: pages, maximum: pages, shared: true }),
+    );
     return { backend, wasm, buffer: wasm.buffer as unknown as SharedArrayBuffer, first: 4096, bytes };
   }
-  const buffer = allocating(bytes, () => new SharedArrayBuffer(bytes + MARGIN));
+  const buffer = allocating(bytes, bytes, () => new SharedArrayBuffer(bytes + MARGIN));
   const page = loadAddon(backend.addons.pointwise).adopt(new Uint8Array(buffer, 0, 1), buffer.byteLength);
   return { backend, buffer, first: page + 4096, bytes };
 }

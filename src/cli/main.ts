@@ -6,8 +6,11 @@ import { inputError, PsigridError } from "../errors.js";
 import { VERSION } from "../installation.js";
 import { suggest } from "../problem/suggest.js";
 import { startWriterEarly } from "../storage/writer-start.js";
+import { relaunchUnderAddressLimit } from "../system/relaunch.js";
 import { COMMANDS } from "./commands/index.js";
 import { printFailure } from "./output.js";
+
+await relaunchUnderAddressLimit();
 
 // A closed terminal or pipe must not end a long run.
 for (const stream of [process.stdout, process.stderr]) stream.on("error", () => {});

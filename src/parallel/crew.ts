@@ -1,6 +1,8 @@
 import { setImmediate } from "node:timers/promises";
 import type { Memory } from "../backend/memory.js";
 import { fromFailure, messageOf, systemError } from "../errors.js";
+import { requireAddresses, THREAD_ADDRESSES, THREAD_LIMITS } from "../system/addresses.js";
+import { discardShared } from "../system/garbage.js";
 import { abortTeam, createControl, requestStop } from "./barrier.js";
 import { availableCores } from "./cores.js";
 import type { Reply, Task } from "./member-host.js";
@@ -15,6 +17,7 @@ interface Threads<Job> {
 /** Exactly `size` live workers that hold one task each: with fewer, a barrier would never open. */
 export async function workerThreads<Job>(filename: string, size: number): Promise<Threads<Job>> {
   const { Piscina } = await import("piscina");
+  requireAddresses(size * THREAD_ADDRESSES, `${size} more ${size > 1 ? "threads" : "thread"}`);
   const pool = new Piscina<Task<Job>, Reply>({
     filename,
     minThreads: size,
@@ -22,6 +25,7 @@ export async function workerThreads<Job>(filename: string, size: number): Promis
     concurrentTasksPerWorker: 1,
     idleTimeout: Infinity,
     recordTiming: false,
+    resourceLimits: THREAD_LIMITS,
     // The caller's flags, such as --input-type or a loader, are not meant for our workers.
     execArgv: [],
   });
@@ -77,9 +81,10 @@ export class Crew<Job, Member> {
     requestStop(this.control);
   }
 
-  close(): Promise<void> {
+  async close(): Promise<void> {
     abortTeam(this.control);
-    return this.threads.close();
+    await this.threads.close();
+    discardShared(this.memory.bytes);
   }
 
   private async dispatch<Value>(taskFor: (rank: number) => Task<Job>): Promise<Value[]> {

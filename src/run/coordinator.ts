@@ -2,6 +2,7 @@ import { fromFailure, inputError, messageOf } from "../errors.js";
 import type { Crew } from "../parallel/crew.js";
 import { denseBlock } from "../storage/blocks.js";
 import type { Block, Checkpoint, ResultLayout, RunStore, StoredCheckpoint } from "../storage/store.js";
+import { discardShared } from "../system/garbage.js";
 import { closingAttributes, diagnosticRow, fieldBlock, resultLayout } from "./layout.js";
 import type { Job, Leg, Member, Places } from "./member.js";
 import type { Sample } from "./observer.js";
@@ -221,5 +222,6 @@ export async function coordinate(prepared: Prepared, invocation: Invocation): Pr
   } finally {
     signal?.removeEventListener("abort", requestStop);
     await crew?.close();
+    discardShared(prepared.footprint.gridBytes - prepared.footprint.sharedBytes);
   }
 }

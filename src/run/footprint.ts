@@ -1,25 +1,45 @@
 import { memoryLimit } from "../backend/memory.js";
-import { inputError } from "../errors.js";
-import { COMPLEX_BYTES, type Field } from "../numerics/field.js";
+import { inputError, PsigridError, systemError } from "../errors.js";
+import { COMPLEX_BYTES, type Field, REAL_BYTES } from "../numerics/field.js";
 import { gridMesh, type Mesh } from "../numerics/mesh.js";
 import { sizingTeam } from "../parallel/team.js";
-import type { Problem } from "../problem/problem.js";
-import { storeMemoryBytes } from "../storage/run-store.js";
-import { machineBytes } from "../system/memory-limits.js";
+import type { FieldSource, Problem } from "../problem/problem.js";
+import { stagingBytes } from "../storage/run-store.js";
+import {
+  ADDRESS_LIMIT,
+  addressAdvice,
+  LIBRARY_BYTES,
+  PROCESS_ADDRESSES,
+  THREAD_ADDRESSES,
+  wasmAddresses,
+} from "../system/addresses.js";
+import { machineBytes } from "../system/machine-memory.js";
 import { formatBytes } from "../units.js";
+import { largestGrid } from "./largest-grid.js";
 import { createMember, type Member } from "./member.js";
 import { pointCount, type Staffing } from "./threads.js";
 
 const MIB = 2 ** 20;
-/** Node itself with our code loaded, and each further thread. */
+/** Node itself with our code loaded, the writer thread with HDF5, and each further thread. */
 const PROCESS_BYTES = 70 * MIB;
+const WRITER_BYTES = 48 * MIB;
 const WORKER_BYTES = 17 * MIB;
+/** A grid this many times too large is not worth building to count its bytes. */
+const HOPELESS = 64;
+/** The grid that we suggest leaves this much of the machine to its system. */
+const SYSTEM_SHARE = 0.05;
+/** And this many addresses, since no two processes start with quite the same. */
+const ADDRESS_MARGIN = 32 * MIB;
 
 export interface Footprint {
   /** The team's one memory. */
   sharedBytes: number;
+  /** All that grows with the grid. */
+  gridBytes: number;
   /** The whole process at its peak. */
   memoryBytes: number;
+  /** The same as `ulimit -v` counts it. */
+  addressBytes: number;
   snapshotBytes: number;
   checkpointBytes: number;
   outputMesh: Mesh;
@@ -30,71 +50,116 @@ function totalBytes(fields: Readonly<Record<string, Field>>): number {
   return Object.values(fields).reduce((sum, { width, rows, pointBytes }) => sum + width * rows * pointBytes, 0);
 }
 
-function arrayBytes(sources: (Problem["equation"]["potential"] | undefined)[]): number {
-  return sources.reduce((sum, source) => sum + (source?.kind === "array" ? source.buffer.byteLength : 0), 0);
+function arrayBytes(problem: Problem, sources: (FieldSource | undefined)[]): number {
+  const arrays = sources.filter((source) => source?.kind === "array");
+  return pointCount(problem) * arrays.reduce((sum, { complex }) => sum + (complex ? COMPLEX_BYTES : REAL_BYTES), 0);
 }
 
-/** Builds the run without starting it, which counts the bytes exactly. Undefined if even one field is too large. */
-function measure(problem: Problem, { threads, onWorkers, backend }: Staffing): Footprint | undefined {
-  if (pointCount(problem) * COMPLEX_BYTES > Math.min(memoryLimit(backend.name), 64 * machineBytes())) return undefined;
+/** Builds the run without starting it, which counts the bytes exactly. */
+function measure(problem: Problem, { threads, onWorkers, backend }: Staffing, keptSnapshots: number): Footprint {
   const team = sizingTeam(threads, backend.name);
   const { stepper } = createMember(team, { problem }) as Member;
   const { potential } = problem.equation;
+  const outputMesh = stepper.outputMesh ?? gridMesh(problem.axes);
   const snapshotBytes = totalBytes(stepper.outputs);
-  const runtimeBytes = PROCESS_BYTES + (onWorkers ? threads * WORKER_BYTES : 0);
-  const inputBytes = arrayBytes([potential, ...Object.values(problem.initial)]);
+  const inputBytes = arrayBytes(problem, [potential, ...Object.values(problem.initial)]);
+  const coordinateBytes = outputMesh.axes.reduce((sum, { count }) => sum + count * REAL_BYTES, 0);
+  const outputBytes = coordinateBytes + Math.max(stagingBytes(snapshotBytes), keptSnapshots * snapshotBytes);
+  const sharedBytes = team.allocatedBytes;
+  const gridBytes = sharedBytes + inputBytes + outputBytes;
+  const workers = onWorkers ? threads : 0;
+  // HDF5 in the writer, and again on this thread to read an input or draw a study's chart.
+  const libraries = inputBytes > 0 || keptSnapshots > 0 ? 2 : 1;
+  const guardAddresses = backend.name === "wasm" ? wasmAddresses(sharedBytes) - sharedBytes : 0;
+  const threadAddresses = (workers + 1) * THREAD_ADDRESSES;
   return {
-    sharedBytes: team.allocatedBytes,
-    memoryBytes: team.allocatedBytes + storeMemoryBytes(snapshotBytes) + inputBytes + runtimeBytes,
+    sharedBytes,
+    gridBytes,
+    memoryBytes: gridBytes + PROCESS_BYTES + WRITER_BYTES + workers * WORKER_BYTES,
+    addressBytes:
+      gridBytes +
+      PROCESS_ADDRESSES +
+      threadAddresses +
+      libraries * wasmAddresses(LIBRARY_BYTES) +
+      Math.max(0, guardAddresses),
     snapshotBytes,
-    checkpointBytes: totalBytes(stepper.state.fields) + arrayBytes([potential]),
-    outputMesh: stepper.outputMesh ?? gridMesh(problem.axes),
+    checkpointBytes: totalBytes(stepper.state.fields) + arrayBytes(problem, [potential]),
+    outputMesh,
     outputs: stepper.outputs,
   };
 }
 
-function fits(footprint: Footprint | undefined, { backend }: Staffing): footprint is Footprint {
-  return (
-    footprint !== undefined &&
-    footprint.sharedBytes <= memoryLimit(backend.name) &&
-    footprint.memoryBytes <= machineBytes()
-  );
+/** A bound on one of a footprint's figures. */
+interface Limit {
+  figure: "sharedBytes" | "memoryBytes" | "addressBytes";
+  bytes: number;
+  /** What a suggested grid stays below. */
+  safeBytes: number;
+  /** Follows "this run needs 5 GiB". */
+  text: string;
+  advice?: string;
 }
 
-/** The same proportions, with `longest` intervals on the longest axis. Kept even, which some schemes need. */
-function shrunk(problem: Problem, longest: number): Problem {
-  const scale = longest / Math.max(...problem.axes.map((axis) => axis.intervals));
-  const axes = problem.axes.map((axis) => {
-    const intervals = Math.max(4, 2 * Math.round((axis.intervals * scale) / 2));
-    const points = intervals + axis.points - axis.intervals;
-    return { ...axis, intervals, points, spacing: (axis.to - axis.from) / intervals };
+/** The machine's comes first, since nothing lifts it. */
+function limitsOf({ backend }: Staffing): Limit[] {
+  const [machine, team] = [machineBytes(), memoryLimit(backend.name)];
+  return [
+    {
+      figure: "memoryBytes",
+      bytes: machine,
+      safeBytes: (1 - SYSTEM_SHARE) * machine,
+      text: `of memory, but this machine allows ${formatBytes(machine)}`,
+    },
+    {
+      figure: "sharedBytes",
+      bytes: team,
+      safeBytes: team,
+      text: "of memory for its fields, but the wasm back end holds 4 GiB",
+      advice: "A C++ compiler (g++ or clang++) lifts that limit: --backend auto then runs native code.",
+    },
+    {
+      figure: "addressBytes",
+      bytes: ADDRESS_LIMIT,
+      safeBytes: ADDRESS_LIMIT - ADDRESS_MARGIN,
+      text: `of addresses, but "ulimit -v" allows ${formatBytes(ADDRESS_LIMIT)}`,
+    },
+  ];
+}
+
+function largestThatFits(problem: Problem, staffing: Staffing, keptSnapshots: number): number[] | undefined {
+  const limits = limitsOf(staffing);
+  return largestGrid(problem, Math.min(...limits.map(({ bytes }) => bytes)) / REAL_BYTES, (resized) => {
+    try {
+      const footprint = measure(resized, staffing, keptSnapshots);
+      return limits.every(({ figure, safeBytes }) => footprint[figure] <= safeBytes);
+    } catch (error) {
+      // The scheme refuses this grid.
+      if (error instanceof PsigridError) return false;
+      throw error;
+    }
   });
-  return { ...problem, axes };
 }
 
-function largestThatFits(problem: Problem, staffing: Staffing): string {
-  let [good, bad] = [4, Math.max(...problem.axes.map((axis) => axis.intervals))];
-  while (bad - good > Math.max(1, good / 500)) {
-    const middle = Math.floor((good + bad) / 2);
-    if (fits(measure(shrunk(problem, middle), staffing), staffing)) good = middle;
-    else bad = middle;
+/**
+ * What a run will take, if `keptSnapshots` are held in memory beside it. Throws an `inputError`, with the largest grid that
+ * fits, if that is too much.
+ */
+export function footprintOf(problem: Problem, staffing: Staffing, keptSnapshots = 0): Footprint {
+  const fieldBytes = pointCount(problem) * COMPLEX_BYTES;
+  const footprint = fieldBytes > HOPELESS * machineBytes() ? undefined : measure(problem, staffing, keptSnapshots);
+  const limits = limitsOf(staffing);
+  const broken = limits.filter(({ figure, bytes }) => (footprint?.[figure] ?? fieldBytes) > bytes);
+  if (footprint && broken.length === 0) return footprint;
+
+  const largest = largestThatFits(problem, staffing, keptSnapshots);
+  const { figure, text } = broken[0];
+  const cause = `this run needs ${footprint ? formatBytes(footprint[figure]) : `at least ${formatBytes(fieldBytes)}`} ${text}.`;
+  if (!largest) {
+    const threads =
+      staffing.threads > 1 ? ` No grid fits on ${staffing.threads} threads; fewer --threads need less.` : "";
+    throw systemError(`${cause}${threads} ${figure === "addressBytes" ? addressAdvice() : "Allow it more."}`);
   }
-  return `[${shrunk(problem, good)
-    .axes.map((axis) => axis.intervals)
-    .join(", ")}]`;
-}
-
-/** What a run will take. Throws an `inputError`, with the largest grid that fits, if that is too much. */
-export function footprintOf(problem: Problem, staffing: Staffing): Footprint {
-  const footprint = measure(problem, staffing);
-  const { sharedBytes = Infinity, memoryBytes = Infinity } = footprint ?? {};
-  if (fits(footprint, staffing)) return footprint;
-  const cause =
-    sharedBytes <= memoryLimit(staffing.backend.name)
-      ? `${formatBytes(memoryBytes)} of memory, but this machine allows ${formatBytes(machineBytes())}`
-      : `${Number.isFinite(sharedBytes) ? formatBytes(sharedBytes) : `at least ${formatBytes(pointCount(problem) * COMPLEX_BYTES)}`} of memory for its fields, above psigrid's limit of ${formatBytes(memoryLimit(staffing.backend.name))}`;
-  throw inputError(
-    "grid.intervals",
-    `this run needs ${cause}. The largest grid of these proportions that fits is about ${largestThatFits(problem, staffing)}.`,
-  );
+  const isLarger = largest.some((intervals, axis) => intervals > problem.axes[axis].intervals);
+  const suggestion = `The largest grid of these proportions that fits is [${largest.join(", ")}]${isLarger ? ", since lengths with small prime factors need less" : ""}.`;
+  throw inputError("grid.intervals", [cause, suggestion, ...broken.flatMap(({ advice }) => advice ?? [])].join(" "));
 }

@@ -1,7 +1,10 @@
+import { constants } from "node:buffer";
+import { inputError } from "../errors.js";
 import type { Axis } from "../problem/problem.js";
 import type { RunFile } from "../problem/run-file.js";
 import type { Block, ResultLayout, RunStore } from "../storage/store.js";
 import { coordinate } from "./coordinator.js";
+import { footprintOf } from "./footprint.js";
 import { loadRunFile, type Prepared, prepare } from "./prepare.js";
 import type { RunOptions, Summary } from "./types.js";
 
@@ -22,6 +25,18 @@ export interface SolveOptions extends Pick<RunOptions, "set" | "threads" | "back
   onSnapshot?(t: number, fields: Solution["fields"]): void;
 }
 
+/** A study holds this solution and the one before it, and resamples one to compare them. */
+const KEPT_SNAPSHOTS = 3;
+
+/** Throws the `inputError` of a run that is too large, if it is so with the solutions that a study keeps. */
+export function requireRoomToSolve(prepared: Prepared): void {
+  const { outputs } = footprintOf(prepared.problem, prepared, KEPT_SNAPSHOTS);
+  for (const { width, rows, pointBytes } of Object.values(outputs)) {
+    if (width * rows * pointBytes <= constants.MAX_LENGTH * Float64Array.BYTES_PER_ELEMENT) continue;
+    throw inputError("grid.intervals", "on Node 20 a study cannot keep a field above 32 GiB. Use Node 22 or later.");
+  }
+}
+
 function copyRows(target: Float64Array, { buffer, offset, rowBytes, stride, rows }: Block): void {
   const length = rowBytes / Float64Array.BYTES_PER_ELEMENT;
   for (let row = 0; row < rows; row++)
@@ -31,6 +46,7 @@ function copyRows(target: Float64Array, { buffer, offset, rowBytes, stride, rows
 /** Runs without a file and keeps the last snapshot, for studies. */
 export async function solvePrepared(prepared: Prepared, options: SolveOptions = {}): Promise<Solution> {
   const began = performance.now();
+  requireRoomToSolve(prepared);
   const kept: Pick<Solution, "times" | "fields" | "diagnostics"> = { times: [], fields: {}, diagnostics: {} };
   let layout!: ResultLayout;
   const nothing = async (): Promise<void> => {};

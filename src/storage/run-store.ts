@@ -20,12 +20,10 @@ const QUEUE_BYTES = 8 << 20;
 const QUEUE_REQUESTS = 256;
 /** A larger snapshot is written from where it lies, while the run waits: a copy would cost as much time, and memory. */
 const MOST_COPIED_BYTES = 64 << 20;
-/** The writer thread with HDF5 loaded. */
-const WRITER_BYTES = 48 << 20;
 
-/** The most memory that a store adds to a run whose fields take `snapshotBytes` together. */
-export function storeMemoryBytes(snapshotBytes: number): number {
-  return WRITER_BYTES + slotCount(snapshotBytes) * snapshotBytes;
+/** The memory that a store takes for its copies of snapshots. */
+export function stagingBytes(snapshotBytes: number): number {
+  return slotCount(snapshotBytes) * snapshotBytes;
 }
 
 /** Starts the writer thread and returns at once. No file is touched before `begin` or `reopen`. */
@@ -125,8 +123,8 @@ class ThreadedStore implements RunStore {
     const { lock } = this;
     this.lock = undefined;
     if (lock) await this.writer.send({ kind: "close", attributes });
-    this.writer.stop();
     lock?.release();
+    await this.writer.stop();
     if (lock && !this.failureReported) this.reportFailure();
   }
 

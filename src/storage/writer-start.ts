@@ -1,14 +1,23 @@
 // Kept light, so that the command line can start the writer before it loads anything else.
 import { Worker } from "node:worker_threads";
 import { packagePath } from "../installation.js";
+import {
+  hasAddressLimit,
+  LIBRARY_BYTES,
+  requireAddresses,
+  THREAD_ADDRESSES,
+  THREAD_LIMITS,
+  wasmAddresses,
+} from "../system/addresses.js";
 
 let spare: Worker | undefined;
 
 function newWorker(): Worker {
+  requireAddresses(THREAD_ADDRESSES + wasmAddresses(LIBRARY_BYTES), "the thread that writes results");
   const worker = new Worker(packagePath("dist/workers/writer.js"), {
     execArgv: [],
     // The thread makes only short-lived objects; left alone, its heap would grow by tens of megabytes.
-    resourceLimits: { maxYoungGenerationSizeMb: 4 },
+    resourceLimits: { ...THREAD_LIMITS, maxYoungGenerationSizeMb: 4 },
   });
   worker.unref();
   return worker;
@@ -16,6 +25,8 @@ function newWorker(): Worker {
 
 /** Loading HDF5 takes longer than a small run, so it pays to begin early. A thread that is never used does no harm. */
 export function startWriterEarly(): void {
+  // Under a limit, the run is first to say whether it fits.
+  if (hasAddressLimit) return;
   // If it dies, the store starts another and reports what happens to that.
   spare ??= newWorker().on("error", forgetSpare).on("exit", forgetSpare);
 }

@@ -33,9 +33,11 @@ export class WriterThread {
     return new Promise((resolve) => this.waiting.push(resolve));
   }
 
-  stop(): void {
+  /** Resolves once the thread has let go of all that was sent to it. */
+  async stop(): Promise<void> {
     this.alive = false;
-    void this.worker.terminate();
+    this.worker.ref();
+    await this.worker.terminate();
   }
 
   private died(cause: string): void {

@@ -3,7 +3,7 @@ import type { RunFile } from "../problem/run-file.js";
 import { withSettings } from "../problem/settings.js";
 import { saveLineChart } from "../report/line-chart.js";
 import { loadRunFile, type Prepared, prepare } from "../run/prepare.js";
-import { type Solution, solvePrepared } from "../run/solve.js";
+import { requireRoomToSolve, type Solution, solvePrepared } from "../run/solve.js";
 import { formatNumber } from "../units.js";
 import { saveCsv } from "./csv.js";
 import { distance, exactError } from "./distance.js";
@@ -92,6 +92,7 @@ async function prepareLevels(first: Prepared, options: ConvergeOptions): Promise
       );
     }
   }
+  runs.forEach(requireRoomToSolve);
   return runs;
 }
 

@@ -56,7 +56,10 @@ test.each(cases)("from the first checkpoint, which holds no state: $name", async
 });
 
 test("a ground state resumes from its first checkpoint", async () => {
-  const trap = { grid: { x: [-8, 8], intervals: 64 }, equation: { kinetic: 1, potential: "x^2", nonlinearity: "10*rho" } };
+  const trap = {
+    grid: { x: [-8, 8], intervals: 64 },
+    equation: { kinetic: 1, potential: "x^2", nonlinearity: "10*rho" },
+  };
   for (const guess of [{}, { initial: { u: "exp(-(x-1)^2)" } }]) {
     expect(await expectToResumeFromStart(groundState, { ...trap, ...guess })).toEqual([]);
   }

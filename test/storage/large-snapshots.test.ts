@@ -33,7 +33,12 @@ const firstWrong = (values, n) => values.findIndex((value, j) => value !== n + j
 async function asInitial(file, points) {
   const ends = points.map((count, axis) => ["xyz"[axis], [10 * axis, 10 * axis + count / 4]]);
   const grid = { ...Object.fromEntries(ends), intervals: points };
-  const { initial } = await resolveProblem({ grid, equation: { kinetic: 1 }, initial: { u: { file } }, time: { end: 1, steps: 1 } });
+  const { initial } = await resolveProblem({
+    grid,
+    equation: { kinetic: 1 },
+    initial: { u: { file } },
+    time: { end: 1, steps: 1 },
+  });
   return new Float64Array(initial.u.buffer);
 }
 

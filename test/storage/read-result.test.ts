@@ -13,7 +13,7 @@ const hdf5 = await loadHdf5();
 function written(points, snapshots, attributes = {}) {
   const path = join(temporaryFolder(), "run.h5");
   const run = madeUpRun(points);
-  const file = ResultFile.create(hdf5, path, "0".repeat(32), run.layout);
+  const file = ResultFile.create(hdf5, path, "0".repeat(32), withBlocks(run.layout));
   for (let n = 0; n < snapshots; n++) {
     file.addSnapshot(n, run.fields(n));
     file.addDiagnostics(run.rows(n));
@@ -88,7 +88,7 @@ test("a missing, foreign, cut or newer file is refused", async () => {
 
   const whole = readFileSync(written([4000], 3));
   const run = madeUpRun([4000]);
-  const running = ResultFile.create(hdf5, path, "0".repeat(32), run.layout);
+  const running = ResultFile.create(hdf5, path, "0".repeat(32), withBlocks(run.layout));
   running.addSnapshot(0, run.fields(0));
   const copyOfRunning = readFileSync(path);
   running.close({});

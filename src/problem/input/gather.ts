@@ -1,5 +1,6 @@
 // From a file's values, piece by piece, to the one copy of them that a run holds.
-import { machineBytes } from "../../system/memory-limits.js";
+import { requireAddresses } from "../../system/addresses.js";
+import { machineBytes } from "../../system/machine-memory.js";
 import { formatBytes } from "../../units.js";
 import { type ArrayRequest, gridShape, product, refuse, type Values } from "./request.js";
 
@@ -32,11 +33,8 @@ function requireRoom(request: ArrayRequest, bytes: number): void {
 
 function allocate(request: ArrayRequest, bytes: number): SharedArrayBuffer {
   requireRoom(request, bytes);
-  try {
-    return new SharedArrayBuffer(bytes);
-  } catch {
-    refuse(request, `the system refused the array's ${formatBytes(bytes)}. Raise "ulimit -v", or use a smaller grid.`);
-  }
+  requireAddresses(bytes, `the array in ${request.file}`);
+  return new SharedArrayBuffer(bytes);
 }
 
 function refuseValue(request: ArrayRequest, point: number, value: number): never {

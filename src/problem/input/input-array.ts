@@ -1,3 +1,4 @@
+import { loadHdf5 } from "../../storage/hdf5/library.js";
 import type { InputArray } from "../problem.js";
 import { readStart } from "../text-file.js";
 import { NPY_SIGNATURE, readNpy } from "./npy.js";
@@ -22,6 +23,8 @@ async function readValues(request: ArrayRequest): Promise<Values> {
   const has = (signature: string, offset = 0): boolean =>
     start.toString("latin1", offset, offset + signature.length) === signature;
   if (HDF5_OFFSETS.some((offset) => has(HDF5_SIGNATURE, offset))) {
+    // First, since the import below would start the library without asking whether it has room.
+    await loadHdf5();
     const { readHdf5 } = await import("./hdf5.js");
     return readHdf5(request);
   }

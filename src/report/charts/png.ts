@@ -2,6 +2,7 @@ import { readFileSync } from "node:fs";
 import { createRequire } from "node:module";
 import { initWasm, Resvg } from "@resvg/resvg-wasm";
 import { replaceFile } from "../../storage/disk.js";
+import { requireRoomForLibrary, withinAddressLimit } from "../../system/library-memory.js";
 import { type Figure, FONT, renderSvg } from "./figure.js";
 
 /** Pixels per unit of a figure: one panel comes out 300 dots per inch at a width of 5 inches. */
@@ -13,7 +14,8 @@ let ready: Promise<void> | undefined;
 
 /** The font comes with the package, since cluster nodes often have none. */
 export async function savePng(path: string, figure: Figure): Promise<void> {
-  ready ??= initWasm(packaged("@resvg/resvg-wasm/index_bg.wasm"));
+  if (!ready) requireRoomForLibrary("the library that draws pictures");
+  ready ??= initWasm(withinAddressLimit(packaged("@resvg/resvg-wasm/index_bg.wasm")));
   const [svg] = await Promise.all([renderSvg(figure), ready]);
   const font = { fontBuffers: [packaged("dejavu-fonts-ttf/ttf/DejaVuSans.ttf")], defaultFontFamily: FONT };
   const renderer = new Resvg(svg, {

@@ -1,4 +1,5 @@
 import type * as H5wasm from "h5wasm/node";
+import { requireRoomForLibrary } from "../../system/library-memory.js";
 
 export type Hdf5 = typeof H5wasm;
 
@@ -7,7 +8,16 @@ export interface Patch {
   bytes: Uint8Array;
 }
 
+let loaded: Promise<Hdf5> | undefined;
+
 export async function loadHdf5(): Promise<Hdf5> {
+  if (!loaded) requireRoomForLibrary("HDF5");
+  loaded ??= startHdf5();
+  return loaded;
+}
+
+/** For the writer thread, whose room was seen to before it started. */
+export async function startHdf5(): Promise<Hdf5> {
   const hdf5 = await import("h5wasm/node");
   // Otherwise HDF5 prints its errors and carries on.
   (await hdf5.ready).activate_throwing_error_handler();

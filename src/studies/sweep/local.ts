@@ -3,7 +3,8 @@ import type { BackendName } from "../../backend/backend.js";
 import { messageOf } from "../../errors.js";
 import { packagePath } from "../../installation.js";
 import { availableCores } from "../../parallel/cores.js";
-import { machineBytes } from "../../system/memory-limits.js";
+import { frugalProcess } from "../../system/addresses.js";
+import { machineBytes } from "../../system/machine-memory.js";
 import type { Point, SweepPlan } from "./plan.js";
 import { type SweepPoint, saveOutcome, stateOf } from "./records.js";
 
@@ -101,6 +102,7 @@ function startProcess(assignment: Assignment): { stop(): void; ended: Promise<st
   const child = fork(packagePath("dist/workers/sweep-point.js"), {
     cwd: assignment.plan.workingFolder,
     execArgv: [],
+    ...frugalProcess(),
     stdio: ["ignore", "ignore", "pipe", "ipc"],
   });
   let complaint = "";
