@@ -5,7 +5,7 @@ import type { Segment } from "../mesh.js";
 import type { CentredStencil } from "./weights.js";
 import { createWindow, type Ends } from "./window.js";
 
-/** Derivatives of one segment of a complex 1D field. They may write one point past an odd count. */
+/** Derivatives of one segment of a complex 1D field. */
 export interface CentredDerivatives {
   /** target = i factor u_xx */
   curvature(target: Address, factor: number, u: Field, segment: Segment): void;

@@ -1,15 +1,30 @@
 // The pointwise parts of self-steepening and of the Raman response. u and its derivative are interleaved.
-import { COMPLEX, conjugate, REAL, sumLanes } from "../simd/complex";
-import { add, complex, highLanes, lowLanes, mul, readOne, swapLanes, writeOne } from "../simd/intrinsics";
+// A kernel that writes real values may write one past an odd count.
+import { COMPLEX, REAL } from "../simd/complex";
+import {
+  add,
+  complex,
+  highLanes,
+  imaginariesOf,
+  lowLanes,
+  mul,
+  read,
+  realsOf,
+  sub,
+  swapLanes,
+  VECTOR,
+  writeUpTo,
+} from "../simd/intrinsics";
 
 /** target = (rho, rho_x) from one component, or += for a further one. */
 export function densityAndSlope(target: usize, u: usize, gradient: usize, count: usize, accumulate: bool): void {
-  for (let at: usize = 0; at < count * COMPLEX; at += COMPLEX) {
-    const value = readOne(u + at);
+  const bytes = count * COMPLEX;
+  for (let at: usize = 0; at < bytes; at += VECTOR) {
+    const value = read(u + at);
     const squares = mul(value, value);
-    const products = mul(add(value, value), readOne(gradient + at));
+    const products = mul(add(value, value), read(gradient + at));
     const pair = add(lowLanes(squares, products), highLanes(squares, products));
-    writeOne(target + at, accumulate ? add(pair, readOne(target + at)) : pair);
+    writeUpTo(target + at, accumulate ? add(pair, read(target + at)) : pair, bytes - at);
   }
 }
 
@@ -24,27 +39,29 @@ export function addSteepening(
   count: usize,
 ): void {
   const coefficients = complex(s1, s2);
-  for (let at: usize = 0; at < count * COMPLEX; at += COMPLEX) {
-    const factors = mul(coefficients, readOne(densities + at));
-    const advection = mul(lowLanes(factors, factors), readOne(gradient + at));
-    const growth = mul(highLanes(factors, factors), readOne(u + at));
-    writeOne(slope + at, add(readOne(slope + at), add(advection, growth)));
+  const bytes = count * COMPLEX;
+  for (let at: usize = 0; at < bytes; at += VECTOR) {
+    const factors = mul(coefficients, read(densities + at));
+    const advection = mul(lowLanes(factors, factors), read(gradient + at));
+    const growth = mul(highLanes(factors, factors), read(u + at));
+    writeUpTo(slope + at, add(read(slope + at), add(advection, growth)), bytes - at);
   }
 }
 
 /** target = Im(conj(u) u_x), or += for a further component. */
 export function current(target: usize, u: usize, gradient: usize, count: usize, accumulate: bool): void {
-  for (let index: usize = 0; index < count; index++) {
-    const value = sumLanes(
-      mul(conjugate(readOne(u + index * COMPLEX)), swapLanes(readOne(gradient + index * COMPLEX))),
-    );
-    store<f64>(target + index * REAL, accumulate ? value + load<f64>(target + index * REAL) : value);
+  const bytes = count * REAL;
+  for (let at: usize = 0; at < bytes; at += VECTOR) {
+    const first = mul(read(u + 2 * at), swapLanes(read(gradient + 2 * at)));
+    const second = mul(read(u + 2 * at + VECTOR), swapLanes(read(gradient + 2 * at + VECTOR)));
+    const values = sub(realsOf(first, second), imaginariesOf(first, second));
+    writeUpTo(target + at, accumulate ? add(values, read(target + at)) : values, bytes - at);
   }
 }
 
-/** May write one value past an odd count. */
 export function realParts(target: usize, source: usize, count: usize): void {
-  for (let at: usize = 0; at < count * REAL; at += 2 * REAL) {
-    writeOne(target + at, lowLanes(readOne(source + 2 * at), readOne(source + 2 * at + COMPLEX)));
+  const bytes = count * REAL;
+  for (let at: usize = 0; at < bytes; at += VECTOR) {
+    writeUpTo(target + at, realsOf(read(source + 2 * at), read(source + 2 * at + VECTOR)), bytes - at);
   }
 }

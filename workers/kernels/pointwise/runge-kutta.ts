@@ -1,12 +1,6 @@
 // The sums of a Runge-Kutta step, for real or complex values alike.
-// A count is never 0. Loops are `do` loops because V8 moves constants out of those alone.
-import { COMPLEX } from "../simd/complex";
-import { add, both, mul, readOne, Vector, writeOne } from "../simd/intrinsics";
-
-// @inline
-function term(weight: Vector, slope: usize, at: usize): Vector {
-  return mul(weight, readOne(slope + at));
-}
+// No run is empty.
+import { add, both, mul, read, VECTOR, writeUpTo } from "../simd/intrinsics";
 
 /** target = base + p a + q b */
 export function addTwo(target: usize, base: usize, p: f64, a: usize, q: f64, b: usize, bytes: usize): void {
@@ -14,8 +8,8 @@ export function addTwo(target: usize, base: usize, p: f64, a: usize, q: f64, b: 
   const qLanes = both(q);
   let at: usize = 0;
   do {
-    writeOne(target + at, add(readOne(base + at), add(term(pLanes, a, at), term(qLanes, b, at))));
-    at += COMPLEX;
+    writeUpTo(target + at, add(read(base + at), add(mul(pLanes, read(a + at)), mul(qLanes, read(b + at)))), bytes - at);
+    at += VECTOR;
   } while (at < bytes);
 }
 
@@ -24,7 +18,7 @@ export function addOne(target: usize, base: usize, p: f64, a: usize, bytes: usiz
   const pLanes = both(p);
   let at: usize = 0;
   do {
-    writeOne(target + at, add(readOne(base + at), term(pLanes, a, at)));
-    at += COMPLEX;
+    writeUpTo(target + at, add(read(base + at), mul(pLanes, read(a + at))), bytes - at);
+    at += VECTOR;
   } while (at < bytes);
 }

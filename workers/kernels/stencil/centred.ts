@@ -1,7 +1,22 @@
 // Centred differences of any width along a row of complex values.
-// A count is never 0. Loops are `do` loops because V8 moves constants out of those alone.
-import { COMPLEX, densities, REAL, splitImaginary } from "../simd/complex";
-import { add, both, mul, neg, readOne, readReal, sub, swapLanes, Vector, writeOne } from "../simd/intrinsics";
+// A count is never 0.
+import { COMPLEX, densitiesAt, REAL, splitImaginary } from "../simd/complex";
+import {
+  add,
+  both,
+  mul,
+  neg,
+  pointsBefore,
+  read,
+  readOne,
+  readReal,
+  sub,
+  swapLanes,
+  VECTOR,
+  Vector,
+  writeOne,
+  writeUpTo,
+} from "../simd/intrinsics";
 
 // The values of `ends`, in the order of `ENDS` in src/numerics/centred/window.ts.
 const PERIODIC = 0;
@@ -28,7 +43,12 @@ function ghost(row: usize, points: i32, ends: i32, end: i32, inward: i32, distan
 export function extend(target: usize, row: usize, points: i32, ends: i32, from: i32, to: i32): void {
   let index = from;
   for (; index < 0; index++, target += COMPLEX) writeOne(target, ghost(row, points, ends, 0, 1, -index));
-  for (const end = min(to, points); index < end; index++, target += COMPLEX) writeOne(target, point(row, index));
+  const inside = min(to, points) - index;
+  const bytes = (inside as usize) * COMPLEX;
+  const source = row + (index as usize) * COMPLEX;
+  for (let at: usize = 0; at < bytes; at += VECTOR) writeUpTo(target + at, read(source + at), bytes - at);
+  index += inside;
+  target += bytes;
   for (; index < to; index++, target += COMPLEX) {
     writeOne(target, ghost(row, points, ends, points - 1, -1, index - points + 1));
   }
@@ -37,98 +57,100 @@ export function extend(target: usize, row: usize, points: i32, ends: i32, from: 
 /** (u[j+m] - u[j]) + (u[j-m] - u[j]), where `offset` is m points. */
 // @inline
 function secondDifference(u: usize, offset: usize, twiceCentre: Vector): Vector {
-  return sub(add(readOne(u + offset), readOne(u - offset)), twiceCentre);
+  return sub(add(read(u + offset), read(u - offset)), twiceCentre);
 }
 
 // @inline
 function firstDifference(u: usize, offset: usize): Vector {
-  return sub(readOne(u + offset), readOne(u - offset));
+  return sub(read(u + offset), read(u - offset));
 }
 
 /** target = i factor (u[j+1] - 2 u[j] + u[j-1]) */
 export function threePointCurvature(target: usize, u: usize, factor: f64, count: usize): void {
   const iFactor = splitImaginary(factor);
-  let behind = readOne(u - COMPLEX);
-  let here = readOne(u);
+  const bytes = count * COMPLEX;
   let at: usize = 0;
   do {
-    const ahead = readOne(u + at + COMPLEX);
-    writeOne(target + at, mul(iFactor, swapLanes(sub(add(ahead, behind), add(here, here)))));
-    behind = here;
-    here = ahead;
-    at += COMPLEX;
-  } while (at < count * COMPLEX);
+    const here = read(u + at);
+    writeUpTo(target + at, mul(iFactor, swapLanes(secondDifference(u + at, COMPLEX, add(here, here)))), bytes - at);
+    at += VECTOR;
+  } while (at < bytes);
 }
 
 /** `curvature` for a reach of 2, with the factor in the weights `near` and `far`. */
 export function fivePointCurvature(target: usize, u: usize, near: f64, far: f64, count: usize): void {
-  const iNear = splitImaginary(near);
-  const iFar = splitImaginary(far);
-  let farBehind = swapLanes(readOne(u - 2 * COMPLEX));
-  let behind = swapLanes(readOne(u - COMPLEX));
-  let here = swapLanes(readOne(u));
-  let ahead = swapLanes(readOne(u + COMPLEX));
+  const iNear = splitImaginary(-near);
+  const iFar = splitImaginary(-far);
+  const bytes = count * COMPLEX;
   let at: usize = 0;
   do {
-    const farAhead = swapLanes(readOne(u + at + 2 * COMPLEX));
+    const here = read(u + at);
     const twice = add(here, here);
-    const nearTerm = mul(iNear, sub(add(ahead, behind), twice));
-    writeOne(target + at, add(nearTerm, mul(iFar, sub(add(farAhead, farBehind), twice))));
-    farBehind = behind;
-    behind = here;
-    here = ahead;
-    ahead = farAhead;
-    at += COMPLEX;
-  } while (at < count * COMPLEX);
+    const nearTerm = mul(iNear, secondDifference(u + at, COMPLEX, twice));
+    writeUpTo(
+      target + at,
+      swapLanes(add(nearTerm, mul(iFar, secondDifference(u + at, 2 * COMPLEX, twice)))),
+      bytes - at,
+    );
+    at += VECTOR;
+  } while (at < bytes);
 }
 
-/** target = i factor sum over m = 1..reach of weights[m-1] (u[j+m] - 2 u[j] + u[j-m]). Works in pairs of points. */
+/** target = i factor sum over m = 1..reach of weights[m-1] (u[j+m] - 2 u[j] + u[j-m]). */
 export function curvature(target: usize, u: usize, factor: f64, weights: usize, reach: usize, count: usize): void {
   const iFactor = splitImaginary(factor);
+  const bytes = count * COMPLEX;
   let at: usize = 0;
   do {
     const here = u + at;
-    const twiceHere = add(readOne(here), readOne(here));
-    const twiceNext = add(readOne(here + COMPLEX), readOne(here + COMPLEX));
+    const twiceHere = add(read(here), read(here));
+    const twiceNext = add(read(here + VECTOR), read(here + VECTOR));
     let sumHere = both(0);
     let sumNext = both(0);
     for (let m = reach; m > 0; m--) {
       const weight = readReal(weights + (m - 1) * REAL);
       sumHere = add(sumHere, mul(weight, secondDifference(here, m * COMPLEX, twiceHere)));
-      sumNext = add(sumNext, mul(weight, secondDifference(here + COMPLEX, m * COMPLEX, twiceNext)));
+      sumNext = add(sumNext, mul(weight, secondDifference(here + VECTOR, m * COMPLEX, twiceNext)));
     }
-    writeOne(target + at, mul(swapLanes(sumHere), iFactor));
-    writeOne(target + at + COMPLEX, mul(swapLanes(sumNext), iFactor));
-    at += 2 * COMPLEX;
-  } while (at < count * COMPLEX);
+    writeUpTo(target + at, mul(swapLanes(sumHere), iFactor), bytes - at);
+    if (bytes - at > VECTOR) writeUpTo(target + at + VECTOR, mul(swapLanes(sumNext), iFactor), bytes - at - VECTOR);
+    at += 2 * VECTOR;
+  } while (at < bytes);
 }
 
-/** target = sum over m = 1..reach of weights[m-1] (u[j+m] - u[j-m]). Works in pairs of points. */
+/** target = sum over m = 1..reach of weights[m-1] (u[j+m] - u[j-m]). */
 export function gradient(target: usize, u: usize, weights: usize, reach: usize, count: usize): void {
+  const bytes = count * COMPLEX;
   let at: usize = 0;
   do {
+    const here = u + at;
     let sumHere = both(0);
     let sumNext = both(0);
     for (let m = reach; m > 0; m--) {
       const weight = readReal(weights + (m - 1) * REAL);
-      sumHere = add(sumHere, mul(weight, firstDifference(u + at, m * COMPLEX)));
-      sumNext = add(sumNext, mul(weight, firstDifference(u + at + COMPLEX, m * COMPLEX)));
+      sumHere = add(sumHere, mul(weight, firstDifference(here, m * COMPLEX)));
+      sumNext = add(sumNext, mul(weight, firstDifference(here + VECTOR, m * COMPLEX)));
     }
-    writeOne(target + at, sumHere);
-    writeOne(target + at + COMPLEX, sumNext);
-    at += 2 * COMPLEX;
-  } while (at < count * COMPLEX);
+    writeUpTo(target + at, sumHere, bytes - at);
+    if (bytes - at > VECTOR) writeUpTo(target + at + VECTOR, sumNext, bytes - at - VECTOR);
+    at += 2 * VECTOR;
+  } while (at < bytes);
 }
 
-/** target = base + factor (|u[j+1]|^2 - |u[j-1]|^2), for real `target` and `base`. Works in pairs of points. */
+/** target = base + factor (|u[j+1]|^2 - |u[j-1]|^2), for real `target` and `base`, in pairs of values. */
 export function addDensityDifference(target: usize, base: usize, factor: f64, u: usize, count: usize): void {
   const factorLanes = both(factor);
-  let behind = densities(readOne(u - COMPLEX), readOne(u));
+  let earlier = densitiesAt(u + COMPLEX - 2 * VECTOR);
+  const bytes = count * REAL;
   let at: usize = 0;
   do {
-    const ahead = densities(readOne(u + 2 * at + COMPLEX), readOne(u + 2 * at + 2 * COMPLEX));
-    writeOne(target + at, add(readOne(base + at), mul(factorLanes, sub(ahead, behind))));
-    behind = ahead;
-    at += 2 * REAL;
-  } while (at < count * REAL);
+    const ahead = densitiesAt(u + 2 * at + COMPLEX);
+    writeUpTo(
+      target + at,
+      add(read(base + at), mul(factorLanes, sub(ahead, pointsBefore(earlier, ahead)))),
+      bytes - at,
+    );
+    earlier = ahead;
+    at += VECTOR;
+  } while (at < bytes);
 }

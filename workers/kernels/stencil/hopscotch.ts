@@ -1,45 +1,70 @@
-// Half a hopscotch step. Two points of one parity go together, with their real parts in one vector and imaginary in another.
+// Half a hopscotch step. Points of one parity go together, with their real parts in one vector and imaginary in another.
 import { COMPLEX, REAL } from "../simd/complex";
 import {
   add,
   both,
   div,
+  evenPoints,
   highLanes,
+  LANES,
   lowLanes,
   mul,
-  readHalves,
-  readOne,
+  pointsAfter,
+  read,
   sub,
+  VECTOR,
   Vector,
+  writeAcross,
   writeOne,
 } from "../simd/intrinsics";
 
-const NEXT: usize = 2 * COMPLEX;
+/** From the points of one parity that fill a vector to the next such. */
+const NEXT: usize = 2 * VECTOR;
+
+/** Every second point from an address. */
+// @inline
+function readAlternate(address: usize): Vector {
+  // WebAssembly would keep the idle read, since that may trap.
+  return LANES === 1 ? read(address) : evenPoints(read(address), read(address + VECTOR));
+}
+
+/** Writes every second point from `at`, and leaves the others and all from `end` on untouched. */
+// @inline
+function writeAlternate(at: usize, end: usize, values: Vector): void {
+  if (at + NEXT - 2 * COMPLEX < end) {
+    writeAcross(at, 2 * COMPLEX, values);
+    return;
+  }
+  for (; at < end; at += 2 * COMPLEX) {
+    writeOne(at, values);
+    values = pointsAfter(values, values);
+  }
+}
 
 // @inline
 function neighbourSum(u: usize): Vector {
-  return add(readOne(u - COMPLEX), readOne(u + COMPLEX));
+  return add(readAlternate(u - COMPLEX), readAlternate(u + COMPLEX));
 }
 
-/** The real values at `index` and two points on. */
+/** Every second real value from `index` on: in the low halves, and from `NEXT` on in the high ones. */
 // @inline
 function realPair(row: usize, index: usize): Vector {
-  return readHalves(row + index * REAL, row + (index + 2) * REAL);
+  return lowLanes(read(row + index * REAL), read(row + index * REAL + VECTOR));
 }
 
-/** mu S(window) - dt (S(term)/2 + source) at one point, which times i is what the others add to its right side. */
+/** mu S(window) - dt (S(term)/2 + source), which times i is what the others add to a point's right side. */
 // @inline
 function drive(window: usize, term: usize, source: usize, at: usize, mu: Vector, halfDt: Vector): Vector {
   let sum = mul(mu, neighbourSum(window + at));
   if (term) sum = sub(sum, mul(halfDt, neighbourSum(term + at)));
-  if (source) sum = sub(sum, mul(add(halfDt, halfDt), readOne(source + at)));
+  if (source) sum = sub(sum, mul(add(halfDt, halfDt), readAlternate(source + at)));
   return sum;
 }
 
 /**
  * On every second point from `first`, with r = i mu, S the sum of the two neighbours, W = re + i im and p + q = dt:
  *   v (1 + i q W + 2 r theta) = u (1 - i p W - 2 r (1 - theta)) + r S(window) - i dt (S(term)/2 + source).
- * `im`, `term` and `source` may be absent. Unless 4 divides `count`, it may write into the spare points past the end.
+ * `im`, `term` and `source` may be absent.
  */
 export function hop(
   u: usize,
@@ -77,8 +102,8 @@ export function hop(
     }
     const scale = div(one, add(mul(newRe, newRe), mul(newIm, newIm)));
 
-    const uRe = lowLanes(readOne(u + at), readOne(u + at + NEXT));
-    const uIm = highLanes(readOne(u + at), readOne(u + at + NEXT));
+    const uRe = lowLanes(readAlternate(u + at), readAlternate(u + at + NEXT));
+    const uIm = highLanes(readAlternate(u + at), readAlternate(u + at + NEXT));
     const here = drive(window, term, source, at, muLanes, halfDt);
     const next = drive(window, term, source, at + NEXT, muLanes, halfDt);
     const rightRe = sub(add(mul(uRe, oldRe), mul(uIm, oldIm)), highLanes(here, next));
@@ -86,8 +111,8 @@ export function hop(
 
     const vRe = mul(scale, add(mul(rightRe, newRe), mul(rightIm, newIm)));
     const vIm = mul(scale, sub(mul(rightIm, newRe), mul(rightRe, newIm)));
-    writeOne(u + at, lowLanes(vRe, vIm));
-    writeOne(u + at + NEXT, highLanes(vRe, vIm));
-    index += 4;
+    writeAlternate(u + at, u + count * COMPLEX, lowLanes(vRe, vIm));
+    writeAlternate(u + at + NEXT, u + count * COMPLEX, highLanes(vRe, vIm));
+    index += 4 * LANES;
   } while (index < count);
 }

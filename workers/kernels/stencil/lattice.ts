@@ -1,6 +1,6 @@
 // The Ablowitz-Ladik scheme: see src/schemes/ablowitz-ladik.ts. u is the old level and v the new, each with its neighbours.
 // P is carried as P - 1, which is small and would otherwise drown in rounding.
-// A count is never 0. Loops are `do` loops because V8 moves constants out of those alone.
+// A count is never 0. P and T are recurrences, so their kernels take one point at a time.
 import { COMPLEX, conjugate, densities, REAL, splitImaginary, times, timesI } from "../simd/complex";
 import {
   add,
@@ -9,11 +9,15 @@ import {
   highHalf,
   lowHalf,
   mul,
+  pointsBefore,
+  read,
   readOne,
   sub,
   swapLanes,
+  VECTOR,
   Vector,
   writeOne,
+  writeUpTo,
 } from "../simd/intrinsics";
 
 /** u[j+1] conj(u[j]) */
@@ -94,19 +98,21 @@ export function globalRightSide(
 /** The same with P = 1 and T = 0. */
 export function localRightSide(target: usize, cubic: f64, u: usize, v: usize, count: usize): void {
   const iCubic = splitImaginary(cubic);
-  let bondsBehind = add(bond(v - COMPLEX), bond(u - COMPLEX));
+  let earlier = add(bond(v - COMPLEX), bond(u - COMPLEX));
+  const bytes = count * COMPLEX;
   let at: usize = 0;
   do {
-    const old = readOne(u + at);
-    const next = readOne(v + at);
-    const bonds = add(bond(v + at), bond(u + at));
-    const crossed = add(
-      mul(densities(old, old), readOne(v + at + COMPLEX)),
-      mul(densities(next, next), readOne(u + at - COMPLEX)),
+    const old = read(u + at);
+    const next = read(v + at);
+    const nextAhead = read(v + at + COMPLEX);
+    const bonds = add(times(nextAhead, conjugate(next)), times(read(u + at + COMPLEX), conjugate(old)));
+    const crossed = add(mul(densities(old, old), nextAhead), mul(densities(next, next), read(u + at - COMPLEX)));
+    const terms = add(
+      add(times(old, bonds), times(next, conjugate(pointsBefore(earlier, bonds)))),
+      add(crossed, crossed),
     );
-    const terms = add(add(times(old, bonds), times(next, conjugate(bondsBehind))), add(crossed, crossed));
-    writeOne(target + at, sub(add(old, old), mul(iCubic, swapLanes(terms))));
-    bondsBehind = bonds;
-    at += COMPLEX;
-  } while (at < count * COMPLEX);
+    writeUpTo(target + at, sub(add(old, old), mul(iCubic, swapLanes(terms))), bytes - at);
+    earlier = bonds;
+    at += VECTOR;
+  } while (at < bytes);
 }
