@@ -9,7 +9,7 @@ import { createDensity } from "../terms/density.js";
 import { multiply, rowInput } from "../terms/graph.js";
 import { createIntegral } from "../terms/integral.js";
 import { compile } from "../terms/program.js";
-import { createRealSymbol } from "../transform/real-symbol.js";
+import { createRealSymbol, type RealHook } from "../transform/real-symbol.js";
 import { isMeanRemoved, type Warn, warnOfIdleBackground } from "./background.js";
 import { copyAcross, poissonAxes } from "./boundary.js";
 import { spreadConstant, spreadWalls } from "./compact-source.js";
@@ -23,8 +23,8 @@ export interface Poisson {
   /** b_P */
   coupling: number;
   solve(phi: Field, components: readonly Field[]): void;
-  /** `phi` may be `rho`. */
-  solveDensity(phi: Field, rho: Field): void;
+  /** `phi` may be `rho`. `before` can fill each segment of `rho` just before it is read. */
+  solveDensity(phi: Field, rho: Field, before?: RealHook["before"]): void;
   /** The change of Phi under a change of the density. `phi` may be `change`. */
   respond(phi: Field, change: Field): void;
   /** (b_P/2) <Phi, rho - c_P>, in the form that the schemes conserve. `phi` must belong to the components. */
@@ -41,15 +41,27 @@ interface Surroundings {
 }
 
 /** K^-1, on fields of the grid's shape. */
-function createInverse(team: Team, problem: Problem, space: Space): Poisson["respond"] {
+type Inverse = (phi: Field, source: Field, hook?: RealHook) => void;
+
+/** Collective. For pointwise work that cannot ride on a transform. */
+function onSegments(team: Team, mesh: Mesh, visit: RealHook["before"]): void {
+  if (!visit) return;
+  forEachSegment(team, mesh, visit);
+  team.barrier();
+}
+
+function createInverse({ team, problem, mesh }: Surroundings, space: Space): Inverse {
   const axes = poissonAxes(problem);
   const symbol = createRealSymbol(team, axes, (axis, k) => eigenvalue(space, axes[axis], k));
-  if (axes.every(({ points }, index) => points === problem.axes[index].points)) return symbol.solve;
+  if (axes.every(({ points }, index) => points === problem.axes[index].points))
+    return (phi, source, hook) => symbol.solve(phi, source, 0, hook);
   const work = realField(team, gridMesh(axes));
-  return (phi, source) => {
+  return (phi, source, hook) => {
+    onSegments(team, mesh, hook?.before);
     copyAcross(team, work, axes, source, problem.axes);
     symbol.solve(work, work);
     copyAcross(team, phi, problem.axes, work, axes);
+    onSegments(team, mesh, hook?.after);
   };
 }
 
@@ -57,7 +69,7 @@ function createInverse(team: Team, problem: Problem, space: Space): Poisson["res
 function createTorsion(
   { team, problem, mesh }: Surroundings,
   space: Space,
-  invert: Poisson["respond"],
+  invert: Inverse,
 ): { field: Field; integral: number } {
   const axes = poissonAxes(problem);
   const torsion = { field: realField(team, mesh), integral: 0 };
@@ -97,7 +109,7 @@ export function createPoisson(surroundings: Surroundings, space: Space): Poisson
   if (!problem.equation.poisson) return undefined;
   const { coupling, background = 0, boundary } = problem.equation.poisson;
   const { combine, copy, density } = team.kernels("vector");
-  const invert = createInverse(team, problem, space);
+  const invert = createInverse(surroundings, space);
   const torsion = background === 0 || isMeanRemoved(problem) ? undefined : createTorsion(surroundings, space, invert);
   const integrate = createIntegral(team, mesh);
   const innerProduct = createInnerProduct(team, mesh);
@@ -107,44 +119,39 @@ export function createPoisson(surroundings: Surroundings, space: Space): Poisson
     (axis, index) => hasWallData && axis.boundary === "dirichlet" && boundary[index] === "dirichlet",
   );
 
-  function onSegments(visit: (segment: Segment) => void): void {
-    forEachSegment(team, mesh, visit);
-    team.barrier();
-  }
-
-  function respond(phi: Field, change: Field): void {
+  function respond(phi: Field, change: Field, hook: RealHook = {}): void {
     if (!spreads.includes(true)) {
-      invert(phi, change);
+      invert(phi, change, hook);
       return;
     }
-    onSegments((segment) =>
-      copy(segmentAddress(phi, segment), segmentAddress(change, segment), segment.count * REAL_BYTES),
-    );
+    onSegments(team, mesh, (segment) => {
+      hook.before?.(segment);
+      copy(segmentAddress(phi, segment), segmentAddress(change, segment), segment.count * REAL_BYTES);
+    });
     spreadWalls(team, phi, problem.axes, spreads);
-    invert(phi, phi);
+    invert(phi, phi, { after: hook.after });
   }
 
-  function solveDensity(phi: Field, source: Field): void {
-    respond(phi, source);
-    if (!torsion) return;
-    onSegments((segment) => {
-      const target = segmentAddress(phi, segment);
-      combine(target, 1, target, -background, segmentAddress(torsion.field, segment), segment.count * REAL_BYTES);
-    });
-  }
+  const solveDensity: Poisson["solveDensity"] = (phi, rho, before) => {
+    const after =
+      torsion &&
+      ((segment: Segment): void => {
+        const target = segmentAddress(phi, segment);
+        combine(target, 1, target, -background, segmentAddress(torsion.field, segment), segment.count * REAL_BYTES);
+      });
+    respond(phi, rho, { before, after });
+  };
 
   return {
     coupling,
     respond,
     solveDensity,
-    solve(phi, components) {
-      onSegments((segment) => {
+    solve: (phi, components) =>
+      solveDensity(phi, phi, (segment) => {
         const target = segmentAddress(phi, segment);
-        for (const [index, u] of components.entries())
-          density(target, segmentAddress(u, segment), segment.count, index > 0);
-      });
-      solveDensity(phi, phi);
-    },
+        for (let index = 0; index < components.length; index++)
+          density(target, segmentAddress(components[index], segment), segment.count, index > 0);
+      }),
     energy(phi, components) {
       const againstDensity = (field: Field): number => innerProduct(field, (segment) => densityOf(components, segment));
       // K is symmetric, so <Phi, 1> = <T, rho - c>.

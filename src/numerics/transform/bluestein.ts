@@ -2,7 +2,12 @@ import type { Address } from "../../backend/memory.js";
 import { COMPLEX_BYTES } from "../field.js";
 import type { Fft, Filter } from "./fft.js";
 import type { LineCrew } from "./line-crew.js";
-import { complexTable, rootOfUnity } from "./tables.js";
+import { type Complex, complexTable, rootOfUnity } from "./tables.js";
+
+/** exp(-2 pi i j^2 / order). On a very long line the square has more digits than a double. */
+export function chirpOf(j: number, order: number): Complex {
+  return rootOfUnity(Number.isSafeInteger(j * j) ? j * j : Number(BigInt(j) ** 2n % BigInt(order)), order);
+}
 
 /**
  * The transform of any length n, through a smooth one of at least 2n - 1 (Bluestein 1970). With the chirp
@@ -21,7 +26,7 @@ export function createBluestein(crew: LineCrew, length: number, padded: Fft, pad
   const ownCount = own.to - own.from;
   const ownBytes = ownCount * COMPLEX_BYTES;
   const padding = crew.strip(paddedLength - length);
-  const chirpAt = (index: number) => rootOfUnity(index * index, 2 * length);
+  const chirpAt = (index: number) => chirpOf(index, 2 * length);
   const chirp = complexTable(team, length, chirpAt);
 
   function convolveWork(filter: Filter): void {

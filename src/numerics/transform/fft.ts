@@ -6,6 +6,12 @@ export const PANEL_COLUMNS = 64;
 /** Works down all the columns of a panel, whose rows are `width` bytes long and lie `stride` bytes apart. */
 export type PanelTransform = (target: Address, source: Address, stride: number, width: number) => void;
 
+/** Forward and back down the columns of a panel, with the coefficients in the order of a line. */
+export interface PanelTransforms {
+  forwardPanel: PanelTransform;
+  inversePanel(panel: Address, stride: number, width: number): void;
+}
+
 /** Multiplies the coefficients of a line by a table: forward, multiply and inverse in one go. */
 export interface Filter {
   /** Collective. Takes in the table's present values, which must be complete. */
@@ -19,7 +25,7 @@ export interface Filter {
  * The discrete Fourier transform of a contiguous line of complex values, with exp(-i k x) going forward. It is unscaled
  * both ways, and leaves the coefficients in an order of its own. A target may be its source.
  */
-export interface Fft {
+export interface Fft extends Partial<PanelTransforms> {
   /** Which multiple of the lowest wavenumber a position holds, from 0 up to the length. */
   frequency(position: number): number;
   forward(target: Address, source: Address): void;
@@ -34,11 +40,16 @@ export interface WallFilter extends Omit<Filter, "prepare"> {
 }
 
 /** The DFT of a line's odd or even extension, on the n + 1 points from wall to wall. */
-export interface WallTransform {
+export interface WallTransform extends Partial<PanelTransforms> {
   mode(position: number): number;
   forward(target: Address, source: Address): void;
   inverse(target: Address, source: Address): void;
   createFilter(table: Address): WallFilter;
+}
+
+/** Only a smooth length is transformed down the columns where they lie. */
+export function takesPanels(transform: Partial<PanelTransforms>): transform is PanelTransforms {
+  return transform.forwardPanel !== undefined;
 }
 
 /** The frequencies of the upper half are the negative ones. That of the middle counts as negative. */

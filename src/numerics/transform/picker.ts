@@ -17,9 +17,9 @@ export function createPicker(
   weight: (j: number) => number,
 ): Picker {
   const { team } = crew;
-  const { pick, pickRows } = team.kernels("transform");
+  const { pick, pickRows } = team.kernels("moves");
   const { from, to } = crew.strip(count);
-  const indices = indexTable(team, count, index);
+  const indices = indexTable(team, count + team.lanes, (j) => (j < count ? index(j) : 0));
   const weights = realTable(team, count, weight);
   return {
     line(target, source) {

@@ -1,9 +1,10 @@
 import type { Address } from "../../backend/memory.js";
 import { COMPLEX_BYTES } from "../field.js";
+import { chirpOf } from "./bluestein.js";
 import type { WallFilter, WallTransform } from "./fft.js";
 import type { LineCrew } from "./line-crew.js";
 import { createPicker, mirrorSign } from "./picker.js";
-import { type Complex, complexTable, rootOfUnity } from "./tables.js";
+import { type Complex, complexTable } from "./tables.js";
 
 type Transform = WallTransform["forward"];
 
@@ -30,7 +31,7 @@ export function createWallBluestein(
   const work = crew.buffer(points * COMPLEX_BYTES);
   const [own, ownPadded] = [crew.strip(n + 1), crew.strip(points)];
   const chirp = (j: number, sign: number): Complex => {
-    const [re, im] = rootOfUnity(j * j, 4 * n);
+    const [re, im] = chirpOf(j, 4 * n);
     return [re, sign * im];
   };
 

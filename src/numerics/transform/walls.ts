@@ -2,10 +2,10 @@ import type { Address } from "../../backend/memory.js";
 import { COMPLEX_BYTES } from "../field.js";
 import { createFft } from "./choose-fft.js";
 import { createExtended } from "./extended.js";
-import { signed, type WallTransform } from "./fft.js";
+import { type PanelTransforms, signed, takesPanels, type WallTransform } from "./fft.js";
 import type { LineCrew } from "./line-crew.js";
 import { isSmooth, quickLength } from "./mixed-radix.js";
-import { rootOfUnity, twiddleTable } from "./tables.js";
+import { complexTable, rootOfUnity } from "./tables.js";
 import { createWallBluestein } from "./wall-bluestein.js";
 
 /** Below this many intervals, the simplest way is the quickest. */
@@ -23,7 +23,7 @@ function createFolded(crew: LineCrew, n: number, odd: boolean): WallTransform {
   const kernels = team.kernels("fold");
   const half = n / 2;
   const upper = half * COMPLEX_BYTES;
-  const twiddles = twiddleTable(team, half, (index) => rootOfUnity(index, 2 * n));
+  const twiddles = complexTable(team, half, (index) => rootOfUnity(index, 2 * n));
   const oddModes = createFft(crew, half);
   const evenModes = createWallTransform(crew, half, odd);
   const { from, to } = crew.strip(Math.floor(half / 2) + 1);
@@ -38,7 +38,21 @@ function createFolded(crew: LineCrew, n: number, odd: boolean): WallTransform {
     crew.barrier();
   }
 
+  const onPanels = (oddPart: PanelTransforms, evenPart: PanelTransforms): PanelTransforms => ({
+    forwardPanel(target, source, stride, width) {
+      kernels.foldPanel(target, source, stride, width, half, twiddles, odd);
+      oddPart.forwardPanel(target, target, stride, width);
+      evenPart.forwardPanel(target + half * stride, target + half * stride, stride, width);
+    },
+    inversePanel(panel, stride, width) {
+      oddPart.inversePanel(panel, stride, width);
+      evenPart.inversePanel(panel + half * stride, stride, width);
+      kernels.unfoldPanel(panel, stride, width, half, twiddles, odd);
+    },
+  });
+
   return {
+    ...(takesPanels(oddModes) && takesPanels(evenModes) && onPanels(oddModes, evenModes)),
     mode: (position) =>
       position < half ? signed(4 * oddModes.frequency(position) + 1, 2 * n) : 2 * evenModes.mode(position - half),
     forward(target, source) {

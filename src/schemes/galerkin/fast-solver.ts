@@ -33,7 +33,7 @@ const COLUMNS_PER_CACHE_LINE = 4;
 /** `work` is a complex field of coefficients, which solvers that take turns may share. */
 export function createFastSolver(team: Team, cells: Cells, axes: readonly Axis[], form: Form, work: Field): FastSolver {
   const { interleave } = team.kernels("vector");
-  const { separate } = team.kernels("transform");
+  const { separate } = team.kernels("real-lines");
   const { quadraticForm, weightedSum } = team.kernels("modes");
   const [alongX, alongY] = axes.map((axis) => createBlockTransform(team, axis, form));
   const lineSolver = createLineSolver(team, alongY);

@@ -36,7 +36,7 @@ function eigenpairWriters(team: Team, transform: BlockTransform): ((modes: Float
 
 /** Row i of the field is an eigenvector of Sy, as a line, with its eigenvalue in one more column. */
 function createEigenvectors(team: Team, transform: BlockTransform): Field {
-  const { separate } = team.kernels("transform");
+  const { separate } = team.kernels("real-lines");
   const { count } = transform;
   const vectors = realField(team, { width: count + 1, rows: count });
   const line = team.scratch(count * COMPLEX_BYTES);

@@ -4,9 +4,30 @@
 //
 // Unfolding takes m times the first part and 2m times the second, and gives 4m times the line.
 // The points j, m - j, m + j and 2m - j are worked together, so j runs from 0 to m/2. `half` is the offset of x_m.
-import { COMPLEX, timesI } from "../simd/complex";
-import { add, both, mul, readOne, sub, Vector, writeOne } from "../simd/intrinsics";
-import { overTwiddle, TWIDDLE, timesTwiddle } from "./butterflies";
+import { COMPLEX, minusI, overParts, plusI, REAL, timesI, timesParts } from "../simd/complex";
+import {
+  add,
+  both,
+  LANES,
+  mul,
+  read,
+  readImaginaryParts,
+  readOne,
+  readReal,
+  readRealParts,
+  reversed,
+  sub,
+  VECTOR,
+  Vector,
+  write,
+  writeOne,
+  writeUpTo,
+} from "../simd/intrinsics";
+
+// How a vector is filled: with one point of a line, with neighbouring j of a line, or with neighbouring columns of a panel.
+const ONE = 0;
+const ALONG = 1;
+const ACROSS = 2;
 
 /** a + s b */
 // @inline
@@ -21,132 +42,144 @@ function unlike(odd: bool, a: Vector, b: Vector): Vector {
 }
 
 // @inline
-function foldEnds(odd: bool, target: usize, source: usize, half: usize): void {
-  const first = readOne(source);
-  const middle = readOne(source + half);
-  const last = readOne(source + 2 * half);
-  const zero = both(0);
-  writeOne(target, odd ? timesI(mul(middle, both(-2))) : sub(first, last));
-  writeOne(target + half, odd ? zero : add(middle, middle));
-  writeOne(target + 2 * half, odd ? zero : add(first, last));
+function take(form: i32, address: usize): Vector {
+  return form === ONE ? readOne(address) : read(address);
+}
+
+/** `left` is the number of bytes to the end of a panel's row. */
+// @inline
+function put(form: i32, address: usize, value: Vector, left: usize): void {
+  if (form === ONE) writeOne(address, value);
+  else if (form === ALONG) write(address, value);
+  else writeUpTo(address, value, left);
+}
+
+/** Along a line, the points m - j and 2m - j run backwards. */
+// @inline
+function facing(form: i32, value: Vector): Vector {
+  return form === ALONG ? reversed(value) : value;
 }
 
 // @inline
-function unfoldEnds(odd: bool, line: usize, half: usize): void {
-  const once = readOne(line);
+function twiddled(folds: bool, form: i32, value: Vector, twiddle: usize): Vector {
+  const re = form === ALONG ? readRealParts(twiddle) : readReal(twiddle);
+  const im = form === ALONG ? readImaginaryParts(twiddle) : readReal(twiddle + REAL);
+  return folds ? timesParts(value, re, im) : overParts(value, re, im);
+}
+
+// @inline
+function foldEnds(odd: bool, form: i32, target: usize, source: usize, half: usize, left: usize): void {
+  const first = take(form, source);
+  const middle = take(form, source + half);
+  const last = take(form, source + 2 * half);
+  const zero = both(0);
+  put(form, target, odd ? timesI(mul(middle, both(-2))) : sub(first, last), left);
+  put(form, target + half, odd ? zero : add(middle, middle), left);
+  put(form, target + 2 * half, odd ? zero : add(first, last), left);
+}
+
+// @inline
+function unfoldEnds(odd: bool, form: i32, line: usize, half: usize, left: usize): void {
+  const once = take(form, line);
   const difference = add(once, once);
-  const middle = readOne(line + half);
-  const sum = readOne(line + 2 * half);
+  const middle = take(form, line + half);
+  const sum = take(form, line + 2 * half);
   const zero = both(0);
-  writeOne(line, odd ? zero : add(sum, difference));
-  writeOne(line + half, odd ? timesI(difference) : middle);
-  writeOne(line + 2 * half, odd ? zero : sub(sum, difference));
+  put(form, line, odd ? zero : add(sum, difference), left);
+  put(form, line + half, odd ? timesI(difference) : middle, left);
+  put(form, line + 2 * half, odd ? zero : sub(sum, difference), left);
 }
 
-/** `near` and `far` are the offsets of x_j and x_(m-j), each with its twiddle. */
+/** `near` and `far` are the offsets of x_j and x_(m-j), each with its twiddle. At j = m/2 they give the same values. */
 // @inline
+// biome-ignore format: what is done, where, and with what
 function foldFour(
-  odd: bool,
-  target: usize,
-  source: usize,
-  half: usize,
-  near: usize,
-  far: usize,
-  nearTwiddle: usize,
-  farTwiddle: usize,
+  odd: bool, form: i32,
+  target: usize, source: usize, half: usize, near: usize, far: usize, left: usize,
+  nearTwiddle: usize, farTwiddle: usize,
 ): void {
-  const outerLow = readOne(source + near);
-  const outerHigh = readOne(source + half + far);
-  const innerLow = readOne(source + far);
-  const innerHigh = readOne(source + half + near);
+  const outerLow = take(form, source + near);
+  const outerHigh = facing(form, take(form, source + half + far));
+  const innerLow = facing(form, take(form, source + far));
+  const innerHigh = take(form, source + half + near);
   const outer = unlike(odd, outerLow, outerHigh);
   const inner = unlike(odd, innerLow, innerHigh);
-  writeOne(target + half + far, alike(odd, outerHigh, outerLow));
-  writeOne(target + half + near, alike(odd, innerHigh, innerLow));
-  writeOne(target + near, timesTwiddle(alike(odd, outer, timesI(inner)), nearTwiddle, 0));
-  writeOne(target + far, timesTwiddle(alike(odd, inner, timesI(outer)), farTwiddle, 0));
+  const first = odd ? minusI(outer, inner) : plusI(outer, inner);
+  const second = odd ? minusI(inner, outer) : plusI(inner, outer);
+  put(form, target + half + far, facing(form, alike(odd, outerHigh, outerLow)), left);
+  put(form, target + half + near, alike(odd, innerHigh, innerLow), left);
+  put(form, target + near, twiddled(true, form, first, nearTwiddle), left);
+  put(form, target + far, twiddled(true, form, facing(form, second), farTwiddle), left);
 }
 
 // @inline
+// biome-ignore format: what is done, where, and with what
 function unfoldFour(
-  odd: bool,
-  line: usize,
-  half: usize,
-  near: usize,
-  far: usize,
-  nearTwiddle: usize,
-  farTwiddle: usize,
+  odd: bool, form: i32,
+  line: usize, half: usize, near: usize, far: usize, left: usize,
+  nearTwiddle: usize, farTwiddle: usize,
 ): void {
-  const first = overTwiddle(readOne(line + near), nearTwiddle, 0);
-  const second = overTwiddle(readOne(line + far), farTwiddle, 0);
-  const outer = unlike(odd, first, timesI(second));
-  const inner = unlike(odd, second, timesI(first));
-  const outerSum = readOne(line + half + far);
-  const innerSum = readOne(line + half + near);
-  writeOne(line + near, alike(odd, outer, outerSum));
-  writeOne(line + far, alike(odd, inner, innerSum));
-  writeOne(line + half + near, unlike(odd, innerSum, inner));
-  writeOne(line + half + far, unlike(odd, outerSum, outer));
+  const first = twiddled(false, form, take(form, line + near), nearTwiddle);
+  const second = facing(form, twiddled(false, form, take(form, line + far), farTwiddle));
+  const outer = odd ? plusI(first, second) : minusI(first, second);
+  const inner = odd ? plusI(second, first) : minusI(second, first);
+  const outerSum = facing(form, take(form, line + half + far));
+  const innerSum = take(form, line + half + near);
+  put(form, line + near, alike(odd, outer, outerSum), left);
+  put(form, line + far, facing(form, alike(odd, inner, innerSum)), left);
+  put(form, line + half + near, unlike(odd, innerSum, inner), left);
+  put(form, line + half + far, facing(form, unlike(odd, outerSum, outer)), left);
 }
 
 /** The j from `from` up to `to` of a contiguous line. */
 // @inline
+// biome-ignore format: what is done, then the arguments of fold
 function onLine(
-  folds: bool,
-  odd: bool,
-  target: usize,
-  source: usize,
-  m: usize,
-  twiddles: usize,
-  from: usize,
-  to: usize,
+  folds: bool, odd: bool,
+  target: usize, source: usize, m: usize, twiddles: usize, from: usize, to: usize,
 ): void {
   const half = m * COMPLEX;
+  const end = to * COMPLEX;
   if (from === 0 && to > 0) {
-    if (folds) foldEnds(odd, target, source, half);
-    else unfoldEnds(odd, target, half);
+    if (folds) foldEnds(odd, ONE, target, source, half, 0);
+    else unfoldEnds(odd, ONE, target, half, 0);
   }
   let near = max(from, 1) * COMPLEX;
-  if (near >= to * COMPLEX) return;
-  do {
+  for (; near + VECTOR <= end; near += VECTOR) {
+    const far = half - near - (VECTOR - COMPLEX);
+    if (folds) foldFour(odd, ALONG, target, source, half, near, far, 0, twiddles + near, twiddles + far);
+    else unfoldFour(odd, ALONG, target, half, near, far, 0, twiddles + near, twiddles + far);
+  }
+  for (; LANES > 1 && near < end; near += COMPLEX) {
     const far = half - near;
-    const nearTwiddle = twiddles + near * (TWIDDLE / COMPLEX);
-    const farTwiddle = twiddles + far * (TWIDDLE / COMPLEX);
-    if (folds) foldFour(odd, target, source, half, near, far, nearTwiddle, farTwiddle);
-    else unfoldFour(odd, target, half, near, far, nearTwiddle, farTwiddle);
-    near += COMPLEX;
-  } while (near < to * COMPLEX);
+    if (folds) foldFour(odd, ONE, target, source, half, near, far, 0, twiddles + near, twiddles + far);
+    else unfoldFour(odd, ONE, target, half, near, far, 0, twiddles + near, twiddles + far);
+  }
 }
 
 /** Down every column of a panel, whose rows are `width` bytes long and lie `stride` apart. */
 // @inline
+// biome-ignore format: what is done, then the arguments of foldPanel
 function onPanel(
-  folds: bool,
-  odd: bool,
-  target: usize,
-  source: usize,
-  stride: usize,
-  width: usize,
-  m: usize,
-  twiddles: usize,
+  folds: bool, odd: bool,
+  target: usize, source: usize, stride: usize, width: usize, m: usize, twiddles: usize,
 ): void {
   const half = m * stride;
-  for (let at: usize = 0; at < width; at += COMPLEX) {
-    if (folds) foldEnds(odd, target + at, source + at, half);
-    else unfoldEnds(odd, target + at, half);
+  for (let at: usize = 0; at < width; at += VECTOR) {
+    if (folds) foldEnds(odd, ACROSS, target + at, source + at, half, width - at);
+    else unfoldEnds(odd, ACROSS, target + at, half, width - at);
   }
   for (let j: usize = 1; j <= m / 2; j++) {
-    const nearTwiddle = twiddles + j * TWIDDLE;
-    const farTwiddle = twiddles + (m - j) * TWIDDLE;
-    let near = j * stride;
-    let far = half - near;
-    const end = near + width;
+    const nearTwiddle = twiddles + j * COMPLEX;
+    const farTwiddle = twiddles + (m - j) * COMPLEX;
+    const near = j * stride;
+    const far = half - near;
+    let at: usize = 0;
     do {
-      if (folds) foldFour(odd, target, source, half, near, far, nearTwiddle, farTwiddle);
-      else unfoldFour(odd, target, half, near, far, nearTwiddle, farTwiddle);
-      near += COMPLEX;
-      far += COMPLEX;
-    } while (near < end);
+      if (folds) foldFour(odd, ACROSS, target, source, half, near + at, far + at, width - at, nearTwiddle, farTwiddle);
+      else unfoldFour(odd, ACROSS, target, half, near + at, far + at, width - at, nearTwiddle, farTwiddle);
+      at += VECTOR;
+    } while (at < width);
   }
 }
 
