@@ -2,71 +2,98 @@ import type { Address } from "../../backend/memory.js";
 import { type Field, REAL_BYTES, segmentAddress } from "../../numerics/field.js";
 import { forEachSegment, type Segment } from "../../numerics/mesh.js";
 import { multiply, type Real, rowInput, scalarInput } from "../../numerics/terms/graph.js";
-import { createIntegral } from "../../numerics/terms/integral.js";
+import { createIntegrals } from "../../numerics/terms/integral.js";
 import { compile } from "../../numerics/terms/program.js";
 import type { Context } from "../scheme.js";
 
 /** A pointwise formula, of the values of some real fields and of some numbers. */
-type Formula = (fields: readonly Real[], numbers: readonly Real[]) => Real;
+type Formula<Result = Real> = (fields: readonly Real[], numbers: readonly Real[]) => Result;
 
-/** Collective arithmetic on real fields. A target may be one of the sources. */
+type Work = (segment: Segment) => void;
+
+/**
+ * Arithmetic on real fields, which every member calls alike. A target may be one of the sources.
+ *
+ * A pass over the memory costs more than its arithmetic, so assignments wait. They are carried out in their order, segment
+ * by segment, by the next integral. Any other reader of a field must first `take` or `flush` them.
+ */
 export interface Algebra {
-  /** The integral of a b. */
+  /** Collective. The integral of a b. */
   dot(a: Field, b: Field): number;
   /** target = p a + q b */
   combine(target: Field, p: number, a: Field, q: number, b: Field): void;
   /** A factory. */
   assignment(formula: Formula): (target: Field, fields: readonly Field[], numbers?: readonly number[]) => void;
-  /** A factory. */
-  integral(formula: Formula): (...fields: Field[]) => number;
+  /** A factory for a collective that takes several integrals in one pass. */
+  integrals(formula: Formula<Real[]>): (...fields: Field[]) => number[];
+  /** Hands the waiting assignments to a pass that visits every segment once. */
+  take(): Work;
+  /** Collective. Carries them out in a pass of their own. */
+  flush(): void;
 }
 
-const MOST_INPUTS = 4;
+const MOST_INPUTS = 5;
 const FIELDS = Array.from({ length: MOST_INPUTS }, (_, index) => rowInput(index));
 const NUMBERS = Array.from({ length: MOST_INPUTS }, (_, index) => scalarInput(index + 1));
 
 export function createAlgebra({ team, mesh }: Context): Algebra {
   const { combine, copy } = team.kernels("vector");
-  const integrate = createIntegral(team, mesh);
+  const waiting: Work[] = [];
 
-  function onSegments(
-    formula: Formula,
-  ): (fields: readonly Field[], numbers: readonly number[]) => (segment: Segment) => Address {
-    const program = compile(team, mesh, [formula(FIELDS, NUMBERS)]);
-    return (fields, numbers) => {
-      program.scalars.splice(1, MOST_INPUTS, ...numbers);
-      return (segment) => {
-        for (let index = 0; index < fields.length; index++)
-          program.rows[index] = segmentAddress(fields[index], segment);
-        return program.run(segment, 0)[0];
-      };
+  function take(): Work {
+    const works = waiting.splice(0);
+    return (segment) => {
+      for (const work of works) work(segment);
     };
   }
 
-  const integral: Algebra["integral"] = (formula) => {
-    const bind = onSegments(formula);
-    return (...fields) => integrate(bind(fields, []));
+  function evaluator(
+    outputs: readonly Real[],
+  ): (segment: Segment, fields: readonly Field[], numbers?: readonly number[]) => readonly Address[] {
+    const program = compile(team, mesh, outputs);
+    return (segment, fields, numbers = []) => {
+      for (let index = 0; index < fields.length; index++) program.rows[index] = segmentAddress(fields[index], segment);
+      for (let index = 0; index < numbers.length; index++) program.scalars[index + 1] = numbers[index];
+      return program.run(segment, 0);
+    };
+  }
+
+  const integrals: Algebra["integrals"] = (formula) => {
+    const integrands = formula(FIELDS, NUMBERS);
+    const evaluate = evaluator(integrands);
+    const integrate = createIntegrals(team, mesh, integrands.length);
+    return (...fields) => {
+      const assign = take();
+      return integrate((segment) => {
+        assign(segment);
+        return evaluate(segment, fields);
+      });
+    };
   };
 
+  const product = integrals(([a, b]) => [multiply(a, b)]);
+
   return {
-    integral,
-    dot: integral(([a, b]) => multiply(a, b)),
+    integrals,
+    take,
+    dot: (a, b) => product(a, b)[0],
     combine(target, p, a, q, b) {
-      forEachSegment(team, mesh, (segment) => {
+      waiting.push((segment) => {
         const bytes = segment.count * REAL_BYTES;
         combine(segmentAddress(target, segment), p, segmentAddress(a, segment), q, segmentAddress(b, segment), bytes);
       });
-      team.barrier();
     },
     assignment(formula) {
-      const bind = onSegments(formula);
-      return (target, fields, numbers = []) => {
-        const values = bind(fields, numbers);
-        forEachSegment(team, mesh, (segment) =>
-          copy(segmentAddress(target, segment), values(segment), segment.count * REAL_BYTES),
+      const evaluate = evaluator([formula(FIELDS, NUMBERS)]);
+      return (target, fields, numbers) => {
+        waiting.push((segment) =>
+          copy(segmentAddress(target, segment), evaluate(segment, fields, numbers)[0], segment.count * REAL_BYTES),
         );
-        team.barrier();
       };
+    },
+    flush() {
+      forEachSegment(team, mesh, take());
+      team.barrier();
     },
   };
 }

@@ -45,16 +45,17 @@ export function createDescent(
     /** theta |u| / |d| of the last iteration. */
     step_length: 1,
   };
-  let latest: Evaluation | undefined;
+  let latest: (Evaluation & { residual?: number }) | undefined;
 
-  function evaluation(): Evaluation {
+  function evaluation(): NonNullable<typeof latest> {
     latest ??= hamiltonian.evaluate(u, kineticOfU);
     return latest;
   }
 
   function residual(): number {
-    const { scale } = evaluation();
-    return Math.sqrt(dot(r, r) / mass) / scale;
+    const current = evaluation();
+    current.residual ??= Math.sqrt(dot(r, r) / mass) / current.scale;
+    return current.residual;
   }
 
   function refresh(): void {

@@ -19,7 +19,7 @@ export interface Evaluation {
   scale: number;
 }
 
-/** H = K + W with K = -a Lap and W = V + g + b_P Phi, all times the sign of a. The methods are collective. */
+/** H = K + W with K = -a Lap and W = V + g + b_P Phi, all times the sign of a. The methods are collective, and may leave assignments waiting. */
 export interface Hamiltonian {
   /** H u - mu u, for the state that was evaluated last. */
   residual: Field;
@@ -33,7 +33,7 @@ export interface Hamiltonian {
 
 export function createHamiltonian(
   { team, problem, mesh }: Context,
-  { assignment, integral, dot, combine }: Algebra,
+  { assignment, integrals, combine, take }: Algebra,
   trap: Trap,
   poisson: Poisson | undefined,
 ): Hamiltonian {
@@ -43,13 +43,18 @@ export function createHamiltonian(
   const lowestMode = sign * kinetic * (Math.PI / Math.max(...problem.axes.map(({ from, to }) => to - from))) ** 2;
   const [residual, local] = [realField(team, mesh), realField(team, mesh)];
   const phi = poisson && realField(team, mesh);
+  const coupling = sign * (poisson?.coupling ?? 0);
 
   // Where u is 0 so is g u, even if g is a logarithm.
   const g = (rho: Real): Real => (nonlinearity ? select(rho, multiply(sign, lower(nonlinearity, { rho }).re), 0) : 0);
   const setDensity = assignment(([u]) => square(u));
   const setInteraction = assignment(([u]) => g(square(u)));
-  const weighByDensity = integral(([u, values]) => multiply(square(u), values));
-  const applyH = assignment(([u, kineticOfU, w]) => add(kineticOfU, multiply(w, u)));
+  const setResidual = assignment(([u, kineticOfU, w], [mu]) => add(kineticOfU, multiply(subtract(w, mu), u)));
+  const measure = integrals(([u, kineticOfU, ...potentials]) => [
+    square(u),
+    multiply(u, kineticOfU),
+    ...potentials.slice(0, phi ? 3 : 2).map((potential) => multiply(square(u), potential)),
+  ]);
   const damp = assignment(([values, w], [mu, scale]) =>
     multiply(values, sqrt(divide(scale, add(scale, max(subtract(w, mu), 0))))),
   );
@@ -57,27 +62,24 @@ export function createHamiltonian(
   return {
     residual,
     phi,
-    applyKinetic: symbol.multiply,
+    applyKinetic: (target, source) => symbol.multiply(target, source, { before: take() }),
 
     evaluate(u, kineticOfU) {
-      const mass = dot(u, u);
+      if (phi) {
+        setDensity(phi, [u]);
+        poisson.solveDensity(phi, phi, take());
+      }
       setInteraction(local, [u]);
-      const interaction = weighByDensity(u, local) / mass;
+      const [mass, ...energies] = measure(u, kineticOfU, local, trap.heights, ...(phi ? [phi] : []));
+      const [kinetic, interaction, height, meanPhi = 0] = energies.map((energy) => energy / mass);
       if (!Number.isFinite(interaction)) {
         throw numericalError("equation.nonlinearity is not finite at a density that the search has reached.");
       }
+      const selfEnergy = coupling * meanPhi;
+      const mu = kinetic + interaction + height + selfEnergy;
       combine(local, 1, local, 1, trap.heights);
-      let selfEnergy = 0;
-      if (phi) {
-        setDensity(phi, [u]);
-        poisson.solveDensity(phi, phi);
-        combine(local, 1, local, sign * poisson.coupling, phi);
-        selfEnergy = (poisson.coupling * weighByDensity(u, phi)) / mass;
-      }
-      applyH(residual, [u, kineticOfU, local]);
-      const mu = dot(u, residual) / mass;
-      combine(residual, 1, residual, -mu, u);
-      const kinetic = dot(u, kineticOfU) / mass;
+      if (phi) combine(local, 1, local, coupling, phi);
+      setResidual(residual, [u, kineticOfU, local], [mu]);
       return { mu, kinetic, interaction, scale: lowestMode + kinetic + Math.abs(interaction) + Math.abs(selfEnergy) };
     },
 
@@ -85,7 +87,7 @@ export function createHamiltonian(
     // outer ones the high ground of the trap.
     precondition(target, { mu, scale }) {
       damp(target, [residual, local], [mu, scale]);
-      symbol.solve(target, target, scale);
+      symbol.solve(target, target, scale, { before: take() });
       damp(target, [target, local], [mu, scale]);
     },
   };

@@ -21,7 +21,7 @@ interface Candidate {
   index: number;
 }
 
-export function createTrap({ team, problem, mesh }: Context, { assignment }: Algebra): Trap {
+export function createTrap({ team, problem, mesh }: Context, { assignment, flush }: Algebra): Trap {
   const { axes, equation } = problem;
   const trap: Trap = { floor: 0, heights: realField(team, mesh), bottom: [] };
   const setPotential = assignment(() => multiply(Math.sign(equation.kinetic), lower(equation.potential).re));
@@ -48,6 +48,7 @@ export function createTrap({ team, problem, mesh }: Context, { assignment }: Alg
 
   team.setUp(() => {
     setPotential(trap.heights, []);
+    flush();
     const own = ownLowest();
     const least = (value: number, isInRunning: boolean): number => -team.max(isInRunning ? -value : -Infinity);
     trap.floor = least(own.value, true);
@@ -57,6 +58,7 @@ export function createTrap({ team, problem, mesh }: Context, { assignment }: Alg
       mesh.axes[axis].coordinate(at),
     );
     lowerBy(trap.heights, [trap.heights], [trap.floor]);
+    flush();
   });
   return trap;
 }
