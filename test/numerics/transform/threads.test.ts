@@ -25,3 +25,26 @@ it.each([
   expect(sameBits(one.fields.u, three.fields.u)).toBe(true);
   expect(three.diagnostics).toEqual(one.diagnostics);
 });
+
+// One thread takes whole planes, and three share out their rows and panels.
+it.each([
+  [[30, 22, 8], "periodic"],
+  [[37, 32, 8], "dirichlet"],
+  [
+    [16, 11, 9],
+    ["neumann", "periodic", "dirichlet"],
+  ],
+])("solves Poisson's equation on %j intervals, %j, without changing a bit", async (intervals, boundary) => {
+  const runFile = {
+    grid: { x: [-6, 6], y: [-6, 6], z: [-6, 6], intervals, boundary },
+    equation: { kinetic: 1, poisson: { coupling: -1 } },
+    initial: { u: "exp(-(x-0.3)^2 - y^2 - z^2 + i*(x + 2*y - z))" },
+    time: { end: 0.02, steps: 2 },
+    method: { scheme: "split-step" },
+    output: { snapshots: 1 },
+  };
+  const [one, three] = [await solve(runFile, { threads: 1 }), await solve(runFile, { threads: 3 })];
+  expect(three.summary.threads).toBe(3);
+  expect(sameBits(one.fields.u, three.fields.u)).toBe(true);
+  expect(three.diagnostics).toEqual(one.diagnostics);
+});

@@ -1,0 +1,61 @@
+import { createHash } from "node:crypto";
+import { describe, expect, it } from "vitest";
+import { NATIVE_BACKENDS, WASM } from "../../../src/backend/backend.js";
+import { chooseBackend } from "../../../src/backend/choose.js";
+import { complexField, realField } from "../../../src/numerics/field.js";
+import { gridMesh } from "../../../src/numerics/mesh.js";
+import { createSpectralInvariants } from "../../../src/numerics/transform/invariants.js";
+import { createRealSymbol } from "../../../src/numerics/transform/real-symbol.js";
+import { createSpectral } from "../../../src/numerics/transform/spectral.js";
+import { loneTeam } from "../../../src/parallel/team.js";
+import { axisOf, BOUNDARIES, noise, setValues, valuesOf } from "./helpers.js";
+
+const natives = (await Promise.allSettled(NATIVE_BACKENDS.map(chooseBackend))).flatMap(({ value }) => value ?? []);
+
+/** Every remainder of the widest vector, and short, odd, folded and awkward lengths. */
+const LENGTHS = [4, 5, 6, 7, 9, 11, 16, 32, 34, 35, 36, 37, 40, 42, 44, 48, 56, 64, 74, 100, 256, 525, 1000];
+
+const digest = (values) => createHash("sha256").update(Float64Array.from(values)).digest("hex");
+
+/** What the transforms make of noise. The spare points of the rows hold NaN, which must not count. */
+function resultsOn(backend, axes) {
+  const team = loneTeam(backend, 2 ** 26);
+  team.start();
+  const mesh = gridMesh(axes);
+  const [u, real] = [complexField(team, mesh), realField(team, mesh)];
+  for (const field of [u, real]) {
+    team.doubles(field.address, (field.rows * field.stride) / 8).fill(NaN);
+    setValues(team, field, noise((mesh.width * mesh.rows * field.pointBytes) / 8));
+  }
+  const spectral = createSpectral(team, axes);
+  const invariants = createSpectralInvariants(spectral, { kinetic: 0.5 })([u]);
+  for (const axis of axes.keys()) {
+    const propagator = spectral.propagator(axis, (k) => k ** 4);
+    propagator.setTime(0.7);
+    spectral.pass([u], [u], propagator);
+  }
+  createRealSymbol(team, axes, (_, k) => k * k).solve(real, real);
+  const values = [valuesOf(team, u), valuesOf(team, real), Object.values(invariants).flat()];
+  expect(values.flat().every(Number.isFinite)).toBe(true);
+  return values.map(digest);
+}
+
+describe.skipIf(natives.length === 0).each(BOUNDARIES)(
+  "a %s axis gives the same bits on every back end",
+  (boundary) => {
+    const other = (index) => [5 + (index % 8), BOUNDARIES[index % 3]];
+    it.each([
+      ["alone", (line) => [line]],
+      ["as x", (line, index) => [line, other(index)]],
+      ["as y", (line, index) => [other(index), line]],
+      ["as z", (line, index) => [other(index + 1), [4, BOUNDARIES[index % 3]], line]],
+    ])("%s", (_, gridOf) => {
+      for (const [index, intervals] of LENGTHS.entries()) {
+        const grid = gridOf([intervals, boundary], index);
+        const axes = grid.map(([n, kind], axis) => axisOf(n, kind, axis));
+        const expected = resultsOn(WASM, axes);
+        for (const backend of natives) expect(resultsOn(backend, axes), `${backend.name}, ${grid}`).toEqual(expected);
+      }
+    });
+  },
+);
