@@ -6,7 +6,7 @@ import { forEachSegment, gridMesh, rowWeight, segmentCount } from "../mesh.js";
 import { wavenumber } from "./line.js";
 import type { Multiplier, Spectral } from "./spectral.js";
 import { type Complex, complexTable, realTable } from "./tables.js";
-import { createTile, panelsOf, throughTile, tileColumns } from "./tile.js";
+import { createTile, panelTransformsOf, throughTile, tileColumns } from "./tile.js";
 
 /** Each is summed over the components. */
 interface SpectralInvariants {
@@ -124,7 +124,7 @@ function measureColumns({ team, axes, lines }: Spectral, { weights, derivative }
   const { copyRows } = team.kernels("moves");
   const mesh = gridMesh(axes);
   const { points, spacing } = axes[axis];
-  const { forwardPanel } = panelsOf(team, lines[axis]);
+  const { forwardPanel } = panelTransformsOf(team, lines[axis]);
   const differentiate =
     derivative && (derivative.applyToPanel ?? throughTile(createTile(team, points), derivative.apply));
   const columns = tileColumns(points);

@@ -5,7 +5,7 @@ import type { Axis } from "../../problem/problem.js";
 import { COMPLEX_BYTES } from "../field.js";
 import { createLineTransform, type LineTransform, wavenumber } from "./line.js";
 import { complexTable, indexTable, positionsOf } from "./tables.js";
-import { panelsOf } from "./tile.js";
+import { panelTransformsOf } from "./tile.js";
 
 /** The second row of a pair may be absent, as 0. The targets may be the sources. */
 export interface RealRows {
@@ -119,7 +119,7 @@ export function createRealRows(team: Team, axis: Axis): RealRows {
  */
 export function createRealColumns(team: Team, axis: Axis, { isComplex }: RealRows): RealColumns {
   const line = createLineTransform(team, axis);
-  const { forwardPanel, inversePanel } = panelsOf(team, line);
+  const { forwardPanel, inversePanel } = panelTransformsOf(team, line);
   const { hartley } = team.kernels("real-lines");
   const half = axis.boundary === "periodic" && !isComplex ? createHalfSpectrum(team, line) : undefined;
   return {

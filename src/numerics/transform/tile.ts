@@ -51,7 +51,7 @@ export function throughTile(tile: Tile, transform: LineTransform["forward"]): Pa
 }
 
 /** A factory. The transform's own forms for panels or, for an awkward length, ones that go through a tile. */
-export function panelsOf(team: Team, line: LineTransform): PanelTransforms {
+export function panelTransformsOf(team: Team, line: LineTransform): PanelTransforms {
   if (takesPanels(line)) return line;
   const tile = createTile(team, line.points);
   const inverse = throughTile(tile, line.inverse);

@@ -1,6 +1,5 @@
 import { createHash } from "node:crypto";
 import { describe, expect, it } from "vitest";
-import { NATIVE_BACKENDS, WASM } from "../../../src/backend/backend.js";
 import { chooseBackend } from "../../../src/backend/choose.js";
 import { complexField, realField } from "../../../src/numerics/field.js";
 import { gridMesh } from "../../../src/numerics/mesh.js";
@@ -8,9 +7,10 @@ import { createSpectralInvariants } from "../../../src/numerics/transform/invari
 import { createRealSymbol } from "../../../src/numerics/transform/real-symbol.js";
 import { createSpectral } from "../../../src/numerics/transform/spectral.js";
 import { loneTeam } from "../../../src/parallel/team.js";
+import { BACKENDS_HERE, needNative } from "../../support/backends.js";
 import { axisOf, BOUNDARIES, noise, setValues, valuesOf } from "./helpers.js";
 
-const natives = (await Promise.allSettled(NATIVE_BACKENDS.map(chooseBackend))).flatMap(({ value }) => value ?? []);
+const [wasm, ...natives] = await Promise.all(BACKENDS_HERE.map(chooseBackend));
 
 /** Every remainder of the widest vector, and short, odd, folded and awkward lengths. */
 const LENGTHS = [4, 5, 6, 7, 9, 11, 16, 32, 34, 35, 36, 37, 40, 42, 44, 48, 56, 64, 74, 100, 256, 525, 1000];
@@ -40,20 +40,21 @@ function resultsOn(backend, axes) {
   return values.map(digest);
 }
 
-describe.skipIf(natives.length === 0).each(BOUNDARIES)(
+describe.each(BOUNDARIES)(
   "a %s axis gives the same bits on every back end",
   (boundary) => {
     const other = (index) => [5 + (index % 8), BOUNDARIES[index % 3]];
-    it.each([
+    it.for([
       ["alone", (line) => [line]],
       ["as x", (line, index) => [line, other(index)]],
       ["as y", (line, index) => [other(index), line]],
       ["as z", (line, index) => [other(index + 1), [4, BOUNDARIES[index % 3]], line]],
-    ])("%s", (_, gridOf) => {
+    ])("%s", ([, gridOf], context) => {
+needNative(context);
       for (const [index, intervals] of LENGTHS.entries()) {
         const grid = gridOf([intervals, boundary], index);
         const axes = grid.map(([n, kind], axis) => axisOf(n, kind, axis));
-        const expected = resultsOn(WASM, axes);
+        const expected = resultsOn(wasm, axes);
         for (const backend of natives) expect(resultsOn(backend, axes), `${backend.name}, ${grid}`).toEqual(expected);
       }
     });
