@@ -1,5 +1,6 @@
 import type { Address } from "../../backend/memory.js";
 import { COMPLEX_BYTES } from "../field.js";
+import { type Convolution, createConvolver } from "./convolution.js";
 import type { Fft, Filter } from "./fft.js";
 import type { LineCrew } from "./line-crew.js";
 import { type Complex, complexTable, rootOfUnity } from "./tables.js";
@@ -10,79 +11,61 @@ export function chirpOf(j: number, order: number): Complex {
 }
 
 /**
- * The transform of any length n, through a smooth one of at least 2n - 1 (Bluestein 1970). With the chirp
+ * The transform of any length n, through two of a smooth length m of at least n (Bluestein 1970). With the chirp
  * c_j = exp(-i pi j^2 / n), X_k = c_k sum of (c_j x_j) conj(c_(k-j)): a convolution, which padding leaves alone.
  * A filter is a convolution to begin with, so it needs no chirp and costs no more than a transform one way.
  */
-export function createBluestein(crew: LineCrew, length: number, padded: Fft, paddedLength: number): Fft {
+export function createBluestein(crew: LineCrew, length: number, half: Fft, m: number): Fft {
   const { team } = crew;
-  const { multiply, multiplyConjugate } = team.kernels("transform");
-  const { clear, copy, combine } = team.kernels("vector");
-  const bytes = length * COMPLEX_BYTES;
-  const paddedBytes = paddedLength * COMPLEX_BYTES;
-  const work = crew.buffer(paddedBytes);
-  const own = crew.strip(length);
-  const ownStart = own.from * COMPLEX_BYTES;
-  const ownCount = own.to - own.from;
-  const ownBytes = ownCount * COMPLEX_BYTES;
-  const padding = crew.strip(paddedLength - length);
-  const chirpAt = (index: number) => chirpOf(index, 2 * length);
-  const chirp = complexTable(team, length, chirpAt);
+  const { clear, copy } = team.kernels("vector");
+  const createConvolution = createConvolver(crew, length, half, m);
 
-  function convolveWork(filter: Filter): void {
-    clear(work + bytes + padding.from * COMPLEX_BYTES, (padding.to - padding.from) * COMPLEX_BYTES);
-    crew.barrier();
-    filter.apply(work, work);
-  }
-
-  function chirpTransform(sign: number, timesChirp: typeof multiply): Fft["forward"] {
-    const table = complexTable(team, paddedLength, (index) => {
-      const lag = Math.min(index, paddedLength - index);
-      const [re, im] = lag < length ? chirpAt(lag) : [0, 0];
-      return [re / paddedLength, (sign * im) / paddedLength];
-    });
-    const filter = padded.createFilter(table);
-    team.setUp(() => {
-      crew.once(() => padded.forward(table, table));
-      filter.prepare();
-    });
-    return (target, source) => {
-      timesChirp(work + ownStart, source + ownStart, chirp + ownStart, ownCount);
-      convolveWork(filter);
-      timesChirp(target + ownStart, work + ownStart, chirp + ownStart, ownCount);
-      crew.barrier();
+  function chirpTransform(sign: number): Convolution {
+    const chirp = (j: number, direction: number): Complex => {
+      const [re, im] = chirpOf(j, 2 * length);
+      return [re, direction * im];
     };
+    const kernel = complexTable(team, 2 * m, (index) => {
+      const lag = Math.min(index, 2 * m - index);
+      return lag < length ? chirp(lag, -sign) : [0, 0];
+    });
+    const convolution = createConvolution(
+      kernel,
+      complexTable(team, length, (j) => chirp(j, sign)),
+    );
+    team.setUp(convolution.prepare);
+    return convolution;
   }
 
-  const inverse = chirpTransform(1, multiplyConjugate);
+  const [forward, inverse] = [chirpTransform(1), chirpTransform(-1)];
+  const [forwardPanel, backPanel] = [forward.applyToPanel, inverse.applyToPanel];
+  const [lags, padding] = [crew.strip(length - 1), crew.strip(2 * (m - length) + 1)];
 
   function createFilter(table: Address): Filter {
-    const response = team.allocate(paddedBytes);
-    const filter = padded.createFilter(response);
+    const kernel = team.allocate(2 * m * COMPLEX_BYTES);
+    const at = (index: number): Address => kernel + index * COMPLEX_BYTES;
+    const convolution = createConvolution(kernel);
     return {
+      ...convolution,
       prepare() {
         crew.once(() => {
-          inverse(response, table);
-          clear(response + bytes + padding.from * COMPLEX_BYTES, (padding.to - padding.from) * COMPLEX_BYTES);
-          const lags = response + ownStart;
-          combine(lags, 1 / paddedLength, lags, 0, lags, ownBytes);
-          crew.barrier();
+          inverse.apply(kernel, table);
+          clear(at(length + padding.from), (padding.to - padding.from) * COMPLEX_BYTES);
           // The negative lags repeat the positive ones, from the second on.
-          const skipped = own.from === 0 && ownCount > 0 ? COMPLEX_BYTES : 0;
-          copy(lags + paddedBytes - bytes + skipped, lags + skipped, ownBytes - skipped);
+          copy(at(2 * m - length + 1 + lags.from), at(1 + lags.from), (lags.to - lags.from) * COMPLEX_BYTES);
           crew.barrier();
-          padded.forward(response, response);
         });
-        filter.prepare();
-      },
-      apply(target, source) {
-        copy(work + ownStart, source + ownStart, ownBytes);
-        convolveWork(filter);
-        copy(target + ownStart, work + ownStart, ownBytes);
-        crew.barrier();
+        convolution.prepare();
       },
     };
   }
 
-  return { frequency: (position) => position, forward: chirpTransform(-1, multiply), inverse, createFilter };
+  return {
+    frequency: (position) => position,
+    forward: forward.apply,
+    inverse: inverse.apply,
+    createFilter,
+    forwardPanel,
+    inversePanel: backPanel && ((panel, stride, width) => backPanel(panel, panel, stride, width)),
+  };
 }

@@ -33,6 +33,6 @@ export function createFft(crew: LineCrew, length: number): Fft {
   const { team, together } = crew;
   if (together && length < SHARED_LENGTH) return ledFft(team, createFft(alone(team), length));
   if (length > 1 && isSmooth(length)) return together ? createFourStep(team, length) : createMixedRadix(team, length);
-  const paddedLength = quickLength(Math.max(2, 2 * length - 1));
-  return createBluestein(crew, length, createFft(crew, paddedLength), paddedLength);
+  const smoothLength = quickLength(Math.max(2, length));
+  return createBluestein(crew, length, createFft(crew, smoothLength), smoothLength);
 }

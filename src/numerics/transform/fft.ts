@@ -47,7 +47,7 @@ export interface WallTransform extends Partial<PanelTransforms> {
   createFilter(table: Address): WallFilter;
 }
 
-/** Only a smooth length is transformed down the columns where they lie. */
+/** Some long or awkward lengths have no form for panels. */
 export function takesPanels(transform: Partial<PanelTransforms>): transform is PanelTransforms {
   return transform.forwardPanel !== undefined;
 }

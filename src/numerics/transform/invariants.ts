@@ -1,4 +1,4 @@
-import { type Address, CACHE_LINE, roundUp } from "../../backend/memory.js";
+import type { Address } from "../../backend/memory.js";
 import { createBalancedLoop } from "../../parallel/balanced-loop.js";
 import { createSums, type Sums } from "../../parallel/sums.js";
 import { COMPLEX_BYTES, type Field, pointAddress, REAL_BYTES } from "../field.js";
@@ -6,7 +6,7 @@ import { forEachSegment, gridMesh, rowWeight, segmentCount } from "../mesh.js";
 import { wavenumber } from "./line.js";
 import type { Multiplier, Spectral } from "./spectral.js";
 import { type Complex, complexTable, realTable } from "./tables.js";
-import { createTile, panelTransformsOf, throughTile, tileColumns } from "./tile.js";
+import { createTile, panelTransformsOf, pitchOf, throughTile, tileColumns } from "./tile.js";
 
 /** Each is summed over the components. */
 interface SpectralInvariants {
@@ -128,7 +128,7 @@ function measureColumns({ team, axes, lines }: Spectral, { weights, derivative }
   const differentiate =
     derivative && (derivative.applyToPanel ?? throughTile(createTile(team, points), derivative.apply));
   const columns = tileColumns(points);
-  const stride = roundUp(columns * COMPLEX_BYTES, 2 * CACHE_LINE) + CACHE_LINE;
+  const stride = pitchOf(columns * COMPLEX_BYTES);
   const panel = team.scratch(points * stride);
   const slopes = differentiate ? team.scratch(points * stride) : 0;
   const columnWeights = realTable(team, mesh.width, mesh.axes[0].weight);

@@ -24,10 +24,14 @@ export function tileColumns(points: number): number {
   return columns;
 }
 
+/** How far apart to lay rows of this many bytes. An odd number of cache lines keeps them in different cache sets. */
+export function pitchOf(bytes: number): number {
+  return roundUp(bytes + CACHE_LINE, 2 * CACHE_LINE) - CACHE_LINE;
+}
+
 export function createTile(team: Team, points: number): Tile {
   const { gather, scatter } = team.kernels("moves");
-  // An odd number of cache lines keeps the lines in different cache sets.
-  const pitch = roundUp(points * COMPLEX_BYTES, 2 * CACHE_LINE) + CACHE_LINE;
+  const pitch = pitchOf(points * COMPLEX_BYTES);
   const width = tileColumns(points);
   const lines = team.scratch(width * pitch);
   return {
