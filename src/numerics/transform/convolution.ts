@@ -27,7 +27,7 @@ export function createConvolver(crew: LineCrew, length: number, half: Fft, m: nu
   const { multiply } = team.kernels("transform");
   const { combine } = team.kernels("vector");
   const hasPanels = !crew.together && m <= LONGEST_PANEL;
-  const panelWidth = Number(process.env.BW ?? tileColumns(m)) * COMPLEX_BYTES;
+  const panelWidth = tileColumns(m) * COMPLEX_BYTES;
   const pitch = pitchOf(panelWidth);
   const [even, odd] = [0, 1].map(() => crew.buffer(m * (hasPanels ? pitch : COMPLEX_BYTES)));
   const twiddles = complexTable(team, m, (j) => rootOfUnity(j, 2 * m));

@@ -196,13 +196,9 @@ function createForGrid(team: Team, axes: readonly Axis[], eigenvalue: Eigenvalue
         visitRow(row, after);
       },
     );
-    team.phase("F"); //DBG
     passPlanes(target, forward, "forward");
-    team.phase("L"); //DBG
     passLast(target, shift, divide);
-    team.phase("I"); //DBG
     passPlanes(target, inverse, "inverse");
-    team.phase("rest"); //DBG
   };
 }
 

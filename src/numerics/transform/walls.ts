@@ -9,7 +9,7 @@ import { complexTable, rootOfUnity } from "./tables.js";
 import { createWallBluestein } from "./wall-bluestein.js";
 
 /** Below this many intervals, the simplest way is the quickest. */
-const SHORT = 32;
+const SHORT = 64;
 /** A padded length is a multiple of this, so that it folds a few times. */
 const FOLDABLE = 16;
 

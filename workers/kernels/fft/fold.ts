@@ -4,30 +4,15 @@
 //
 // Unfolding takes m times the first part and 2m times the second, and gives 4m times the line.
 // The points j, m - j, m + j and 2m - j are worked together, so j runs from 0 to m/2. `half` is the offset of x_m.
-import { COMPLEX, minusI, overParts, plusI, REAL, timesI, timesParts } from "../simd/complex";
-import {
-  add,
-  both,
-  LANES,
-  mul,
-  read,
-  readImaginaryParts,
-  readOne,
-  readReal,
-  readRealParts,
-  reversed,
-  sub,
-  VECTOR,
-  Vector,
-  write,
-  writeOne,
-  writeUpTo,
-} from "../simd/intrinsics";
+import { COMPLEX, REAL, minusI, overParts, plusI, timesI, timesParts } from "../simd/complex";
+import { LANES, VECTOR, Vector, add, both, mul, prefetch, read, readImaginaryParts, readOne, readReal, readRealParts, reversed, sub, write, writeOne, writeUpTo } from "../simd/intrinsics";
 
 // How a vector is filled: with one point of a line, with neighbouring j of a line, or with neighbouring columns of a panel.
 const ONE = 0;
 const ALONG = 1;
 const ACROSS = 2;
+
+const CACHE_LINE: usize = 64;
 
 /** a + s b */
 // @inline
@@ -147,6 +132,9 @@ function onLine(
   let near = max(from, 1) * COMPLEX;
   for (; near + VECTOR <= end; near += VECTOR) {
     const far = half - near - (VECTOR - COMPLEX);
+    // The next row of a grid arrives while this one is finished.
+    // @unroll
+    for (let at: usize = 0; !folds && at < 4 * VECTOR; at += CACHE_LINE) prefetch(target + 2 * half + 4 * near + at);
     if (folds) foldFour(odd, ALONG, target, source, half, near, far, 0, twiddles + near, twiddles + far);
     else unfoldFour(odd, ALONG, target, half, near, far, 0, twiddles + near, twiddles + far);
   }
@@ -155,6 +143,17 @@ function onLine(
     if (folds) foldFour(odd, ONE, target, source, half, near, far, 0, twiddles + near, twiddles + far);
     else unfoldFour(odd, ONE, target, half, near, far, 0, twiddles + near, twiddles + far);
   }
+}
+
+/** The processor does not foresee reads that lie a row of the grid apart. */
+const ROWS_AHEAD: usize = 2;
+
+// @inline
+function prefetchFour(source: usize, half: usize, near: usize): void {
+  prefetch(source + near);
+  prefetch(source + half - near);
+  prefetch(source + half + near);
+  prefetch(source + 2 * half - near);
 }
 
 /** Down every column of a panel, whose rows are `width` bytes long and lie `stride` apart. */
@@ -176,6 +175,7 @@ function onPanel(
     const far = half - near;
     let at: usize = 0;
     do {
+      if (folds) prefetchFour(source + at, half, near + ROWS_AHEAD * stride);
       if (folds) foldFour(odd, ACROSS, target, source, half, near + at, far + at, width - at, nearTwiddle, farTwiddle);
       else unfoldFour(odd, ACROSS, target, half, near + at, far + at, width - at, nearTwiddle, farTwiddle);
       at += VECTOR;
