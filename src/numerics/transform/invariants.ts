@@ -6,7 +6,7 @@ import { forEachSegment, gridMesh, rowWeight, segmentCount } from "../mesh.js";
 import { wavenumber } from "./line.js";
 import type { Multiplier, Spectral } from "./spectral.js";
 import { type Complex, complexTable, realTable } from "./tables.js";
-import { createTile, panelTransformsOf, pitchOf, throughTile, tileColumns } from "./tile.js";
+import { panelTransformsOf, pitchOf, tileColumns } from "./tile.js";
 
 /** Each is summed over the components. */
 interface SpectralInvariants {
@@ -125,12 +125,10 @@ function measureColumns({ team, axes, lines }: Spectral, { weights, derivative }
   const mesh = gridMesh(axes);
   const { points, spacing } = axes[axis];
   const { forwardPanel } = panelTransformsOf(team, lines[axis]);
-  const differentiate =
-    derivative && (derivative.applyToPanel ?? throughTile(createTile(team, points), derivative.apply));
   const columns = tileColumns(points);
   const stride = pitchOf(columns * COMPLEX_BYTES);
   const panel = team.scratch(points * stride);
-  const slopes = differentiate ? team.scratch(points * stride) : 0;
+  const slopes = derivative ? team.scratch(points * stride) : 0;
   const columnWeights = realTable(team, mesh.width, mesh.axes[0].weight);
   const slabs = mesh.axes[3 - axis];
   const [rowsPerPoint, rowsPerSlab] = axis === 1 ? [1, points] : [slabs.count, 1];
@@ -143,8 +141,8 @@ function measureColumns({ team, axes, lines }: Spectral, { weights, derivative }
     const weight = slabs?.weight(slab) ?? 1;
     const across = columnWeights + first * REAL_BYTES;
     copyRows(panel, stride, pointAddress(u, slab * rowsPerSlab, first), rowsPerPoint * u.stride, width, points);
-    if (differentiate) {
-      differentiate(slopes, panel, stride, width);
+    if (derivative) {
+      derivative.applyToPanel(slopes, panel, stride, width);
       addPanelCurrent(sums + MOMENTUM_OFFSET, weight * spacing, panel, slopes, stride, width, points, across);
     }
     forwardPanel(panel, panel, stride, width);

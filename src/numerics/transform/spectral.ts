@@ -4,12 +4,13 @@ import { type Strip, stripOf } from "../../parallel/strips.js";
 import type { Team } from "../../parallel/team.js";
 import type { Axis } from "../../problem/problem.js";
 import { COMPLEX_BYTES, type Field, pointAddress, REAL_BYTES } from "../field.js";
-import { forEachSegment, gridMesh, type Segment, segmentLength } from "../mesh.js";
+import { forEachSegment, gridMesh, type Segment } from "../mesh.js";
 import type { Filter, PanelTransform } from "./fft.js";
 import { createLineTransform, createSharedTransform, type LineTransform, wavenumber } from "./line.js";
 import { panelsOf } from "./panels.js";
-import { type ColumnSweep, createColumnSweep } from "./sweep.js";
+import { hasPlanesToShare, rowTaskCount, rowVisitor } from "./rows.js";
 import { type Complex, complexTable, realTable } from "./tables.js";
+import { createTile, type Tile } from "./tile.js";
 
 type Fields = readonly Field[];
 
@@ -17,8 +18,10 @@ type Fields = readonly Field[];
 type AxisSymbol<Value> = (k: number, mode: number) => Value;
 
 /** A function of the wavenumber along one axis, tabulated for `pass`. */
-export interface Multiplier extends Omit<Filter, "prepare"> {
+export interface Multiplier extends Pick<Filter, "apply"> {
   axis: number;
+  /** For y and z. */
+  applyToPanel: PanelTransform;
 }
 
 interface Propagator extends Multiplier {
@@ -39,8 +42,6 @@ export interface Spectral {
   axes: readonly Axis[];
   /** By axis. In 1D the transform is collective. */
   lines: readonly LineTransform[];
-  /** For y and z. */
-  columns(axis: number): ColumnSweep;
   /** A factory. With walls the symbol must be even or odd; an odd one turns sines into cosines, and the reverse. */
   multiplier(axis: number, symbol: AxisSymbol<Complex>): Multiplier;
   /** A factory. With walls omega must be even. */
@@ -51,9 +52,6 @@ export interface Spectral {
   passAll(fields: Fields, multipliers: readonly Multiplier[], hook?: PassHook): void;
 }
 
-const TASK_POINTS = 8192;
-/** With fewer planes to a thread, too many threads would wait for the last plane. */
-const PLANES_PER_THREAD = 4;
 const PHASES = ["pass along x", "pass along y", "pass along z"];
 
 export function createSpectral(team: Team, axes: readonly Axis[]): Spectral {
@@ -61,12 +59,11 @@ export function createSpectral(team: Team, axes: readonly Axis[]): Spectral {
   const mesh = gridMesh(axes);
   const counts = axes.map(({ points }) => points);
   const lines = axes.map((axis) => (axes.length === 1 ? createSharedTransform : createLineTransform)(team, axis));
-  const sweeps = axes.slice(1).map((_, index) => createColumnSweep(team, counts, index + 1));
+  const tiles: Tile[] = [];
   const share = createBalancedLoop(team);
   const panels = axes.slice(1).map((_, index) => panelsOf(counts, index + 1, team.size));
-  const segmentPoints = segmentLength(mesh.width);
-  const rowTasks = Math.min(mesh.rows, Math.max(4 * team.size, Math.ceil((mesh.rows * mesh.width) / TASK_POINTS)));
-  const hasPlanesToShare = counts[2] >= PLANES_PER_THREAD * team.size;
+  const visitRow = rowVisitor(mesh.width);
+  const rowTasks = rowTaskCount(mesh.rows, mesh.width, team.size);
 
   function valueAt<Value>(axis: number, symbol: AxisSymbol<Value>, position: number): Value {
     return symbol(wavenumber(lines[axis], axes[axis].spacing, position), lines[axis].mode(position));
@@ -82,6 +79,13 @@ export function createSpectral(team: Team, axes: readonly Axis[]): Spectral {
     return differs(-1) < differs(1);
   }
 
+  function along(axis: number, { apply, applyToPanel }: Omit<Filter, "prepare">): Multiplier {
+    if (applyToPanel) return { axis, apply, applyToPanel };
+    // No pass along x takes panels, so its tile is empty.
+    tiles[axis] ??= createTile(team, axis > 0 ? counts[axis] : 0);
+    return { axis, apply, applyToPanel: tiles[axis](apply) };
+  }
+
   function multiplier(axis: number, symbol: AxisSymbol<Complex>): Multiplier {
     const line = lines[axis];
     const table = complexTable(team, line.points, (position) => {
@@ -90,7 +94,7 @@ export function createSpectral(team: Team, axes: readonly Axis[]): Spectral {
     });
     const { prepare, ...filter } = line.createFilter(table);
     team.setUp(() => prepare(isOdd(axis, symbol)));
-    return { axis, ...filter };
+    return along(axis, filter);
   }
 
   const omegaTables = axes.map(() => new Map<AxisSymbol<number>, Address>());
@@ -104,8 +108,7 @@ export function createSpectral(team: Team, axes: readonly Axis[]): Spectral {
     const { from, to } = team.strip(points, 2);
     let lastTime: number | undefined;
     return {
-      axis,
-      ...filter,
+      ...along(axis, filter),
       setTime(time) {
         if (time === lastTime) return;
         lastTime = time;
@@ -128,17 +131,6 @@ export function createSpectral(team: Team, axes: readonly Axis[]): Spectral {
     visitSegments(hook?.after);
   }
 
-  const segment: Segment = { row: 0, start: 0, count: 0 };
-
-  function visitRow(row: number, visit: (segment: Segment) => void): void {
-    for (let start = 0; start < mesh.width; start += segmentPoints) {
-      segment.row = row;
-      segment.start = start;
-      segment.count = Math.min(segmentPoints, mesh.width - start);
-      visit(segment);
-    }
-  }
-
   function applyToRows(
     targets: Fields,
     sources: Fields,
@@ -147,9 +139,9 @@ export function createSpectral(team: Team, axes: readonly Axis[]): Spectral {
     hook?: PassHook,
   ): void {
     for (let row = from; row < to; row++) {
-      if (hook?.before) visitRow(row, hook.before);
+      visitRow(row, hook?.before);
       for (let at = 0; at < targets.length; at++) apply(pointAddress(targets[at], row), pointAddress(sources[at], row));
-      if (hook?.after) visitRow(row, hook.after);
+      visitRow(row, hook?.after);
     }
   }
 
@@ -157,14 +149,12 @@ export function createSpectral(team: Team, axes: readonly Axis[]): Spectral {
     share(rowTasks, (task) => applyToRows(targets, sources, multiplier, stripOf(mesh.rows, task, rowTasks), hook));
   }
 
-  function passColumns(targets: Fields, sources: Fields, { axis, apply, applyToPanel }: Multiplier): void {
+  function passColumns(targets: Fields, sources: Fields, { axis, applyToPanel }: Multiplier): void {
     const { slabs, perSlab, apply: onPanel } = panels[axis - 1];
     for (const [at, target] of targets.entries()) {
-      if (!applyToPanel) sweeps[axis - 1].run(target, sources[at], (line) => apply(line, line));
-      else
-        share(slabs * perSlab, (task) =>
-          onPanel(applyToPanel, target, sources[at], Math.floor(task / perSlab), task % perSlab),
-        );
+      share(slabs * perSlab, (task) =>
+        onPanel(applyToPanel, target, sources[at], Math.floor(task / perSlab), task % perSlab),
+      );
     }
   }
 
@@ -184,16 +174,16 @@ export function createSpectral(team: Team, axes: readonly Axis[]): Spectral {
   }
 
   function passAll(fields: Fields, multipliers: readonly Multiplier[], hook?: PassHook): void {
-    const alongY = hasPlanesToShare && multipliers[1].applyToPanel;
-    if (alongY) {
+    const sharesPlanes = hasPlanesToShare(axes, team.size);
+    if (sharesPlanes) {
       team.phase("passes along x and y");
-      passPlanes(fields, multipliers[0], alongY, hook);
+      passPlanes(fields, multipliers[0], multipliers[1].applyToPanel, hook);
     }
-    for (let axis = alongY ? 2 : 0; axis < axes.length; axis++) {
+    for (let axis = sharesPlanes ? 2 : 0; axis < axes.length; axis++) {
       team.phase(PHASES[axis]);
       pass(fields, fields, multipliers[axis], hook);
     }
   }
 
-  return { team, axes, lines, columns: (axis) => sweeps[axis - 1], multiplier, propagator, pass, passAll };
+  return { team, axes, lines, multiplier, propagator, pass, passAll };
 }

@@ -40,23 +40,20 @@ function resultsOn(backend, axes) {
   return values.map(digest);
 }
 
-describe.each(BOUNDARIES)(
-  "a %s axis gives the same bits on every back end",
-  (boundary) => {
-    const other = (index) => [5 + (index % 8), BOUNDARIES[index % 3]];
-    it.for([
-      ["alone", (line) => [line]],
-      ["as x", (line, index) => [line, other(index)]],
-      ["as y", (line, index) => [other(index), line]],
-      ["as z", (line, index) => [other(index + 1), [4, BOUNDARIES[index % 3]], line]],
-    ])("%s", ([, gridOf], context) => {
-needNative(context);
-      for (const [index, intervals] of LENGTHS.entries()) {
-        const grid = gridOf([intervals, boundary], index);
-        const axes = grid.map(([n, kind], axis) => axisOf(n, kind, axis));
-        const expected = resultsOn(wasm, axes);
-        for (const backend of natives) expect(resultsOn(backend, axes), `${backend.name}, ${grid}`).toEqual(expected);
-      }
-    });
-  },
-);
+describe.each(BOUNDARIES)("a %s axis gives the same bits on every back end", (boundary) => {
+  const other = (index) => [5 + (index % 8), BOUNDARIES[index % 3]];
+  it.for([
+    ["alone", (line) => [line]],
+    ["as x", (line, index) => [line, other(index)]],
+    ["as y", (line, index) => [other(index), line]],
+    ["as z", (line, index) => [other(index + 1), [4, BOUNDARIES[index % 3]], line]],
+  ])("%s", ([, gridOf], context) => {
+    needNative(context);
+    for (const [index, intervals] of LENGTHS.entries()) {
+      const grid = gridOf([intervals, boundary], index);
+      const axes = grid.map(([n, kind], axis) => axisOf(n, kind, axis));
+      const expected = resultsOn(wasm, axes);
+      for (const backend of natives) expect(resultsOn(backend, axes), `${backend.name}, ${grid}`).toEqual(expected);
+    }
+  });
+});

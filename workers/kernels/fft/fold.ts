@@ -4,8 +4,26 @@
 //
 // Unfolding takes m times the first part and 2m times the second, and gives 4m times the line.
 // The points j, m - j, m + j and 2m - j are worked together, so j runs from 0 to m/2. `half` is the offset of x_m.
-import { COMPLEX, REAL, minusI, overParts, plusI, timesI, timesParts } from "../simd/complex";
-import { LANES, VECTOR, Vector, add, both, mul, prefetch, read, readImaginaryParts, readOne, readReal, readRealParts, reversed, sub, write, writeOne, writeUpTo } from "../simd/intrinsics";
+import { COMPLEX, minusI, overParts, plusI, REAL, timesI, timesParts } from "../simd/complex";
+import {
+  add,
+  both,
+  LANES,
+  mul,
+  prefetch,
+  read,
+  readImaginaryParts,
+  readOne,
+  readReal,
+  readRealParts,
+  reversed,
+  sub,
+  VECTOR,
+  Vector,
+  write,
+  writeOne,
+  writeUpTo,
+} from "../simd/intrinsics";
 
 // How a vector is filled: with one point of a line, with neighbouring j of a line, or with neighbouring columns of a panel.
 const ONE = 0;

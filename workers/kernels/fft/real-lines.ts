@@ -8,6 +8,7 @@ import {
   keepUpTo,
   LANES,
   mul,
+  prefetch,
   read,
   realsOf,
   sub,
@@ -28,12 +29,20 @@ export function separate(re: usize, im: usize, line: usize, count: usize): void 
   }
 }
 
+/** In a grid, the next two rows arrive while these are worked on. */
+// @inline
+function prefetchNextPair(a: usize, b: usize, at: usize): void {
+  prefetch(b + (b - a) + at);
+  prefetch(b + 2 * (b - a) + at);
+}
+
 /**
  * Twice the Fourier coefficients of a and of b, which may be absent, from those of z. `own` has the positions of
  * `count` modes, and `mirrors` those of their opposites.
  */
 export function splitSpectra(a: usize, b: usize, z: usize, own: usize, mirrors: usize, count: usize): void {
   for (let j: usize = 0; j < count; j += LANES) {
+    prefetchNextPair(a, b, j * COMPLEX);
     const value = readIndexed(z, own, j);
     const mirrored = conjugate(readIndexed(z, mirrors, j));
     writeUpTo(a + j * COMPLEX, add(value, mirrored), (count - j) * COMPLEX);
@@ -44,6 +53,7 @@ export function splitSpectra(a: usize, b: usize, z: usize, own: usize, mirrors: 
 /** The reverse, without the factor. The tables' spare entries must name a spare point of z. */
 export function joinSpectra(z: usize, a: usize, b: usize, own: usize, mirrors: usize, count: usize): void {
   for (let j: usize = 0; j < count; j += LANES) {
+    prefetchNextPair(a, b, j * COMPLEX);
     const first = read(a + j * COMPLEX);
     const second = b ? read(b + j * COMPLEX) : both(0);
     writeIndexed(z, mirrors, j, conjugate(minusI(first, second)));
