@@ -33,7 +33,7 @@ const combinations = (count) =>
   count === 0 ? [[]] : combinations(count - 1).flatMap((some) => BOUNDARIES.map((boundary) => [...some, boundary]));
 
 // biome-ignore format: a table
-const SIZES = [[37], [2700], [64, 37], [37, 48], [7, 74], [1400, 5], [300, 256], [9, 32, 6], [34, 5, 37], [6, 7, 2]];
+const SIZES = [[37], [2700], [64, 67], [67, 48], [7, 74], [4, 8209], [1400, 5], [300, 256], [9, 64, 6], [34, 5, 37], [6, 7, 2]];
 
 it.each(SIZES.map((sizes) => [sizes]))(
   "inverts the second differences of noise on %j intervals, with any boundaries",

@@ -29,7 +29,7 @@ it.each([
 // One thread takes whole planes, and three share out their rows and panels.
 it.each([
   [[30, 22, 8], "periodic"],
-  [[37, 32, 8], "dirichlet"],
+  [[67, 64, 8], "dirichlet"],
   [
     [16, 11, 9],
     ["neumann", "periodic", "dirichlet"],

@@ -13,7 +13,7 @@ import { axisOf, BOUNDARIES, noise, setValues, valuesOf } from "./helpers.js";
 const [wasm, ...natives] = await Promise.all(BACKENDS_HERE.map(chooseBackend));
 
 /** Every remainder of the widest vector, and short, odd, folded and awkward lengths. */
-const LENGTHS = [4, 5, 6, 7, 9, 11, 16, 32, 34, 35, 36, 37, 40, 42, 44, 48, 56, 64, 74, 100, 256, 525, 1000];
+const LENGTHS = [4, 5, 6, 7, 9, 11, 32, 37, 48, 64, 66, 67, 68, 70, 72, 74, 76, 78, 100, 134, 256, 525, 1000];
 
 const digest = (values) => createHash("sha256").update(Float64Array.from(values)).digest("hex");
 
