@@ -25,14 +25,14 @@ export interface Algebra {
   /** A factory. */
   assignment(formula: Formula): (target: Field, fields: readonly Field[], numbers?: readonly number[]) => void;
   /** A factory for a collective that takes several integrals in one pass. */
-  integrals(formula: Formula<Real[]>): (...fields: Field[]) => number[];
+  integrals(formula: Formula<Real[]>): (fields: readonly Field[], numbers?: readonly number[]) => number[];
   /** Hands the waiting assignments to a pass that visits every segment once. */
   take(): Work;
   /** Collective. Carries them out in a pass of their own. */
   flush(): void;
 }
 
-const MOST_INPUTS = 5;
+const MOST_INPUTS = 6;
 const FIELDS = Array.from({ length: MOST_INPUTS }, (_, index) => rowInput(index));
 const NUMBERS = Array.from({ length: MOST_INPUTS }, (_, index) => scalarInput(index + 1));
 
@@ -62,11 +62,11 @@ export function createAlgebra({ team, mesh }: Context): Algebra {
     const integrands = formula(FIELDS, NUMBERS);
     const evaluate = evaluator(integrands);
     const integrate = createIntegrals(team, mesh, integrands.length);
-    return (...fields) => {
+    return (fields, numbers) => {
       const assign = take();
       return integrate((segment) => {
         assign(segment);
-        return evaluate(segment, fields);
+        return evaluate(segment, fields, numbers);
       });
     };
   };
@@ -76,7 +76,7 @@ export function createAlgebra({ team, mesh }: Context): Algebra {
   return {
     integrals,
     take,
-    dot: (a, b) => product(a, b)[0],
+    dot: (a, b) => product([a, b])[0],
     combine(target, p, a, q, b) {
       waiting.push((segment) => {
         const bytes = segment.count * REAL_BYTES;

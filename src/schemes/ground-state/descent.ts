@@ -58,7 +58,7 @@ export function createDescent(
     return current.residual;
   }
 
-  function refresh(): void {
+  function start(): void {
     hamiltonian.applyKinetic(kineticOfU, u);
     latest = undefined;
   }
@@ -93,19 +93,19 @@ export function createDescent(
     const slope = chooseDirection();
     if (!(slope < 0)) return 0;
     hamiltonian.applyKinetic(kineticOfP, p);
-    let reached = 0;
-    const theta = searchLine(slope, numbers.step_length * numbers.direction_length, (angle) => {
-      turn(u, p, angle - reached);
-      turn(kineticOfU, kineticOfP, angle - reached);
-      reached = angle;
-      latest = hamiltonian.evaluate(u, kineticOfU);
-      return dot(r, p);
-    });
+    const { mu } = evaluation();
+    const isFar = residual() > FRESH_RESIDUAL;
+    const theta = searchLine(slope, numbers.step_length * numbers.direction_length, (angle) =>
+      hamiltonian.slope(angle, u, kineticOfU, p, kineticOfP, mu),
+    );
     numbers.step_length = theta / numbers.direction_length;
-    if (residual() > FRESH_RESIDUAL) refresh();
+    turn(u, p, theta);
+    if (isFar) hamiltonian.applyKinetic(kineticOfU, u);
+    else combine(kineticOfU, Math.cos(theta), kineticOfU, Math.sin(theta), kineticOfP);
+    latest = undefined;
     return (-slope * theta) / (mass * evaluation().scale);
   }
 
   const fields = { u, kinetic: kineticOfU, direction: p, preconditioned: z };
-  return { u, state: { fields, numbers }, start: refresh, evaluation, residual, step };
+  return { u, state: { fields, numbers }, start, evaluation, residual, step };
 }

@@ -23,17 +23,26 @@ export interface Evaluation {
 export interface Hamiltonian {
   /** H u - mu u, for the state that was evaluated last. */
   residual: Field;
-  /** Phi, likewise. */
+  /** Phi, likewise, unless a slope has been taken since. */
   phi?: Field;
   applyKinetic(target: Field, source: Field): void;
   evaluate(u: Field, kineticOfU: Field): Evaluation;
+  /** <H v - mu v, dv/dangle> at v = cos(angle) u + sin(angle) p. The two are orthogonal, so u's own `mu` will do. */
+  slope(angle: number, u: Field, kineticOfU: Field, p: Field, kineticOfP: Field, mu: number): number;
   /** Roughly (H - mu + scale)^-1 times the residual. */
   precondition(target: Field, evaluation: Evaluation): void;
 }
 
+const turned = (a: Real, b: Real, cos: Real, sin: Real): Real => add(multiply(cos, a), multiply(sin, b));
+
+function finite(energy: number): number {
+  if (Number.isFinite(energy)) return energy;
+  throw numericalError("equation.nonlinearity is not finite at a density that the search has reached.");
+}
+
 export function createHamiltonian(
   { team, problem, mesh }: Context,
-  { assignment, integrals, combine, take }: Algebra,
+  { assignment, integrals, take }: Algebra,
   trap: Trap,
   poisson: Poisson | undefined,
 ): Hamiltonian {
@@ -48,15 +57,23 @@ export function createHamiltonian(
   // Where u is 0 so is g u, even if g is a logarithm.
   const g = (rho: Real): Real => (nonlinearity ? select(rho, multiply(sign, lower(nonlinearity, { rho }).re), 0) : 0);
   const setDensity = assignment(([u]) => square(u));
-  const setInteraction = assignment(([u]) => g(square(u)));
-  const setResidual = assignment(([u, kineticOfU, w], [mu]) => add(kineticOfU, multiply(subtract(w, mu), u)));
-  const measure = integrals(([u, kineticOfU, ...potentials]) => [
+  const w = (u: Real, heights: Real, phi: Real): Real => add(add(heights, g(square(u))), multiply(coupling, phi));
+  const setLocal = assignment(([u, heights, phi]) => w(u, heights, phi));
+  const setResidual = assignment(([u, kineticOfU, local], [mu]) => add(kineticOfU, multiply(subtract(local, mu), u)));
+  const measure = integrals(([u, kineticOfU, local, heights, phi]) => [
     square(u),
     multiply(u, kineticOfU),
-    ...potentials.slice(0, phi ? 3 : 2).map((potential) => multiply(square(u), potential)),
+    ...[local, heights, multiply(coupling, phi)].map((potential) => multiply(square(u), potential)),
   ]);
-  const damp = assignment(([values, w], [mu, scale]) =>
-    multiply(values, sqrt(divide(scale, add(scale, max(subtract(w, mu), 0))))),
+  const setTurnedDensity = assignment(([u, p], [cos, sin]) => square(turned(u, p, cos, sin)));
+  const measureSlope = integrals(([u, kineticOfU, p, kineticOfP, heights, phi], [cos, sin, mu]) => {
+    const v = turned(u, p, cos, sin);
+    const r = add(turned(kineticOfU, kineticOfP, cos, sin), multiply(subtract(w(v, heights, phi), mu), v));
+    return [multiply(r, subtract(multiply(cos, p), multiply(sin, u)))];
+  });
+  const potentials = phi ? [trap.heights, phi] : [trap.heights];
+  const damp = assignment(([values, local], [mu, scale]) =>
+    multiply(values, sqrt(divide(scale, add(scale, max(subtract(local, mu), 0))))),
   );
 
   return {
@@ -69,18 +86,22 @@ export function createHamiltonian(
         setDensity(phi, [u]);
         poisson.solveDensity(phi, phi, take());
       }
-      setInteraction(local, [u]);
-      const [mass, ...energies] = measure(u, kineticOfU, local, trap.heights, ...(phi ? [phi] : []));
-      const [kinetic, interaction, height, meanPhi = 0] = energies.map((energy) => energy / mass);
-      if (!Number.isFinite(interaction)) {
-        throw numericalError("equation.nonlinearity is not finite at a density that the search has reached.");
-      }
-      const selfEnergy = coupling * meanPhi;
-      const mu = kinetic + interaction + height + selfEnergy;
-      combine(local, 1, local, 1, trap.heights);
-      if (phi) combine(local, 1, local, coupling, phi);
+      setLocal(local, [u, ...potentials]);
+      const [mass, ...energies] = measure([u, kineticOfU, local, ...potentials]);
+      const [kinetic, potential, height, selfEnergy] = energies.map((energy) => energy / mass);
+      const interaction = finite(potential) - height - selfEnergy;
+      const mu = kinetic + potential;
       setResidual(residual, [u, kineticOfU, local], [mu]);
       return { mu, kinetic, interaction, scale: lowestMode + kinetic + Math.abs(interaction) + Math.abs(selfEnergy) };
+    },
+
+    slope(angle, u, kineticOfU, p, kineticOfP, mu) {
+      const numbers = [Math.cos(angle), Math.sin(angle), mu];
+      if (phi) {
+        setTurnedDensity(phi, [u, p], numbers);
+        poisson.solveDensity(phi, phi, take());
+      }
+      return finite(measureSlope([u, kineticOfU, p, kineticOfP, ...potentials], numbers)[0]);
     },
 
     // The combined preconditioner of Antoine, Levitt and Tang (2017): the middle factor tames the short waves, and the
