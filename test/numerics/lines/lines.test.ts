@@ -91,6 +91,8 @@ describe.each(BOUNDARIES)("%s lines", (boundary) => {
     [24, 6],
     [71, 21],
     [300, 5],
+    // More than one tile.
+    [40, 135],
   ])("columns of %i intervals, %i of them", (intervals, count) => {
     for (const kind of ["shared", "per-column", "potential"]) {
       const axis = axisOf(intervals, boundary);
@@ -125,7 +127,7 @@ describe.each(BOUNDARIES)("%s lines", (boundary) => {
     }
   });
 
-  test.each([1, 3, 8])("%i rows", (rows) => {
+  test.each([1, 2, 3, 5, 8, 14, 16])("%i rows", (rows) => {
     const axis = axisOf(37, boundary);
     const team = testTeam(3e9);
     if (rows === 3) team.allocate(2 ** 31);
