@@ -34,7 +34,7 @@ export interface Sweeps {
 /** The most rows, or cells of one line, that a kernel call covers: enough for the widest vectors. */
 export const ROW_GROUP = 4 * CHAINS;
 /** The columns that a kernel call covers: enough for long reads, few enough for the work to stay in the cache. */
-export const TILE_COLUMNS = 128;
+export const TILE_COLUMNS = 256;
 
 /** `shared` says that all lines have the same pivots. Only then can they blend, with an imaginary scale and keep = 1. */
 export function rowSweeps(team: Team, longest: number, shared: boolean): Sweeps {

@@ -92,7 +92,7 @@ describe.each(BOUNDARIES)("%s lines", (boundary) => {
     [71, 21],
     [300, 5],
     // More than one tile.
-    [40, 135],
+    [40, 263],
   ])("columns of %i intervals, %i of them", (intervals, count) => {
     for (const kind of ["shared", "per-column", "potential"]) {
       const axis = axisOf(intervals, boundary);

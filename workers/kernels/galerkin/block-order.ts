@@ -1,7 +1,7 @@
 // Makhoul's order, in which a plain FFT gives a transform between walls: the even cells, then the odd ones backwards.
 // `sign` is that of a run's reflection in a wall. With `sign` 0 the axis is periodic and keeps its order.
 import { COMPLEX } from "../simd/complex";
-import { bitXor, both, LANES, prefetch, read, Vector, writeUpTo } from "../simd/intrinsics";
+import { bitXor, both, LANES, prefetch, read, VECTOR, Vector, writeUpTo } from "../simd/intrinsics";
 import { readLines, writeLines } from "../tridiagonal/across";
 
 /** Between `count` points of each line and as many rows of adjacent columns. Meanwhile it asks for the next columns. */
@@ -16,16 +16,16 @@ function transpose(
   flip: Vector,
   toLines: bool,
 ): void {
-  for (let place: usize = 0; place < count; place += LANES) {
-    const left = count - place;
-    const row = rows + place * rowStride;
-    let line = lines + place * COMPLEX;
-    for (let column: usize = 0; column < columns; column++, line += lineStride) {
-      const at = row + column * COMPLEX;
+  for (let left = count; <isize>left > 0; left -= LANES, rows += LANES * rowStride, lines += VECTOR) {
+    let line = lines;
+    let column: usize = 0;
+    do {
+      const at = rows + column * COMPLEX;
       if (toLines && columns > 1) prefetch(at + (column % LANES) * rowStride + columns * COMPLEX);
       if (toLines) writeUpTo(line, bitXor(readLines(at, rowStride, left), flip), left * COMPLEX);
       else writeLines(at, rowStride, bitXor(read(line), flip), left);
-    }
+      line += lineStride;
+    } while (columns > 1 && ++column < columns);
   }
 }
 

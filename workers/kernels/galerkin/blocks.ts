@@ -11,6 +11,7 @@ const FIELD: usize = LANES * REAL;
 // @inline
 function gather(run: usize, places: usize): Vector {
   let points = readOne(run + load<usize>(places));
+  if (LANES === 1) return points;
   // @unroll
   for (let lane: usize = 1; lane < LANES; lane++)
     points = pointsAfter(points, readOne(run + load<usize>(places + lane * REAL)));
@@ -19,10 +20,12 @@ function gather(run: usize, places: usize): Vector {
 
 // @inline
 function scatter(run: usize, places: usize, points: Vector): void {
+  writeOne(run + load<usize>(places), points);
+  if (LANES === 1) return;
   // @unroll
-  for (let lane: usize = 0; lane < LANES; lane++) {
-    writeOne(run + load<usize>(places + lane * REAL), points);
+  for (let lane: usize = 1; lane < LANES; lane++) {
     points = pointsAfter(points, points);
+    writeOne(run + load<usize>(places + lane * REAL), points);
   }
 }
 
