@@ -50,7 +50,8 @@ function placeTasks(team: Team, mesh: Mesh, tasks: readonly Task[]): Place[] {
     const reusable = free[task.stage] ?? [];
     free[task.stage] = reusable;
     for (const argument of new Set(task.args)) {
-      if (!argument.isKept && lastReader.get(argument) === task) reusable.push(places[argument.id].base);
+      const isSpent = !argument.isKept && lastReader.get(argument) === task;
+      if (isSpent && !isUniform(argument)) reusable.push(places[argument.id].base);
     }
     const place: Place = { base: 0, stride: 0, step: 0, isUniform: isUniform(task) };
     if (place.isUniform && task.isKept && task.stage === "field") {

@@ -111,7 +111,13 @@ describe("compiled formulas", () => {
         .map(([name, a]) => `(${name}(real(${a}))^2)`),
     ),
   }));
-  const coordinates = { x: spaced(-1, 1, 5), y: [-0.7, 0.1, 0.9], z: [0.4, -0.6] };
+  // A row is longer than the widest vector, which is all the room that a value constant along it has.
+  const coordinates = { x: spaced(-1, 1, 19), y: [-0.7, 0.1, 0.9], z: [0.4, -0.6] };
+
+  it("keep a stored row apart from the numbers that went into it", () => {
+    const axes = { x: spaced(-1, 1, 40), y: [-0.7, 0.1, 0.9] };
+    expectAccurate("(1 - i/5)*(x^2 + y^2 + x*y)/9", axes, () => 1, 1e-15);
+  });
 
   it("agree with a direct evaluation, whichever axis the rows follow and whatever is hoisted", () => {
     const order = fc.shuffledSubarray(["x", "y", "z"], { minLength: 3 });
