@@ -6,8 +6,7 @@ import { type Source, withImports } from "./sources.js";
 
 const CACHE = join(root, ".cache");
 const DATA_SECTION = 11;
-// With the first kilobyte unused, constant offsets can be folded into the loads and stores.
-const FLAGS = `-O3 --noAssert --enable simd,threads --importMemory --noExportMemory --sharedMemory --lowMemoryUnused
+const FLAGS = `-O3 --noAssert --enable simd,threads --importMemory --noExportMemory --sharedMemory
   --initialMemory 1 --maximumMemory 65536 --runtime stub --use abort=`.split(/\s+/);
 
 /** A decorator on a function is not TypeScript, so the linter and formatter would reject it. Kernels write a comment. */

@@ -1,7 +1,7 @@
 // Small discrete Fourier transforms, y_k = sum of x_j exp(-2 pi i j k / radix). The inputs lie `leg` bytes apart at
 // `from`, and the outputs `out` bytes apart at `to`, with `room` bytes left in each. `by` has the factors: see legs.ts.
-import { COMPLEX, minusI, plusI, timesI, timesSplit } from "../simd/complex";
-import { add, both, LANES, mul, read, readOne, readReal, sub, swapLanes, Vector, write } from "../simd/intrinsics";
+import { minusI, plusI } from "../simd/complex";
+import { add, both, LANES, mul, read, sub, Vector, write } from "../simd/intrinsics";
 import { does, isInverse, MERGE, put, take } from "./legs";
 
 // The doubles on either side of sqrt(1/2). Going forward with one and back with the other cancels most of their
@@ -279,23 +279,3 @@ export function butterfly<Radix>(
 
 /** A twiddle is stored ready for use, as (re, re) and (-im, im). */
 export const TWIDDLE: usize = 32;
-
-// @inline
-export function timesTwiddle(value: Vector, twiddle: usize, offset: usize): Vector {
-  return timesSplit(value, readOne(twiddle + offset), readOne(twiddle + offset + COMPLEX));
-}
-
-// @inline
-export function overTwiddle(value: Vector, twiddle: usize, offset: usize): Vector {
-  return sub(mul(value, readOne(twiddle + offset)), mul(swapLanes(value), readOne(twiddle + offset + COMPLEX)));
-}
-
-// @inline
-export function timesStored(value: Vector, factor: usize): Vector {
-  return add(mul(value, readReal(factor)), mul(timesI(value), readReal(factor + 8)));
-}
-
-// @inline
-export function timesStoredConjugate(value: Vector, factor: usize): Vector {
-  return sub(mul(value, readReal(factor)), mul(timesI(value), readReal(factor + 8)));
-}
