@@ -159,7 +159,6 @@ async function save({ files, rows, target }: CompareStudy): Promise<void> {
 
 /** Searches each method that can serve a problem for its cheapest grid and step that reach an error, and ranks them. */
 export async function compare(source: string | RunFile, options: CompareOptions): Promise<CompareStudy> {
-  const began = performance.now();
   const { error, budget = DEFAULT_BUDGET, threads, backend, onNote } = options;
   if (!(error > 0 && Number.isFinite(error)))
     throw inputError("--error", `must be a positive number, like 1e-3, not ${error}.`);
@@ -177,6 +176,8 @@ export async function compare(source: string | RunFile, options: CompareOptions)
   const base = await prepare(method ? withSettings(runFile, { method }) : runFile, { threads, backend });
   const files = studyFiles(source, "compare", options.out);
 
+  // Only now, so that a first build of the kernels does not use up the budget.
+  const began = performance.now();
   const contest = await setUpContest(base, options, budget);
   const contenders = selections.map((selection) => new Contender(contest, selection));
   onNote?.(`Searching ${contenders.length} methods, for at most ${budget} s in all`);
