@@ -23,9 +23,7 @@ const LONGEST_PANEL = 8192;
  */
 export function createConvolver(crew: LineCrew, length: number, half: Fft, m: number): CreateConvolution {
   const { team } = crew;
-  const { open, close, openPanel, closePanel } = team.kernels("halves");
-  const { multiply } = team.kernels("transform");
-  const { combine } = team.kernels("vector");
+  const { open, close, openPanel, closePanel, openWhole } = team.kernels("halves");
   const hasPanels = !crew.together && m <= LONGEST_PANEL;
   const panelWidth = tileColumns(m) * COMPLEX_BYTES;
   const pitch = pitchOf(panelWidth);
@@ -36,10 +34,7 @@ export function createConvolver(crew: LineCrew, length: number, half: Fft, m: nu
   const ownCount = Math.max(0, Math.min(to, length) - from);
 
   function transformKernel(low: Address, high: Address): void {
-    const [scale, bytes] = [1 / (2 * m), (to - from) * COMPLEX_BYTES];
-    combine(even + own, scale, low + own, scale, high + own, bytes);
-    combine(odd + own, scale, low + own, -scale, high + own, bytes);
-    multiply(odd + own, odd + own, twiddles + own, to - from);
+    openWhole(even + own, odd + own, low + own, high + own, to - from, twiddles + own, 2 * m);
     crew.barrier();
     half.forward(low, even);
     half.forward(high, odd);

@@ -5,11 +5,13 @@ import { COMPLEX, overParts, REAL, timesParts } from "../simd/complex";
 import {
   add,
   both,
+  div,
   prefetch,
   read,
   readImaginaryParts,
   readReal,
   readRealParts,
+  sub,
   VECTOR,
   write,
   writeUpTo,
@@ -89,5 +91,20 @@ export function closePanel(
       if (factors) value = timesParts(value, readReal(factors + j * COMPLEX), readReal(factors + j * COMPLEX + REAL));
       writeUpTo(target + j * stride + at, value, width - at);
     }
+  }
+}
+
+/** The step on a whole line, whose halves are `low` and `high`, over `divisor`. A rounded reciprocal would make the mass drift. */
+// biome-ignore format: the lines, then the factors
+export function openWhole(
+  even: usize, odd: usize, low: usize, high: usize, count: usize,
+  twiddles: usize, divisor: f64,
+): void {
+  const bytes = count * COMPLEX;
+  for (let at: usize = 0; at < bytes; at += VECTOR) {
+    const difference = sub(read(low + at), read(high + at));
+    const turned = timesParts(difference, readRealParts(twiddles + at), readImaginaryParts(twiddles + at));
+    writeUpTo(even + at, div(add(read(low + at), read(high + at)), both(divisor)), bytes - at);
+    writeUpTo(odd + at, div(turned, both(divisor)), bytes - at);
   }
 }
