@@ -40,7 +40,7 @@ export function createExtended(crew: LineCrew, n: number, odd: boolean): WallTra
   const extendValues = extender(odd, inOrder);
   const extendModes = [false, true].map((isOdd) => extender(isOdd, fft.frequency));
   const keepValues = [false, true].map((isOdd) => restricter(isOdd, inOrder));
-  const keepModes = restricter(odd, positionsOf(2 * n, fft.frequency));
+  const keepModes = restricter(odd, positionsOf(crew.team, 2 * n, fft.frequency));
 
   const throughWork =
     (extend: Picker, transform: PanelTransform, keep: () => Picker): PanelTransform =>

@@ -40,7 +40,7 @@ interface HalfSpectrum {
 function createHalfSpectrum(team: Team, { points, mode }: LineTransform): HalfSpectrum {
   const count = Math.floor(points / 2) + 1;
   const frequency = (position: number): number => (points + mode(position)) % points;
-  const positionOf = positionsOf(points, frequency);
+  const positionOf = positionsOf(team, points, frequency);
   // In the order of the line, so that the line is read from one end to the other.
   let positions: Uint32Array | undefined;
   const position = (index: number): number => {

@@ -67,14 +67,18 @@ export function indexTable(team: Team, count: number, entry: (index: number) => 
   return address;
 }
 
-/** Inverts a permutation of 0 .. count - 1, which is not called before the first question. */
-export function positionsOf(count: number, permutation: (position: number) => number): (value: number) => number {
-  let positions: Uint32Array | undefined;
-  return (value) => {
-    if (!positions) {
-      positions = new Uint32Array(count);
-      for (let position = 0; position < count; position++) positions[permutation(position)] = position;
-    }
-    return positions[value];
-  };
+/** A factory. Inverts a permutation of 0 .. count - 1, for the set-ups that follow. */
+export function positionsOf(
+  team: Team,
+  count: number,
+  permutation: (position: number) => number,
+): (value: number) => number {
+  const address = team.allocate(count * INDEX_BYTES);
+  let positions: Uint32Array;
+  team.setUp(() => {
+    positions = new Uint32Array(team.buffer, address, count);
+    const { from, to } = team.strip(count);
+    for (let position = from; position < to; position++) positions[permutation(position)] = position;
+  });
+  return (value) => positions[value];
 }
