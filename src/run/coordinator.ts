@@ -150,6 +150,7 @@ class Coordinator {
       await store.addSnapshot(
         leg.rows[leg.rows.length - 1].t,
         outputs.map(([, block]) => block),
+        leg.finished,
       );
     }
     return leg;

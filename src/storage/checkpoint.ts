@@ -41,7 +41,7 @@ export async function draftCheckpoint(
     let position = writeAt(file.fd, 0, [prefix, header]);
     for (const block of Object.values(blocks)) {
       for (const batch of batchesOf(block)) {
-        const written = writeBehind(file, position, batch);
+        const written = writeBehind(file.fd, position, batch);
         for (const piece of batch) hash.update(piece);
         position = await written;
       }

@@ -10,10 +10,11 @@ import {
   rmSync,
   statSync,
   writeFileSync,
+  writev,
   writevSync,
 } from "node:fs";
-import type { FileHandle } from "node:fs/promises";
 import { dirname } from "node:path";
+import { promisify } from "node:util";
 import { messageOf, PsigridError, systemError } from "../errors.js";
 
 /** Returns the position after the last byte. */
@@ -29,9 +30,13 @@ export function writeAt(descriptor: number, position: number, pieces: readonly U
 }
 
 /** The same on another thread, so that this one can work meanwhile. */
-export async function writeBehind(file: FileHandle, position: number, pieces: readonly Uint8Array[]): Promise<number> {
-  const { bytesWritten } = await file.writev(pieces, position);
-  return writeAt(file.fd, position + bytesWritten, withoutFirst(bytesWritten, pieces));
+export async function writeBehind(
+  descriptor: number,
+  position: number,
+  pieces: readonly Uint8Array[],
+): Promise<number> {
+  const { bytesWritten } = await promisify(writev)(descriptor, pieces, position);
+  return writeAt(descriptor, position + bytesWritten, withoutFirst(bytesWritten, pieces));
 }
 
 function withoutFirst(bytes: number, pieces: readonly Uint8Array[]): Uint8Array[] {

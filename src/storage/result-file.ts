@@ -101,9 +101,14 @@ export class ResultFile {
   }
 
   addSnapshot(t: number, blocks: readonly Block[]): void {
-    const [times, ...fields] = this.snapshots;
-    for (const [index, field] of fields.entries()) field.addBlock(blocks[index]);
-    times.addValues([t]);
+    this.placeSnapshot(t, blocks);
+    this.commit(this.snapshots);
+  }
+
+  /** `state` counts the snapshot at once. Nothing else may be done with the result until it is written. */
+  async addSnapshotBehind(t: number, blocks: readonly Block[]): Promise<void> {
+    this.placeSnapshot(t, blocks);
+    await this.file.fillBehind();
     this.commit(this.snapshots);
   }
 
@@ -137,6 +142,12 @@ export class ResultFile {
     } finally {
       file.close();
     }
+  }
+
+  private placeSnapshot(t: number, blocks: readonly Block[]): void {
+    const [times, ...fields] = this.snapshots;
+    for (const [index, field] of fields.entries()) field.addBlock(blocks[index]);
+    times.addValues([t]);
   }
 
   private start(attributes: Attributes): void {

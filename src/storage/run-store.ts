@@ -90,13 +90,13 @@ class ThreadedStore implements RunStore {
     this.reportFailure();
   }
 
-  async addSnapshot(t: number, fields: readonly Block[]): Promise<void> {
+  async addSnapshot(t: number, fields: readonly Block[], isLast = false): Promise<void> {
     const bytes = totalBytes(fields);
     const slots = slotCount(bytes);
     if (slots === 0) {
-      const written = this.writer.send({ kind: "snapshot", t, fields });
-      void this.writer.send({ kind: "sync-behind" });
-      await written;
+      void this.writer.send({ kind: "snapshot-behind", t, fields });
+      // The last one is written together with the last checkpoint.
+      if (!isLast) await this.writer.send({ kind: "wait" });
       return this.reportFailure();
     }
     const slot = this.snapshots++ % slots;

@@ -46,8 +46,8 @@ export interface RunStore {
   begin(layout: ResultLayout, checkpoint: Checkpoint): Promise<void>;
   /** For a resume: cuts the result back to what it held when the checkpoint was saved. */
   reopen(layout: ResultLayout): Promise<void>;
-  /** One block per field of the layout. */
-  addSnapshot(t: number, fields: readonly Block[]): Promise<void>;
+  /** One block per field of the layout. Those of the last snapshot must not change before `close`. */
+  addSnapshot(t: number, fields: readonly Block[], isLast?: boolean): Promise<void>;
   addDiagnostics(rows: readonly (readonly number[])[]): Promise<void>;
   /** Makes all that was added durable, then replaces the checkpoint. */
   saveCheckpoint(checkpoint: Checkpoint): Promise<void>;

@@ -21,7 +21,9 @@ export type WriterRequest =
   | { kind: "create"; runId: string; layout: ResultLayout<Block> }
   | { kind: "reopen"; destination: Destination; layout: ResultLayout<Block> }
   | { kind: "snapshot"; t: number; fields: readonly Block[] }
-  | { kind: "sync-behind" }
+  /** Answered at once. The fields are read until a request other than `draft-checkpoint` is answered, such as `wait`. */
+  | { kind: "snapshot-behind"; t: number; fields: readonly Block[] }
+  | { kind: "wait" }
   | { kind: "diagnostics"; rows: readonly (readonly number[])[] }
   | { kind: "draft-checkpoint"; checkpoint: Checkpoint }
   | { kind: "commit-checkpoint" }
@@ -32,6 +34,7 @@ export class Writer {
   private destination!: Destination;
   private result: ResultFile | undefined;
   private failed = false;
+  private writing: Promise<void> | undefined;
   /** Under way, or failed. The system reports a failed sync only once, so it must not be dropped. */
   private syncing: Promise<void> | undefined;
 
@@ -39,7 +42,23 @@ export class Writer {
 
   /** One request at a time. */
   async handle(request: WriterRequest): Promise<void> {
-    if (this.failed && request.kind !== "close") return;
+    try {
+      if (request.kind !== "draft-checkpoint") await this.finishWriting();
+    } finally {
+      if (!this.failed || request.kind === "close") await this.attempt(request);
+    }
+  }
+
+  private async finishWriting(): Promise<void> {
+    const { writing } = this;
+    this.writing = undefined;
+    await writing?.catch((error: unknown) => {
+      this.failed = true;
+      throw writeError(this.destination.shownPath, error);
+    });
+  }
+
+  private async attempt(request: WriterRequest): Promise<void> {
     if ("destination" in request) this.destination = request.destination;
     const { shownPath, claim } = this.destination;
     try {
@@ -71,8 +90,13 @@ export class Writer {
       case "snapshot":
         this.openResult().addSnapshot(request.t, request.fields);
         break;
-      case "sync-behind":
-        this.syncBehind();
+      case "snapshot-behind":
+        this.writing = this.openResult()
+          .addSnapshotBehind(request.t, request.fields)
+          .then(() => this.syncBehind());
+        this.writing.catch(() => {});
+        break;
+      case "wait":
         break;
       case "diagnostics":
         this.openResult().addDiagnostics(request.rows);

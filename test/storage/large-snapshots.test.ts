@@ -1,12 +1,16 @@
 // What a snapshot of several GiB goes through, on small grids with small chunks.
 import { join } from "node:path";
-import { expect, test } from "vitest";
+import { expect, onTestFinished, test } from "vitest";
+import { resume } from "../../src/index.js";
 import { resolveProblem } from "../../src/problem/resolve.js";
+import { readCheckpoint } from "../../src/storage/checkpoint.js";
 import { snapshotChunks } from "../../src/storage/hdf5/chunks.js";
 import { openResult } from "../../src/storage/read-result.js";
 import { openRunStore } from "../../src/storage/run-store.js";
-import { start, temporaryFolder } from "../support/cli.js";
-import { findPython, need } from "../support/tools.js";
+import { CLI, start, temporaryFolder } from "../support/cli.js";
+import { PACKET, saveRunFile } from "../support/run-files.js";
+import { sameBits, solve } from "../support/solve.js";
+import { findProgram, findPython, need } from "../support/tools.js";
 import { addSteps, checkMadeUp, madeUpRun, withH5py } from "./made-up-run.js";
 
 /** Stops after a checkpoint and two more snapshots, and resumes. */
@@ -90,4 +94,26 @@ test.for([[[3_000_000]], [[1500, 1400, 4]]])(
 test("a snapshot of up to 1 GiB is one chunk, and 672^3 is five", () => {
   expect(snapshotChunks([8192, 8192], 16, 2 ** 30)).toEqual({ rank: 3, length: 1, bytes: 2 ** 30 });
   expect(snapshotChunks([672, 672, 672], 16, 2 ** 30)).toMatchObject({ bytes: 135 * 672 * 672 * 16 });
+});
+
+test("a last snapshot that fails beside its checkpoint leaves the one before, and the run resumes", async (context) => {
+  const shell = need(context, findProgram("sh"), "a POSIX shell");
+  const cwd = temporaryFolder();
+  // 68 MiB a snapshot. The limit, in blocks of 512 bytes, lets the checkpoint pass, and the first snapshot.
+  const settings = { "grid.intervals": [2048, 2176], "time.steps": 1, "output.snapshots": 1 };
+  const runFile = saveRunFile(cwd, PACKET, settings);
+  const command = [process.execPath, CLI, "run", runFile, "--out", "run.h5"];
+  const ended = await start(shell, ["-c", 'ulimit -f 200000 && exec "$@"', "sh", ...command], { cwd }).finished;
+  expect(ended).toMatchObject({ code: 1, stderr: expect.stringMatching(/cannot write run\.h5: .*file-size limit/) });
+  const path = join(cwd, "run.h5");
+  expect((await readCheckpoint(path)).record.standing.position.step).toBe(0);
+  expect(await resume(path)).toMatchObject({ status: "completed" });
+  // From the checkpoint that was written beside the last snapshot.
+  const { error } = await resume(path, { end: 1 });
+  const expected = await solve(PACKET, { set: { ...settings, time: { end: 1, steps: 2 } } });
+  expect(error).toEqual(expected.summary.error);
+  const result = await openResult(path);
+  onTestFinished(result.close);
+  expect([...result.times]).toEqual([0, 0.5, 1]);
+  expect(sameBits(result.read("u", 2).values, expected.fields.u)).toBe(true);
 });

@@ -1,6 +1,6 @@
 import { closeSync, fdatasync, fdatasyncSync, fstatSync, ftruncateSync, statSync } from "node:fs";
 import { promisify } from "node:util";
-import { readAt, writeAt } from "../disk.js";
+import { readAt, writeAt, writeBehind } from "../disk.js";
 import { type Reader, readWord, SUPERBLOCK, words } from "./format.js";
 import type { Patch } from "./library.js";
 
@@ -28,6 +28,7 @@ export class GrowingFile {
   private readonly head: Buffer;
   private committed: Extent;
   private links: Patch[] = [];
+  private reserved: { address: number; batches: Iterable<readonly Uint8Array[]> }[] = [];
 
   constructor(private readonly descriptor: number) {
     this.head = this.read(0, HEAD_BYTES);
@@ -62,9 +63,24 @@ export class GrowingFile {
     return address;
   }
 
-  /** Zeros past the end, which take no room on the disk. */
-  appendHole(bytes: number): void {
-    if (bytes > 0) this.end = writeAt(this.descriptor, this.end + bytes - 1, [Uint8Array.of(0)]);
+  /**
+   * Takes room past the end, and returns its address. The `batches` are written by `fillBehind`, or else by the next
+   * commit. What they leave over of the room is a hole.
+   */
+  reserve(bytes: number, batches: Iterable<readonly Uint8Array[]>): number {
+    const address = this.end;
+    this.end += bytes;
+    // So that the file is long enough even if it ends with the hole.
+    this.writeUnseen(this.end - 1, Uint8Array.of(0));
+    this.reserved.push({ address, batches });
+    return address;
+  }
+
+  /** Nothing else may be done with the file meanwhile. */
+  async fillBehind(): Promise<void> {
+    for (let { address, batches } of this.reserved.splice(0)) {
+      for (const batch of batches) address = await writeBehind(this.descriptor, address, batch);
+    }
   }
 
   /** Writes at once. For bytes that no reader looks at yet. */
@@ -82,6 +98,9 @@ export class GrowingFile {
    * of the data (as a hole, which takes no room), so that a reader is not overtaken by the next few commits.
    */
   commit(headroom = 0): void {
+    for (let { address, batches } of this.reserved.splice(0)) {
+      for (const batch of batches) address = writeAt(this.descriptor, address, batch);
+    }
     if (this.end !== this.committed.end || this.root !== this.committed.root) {
       this.writeHead(headroom > 0 && this.growTo(this.end + 2 * headroom) ? this.end + headroom : this.end);
     }
@@ -91,6 +110,7 @@ export class GrowingFile {
   /** Forgets what followed the last commit, and gives back its space and the headroom. */
   trim(): void {
     this.links = [];
+    this.reserved = [];
     Object.assign(this, this.committed);
     this.writeHead(this.end);
     ftruncateSync(this.descriptor, this.end);

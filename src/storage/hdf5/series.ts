@@ -35,15 +35,17 @@ export class Series {
     return chunksPerSnapshot(this.state.chunk) * this.state.chunk.bytes;
   }
 
-  /** For a field: adds a snapshot. */
+  /** For a field: adds a snapshot. The block is read until the next commit. */
   addBlock(block: Block): void {
     const slabs = filledBytes(this.state.chunk);
     const expected = slabs.reduce((sum, bytes) => sum + bytes);
     if (bytesOf(block) !== expected) throw new Error(`a field has ${bytesOf(block)} bytes, not ${expected}`);
     let done = 0;
     for (const [slab, bytes] of slabs.entries()) {
-      this.addChunk(this.chunkCount + slab, batchesOf(block, done, done + bytes));
-      this.file.appendHole(this.state.chunk.bytes - bytes);
+      this.addChunk(
+        this.chunkCount + slab,
+        this.file.reserve(this.state.chunk.bytes, batchesOf(block, done, done + bytes)),
+      );
       done += bytes;
     }
     this.state.length++;
@@ -54,7 +56,7 @@ export class Series {
     const { state } = this;
     for (let done = 0; done < values.length; ) {
       const filled = state.length % state.chunk.length;
-      if (filled === 0) this.addChunk(this.chunkCount, [[new Uint8Array(state.chunk.bytes)]]);
+      if (filled === 0) this.addChunk(this.chunkCount, this.file.append([[new Uint8Array(state.chunk.bytes)]]));
       const part = Float64Array.from(values.slice(done, done + state.chunk.length - filled));
       this.file.writeUnseen(state.lastChunk + filled * part.BYTES_PER_ELEMENT, new Uint8Array(part.buffer));
       state.length += part.length;
@@ -75,8 +77,8 @@ export class Series {
     return Math.ceil(length / chunk.length) * chunksPerSnapshot(chunk);
   }
 
-  private addChunk(chunk: number, batches: Iterable<readonly Uint8Array[]>): void {
-    this.state.lastChunk = this.file.append(batches);
-    this.index.append(chunk, this.state.lastChunk);
+  private addChunk(chunk: number, address: number): void {
+    this.state.lastChunk = address;
+    this.index.append(chunk, address);
   }
 }
