@@ -75,8 +75,7 @@ test("672^3, whose field passes 4 GiB, is stopped, resumed, read by h5py and plo
   needNative(context);
   pythonWithH5py(context);
   const cwd = temporaryFolder();
-  if (machineBytes() < 14 * GIB || freeDiskBytes(cwd) < 20 * GIB)
-    context.skip("needs 14 GiB of memory, 20 GiB of disk");
+  if (machineBytes() < 8 * GIB || freeDiskBytes(cwd) < 20 * GIB) context.skip("needs 8 GiB of memory, 20 GiB of disk");
   const runFile = saveRunFile(cwd, SPREADING);
   const { memory_bytes } = (await psigrid(["check", runFile, "--json"], { cwd })).json;
 
