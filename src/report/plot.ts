@@ -1,3 +1,4 @@
+import { chooseBackend } from "../backend/choose.js";
 import { inputError } from "../errors.js";
 import { openResult } from "../storage/read-result.js";
 import { outputPath } from "./output-path.js";
@@ -10,6 +11,9 @@ export interface PlotOptions extends PictureOptions {
 }
 
 const FOR_PRINT: Omit<Detail, "pixels"> = { planePoints: 2100, linePoints: 2 ** 18, curvePoints: 4000 };
+
+/** The transform of a longer line may not fit in the 4 GiB of WebAssembly. */
+const LONGEST_ON_WASM = 2 ** 23;
 
 /** Draws a result as a PNG, replacing any earlier one of that name. */
 export async function plot(resultPath: string, options: PlotOptions = {}): Promise<{ output: string }> {
@@ -25,6 +29,9 @@ export async function plot(resultPath: string, options: PlotOptions = {}): Promi
       import("./pictures/close-up.js"),
       import("./charts/png.js"),
     ]);
+    if (quantity === "spectrum" && result.axes.some(({ coordinates }) => coordinates.length > LONGEST_ON_WASM)) {
+      picture.backend = await chooseBackend();
+    }
     const painter = new Painter(
       closeUp(picture),
       { ...FOR_PRINT, pixels: ZOOM },

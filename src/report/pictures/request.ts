@@ -1,3 +1,4 @@
+import type { Backend } from "../../backend/backend.js";
 import { inputError } from "../../errors.js";
 import { suggest } from "../../problem/suggest.js";
 import type { Result, ResultAxis } from "../../storage/read-result.js";
@@ -35,6 +36,8 @@ export interface Picture {
   slice: NonNullable<PictureOptions["slice"]>;
   window: NonNullable<PictureOptions["window"]>;
   log: boolean;
+  /** For the transforms of a spectrum. By default WebAssembly, which needs no build. */
+  backend?: Backend;
 }
 
 const MOST_COMPONENTS = 9;

@@ -31,7 +31,7 @@ const spacingOf = ({ coordinates }: ResultAxis): number =>
 
 function createSpectralAxes(picture: Picture, most: number): SpectralAxis[] {
   const { axes } = picture.result;
-  const { team, tools } = startAlone(WASM, (team) => ({
+  const { team, tools } = startAlone(picture.backend ?? WASM, (team) => ({
     tools: axes.map(({ coordinates: { length } }) => ({
       fft: createLineTransform(team, { intervals: length, boundary: "periodic" }),
       address: team.allocate(length * COMPLEX_BYTES),
