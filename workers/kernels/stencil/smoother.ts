@@ -190,76 +190,93 @@ function visitColour(
   return choose(isPoint, peaks, earlierPeaks);
 }
 
-/** The even points if bit 0 of `parities` is set, and then the odd ones if bit 1 is. A periodic row gets its ghosts. */
+/** A periodic row gets its ghosts too. */
 // @inline
 function visit(
   job: usize,
   row: usize,
-  parities: usize,
+  parity: usize,
   fetches: usize,
   relaxes: bool,
   compact: bool,
   potential: i32,
 ): void {
   const record = job + JOB + row * RECORD;
-  // @unroll
+  const first = load<usize>(job, FIRST);
+  const end = load<usize>(job, END);
+  // Two intervals between walls have no even unknown.
+  if (parity === 0 && end === 2 * first) return;
+  // A wide loop shifts its sides one way or the other, so each parity has its own.
+  const peaks =
+    LANES > 1 && parity === 0
+      ? visitColour(job, record, 0, fetches, relaxes, compact, potential)
+      : visitColour(job, record, LANES > 1 ? 1 : parity, fetches, relaxes, compact, potential);
+  if (!relaxes) recordPeaks(load<usize>(job, PEAKS), peaks);
+  if (first === 0) setGhosts(load<usize>(record + (relaxes ? V : RESIDUALS)), end);
+}
+
+/** One bit each for the odd points of the next row, the even and the odd ones of this, and the even ones of the last. */
+// @inline
+function relax(job: usize, row: usize, colours: usize, fetches: usize, compact: bool, potential: i32): void {
+  for (let colour: usize = 0; colour < 4; colour++) {
+    if ((colours >> colour) & 1) visit(job, row + 1 - (colour + 1) / 2, ~colour & 1, fetches, true, compact, potential);
+  }
+}
+
+/** One bit each for the even and the odd points. */
+// @inline
+function residual(job: usize, row: usize, parities: usize, compact: bool, potential: i32): void {
   for (let parity: usize = 0; parity < 2; parity++) {
-    // Two intervals between walls have no even unknown.
-    const isEmpty = parity === 0 && load<usize>(job, END) === 2 * load<usize>(job, FIRST);
-    if (isEmpty || ((parities >> parity) & 1) === 0) continue;
-    const peaks = visitColour(job, record, parity, fetches, relaxes, compact, potential);
-    if (!relaxes) recordPeaks(load<usize>(job, PEAKS), peaks);
-    if (load<usize>(job, FIRST) === 0)
-      setGhosts(load<usize>(record + (relaxes ? V : RESIDUALS)), load<usize>(job, END));
+    if ((parities >> parity) & 1) visit(job, row, parity, 0, false, compact, potential);
   }
 }
 
 // One export for each case: the optimiser would merge branches that differ only in constants.
 
-export function relaxCentralConstant(job: usize, row: usize, parities: usize, fetches: usize): void {
-  visit(job, row, parities, fetches, true, false, CONSTANT);
+export function relaxCentralConstant(job: usize, row: usize, colours: usize, fetches: usize): void {
+  relax(job, row, colours, fetches, false, CONSTANT);
 }
 
-export function relaxCentralReal(job: usize, row: usize, parities: usize, fetches: usize): void {
-  visit(job, row, parities, fetches, true, false, REAL_FIELD);
+export function relaxCentralReal(job: usize, row: usize, colours: usize, fetches: usize): void {
+  relax(job, row, colours, fetches, false, REAL_FIELD);
 }
 
-export function relaxCentralComplex(job: usize, row: usize, parities: usize, fetches: usize): void {
-  visit(job, row, parities, fetches, true, false, COMPLEX_FIELD);
+export function relaxCentralComplex(job: usize, row: usize, colours: usize, fetches: usize): void {
+  relax(job, row, colours, fetches, false, COMPLEX_FIELD);
 }
 
-export function relaxCompactConstant(job: usize, row: usize, parities: usize, fetches: usize): void {
-  visit(job, row, parities, fetches, true, true, CONSTANT);
+export function relaxCompactConstant(job: usize, row: usize, colours: usize, fetches: usize): void {
+  relax(job, row, colours, fetches, true, CONSTANT);
 }
 
-export function relaxCompactReal(job: usize, row: usize, parities: usize, fetches: usize): void {
-  visit(job, row, parities, fetches, true, true, REAL_FIELD);
+export function relaxCompactReal(job: usize, row: usize, colours: usize, fetches: usize): void {
+  relax(job, row, colours, fetches, true, REAL_FIELD);
 }
 
-export function relaxCompactComplex(job: usize, row: usize, parities: usize, fetches: usize): void {
-  visit(job, row, parities, fetches, true, true, COMPLEX_FIELD);
+export function relaxCompactComplex(job: usize, row: usize, colours: usize, fetches: usize): void {
+  relax(job, row, colours, fetches, true, COMPLEX_FIELD);
 }
 
 export function residualCentralConstant(job: usize, row: usize, parities: usize): void {
-  visit(job, row, parities, 0, false, false, CONSTANT);
+  residual(job, row, parities, false, CONSTANT);
 }
 
 export function residualCentralReal(job: usize, row: usize, parities: usize): void {
-  visit(job, row, parities, 0, false, false, REAL_FIELD);
+  residual(job, row, parities, false, REAL_FIELD);
 }
 
 export function residualCentralComplex(job: usize, row: usize, parities: usize): void {
-  visit(job, row, parities, 0, false, false, COMPLEX_FIELD);
+  residual(job, row, parities, false, COMPLEX_FIELD);
 }
 
 export function residualCompactConstant(job: usize, row: usize, parities: usize): void {
-  visit(job, row, parities, 0, false, true, CONSTANT);
+  residual(job, row, parities, true, CONSTANT);
 }
 
 export function residualCompactReal(job: usize, row: usize, parities: usize): void {
-  visit(job, row, parities, 0, false, true, REAL_FIELD);
+  residual(job, row, parities, true, REAL_FIELD);
 }
 
 export function residualCompactComplex(job: usize, row: usize, parities: usize): void {
-  visit(job, row, parities, 0, false, true, COMPLEX_FIELD);
+  residual(job, row, parities, true, COMPLEX_FIELD);
 }

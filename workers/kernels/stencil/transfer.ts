@@ -27,9 +27,10 @@ export function wrapReal(row: usize, count: usize): void {
 }
 
 // @inline
-function columnSums(below: usize, row: usize, above: usize, at: usize): Vector {
+function columnSums(below: usize, row: usize, above: usize, at: usize, hasMiddle: bool, hasOuter: bool): Vector {
+  if (!hasMiddle) return add(read(below + at), read(above + at));
   const middle = read(row + at);
-  return add(add(read(below + at), read(above + at)), add(middle, middle));
+  return hasOuter ? add(add(read(below + at), read(above + at)), add(middle, middle)) : add(middle, middle);
 }
 
 // @inline
@@ -39,17 +40,27 @@ function weightedAlong(earlierOdds: Vector, evens: Vector, odds: Vector): Vector
 
 /**
  * Full weighting, [1 2 1]/4 in both directions, for the first `count` points of a coarse row. The row after it, which
- * lies `stride` bytes on, is fetched meanwhile.
+ * lies `stride` bytes on, is fetched meanwhile. Zeros are left unread: after a regular sweep the even points of
+ * the outer rows, and after a red-black one the odd points of the middle row too.
  */
-export function restrict(coarse: usize, stride: usize, below: usize, row: usize, above: usize, count: usize): void {
+export function restrict(
+  coarse: usize,
+  stride: usize,
+  below: usize,
+  row: usize,
+  above: usize,
+  count: usize,
+  isRegular: bool,
+  isRedBlack: bool,
+): void {
   const bytes = count * COMPLEX;
-  let earlier = columnSums(below, row, above, -VECTOR);
+  let earlier = columnSums(below, row, above, -VECTOR, !isRedBlack, true);
   let at: usize = 0;
   do {
-    const firstOdds = columnSums(below, row, above, 2 * at + VECTOR);
-    const first = weightedAlong(earlier, columnSums(below, row, above, 2 * at), firstOdds);
-    earlier = columnSums(below, row, above, 2 * at + BLOCK + VECTOR);
-    const second = weightedAlong(firstOdds, columnSums(below, row, above, 2 * at + BLOCK), earlier);
+    const firstOdds = columnSums(below, row, above, 2 * at + VECTOR, !isRedBlack, true);
+    const first = weightedAlong(earlier, columnSums(below, row, above, 2 * at, true, !isRegular), firstOdds);
+    earlier = columnSums(below, row, above, 2 * at + BLOCK + VECTOR, !isRedBlack, true);
+    const second = weightedAlong(firstOdds, columnSums(below, row, above, 2 * at + BLOCK, true, !isRegular), earlier);
     writeBlock(coarse + at, evenPoints(first, second), oddPoints(first, second), bytes - at);
     prefetchBlock(coarse + stride + at);
     at += BLOCK;

@@ -9,6 +9,7 @@ import type { PotentialRange } from "../potential-range.js";
 import { createLastSolvers } from "./last-level.js";
 import { createLevels, lastLevelOf } from "./levels.js";
 import { createRowOrder } from "./parted-rows.js";
+import { createShares } from "./shares.js";
 import { createTransfer } from "./transfer.js";
 import { createWavefront, type Operands, type Pass } from "./wavefront.js";
 
@@ -43,13 +44,14 @@ export function createCycle(team: Team, system: ImplicitSystem, mayBeDeep = fals
   const { wrapReal } = team.kernels("transfer");
   const { wrap } = team.kernels("parted-rows");
   const order = createRowOrder(team);
+  const shares = createShares(team);
   const levels = createLevels(team, system);
   const coarser = levels.slice(1).map(({ axes }, index) => {
     const transfer = createTransfer(team, levels[index].axes, axes);
     const mesh = gridMesh(axes);
     return {
       transfer,
-      wavefront: createWavefront(team, levels[index], axes[1], transfer),
+      wavefront: createWavefront(team, levels[index], axes[1], transfer, shares),
       operands: { solution: complexField(team, mesh), rightSide: complexField(team, mesh) },
     };
   });
@@ -99,6 +101,11 @@ export function createCycle(team: Team, system: ImplicitSystem, mayBeDeep = fals
     if (pass.start !== "zero") wavefront.prepare(operands.solution, pass);
     if (pass.start === "kept") team.barrier();
     if (pass.start === "corrected") fromZero(index + 1, coarse);
+    // The strips may move only here, where no level holds copies of the rows around them.
+    if (pass === REPEAT && wavefront.followsShares) {
+      shares.time(() => wavefront.run(operands, coarse, pass));
+      return;
+    }
     wavefront.run(operands, coarse, pass);
     team.barrier();
   }

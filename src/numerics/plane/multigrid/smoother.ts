@@ -19,7 +19,7 @@ export const COLOURS = [
   [EVEN, ODD],
 ] as const;
 
-/** Which points of a row to work on. The even ones go first. */
+/** Which points of a row to work on. */
 export const EVEN_POINTS = 1 << EVEN;
 export const ODD_POINTS = 1 << ODD;
 export const ALL_POINTS = EVEN_POINTS | ODD_POINTS;
@@ -31,7 +31,8 @@ export const FETCHES = [[layout.FETCHES_V | layout.FETCHES_B], [layout.FETCHES_V
 export interface Smoother {
   /** Tells where v and the residual of a row lie, and the row's index on the grid. */
   place(row: number, values: Address, residuals: Address, index: number, rightSide: Field): void;
-  relax(row: number, points: number, fetches: number): void;
+  /** Bit k of `colours` asks for colour k of the `COLOURS`: in the next row, twice in this one, and in the one before. */
+  relax(row: number, colours: number, fetches: number): void;
   /** Also raises the peaks, with the residual and with v. */
   residual(row: number, points: number): void;
 }
@@ -82,7 +83,7 @@ export function createSmoother(
       if (field) setWord(record + layout.W, pointAddress(field.re, index));
       if (field?.im) setWord(layout.IMAGINARY, field.im.address - field.re.address);
     },
-    relax: (row, points, fetches) => relax(job, row, points, fetches),
+    relax: (row, colours, fetches) => relax(job, row, colours, fetches),
     residual: (row, points) => residual(job, row, points),
   };
 }

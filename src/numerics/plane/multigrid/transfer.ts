@@ -13,8 +13,8 @@ type RowAt = (row: number) => Address;
 export interface Transfer {
   /** The fine rows that a coarse row is made of: four at most. */
   rowsUnder(coarseRow: number): Strip;
-  /** The fine rows need their ghosts. */
-  restrict(coarse: Field, row: number, fineRow: RowAt): void;
+  /** The fine rows need their ghosts. The flags tell which colours are zero after a sweep. */
+  restrict(coarse: Field, row: number, fineRow: RowAt, isRegular: boolean, isRedBlack: boolean): void;
   restrictReal(coarse: Field, row: number, fine: Field): void;
   /** Adds to a fine row. The coarse rows need their ghosts. It may leave out the even or odd points, if told so. */
   interpolate(target: Address, row: number, coarse: Field, even: boolean, odd: boolean): void;
@@ -109,10 +109,19 @@ export function createTransfer(team: Team, [x, y]: readonly Axis[], [coarseX, co
   return {
     rowsUnder,
 
-    restrict(coarse, row, fineRow) {
+    restrict(coarse, row, fineRow, isRegular, isRedBlack) {
       const target = pointAddress(coarse, row);
       if (isHalved) {
-        kernels.restrict(target, coarse.stride, fineRow(2 * row - 1), fineRow(2 * row), fineRow(2 * row + 1), to);
+        kernels.restrict(
+          target,
+          coarse.stride,
+          fineRow(2 * row - 1),
+          fineRow(2 * row),
+          fineRow(2 * row + 1),
+          to,
+          isRegular,
+          isRedBlack,
+        );
         return;
       }
       if (restrictAcross(coarse, row, fineRow, fineBytes)) return;

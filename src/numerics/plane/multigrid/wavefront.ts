@@ -12,6 +12,7 @@ import { COMPLEX_BYTES, complexField, type Field, pointAddress } from "../../fie
 import { type ImplicitSystem, unknownsOf } from "../../implicit-system.js";
 import { createPeaks, type Peaks } from "../../peaks.js";
 import { partedBytes } from "./parted-rows.js";
+import { MOST_SKEW, type Shares } from "./shares.js";
 import { ALL_POINTS, createSmoother, EVEN, EVEN_POINTS, FETCHES, ODD, ODD_POINTS } from "./smoother.js";
 import { type Transfer, wrapIndex } from "./transfer.js";
 
@@ -37,6 +38,8 @@ export interface Wavefront {
   run(fine: Operands, coarse: Operands, pass: Pass): void;
   /** Of the residuals and the values that the last restricting pass met. */
   peaks: Peaks;
+  /** Whether there are rows enough for uneven strips. */
+  followsShares: boolean;
 }
 
 /** A sweep of some rows reads this many more on either side. */
@@ -54,30 +57,30 @@ const FEWEST_POINTS = 1024;
 const widened = ({ from, to }: Strip, below: number, above: number): Strip => ({ from: from - below, to: to + above });
 const holds = ({ from, to }: Strip, row: number): boolean => row >= from && row < to;
 
-function shareOf(team: Team, axis: Axis, members: number): Strip {
-  const { from, to } = unknownsOf(axis);
-  const share = stripOf(to - from, Math.min(team.rank, members), members);
-  return { from: from + share.from, to: from + share.to };
-}
-
 /** A factory. */
-export function createWavefront(team: Team, system: ImplicitSystem, coarseY: Axis, transfer: Transfer): Wavefront {
+export function createWavefront(
+  team: Team,
+  system: ImplicitSystem,
+  coarseY: Axis,
+  transfer: Transfer,
+  shares: Shares,
+): Wavefront {
   const { clear, copy } = team.kernels("vector");
   const { wrap } = team.kernels("parted-rows");
   const peaks = createPeaks(team);
   const [x, y] = system.axes;
   const worthwhile = Math.floor(Math.min(y.intervals / FEWEST_ROWS, (x.intervals * y.intervals) / FEWEST_POINTS));
   const members = Math.max(1, Math.min(team.size, worthwhile));
-  const own = shareOf(team, y, members);
-  const ownCoarse = shareOf(team, coarseY, members);
+  const followsShares = team.size > 1 && worthwhile >= MOST_SKEW * team.size;
+  const hasGhosts = x.boundary === "periodic";
   const isPeriodic = y.boundary === "periodic";
-  const unknowns = isPeriodic ? widened(own, MOST_COPIES, MOST_COPIES) : unknownsOf(y);
+  const unknowns = isPeriodic ? widened(unknownsOf(y), MOST_COPIES, MOST_COPIES) : unknownsOf(y);
   const existing = isPeriodic ? unknowns : widened(unknowns, 1, 1);
 
   const rowBytes = partedBytes(team, x.points);
   const spare = complexField(team, { width: x.points, rows: members * (RESIDUAL_ROWS + MOST_COPIES) });
   const smoother = createSmoother(team, system, peaks, {
-    rows: Math.ceil(y.points / members) + MOST_COPIES,
+    rows: Math.ceil((MOST_SKEW * y.points) / members) + MOST_COPIES,
     stride: spare.stride,
   });
   const spareAt = (index: number): Address => pointAddress(spare, team.rank * (RESIDUAL_ROWS + MOST_COPIES) + index);
@@ -90,17 +93,25 @@ export function createWavefront(team: Team, system: ImplicitSystem, coarseY: Axi
   /** In an even row and in an odd one. */
   const withResidual = [isRedBlack ? EVEN_POINTS : ALL_POINTS, isRegular ? ODD_POINTS : ALL_POINTS];
 
+  function shareOf(axis: Axis): Strip {
+    const { from, to } = unknownsOf(axis);
+    const share = followsShares ? shares.stripOf(to - from) : stripOf(to - from, team.rank, members);
+    return { from: from + share.from, to: from + share.to };
+  }
+
   /** The rows that each stage must finish. */
-  function rangesOf({ sweeps, restricts }: Pass): { read: Strip; swept: Strip[]; residual: Strip } {
+  function rangesOf({ sweeps, restricts }: Pass): { read: Strip; swept: Strip[]; residual: Strip; ownCoarse: Strip } {
+    const ownCoarse = shareOf(coarseY);
     const residual = { from: transfer.rowsUnder(ownCoarse.from).from, to: transfer.rowsUnder(ownCoarse.to - 1).to };
     const last = restricts
       ? { from: Math.min(own.from, residual.from - 1), to: Math.max(own.to, residual.to + 1) }
       : own;
     const swept = sweeps === 1 ? [last] : [widened(last, REACH_BELOW, REACH_ABOVE), last];
     const { from, to } = widened(swept[0], REACH_BELOW, REACH_ABOVE);
-    return { read: { from: Math.max(from, existing.from), to: Math.min(to, existing.to) }, swept, residual };
+    return { read: { from: Math.max(from, existing.from), to: Math.min(to, existing.to) }, swept, residual, ownCoarse };
   }
 
+  let own: Strip;
   let firstRead = 0;
   let solutionRows: Field;
 
@@ -110,17 +121,16 @@ export function createWavefront(team: Team, system: ImplicitSystem, coarseY: Axi
   }
 
   const parityOf = (row: number): number => wrapIndex(y, row) & 1;
-  const relax = (row: number, points: number, fetches: number): void =>
-    smoother.relax(row - firstRead, points, fetches);
-
   const isDue = (row: number, parity: number, from: number, to: number): boolean =>
     row >= from && row < to && holds(unknowns, row) && parityOf(row) === parity;
 
   /** The four `COLOURS`, each as early as its neighbours allow. Afterwards the rows below `row` are finished. */
   function sweepAt(row: number, { from, to }: Strip, fetches: number): void {
-    if (isDue(row + 1, ODD, from - REACH_BELOW + 1, to + REACH_ABOVE - 1)) relax(row + 1, ODD_POINTS, fetches);
-    if (isDue(row, EVEN, from - REACH_BELOW + 2, to + REACH_ABOVE - 2)) relax(row, ALL_POINTS, fetches);
-    if (isDue(row - 1, ODD, from, to)) relax(row - 1, EVEN_POINTS, fetches);
+    let colours = 0;
+    if (isDue(row + 1, ODD, from - REACH_BELOW + 1, to + REACH_ABOVE - 1)) colours |= 0b0001;
+    if (isDue(row, EVEN, from - REACH_BELOW + 2, to + REACH_ABOVE - 2)) colours |= 0b0110;
+    if (isDue(row - 1, ODD, from, to)) colours |= 0b1000;
+    if (colours) smoother.relax(row - firstRead, colours, fetches);
   }
 
   function open(row: number, start: Pass["start"], correction: Field): void {
@@ -131,12 +141,13 @@ export function createWavefront(team: Team, system: ImplicitSystem, coarseY: Axi
       const isOdd = (index & 1) === ODD;
       transfer.interpolate(values, index, correction, isOdd || !isRedBlack, !isOdd || !isRegular);
     }
-    if (x.boundary === "periodic") wrap(values, x.points);
+    if (hasGhosts) wrap(values, x.points);
   }
 
   return {
     prepare(solution, pass) {
       if (team.rank >= members) return;
+      own = shareOf(y);
       const { read } = rangesOf(pass);
       firstRead = read.from;
       for (let row = read.from; row < read.to; row++) {
@@ -146,7 +157,8 @@ export function createWavefront(team: Team, system: ImplicitSystem, coarseY: Axi
 
     run(fine, coarse, pass) {
       if (team.rank >= members) return;
-      const { read, swept, residual } = rangesOf(pass);
+      own = shareOf(y);
+      const { read, swept, residual, ownCoarse } = rangesOf(pass);
       const residualLag = SWEEP_LAG * (swept.length - 1) + 2;
       firstRead = read.from;
       solutionRows = fine.solution;
@@ -159,17 +171,21 @@ export function createWavefront(team: Team, system: ImplicitSystem, coarseY: Axi
 
       for (let row = read.from - 2; row < read.to + residualLag; row++) {
         if (holds(read, row + 2)) open(row + 2, pass.start, coarse.solution);
-        for (let sweep = 0; sweep < swept.length; sweep++)
-          sweepAt(row - SWEEP_LAG * sweep, swept[sweep], fetches[sweep]);
+        for (let sweep = 0; sweep < swept.length; sweep++) {
+          const middle = row - SWEEP_LAG * sweep;
+          // Only the seam of an odd count gives an odd row anything to do.
+          if ((middle & 1) === EVEN || !isRegular) sweepAt(middle, swept[sweep], fetches[sweep]);
+        }
         const finished = row - residualLag;
         if (!pass.restricts || !holds(residual, finished)) continue;
         smoother.residual(finished - firstRead, withResidual[parityOf(finished)]);
         while (coarseRow < ownCoarse.to && transfer.rowsUnder(coarseRow).to === finished + 1) {
-          transfer.restrict(coarse.rightSide, coarseRow++, residualAt);
+          transfer.restrict(coarse.rightSide, coarseRow++, residualAt, isRegular, isRedBlack);
         }
       }
     },
 
     peaks,
+    followsShares,
   };
 }
