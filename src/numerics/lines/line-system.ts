@@ -75,7 +75,12 @@ export class LineSystem {
     this.factoring = team.kernels("line-factors");
     this.expandJoints = team.kernels("line-joints").expandJoints;
     this.factorWork = team.scratch(FACTOR_LINES * FACTOR_WORK);
-    this.sweeps = (direction === "rows" ? rowSweeps : columnSweeps)(team, longestSpan(cells), variation === "none");
+    this.sweeps = (direction === "rows" ? rowSweeps : columnSweeps)(
+      team,
+      longestSpan(cells),
+      variation === "none",
+      lines,
+    );
     const matrices = variation === "none" ? 1 : lines;
     const storedCells = this.slotOf(cells.count - 1) + 1;
     const storedPoints = (storedCells - 1) * cells.span + cells.lastSpan + 1;

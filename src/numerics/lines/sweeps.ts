@@ -1,4 +1,5 @@
 import { CHAINS } from "../../../workers/kernels/tridiagonal/line-layout.js";
+import { roundUp } from "../../backend/memory.js";
 import type { Team } from "../../parallel/team.js";
 import { COMPLEX_BYTES } from "../field.js";
 import { addressIn, type Layout } from "./layout.js";
@@ -66,10 +67,12 @@ export function rowSweeps(team: Team, longest: number, shared: boolean): Sweeps 
   };
 }
 
-export function columnSweeps(team: Team, longest: number, shared: boolean): Sweeps {
+export function columnSweeps(team: Team, longest: number, shared: boolean, columns: number): Sweeps {
   const { expand } = team.kernels("column-sweeps");
   const { weigh } = team.kernels("column-loads");
-  const work = team.scratch((longest + 1) * TILE_COLUMNS * COMPLEX_BYTES);
+  // WebAssembly cannot prefetch, so it waits least for memory if it reads long runs of each row.
+  const tile = team.lanes === 1 ? 5 * TILE_COLUMNS : TILE_COLUMNS;
+  const work = team.scratch((longest + 1) * Math.min(tile, roundUp(columns, team.lanes)) * COMPLEX_BYTES);
   return {
     condense({ loads, weights, lines, length }, b) {
       weigh(
@@ -85,7 +88,7 @@ export function columnSweeps(team: Team, longest: number, shared: boolean): Swee
       );
     },
     expand({ loads, pivots, scales, keeps, lines, length }, x, b, base) {
-      for (let first = 0; first < lines; first += TILE_COLUMNS) {
+      for (let first = 0; first < lines; first += tile) {
         expand(
           addressIn(x, first, 0),
           addressIn(base, first, 0),
@@ -98,7 +101,7 @@ export function columnSweeps(team: Team, longest: number, shared: boolean): Swee
           addressIn(scales, first, 0),
           keeps ? addressIn(keeps, first, 0) : 0,
           work,
-          Math.min(TILE_COLUMNS, lines - first),
+          Math.min(tile, lines - first),
           length,
           shared,
         );

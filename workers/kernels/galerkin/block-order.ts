@@ -18,14 +18,16 @@ function transpose(
 ): void {
   for (let left = count; <isize>left > 0; left -= LANES, rows += LANES * rowStride, lines += VECTOR) {
     let line = lines;
-    let column: usize = 0;
+    let at = rows;
+    const end = rows + columns * COMPLEX;
     do {
-      const at = rows + column * COMPLEX;
-      if (toLines && columns > 1) prefetch(at + (column % LANES) * rowStride + columns * COMPLEX);
+      if (LANES > 1 && toLines && columns > 1)
+        prefetch(at + (((at - rows) / COMPLEX) % LANES) * rowStride + columns * COMPLEX);
       if (toLines) writeUpTo(line, bitXor(readLines(at, rowStride, left), flip), left * COMPLEX);
       else writeLines(at, rowStride, bitXor(read(line), flip), left);
       line += lineStride;
-    } while (columns > 1 && ++column < columns);
+      at += COMPLEX;
+    } while (at !== end);
   }
 }
 

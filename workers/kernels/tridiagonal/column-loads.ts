@@ -1,22 +1,10 @@
 // The loads that a cell leaves on its joints, for columns whose matrix is constant along them. Between zero joints, z at
 // the first and at the last inner point are weighted sums of b, and the two rows of weights mirror each other. So they
 // are E + O and E - O, where E weighs the sums b[j] + b[length - j] and O the differences: far less work than two sweeps.
-import { COMPLEX, plusI, REAL, times } from "../simd/complex";
+import { COMPLEX, times, timesSplit } from "../simd/complex";
 import { negligibleToZero } from "../simd/flush";
-import {
-  add,
-  both,
-  complex,
-  mul,
-  neg,
-  read,
-  readImaginaryParts,
-  readReal,
-  sub,
-  VECTOR,
-  writeUpTo,
-} from "../simd/intrinsics";
-import { realAt } from "./elimination";
+import { add, both, complex, mul, neg, read, sub, VECTOR, writeUpTo } from "../simd/intrinsics";
+import { imaginaryAt, realAt, timesAt } from "./elimination";
 
 /** From the pivots, the weight of E at point j and that of O at point length - j. Both tables have the same strides. */
 export function setWeights(weights: usize, pivots: usize, stride: usize, lines: usize, length: usize): void {
@@ -52,26 +40,34 @@ function weighLines(
   length: usize,
   shared: bool,
 ): void {
+  // Until the end, `opening` holds E and `closing` holds O.
   for (let at: usize = 0; at < bytes; at += VECTOR) {
-    // The products with the weights' real and imaginary parts are summed apart, which needs no shuffle.
-    let evenRe = both(0);
-    let evenIm = both(0);
-    let oddRe = both(0);
-    let oddIm = both(0);
-    let near = b + at + stride;
-    let far = b + at + (length - 1) * stride;
-    let even = (shared ? weights : weights + at) + tableStride;
-    let odd = even + (length - 2) * tableStride;
-    for (; near <= far; near += stride, far -= stride, even += tableStride, odd -= tableStride) {
-      const sum = add(read(near), read(far));
-      const difference = sub(read(near), read(far));
-      evenRe = add(evenRe, mul(sum, realAt(even, shared)));
-      evenIm = add(evenIm, mul(sum, shared ? readReal(even + REAL) : readImaginaryParts(even)));
-      oddRe = add(oddRe, mul(difference, realAt(odd, shared)));
-      oddIm = add(oddIm, mul(difference, shared ? readReal(odd + REAL) : readImaginaryParts(odd)));
-    }
-    const evenTotal = plusI(evenRe, evenIm);
-    const oddTotal = plusI(oddRe, oddIm);
+    writeUpTo(opening + at, both(0), bytes - at);
+    writeUpTo(closing + at, both(0), bytes - at);
+  }
+  for (let point: usize = 1; point * 2 <= length; point++) {
+    const near = b + point * stride;
+    const far = b + (length - point) * stride;
+    const even = weights + point * tableStride;
+    const odd = weights + (length - point) * tableStride;
+    const evenRe = realAt(even, true);
+    const evenIm = imaginaryAt(even, true);
+    const oddRe = realAt(odd, true);
+    const oddIm = imaginaryAt(odd, true);
+    let at: usize = 0;
+    do {
+      const sum = add(read(near + at), read(far + at));
+      const difference = sub(read(near + at), read(far + at));
+      const evenPart = shared ? timesSplit(sum, evenRe, evenIm) : timesAt(sum, even + at);
+      const oddPart = shared ? timesSplit(difference, oddRe, oddIm) : timesAt(difference, odd + at);
+      writeUpTo(opening + at, add(read(opening + at), evenPart), bytes - at);
+      writeUpTo(closing + at, add(read(closing + at), oddPart), bytes - at);
+      at += VECTOR;
+    } while (at < bytes);
+  }
+  for (let at: usize = 0; at < bytes; at += VECTOR) {
+    const evenTotal = read(opening + at);
+    const oddTotal = read(closing + at);
     writeUpTo(opening + at, sub(read(b + at), add(evenTotal, oddTotal)), bytes - at);
     writeUpTo(closing + at, sub(oddTotal, evenTotal), bytes - at);
   }

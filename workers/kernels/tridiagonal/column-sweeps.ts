@@ -1,6 +1,6 @@
 // Elimination along a tile of columns whose matrices are constant along them. Each step of a sweep streams through one row
 // of the tile. `work` holds y for the points 0 to `length`, and the backward sweep keeps z at its point `length`.
-import { COMPLEX, plusI, timesParts, timesSplit } from "../simd/complex";
+import { COMPLEX, plusI, timesSplit } from "../simd/complex";
 import {
   add,
   mul,
@@ -14,7 +14,7 @@ import {
   write,
   writeUpTo,
 } from "../simd/intrinsics";
-import { blend, imaginaryAt, realAt } from "./elimination";
+import { blend, imaginaryAt, realAt, timesAt } from "./elimination";
 
 // @inline
 function forward(
@@ -89,7 +89,7 @@ function backward(
       write(z + at, value);
       if (shared) value = blend(value, scaleRe, scaleIm, read(kept + at), keepRe, keepIm);
       else if (blends) value = blendAt(value, scales + at, read(kept + at), keeps + at);
-      else value = timesParts(value, readRealParts(scales + at), readImaginaryParts(scales + at));
+      else value = timesAt(value, scales + at);
       writeUpTo(row + at, value, bytes - at);
       at += VECTOR;
     } while (at < bytes);

@@ -4,7 +4,7 @@
 //   forward  y[j] = p[j] (b[j] - y[j-1]),  y[0] = z[0];      backward  z[j] = y[j] - p[j] z[j+1].
 // Between zero joints a cell leaves the loads b[0] - z[1] and -z[length - 1] on its joints' right sides.
 // Factors are split as for `timesSplit`.
-import { REAL } from "../simd/complex";
+import { REAL, timesParts } from "../simd/complex";
 import {
   add,
   bitXor,
@@ -27,6 +27,12 @@ export function realAt(at: usize, shared: bool): Vector {
 // @inline
 export function imaginaryAt(at: usize, shared: bool): Vector {
   return bitXor(shared ? readReal(at + REAL) : readImaginaryParts(at), complex(-0.0, 0));
+}
+
+/** a times the factors of adjacent lines. */
+// @inline
+export function timesAt(a: Vector, at: usize): Vector {
+  return timesParts(a, readRealParts(at), readImaginaryParts(at));
 }
 
 /** p a + q b */
