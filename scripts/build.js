@@ -4,6 +4,7 @@ import { chmodSync, rmSync } from "node:fs";
 import { join } from "node:path";
 import { build } from "esbuild";
 import { tsImport } from "tsx/esm/api";
+import { buildBundles } from "./build-bundles.js";
 import { bundleHdf5 } from "./bundle-hdf5.js";
 import { buildStamp, root } from "./fingerprint.js";
 
@@ -29,20 +30,13 @@ rmSync(join(root, "dist"), { recursive: true, force: true });
 const { buildKernels } = await tsImport("./kernels/build.ts", import.meta.url);
 await buildKernels();
 // Processes are split, so that the plotting libraries load only when they are used.
-const processes = { index: "src/index.ts", cli: "src/cli/main.ts", ...workers("sweep-point", "slurm-task", "addons") };
+const processes = {
+  index: "src/index.ts",
+  cli: "src/cli/launch.ts",
+  ...workers("sweep-point", "slurm-task", "addons"),
+};
 await build({ ...BUNDLING, entryPoints: processes, splitting: true });
-// Threads are one file each, because every thread pays for each module that it loads.
-await build({ ...BUNDLING, entryPoints: workers("writer"), minifyWhitespace: true });
-// Piscina loads CommonJS without starting Node's loader of modules, in two thirds of the time.
-await build({
-  ...BUNDLING,
-  entryPoints: workers("solver"),
-  minifyWhitespace: true,
-  format: "cjs",
-  outExtension: { ".js": ".cjs" },
-  define: { "import.meta.url": "moduleUrl" },
-  banner: { js: '"use strict"; const moduleUrl = require("node:url").pathToFileURL(__filename).href;' },
-});
+await buildBundles(BUNDLING);
 chmodSync(join(root, "dist/cli.js"), 0o755);
 if (process.argv.includes("--types")) {
   execFileSync(process.execPath, ["node_modules/typescript/bin/tsc", "--project", "scripts/tsconfig.types.json"], {

@@ -10,7 +10,7 @@ function findRoot(folder: string): string {
 // Searched for, because this module runs both from src/ (in tests) and from a bundle in dist/.
 const root = findRoot(dirname(fileURLToPath(import.meta.url)));
 
-/** The path of a file that ships with the package, such as `dist/workers/writer.js`. */
+/** The path of a file that ships with the package, such as `dist/workers/writer.cjs`. */
 export function packagePath(relative: string): string {
   return join(root, relative);
 }

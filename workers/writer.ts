@@ -4,10 +4,11 @@ import { toFailure } from "../src/errors.js";
 import { startHdf5 } from "../src/storage/hdf5/library.js";
 import { Writer, type WriterRequest } from "../src/storage/writer.js";
 
-const writer = new Writer(await startHdf5());
-
-let queue = Promise.resolve();
+let queue = startHdf5().then((hdf5) => new Writer(hdf5));
 
 parentPort?.on("message", (request: WriterRequest) => {
-  queue = queue.then(async () => parentPort?.postMessage(await writer.handle(request).catch(toFailure)));
+  queue = queue.then(async (writer) => {
+    parentPort?.postMessage(await writer.handle(request).catch(toFailure));
+    return writer;
+  });
 });

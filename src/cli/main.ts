@@ -1,6 +1,4 @@
-#!/usr/bin/env node
 import { createRequire } from "node:module";
-import { setFlagsFromString } from "node:v8";
 import type { Argv } from "yargs";
 import { inputError, PsigridError } from "../errors.js";
 import { VERSION } from "../installation.js";
@@ -9,11 +7,6 @@ import { startWriterEarly } from "../storage/writer-start.js";
 import { relaunchUnderAddressLimit } from "../system/relaunch.js";
 import { COMMANDS } from "./commands/index.js";
 import { printFailure } from "./output.js";
-
-await relaunchUnderAddressLimit();
-
-// A closed terminal or pipe must not end a long run.
-for (const stream of [process.stdout, process.stderr]) stream.on("error", () => {});
 
 const words = process.argv.slice(2);
 const commandNames = COMMANDS.map(({ command }) => String(command).split(" ")[0]);
@@ -43,39 +36,41 @@ function usageError(message: string, flags: string[]): Error {
   return inputError(commandName, `${cause}. See "psigrid ${commandName} --help".`);
 }
 
-// Loading HDF5 is the longest part of a short run, so it begins before anything else is loaded.
-if (["run", "resume", "ground-state"].includes(words[0]) && !words.includes("--help")) {
-  // V8 would otherwise spend a tenth of a second optimising HDF5's start-up code, which runs once.
-  setFlagsFromString("--wasm-tiering-budget=40000000");
-  startWriterEarly();
-}
-// Its CommonJS form loads in half the time.
-const yargs: (words: string[]) => Argv = createRequire(import.meta.url)("yargs/yargs");
+export async function main({ solves }: { solves: boolean }): Promise<void> {
+  await relaunchUnderAddressLimit();
+  // Loading HDF5 is the longest part of a short run, so it begins before anything else is loaded.
+  if (solves) startWriterEarly();
+  // A closed terminal or pipe must not end a long run.
+  for (const stream of [process.stdout, process.stderr]) stream.on("error", () => {});
 
-const parser = yargs(words);
-try {
-  await parser
-    .scriptName("psigrid")
-    .usage("psigrid solves Schrödinger-type equations on threads and SIMD.\n\nUsage: psigrid <command> [options]")
-    .locale("en")
-    .parserConfiguration({ "greedy-arrays": false, "dot-notation": false, "parse-positional-numbers": false })
-    .option("json", { type: "boolean", default: false, describe: "Print one JSON object on standard output" })
-    .command(COMMANDS)
-    .demandCommand(1)
-    .strict()
-    .version(VERSION)
-    .alias("help", "h")
-    .wrap(Math.min(110, process.stdout.columns ?? 110))
-    .epilogue('To begin: "psigrid examples" lists run files to start from.')
-    .fail((message: string | null, error: Error | undefined) => {
-      if (message === null || error?.name === "PsigridError") throw error;
-      const { key } = (parser as unknown as { getOptions(): { key: object } }).getOptions();
-      throw usageError(
-        message,
-        Object.keys(key).filter((name) => name.length > 1 && name !== "file"),
-      );
-    })
-    .parseAsync();
-} catch (error) {
-  printFailure(error, words.includes("--json") || words.includes("--json=true"));
+  // Its CommonJS form loads in half the time.
+  const yargs: (words: string[]) => Argv = createRequire(import.meta.url)("yargs/yargs");
+
+  const parser = yargs(words);
+  try {
+    await parser
+      .scriptName("psigrid")
+      .usage("psigrid solves Schrödinger-type equations on threads and SIMD.\n\nUsage: psigrid <command> [options]")
+      .locale("en")
+      .parserConfiguration({ "greedy-arrays": false, "dot-notation": false, "parse-positional-numbers": false })
+      .option("json", { type: "boolean", default: false, describe: "Print one JSON object on standard output" })
+      .command(COMMANDS)
+      .demandCommand(1)
+      .strict()
+      .version(VERSION)
+      .alias("help", "h")
+      .wrap(Math.min(110, process.stdout.columns ?? 110))
+      .epilogue('To begin: "psigrid examples" lists run files to start from.')
+      .fail((message: string | null, error: Error | undefined) => {
+        if (message === null || error?.name === "PsigridError") throw error;
+        const { key } = (parser as unknown as { getOptions(): { key: object } }).getOptions();
+        throw usageError(
+          message,
+          Object.keys(key).filter((name) => name.length > 1 && name !== "file"),
+        );
+      })
+      .parseAsync();
+  } catch (error) {
+    printFailure(error, words.includes("--json") || words.includes("--json=true"));
+  }
 }

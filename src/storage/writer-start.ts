@@ -14,7 +14,7 @@ let spare: Worker | undefined;
 
 function newWorker(): Worker {
   requireAddresses(THREAD_ADDRESSES + wasmAddresses(LIBRARY_BYTES), "the thread that writes results");
-  const worker = new Worker(packagePath("dist/workers/writer.js"), {
+  const worker = new Worker(packagePath("dist/workers/writer.cjs"), {
     execArgv: [],
     // The thread makes only short-lived objects; left alone, its heap would grow by tens of megabytes.
     resourceLimits: { ...THREAD_LIMITS, maxYoungGenerationSizeMb: 4 },

@@ -14,7 +14,7 @@ export const resumeCommand = defineCommand({
     }),
   async handler({ file, json, threads, backend, end, checkpointEvery, maxTime }) {
     await followRun(json, async (observers) => {
-      const { resume } = await import("../../index.js");
+      const { resume } = await import("../../run/resume.js");
       return resume(file, { ...observers, threads, backend, end, checkpointEvery, maxTime });
     });
   },

@@ -17,7 +17,7 @@ function solvingCommand(name: string, describe: string, solver: "run" | "groundS
       }),
     async handler({ file, json, threads, backend, out, set, checkpointEvery, maxTime, force }) {
       await followRun(json, async (observers) => {
-        const solve = (await import("../../index.js"))[solver];
+        const solve = (await import("../../run/run.js"))[solver];
         return solve(file, {
           ...observers,
           threads,

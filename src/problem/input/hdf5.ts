@@ -1,7 +1,6 @@
 import { resolve } from "node:path";
-import { Dataset, File, Group, type Metadata } from "h5wasm/node";
+import { Dataset, File, Group, Module as library, type Metadata } from "h5wasm/node";
 import { messageOf, PsigridError } from "../../errors.js";
-import { loadHdf5 } from "../../storage/hdf5/library.js";
 import { formatNumber } from "../../units.js";
 import { suggest } from "../suggest.js";
 import { type NumberReader, numberReader, SUPPORTED_TYPES } from "./binary-numbers.js";
@@ -17,8 +16,6 @@ import {
   type Values,
   warn,
 } from "./request.js";
-
-const { Module: library } = await loadHdf5();
 
 const [INTEGER, FLOAT, ENUMERATION] = [0, 1, 8];
 /** Deflate, shuffle, Fletcher-32, szip, n-bit and scale-offset: those that need no plug-in. */

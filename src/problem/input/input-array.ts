@@ -23,7 +23,7 @@ async function readValues(request: ArrayRequest): Promise<Values> {
   const has = (signature: string, offset = 0): boolean =>
     start.toString("latin1", offset, offset + signature.length) === signature;
   if (HDF5_OFFSETS.some((offset) => has(HDF5_SIGNATURE, offset))) {
-    // First, since the import below would start the library without asking whether it has room.
+    // First, since the import below would neither ask whether the library has room nor wait for it to start.
     await loadHdf5();
     const { readHdf5 } = await import("./hdf5.js");
     return readHdf5(request);
