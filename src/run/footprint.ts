@@ -1,7 +1,7 @@
 import { memoryLimit } from "../backend/memory.js";
 import { inputError, PsigridError, systemError } from "../errors.js";
-import { COMPLEX_BYTES, type Field, REAL_BYTES } from "../numerics/field.js";
-import { gridMesh, type Mesh } from "../numerics/mesh.js";
+import { COMPLEX_BYTES, type Field, REAL_BYTES } from "../fields/field.js";
+import { gridMesh, type Mesh } from "../fields/mesh.js";
 import { sizingTeam } from "../parallel/team.js";
 import type { FieldSource, Problem } from "../problem/problem.js";
 import { stagingBytes } from "../storage/run-store.js";

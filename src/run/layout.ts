@@ -1,6 +1,6 @@
 // How a run appears in its result file.
-import { COMPLEX_BYTES, type Field, REAL_BYTES } from "../numerics/field.js";
-import type { Nodes } from "../numerics/mesh.js";
+import { COMPLEX_BYTES, type Field, REAL_BYTES } from "../fields/field.js";
+import type { Nodes } from "../fields/mesh.js";
 import { describeEquation } from "../problem/describe.js";
 import type { Problem } from "../problem/problem.js";
 import { formatRunFile } from "../problem/run-file.js";

@@ -1,5 +1,5 @@
 import type { Address } from "../backend/memory.js";
-import { COMPLEX_BYTES, type Field, pointAddress, REAL_BYTES, segmentAddress } from "../numerics/field.js";
+import { COMPLEX_BYTES, type Field, pointAddress, REAL_BYTES, segmentAddress } from "../fields/field.js";
 import {
   forEachSegment,
   indexOfRow,
@@ -8,7 +8,7 @@ import {
   SEGMENT_POINTS,
   type Segment,
   segmentCount,
-} from "../numerics/mesh.js";
+} from "../fields/mesh.js";
 import { createSums } from "../parallel/sums.js";
 import type { Team } from "../parallel/team.js";
 

@@ -1,7 +1,7 @@
 import { type Failure, numericalError, PsigridError, toFailure } from "../errors.js";
-import type { Field } from "../numerics/field.js";
-import { gridMesh } from "../numerics/mesh.js";
-import { checkFormulas } from "../numerics/terms/check.js";
+import type { Field } from "../fields/field.js";
+import { checkFormulas } from "../fields/formulas/check.js";
+import { gridMesh } from "../fields/mesh.js";
 import { TeamAborted } from "../parallel/barrier.js";
 import type { Team } from "../parallel/team.js";
 import type { Problem } from "../problem/problem.js";

@@ -1,6 +1,6 @@
 import { numericalError, type PsigridError } from "../errors.js";
-import { COMPLEX_BYTES, pointAddress } from "../numerics/field.js";
-import { createCoefficient } from "../numerics/terms/coefficient.js";
+import { createCoefficient } from "../fields/coefficient.js";
+import { COMPLEX_BYTES, pointAddress } from "../fields/field.js";
 import type { Context, Stepper } from "../schemes/scheme.js";
 import { createMeasures } from "./measure.js";
 

@@ -1,8 +1,8 @@
 import type { Backend } from "../backend/backend.js";
 import { createMemory } from "../backend/memory.js";
 import { inputError } from "../errors.js";
+import { gridMesh, segmentCount } from "../fields/mesh.js";
 import { packagePath } from "../installation.js";
-import { gridMesh, segmentCount } from "../numerics/mesh.js";
 import { availableCores } from "../parallel/cores.js";
 import { Crew, callingThread, workerThreads } from "../parallel/crew.js";
 import { hostMember } from "../parallel/member-host.js";

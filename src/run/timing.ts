@@ -1,6 +1,6 @@
 import { createHash } from "node:crypto";
 import { fromFailure } from "../errors.js";
-import { pointAddress } from "../numerics/field.js";
+import { pointAddress } from "../fields/field.js";
 import type { Crew } from "../parallel/crew.js";
 import type { Job, Leg, Member } from "./member.js";
 import type { Prepared } from "./prepare.js";

@@ -1,5 +1,5 @@
+import { dependsOnTime, isComplex } from "../equation/features.js";
 import type { Problem } from "../problem/problem.js";
-import { dependsOnTime, isComplex } from "../schemes/features.js";
 import { formatNumber } from "../units.js";
 import type { Row } from "./member.js";
 import type { Sample } from "./observer.js";

@@ -1,8 +1,8 @@
-import type { Field } from "../numerics/field.js";
-import type { Mesh } from "../numerics/mesh.js";
+import type { Feature } from "../equation/features.js";
+import type { Field } from "../fields/field.js";
+import type { Mesh } from "../fields/mesh.js";
 import type { Team } from "../parallel/team.js";
 import type { OptionValue, Problem } from "../problem/problem.js";
-import type { Feature } from "./features.js";
 
 export type OptionSpec = { description: string } & (
   | { choices: readonly OptionValue[] }

@@ -1,12 +1,12 @@
+import { FEATURES, featuresOf } from "../equation/features.js";
 import { inputError, PsigridError } from "../errors.js";
 import type { OptionValue, Problem } from "../problem/problem.js";
 import { suggest } from "../problem/suggest.js";
-import { crankNicolson } from "./crank-nicolson.js";
-import { FEATURES, featuresOf } from "./features.js";
-import { groundState } from "./ground-state.js";
+import { crankNicolson } from "./crank-nicolson/index.js";
+import { groundState } from "./ground-state/index.js";
 import { SCHEMES } from "./registry.js";
 import type { Given, OptionSpec, OptionSpecs, Plan, Scheme } from "./scheme.js";
-import { splitStep } from "./split-step.js";
+import { splitStep } from "./split-step/index.js";
 
 export interface Selection {
   scheme: Scheme;

@@ -1,4 +1,4 @@
-import { l2Distance } from "../schemes/galerkin/polynomials.js";
+import { l2Distance } from "../operators/galerkin/polynomials.js";
 import type { Paper, Quantity, Row, Settings, Value } from "./paper.js";
 import { method, resolution } from "./problems.js";
 import { invariant, maxModulus } from "./quantities.js";

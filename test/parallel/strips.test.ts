@@ -1,6 +1,6 @@
 import fc from "fast-check";
 import { expect, test } from "vitest";
-import { forEachSegment, SEGMENT_POINTS, segmentCount } from "../../src/numerics/mesh.js";
+import { forEachSegment, SEGMENT_POINTS, segmentCount } from "../../src/fields/mesh.js";
 import { stripOf } from "../../src/parallel/strips.js";
 
 const between = (min, max) => fc.integer({ min, max });

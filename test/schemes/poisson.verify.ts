@@ -1,6 +1,6 @@
 import { expect, test } from "vitest";
+import { l2Distance, modulusAt } from "../operators/galerkin/polynomials.js";
 import { drift, example, solve } from "../support/solve.js";
-import { l2Distance, modulusAt } from "./galerkin/polynomials.js";
 
 const CNCFD = { scheme: "crank-nicolson", space: "compact" };
 const attractive = (method, intervals, more = {}) =>

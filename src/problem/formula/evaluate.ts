@@ -1,5 +1,5 @@
-import type { Complex } from "./complex.js";
-import * as complex from "./complex.js";
+import type { Complex } from "../../complex.js";
+import * as complex from "../../complex.js";
 import type { Expression, Operation, Variable } from "./expression.js";
 
 export type { Complex };

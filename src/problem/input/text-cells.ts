@@ -1,4 +1,4 @@
-import type { Complex } from "../formula/complex.js";
+import type { Complex } from "../../complex.js";
 
 const UNSIGNED = String.raw`(?:(?:\d+(?:\.\d*)?|\.\d+)(?:[eEdD][-+]?\d+)?)`;
 const REAL = new RegExp(`^[-+]?${UNSIGNED}$`);

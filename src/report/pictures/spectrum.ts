@@ -1,6 +1,6 @@
 import { WASM } from "../../backend/backend.js";
-import { COMPLEX_BYTES } from "../../numerics/field.js";
-import { createLineTransform } from "../../numerics/transform/line.js";
+import { COMPLEX_BYTES } from "../../fields/field.js";
+import { createLineTransform } from "../../operators/spectral/line.js";
 import { startAlone } from "../../parallel/team.js";
 import type { ResultAxis, Selection } from "../../storage/read-result.js";
 import type { Samples } from "./raster.js";

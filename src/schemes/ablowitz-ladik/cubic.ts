@@ -1,7 +1,7 @@
 import { inputError } from "../../errors.js";
-import { rowInput } from "../../numerics/terms/graph.js";
-import { lower } from "../../numerics/terms/lower.js";
-import { constantPolynomial, powersOf } from "../../numerics/terms/powers.js";
+import { rowInput } from "../../fields/formulas/graph.js";
+import { lower } from "../../fields/formulas/lower.js";
+import { constantPolynomial, powersOf } from "../../fields/formulas/powers.js";
 import type { Formula } from "../../problem/formula/expression.js";
 import { Scope } from "../../problem/formula/scope.js";
 import type { Problem } from "../../problem/problem.js";

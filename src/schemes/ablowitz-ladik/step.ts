@@ -1,3 +1,5 @@
+import { dependsOnTime, isComplex } from "../../equation/features.js";
+import { createLocalTerms } from "../../equation/local-terms.js";
 import {
   COMPLEX_BYTES,
   complexField,
@@ -6,18 +8,16 @@ import {
   realField,
   segmentAddress,
   swapFields,
-} from "../../numerics/field.js";
-import { createDirectSolver } from "../../numerics/lines/direct.js";
-import { forEachSegment, SEGMENT_POINTS } from "../../numerics/mesh.js";
-import { scratchRow } from "../../numerics/terms/program.js";
-import { convergenceTests } from "../crank-nicolson/convergence.js";
-import { systemOf } from "../crank-nicolson/linear-step.js";
-import { dependsOnTime, isComplex } from "../features.js";
-import { createLocalTerms } from "../parts/local-terms.js";
-import type { Waves } from "../parts/waves.js";
+} from "../../fields/field.js";
+import { scratchRow } from "../../fields/formulas/program.js";
+import { forEachSegment, SEGMENT_POINTS } from "../../fields/mesh.js";
+import { createRightSide } from "../../operators/differences/lattice.js";
+import { systemOf } from "../../solvers/linear-step.js";
+import { createDirectSolver } from "../../solvers/tridiagonal/direct.js";
+import { convergenceTests } from "../../stepping/implicit/convergence.js";
+import type { Waves } from "../../stepping/unknowns.js";
 import type { Context } from "../scheme.js";
 import type { Cubic } from "./cubic.js";
-import { createRightSide } from "./right-side.js";
 
 /**
  * With K = 1 + i dt (-a D + W)/2, the scheme reads  K (u + v) = 2 u - i dt (R(u, v) + f).  Each pass solves this with the

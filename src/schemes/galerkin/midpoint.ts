@@ -5,11 +5,11 @@
 // The first part contracts by s max|W - sigma| on any mesh. Where that is not well below 1, a Krylov method with the
 // preconditioner P takes its place.
 import { numericalError } from "../../errors.js";
-import { COMPLEX_BYTES, complexField, copyField, type Field, pointAddress, REAL_BYTES } from "../../numerics/field.js";
-import { createKrylov } from "../../numerics/krylov.js";
+import { COMPLEX_BYTES, complexField, copyField, type Field, pointAddress, REAL_BYTES } from "../../fields/field.js";
+import { bandOf, combineBands, dotBands, scratchField } from "../../operators/galerkin/layout.js";
 import { createSums } from "../../parallel/sums.js";
+import { createKrylov } from "../../solvers/krylov.js";
 import type { Context } from "../scheme.js";
-import { bandOf, combineBands, dotBands, scratchField } from "./layout.js";
 import type { Parts } from "./parts.js";
 
 export interface MidpointSolver {

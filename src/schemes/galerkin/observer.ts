@@ -1,15 +1,15 @@
 import type { Address } from "../../backend/memory.js";
-import { complexField, type Field, pointAddress, REAL_BYTES, realField } from "../../numerics/field.js";
-import { type Mesh, rowWeight } from "../../numerics/mesh.js";
-import { add, multiply, rowInput, square, subtract } from "../../numerics/terms/graph.js";
-import { compile, scratchRow } from "../../numerics/terms/program.js";
-import { realTable } from "../../numerics/transform/tables.js";
+import { complexField, type Field, pointAddress, REAL_BYTES, realField } from "../../fields/field.js";
+import { add, multiply, rowInput, square, subtract } from "../../fields/formulas/graph.js";
+import { compile, scratchRow } from "../../fields/formulas/program.js";
+import { type Mesh, rowWeight } from "../../fields/mesh.js";
+import { realTable } from "../../fields/tables.js";
+import { bandOf, dotBands, forEachPiece, gaussMesh, scratchField } from "../../operators/galerkin/layout.js";
+import { bandMomentum } from "../../operators/galerkin/momentum.js";
+import type { Sampler } from "../../operators/galerkin/sampler.js";
 import { createSums } from "../../parallel/sums.js";
 import type { Context, Stepper } from "../scheme.js";
-import { bandOf, dotBands, forEachPiece, gaussMesh, scratchField } from "./layout.js";
-import { bandMomentum } from "./momentum.js";
 import type { Parts } from "./parts.js";
-import type { Sampler } from "./sampler.js";
 
 /**
  * Gives a band's integral of V rho + G(rho). For g = c0 + c1 rho, relaxation conserves the energy in which

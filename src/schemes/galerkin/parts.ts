@@ -1,11 +1,11 @@
-import { complexField, type Field, realField } from "../../numerics/field.js";
-import { poissonAxes } from "../../numerics/poisson/boundary.js";
+import { complexField, type Field, realField } from "../../fields/field.js";
+import { createFastSolver, type FastSolver } from "../../operators/galerkin/fast-solver.js";
+import { type Cells, createCells } from "../../operators/galerkin/layout.js";
+import { createLocalTerms, type LocalTerms } from "../../operators/galerkin/local-terms.js";
+import type { Form } from "../../operators/galerkin/spectrum.js";
+import { poissonAxes } from "../../operators/poisson/boundary.js";
 import type { Context } from "../scheme.js";
-import { createFastSolver, type FastSolver } from "./fast-solver.js";
-import { type Cells, createCells } from "./layout.js";
-import { createLocalTerms, type LocalTerms } from "./local-terms.js";
 import { createSelfField, type SelfField } from "./self-field.js";
-import type { Form } from "./spectrum.js";
 
 /** The fields of coefficients and the operators that the step and its observer share. */
 export interface Parts {

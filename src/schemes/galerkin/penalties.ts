@@ -1,6 +1,6 @@
 import { inputError } from "../../errors.js";
+import { type Form, spectrumOf } from "../../operators/galerkin/spectrum.js";
 import type { Axis } from "../../problem/problem.js";
-import { type Form, spectrumOf } from "./spectrum.js";
 
 const BISECTIONS = 24;
 /** Thresholds settle within a few cells, so no more than these are looked at: to decide, and to search for one. */

@@ -1,9 +1,9 @@
-import { type Field, pointAddress, REAL_BYTES, realField, swapFields } from "../../numerics/field.js";
+import { type Field, pointAddress, REAL_BYTES, realField, swapFields } from "../../fields/field.js";
+import type { FastSolver } from "../../operators/galerkin/fast-solver.js";
+import { bandOf, type Cells, combineBands, scratchField } from "../../operators/galerkin/layout.js";
+import type { LocalTerms } from "../../operators/galerkin/local-terms.js";
 import type { Team } from "../../parallel/team.js";
 import type { Equation } from "../../problem/problem.js";
-import type { FastSolver } from "./fast-solver.js";
-import { bandOf, type Cells, combineBands, scratchField } from "./layout.js";
-import type { LocalTerms } from "./local-terms.js";
 
 /** The Poisson potential at both ends of a step: K Phi = Pr(rho - c). Methods that take a band are not collective. */
 export interface SelfField {

@@ -1,9 +1,9 @@
 import type { Address } from "../../backend/memory.js";
-import { type Field, REAL_BYTES, segmentAddress } from "../../numerics/field.js";
-import { forEachSegment, type Segment } from "../../numerics/mesh.js";
-import { multiply, type Real, rowInput, scalarInput } from "../../numerics/terms/graph.js";
-import { createIntegrals } from "../../numerics/terms/integral.js";
-import { compile } from "../../numerics/terms/program.js";
+import { type Field, REAL_BYTES, segmentAddress } from "../../fields/field.js";
+import { multiply, type Real, rowInput, scalarInput } from "../../fields/formulas/graph.js";
+import { compile } from "../../fields/formulas/program.js";
+import { createIntegrals } from "../../fields/integral.js";
+import { forEachSegment, type Segment } from "../../fields/mesh.js";
 import type { Context } from "../scheme.js";
 
 /** A pointwise formula, of the values of some real fields and of some numbers. */

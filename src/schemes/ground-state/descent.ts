@@ -4,7 +4,7 @@
 //   u <- cos(theta) u + sin(theta) p,   where p is d scaled to the mass, and theta minimises the energy.
 //
 // beta is Polak and Ribière's.
-import { type Field, realField } from "../../numerics/field.js";
+import { type Field, realField } from "../../fields/field.js";
 import type { Context, State } from "../scheme.js";
 import type { Algebra } from "./algebra.js";
 import type { Evaluation, Hamiltonian } from "./hamiltonian.js";

@@ -1,8 +1,8 @@
 // The ways in which there is no ground state to find.
 import { numericalError, type PsigridError } from "../../errors.js";
-import { rowInput } from "../../numerics/terms/graph.js";
-import { lower } from "../../numerics/terms/lower.js";
-import { constantPolynomial, powersOf } from "../../numerics/terms/powers.js";
+import { rowInput } from "../../fields/formulas/graph.js";
+import { lower } from "../../fields/formulas/lower.js";
+import { constantPolynomial, powersOf } from "../../fields/formulas/powers.js";
 import type { Problem } from "../../problem/problem.js";
 import { formatNumber } from "../../units.js";
 import type { Evaluation } from "./hamiltonian.js";

@@ -1,8 +1,8 @@
 import { inputError } from "../../errors.js";
-import { type Field, segmentAddress } from "../../numerics/field.js";
-import { forEachSegment } from "../../numerics/mesh.js";
-import { createInitialLoader } from "../../numerics/terms/fill.js";
-import { add, divide, exp, multiply, type Real, sqrt, square, subtract } from "../../numerics/terms/graph.js";
+import { type Field, segmentAddress } from "../../fields/field.js";
+import { createInitialLoader } from "../../fields/fill.js";
+import { add, divide, exp, multiply, type Real, sqrt, square, subtract } from "../../fields/formulas/graph.js";
+import { forEachSegment } from "../../fields/mesh.js";
 import type { Axis } from "../../problem/problem.js";
 import type { Context } from "../scheme.js";
 import type { Algebra } from "./algebra.js";

@@ -1,7 +1,7 @@
-import { type Field, realField, segmentAddress } from "../../numerics/field.js";
-import { forEachSegment, indexOfRow } from "../../numerics/mesh.js";
-import { multiply, subtract } from "../../numerics/terms/graph.js";
-import { lower } from "../../numerics/terms/lower.js";
+import { type Field, realField, segmentAddress } from "../../fields/field.js";
+import { multiply, subtract } from "../../fields/formulas/graph.js";
+import { lower } from "../../fields/formulas/lower.js";
+import { forEachSegment, indexOfRow } from "../../fields/mesh.js";
 import type { Context } from "../scheme.js";
 import type { Algebra } from "./algebra.js";
 

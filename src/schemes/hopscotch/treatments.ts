@@ -1,11 +1,11 @@
 // The ways in which hopscotch finds the nonlinear term at a point without knowing that point's new value.
 
 import type { Address } from "../../backend/memory.js";
-import { createWindow, endsOf } from "../../numerics/centred/window.js";
-import { type Field, REAL_BYTES, realField, segmentAddress } from "../../numerics/field.js";
-import { forEachSegment, type Segment } from "../../numerics/mesh.js";
-import type { LocalTerms } from "../parts/local-terms.js";
-import type { Waves } from "../parts/waves.js";
+import type { LocalTerms } from "../../equation/local-terms.js";
+import { type Field, REAL_BYTES, realField, segmentAddress } from "../../fields/field.js";
+import { forEachSegment, type Segment } from "../../fields/mesh.js";
+import { createWindow, endsOf } from "../../operators/differences/window.js";
+import type { Waves } from "../../stepping/unknowns.js";
 import type { Context } from "../scheme.js";
 
 export interface Treatment {

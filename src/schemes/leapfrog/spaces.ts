@@ -1,24 +1,25 @@
 // What differs between the two forms of leapfrog: the linear term, the first step and the linear part's invariants.
-import { polynomialStencil } from "../../numerics/centred/weights.js";
-import { endsOf } from "../../numerics/centred/window.js";
-import { createDifferenceInvariants } from "../../numerics/difference-invariants.js";
-import { dispersionOf } from "../../numerics/fibre/dispersion.js";
-import { COMPLEX_BYTES, type Field, REAL_BYTES, segmentAddress } from "../../numerics/field.js";
-import type { Segment } from "../../numerics/mesh.js";
-import { createPhaseFlow } from "../../numerics/terms/phase-flow.js";
-import { scratchRow } from "../../numerics/terms/program.js";
-import { createSpectralInvariants } from "../../numerics/transform/invariants.js";
-import { createSpectral } from "../../numerics/transform/spectral.js";
-import { createFirstStep } from "../crank-nicolson/first-step.js";
-import type { LocalTerms } from "../parts/local-terms.js";
+
+import { dispersionOf } from "../../equation/dispersion.js";
+import type { LocalTerms } from "../../equation/local-terms.js";
+import { COMPLEX_BYTES, type Field, REAL_BYTES, segmentAddress } from "../../fields/field.js";
+import { scratchRow } from "../../fields/formulas/program.js";
+import type { Segment } from "../../fields/mesh.js";
+import { createDifferenceInvariants } from "../../operators/differences/invariants.js";
+import { polynomialStencil } from "../../operators/differences/weights.js";
+import { endsOf } from "../../operators/differences/window.js";
+import { createPhaseFlow } from "../../operators/phase.js";
+import { createSpectralInvariants } from "../../operators/spectral/invariants.js";
+import { createSpectral } from "../../operators/spectral/spectral.js";
+import { createFirstStep } from "../../stepping/implicit/first-step.js";
 import {
   createStencilOperators,
   fourierOperator,
   frequencyOf,
   type LinearInvariants,
   type Operator,
-} from "../parts/space.js";
-import type { Waves } from "../parts/waves.js";
+} from "../../stepping/space.js";
+import type { Waves } from "../../stepping/unknowns.js";
 import type { Context } from "../scheme.js";
 
 /** Its methods are collective. */

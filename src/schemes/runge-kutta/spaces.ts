@@ -1,14 +1,15 @@
 // The derivatives in space of `runge-kutta`.
-import { type CentredStencil, largestCurvature } from "../../numerics/centred/weights.js";
-import { endsOf } from "../../numerics/centred/window.js";
-import { dispersionOf } from "../../numerics/fibre/dispersion.js";
-import { spectralDerivative } from "../../numerics/fibre/steepening.js";
-import { type Field, segmentAddress } from "../../numerics/field.js";
-import { createDensity } from "../../numerics/terms/density.js";
-import { createIntegral } from "../../numerics/terms/integral.js";
-import { scratchRow } from "../../numerics/terms/program.js";
-import { createSpectralInvariants } from "../../numerics/transform/invariants.js";
-import { createSpectral, type Spectral } from "../../numerics/transform/spectral.js";
+
+import { dispersionOf } from "../../equation/dispersion.js";
+import { spectralDerivative } from "../../equation/steepening.js";
+import { createDensity } from "../../fields/density.js";
+import { type Field, segmentAddress } from "../../fields/field.js";
+import { scratchRow } from "../../fields/formulas/program.js";
+import { createIntegral } from "../../fields/integral.js";
+import { type CentredStencil, largestCurvature } from "../../operators/differences/weights.js";
+import { endsOf } from "../../operators/differences/window.js";
+import { createSpectralInvariants } from "../../operators/spectral/invariants.js";
+import { createSpectral, type Spectral } from "../../operators/spectral/spectral.js";
 import type { Problem } from "../../problem/problem.js";
 import {
   createStencilOperators,
@@ -18,7 +19,7 @@ import {
   type Operator,
   topFrequency,
   topWavenumber,
-} from "../parts/space.js";
+} from "../../stepping/space.js";
 import type { Context } from "../scheme.js";
 
 export interface Space {

@@ -1,8 +1,8 @@
-import { COMPLEX_BYTES, complexField, type Field, segmentAddress } from "../../numerics/field.js";
-import { forEachSegment } from "../../numerics/mesh.js";
-import { eigenvalue } from "../../numerics/poisson/eigenvalue.js";
-import { createCoefficient } from "../../numerics/terms/coefficient.js";
-import { createSpectral } from "../../numerics/transform/spectral.js";
+import { createCoefficient } from "../../fields/coefficient.js";
+import { COMPLEX_BYTES, complexField, type Field, segmentAddress } from "../../fields/field.js";
+import { forEachSegment } from "../../fields/mesh.js";
+import { eigenvalue } from "../../operators/poisson/eigenvalue.js";
+import { createSpectral } from "../../operators/spectral/spectral.js";
 import type { Context } from "../scheme.js";
 
 /** Collective. target = base - i s ((a K + V) u + source). The target must be none of the others. */

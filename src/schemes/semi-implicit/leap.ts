@@ -1,13 +1,13 @@
-import { COMPLEX_BYTES, type Field, segmentAddress } from "../../numerics/field.js";
-import { forEachSegment } from "../../numerics/mesh.js";
-import type { Poisson } from "../../numerics/poisson/poisson.js";
-import { createWalls, wallDataOf } from "../../numerics/terms/walls.js";
-import { createFrozenTerms } from "../crank-nicolson/frozen-terms.js";
-import { createLevels } from "../crank-nicolson/levels.js";
-import type { LinearStepFactory } from "../crank-nicolson/linear-step.js";
-import { createResponse } from "../crank-nicolson/response.js";
-import type { Term } from "../crank-nicolson/treatments.js";
-import { type StepLimit, warnIfUnstable } from "../parts/stability.js";
+import { COMPLEX_BYTES, type Field, segmentAddress } from "../../fields/field.js";
+import { forEachSegment } from "../../fields/mesh.js";
+import { createWalls, wallDataOf } from "../../fields/walls.js";
+import type { Poisson } from "../../operators/poisson/poisson.js";
+import type { LinearStepFactory } from "../../solvers/linear-step.js";
+import { createFrozenTerms } from "../../stepping/implicit/frozen-terms.js";
+import { createLevels } from "../../stepping/implicit/levels.js";
+import { createResponse } from "../../stepping/implicit/response.js";
+import type { Term } from "../../stepping/implicit/treatments.js";
+import { type StepLimit, warnIfUnstable } from "../../stepping/stability.js";
 import type { Context } from "../scheme.js";
 
 /** The implicit step over 2 dt. Its methods are collective, and a level has one field for each component. */

@@ -1,10 +1,10 @@
-import { createDifferenceInvariants } from "../../numerics/difference-invariants.js";
-import { dispersionOf } from "../../numerics/fibre/dispersion.js";
-import { createSteepeningInvariants, spectralDerivative } from "../../numerics/fibre/steepening.js";
-import { complexField, type Field } from "../../numerics/field.js";
-import { createLocalEnergy } from "../../numerics/terms/local-energy.js";
-import { createSpectralInvariants } from "../../numerics/transform/invariants.js";
-import { createLongWaveInvariants } from "../parts/long-wave.js";
+import { dispersionOf } from "../../equation/dispersion.js";
+import { createSteepeningInvariants, spectralDerivative } from "../../equation/steepening.js";
+import { complexField, type Field } from "../../fields/field.js";
+import { createLocalEnergy } from "../../fields/local-energy.js";
+import { createDifferenceInvariants } from "../../operators/differences/invariants.js";
+import { createSpectralInvariants } from "../../operators/spectral/invariants.js";
+import { createLongWaveInvariants } from "../../stepping/long-wave.js";
 import type { Observation } from "../scheme.js";
 import type { Parts } from "./parts.js";
 

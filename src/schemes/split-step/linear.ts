@@ -1,10 +1,10 @@
 // The linear flow, i u_t = (-a Lap + D(k)) u, in its three forms. `weights` are the lengths that it will be asked for.
-import { dispersionOf } from "../../numerics/fibre/dispersion.js";
-import { COMPLEX_BYTES, complexField, segmentAddress } from "../../numerics/field.js";
-import { createDirectSolver } from "../../numerics/lines/direct.js";
-import { forEachSegment } from "../../numerics/mesh.js";
-import { createStencilFlow } from "../parts/stencil-flow.js";
+import { dispersionOf } from "../../equation/dispersion.js";
+import { COMPLEX_BYTES, complexField, segmentAddress } from "../../fields/field.js";
+import { forEachSegment } from "../../fields/mesh.js";
+import { createDirectSolver } from "../../solvers/tridiagonal/direct.js";
 import type { Flow, Parts } from "./parts.js";
+import { createStencilFlow } from "./stencil-flow.js";
 
 /** Mode k turns by exp(-i s (a k^2 + D(k))). That is a product over the axes, so each axis takes one pass. */
 function createFourierFlow({ problem, components, pointwise, ...parts }: Parts, weights: readonly number[]): Flow {

@@ -1,15 +1,15 @@
 // The flows that are not linear in u, or not uniform in space.
 
 import type { Address } from "../../backend/memory.js";
-import { createRamanDensity } from "../../numerics/fibre/raman.js";
-import { createSteepening, spectralDerivative } from "../../numerics/fibre/steepening.js";
-import { COMPLEX_BYTES, complexField, type Field, REAL_BYTES, segmentAddress } from "../../numerics/field.js";
-import { forEachSegment, type Segment } from "../../numerics/mesh.js";
-import { createAdaptiveFlow } from "../../numerics/runge-kutta/stepper.js";
-import { createPhaseFlow } from "../../numerics/terms/phase-flow.js";
-import { scratchRow } from "../../numerics/terms/program.js";
+import { createRamanDensity } from "../../equation/raman.js";
+import { createSteepening, spectralDerivative } from "../../equation/steepening.js";
+import { COMPLEX_BYTES, complexField, type Field, REAL_BYTES, segmentAddress } from "../../fields/field.js";
+import { scratchRow } from "../../fields/formulas/program.js";
+import { forEachSegment, type Segment } from "../../fields/mesh.js";
+import { createPhaseFlow } from "../../operators/phase.js";
+import { createAdaptiveFlow } from "../../stepping/runge-kutta.js";
+import { dampsApart } from "../../stepping/splitting.js";
 import type { Flow, Parts } from "./parts.js";
-import { dampsApart } from "./splitting.js";
 
 const addressesOf = (fields: readonly Field[], segment: Segment): Address[] =>
   fields.map((field) => segmentAddress(field, segment));

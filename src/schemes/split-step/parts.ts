@@ -1,11 +1,11 @@
-import { complexField, type Field, realField } from "../../numerics/field.js";
-import { createPoisson, type Poisson } from "../../numerics/poisson/poisson.js";
-import { createSpectral, type Spectral } from "../../numerics/transform/spectral.js";
-import { createExactWave, type ExactWave } from "../parts/exact-wave.js";
-import { createStaggeredWave, type StaggeredWave } from "../parts/long-wave.js";
+import { complexField, type Field, realField } from "../../fields/field.js";
+import { createPoisson, type Poisson } from "../../operators/poisson/poisson.js";
+import { createSpectral, type Spectral } from "../../operators/spectral/spectral.js";
+import { createStaggeredWave, type StaggeredWave } from "../../stepping/long-wave.js";
+import type { Settings } from "../../stepping/splitting.js";
 import type { Context } from "../scheme.js";
+import { createExactWave, type ExactWave } from "./exact-wave.js";
 import { createPointwiseQueue, type PointwiseQueue } from "./pointwise.js";
-import type { Settings } from "./splitting.js";
 
 /** What the flows and the invariants share. */
 export interface Parts extends Context {

@@ -1,5 +1,5 @@
-import { forEachSegment, type Segment } from "../../numerics/mesh.js";
-import type { PassHook } from "../../numerics/transform/spectral.js";
+import { forEachSegment, type Segment } from "../../fields/mesh.js";
+import type { PassHook } from "../../operators/spectral/spectral.js";
 import type { Context } from "../scheme.js";
 
 type Work = (segment: Segment) => void;

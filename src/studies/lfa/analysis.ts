@@ -1,9 +1,9 @@
 // Local Fourier analysis of the V(1,1) cycle for K = M - i (r/2) h^2 A on an infinite grid (Gaspar et al. 2014, 4.2).
 // A cycle mixes only those waves that look alike on its coarsest grid, so for each frequency there it is a small matrix.
 import { Matrix } from "ml-matrix";
-import type { ImplicitSystem } from "../../numerics/implicit-system.js";
-import { COLOURS } from "../../numerics/plane/multigrid/smoother.js";
-import { type Complex, divide } from "../../problem/formula/complex.js";
+import { type Complex, divide } from "../../complex.js";
+import type { ImplicitSystem } from "../../solvers/implicit-system.js";
+import { COLOURS } from "../../solvers/multigrid/smoother.js";
 
 export interface Setting {
   /** r = a dt / h^2 */

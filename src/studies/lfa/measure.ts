@@ -1,11 +1,11 @@
 import type { Backend } from "../../backend/backend.js";
-import { COMPLEX_BYTES, complexField, pointAddress, rowValues } from "../../numerics/field.js";
-import type { ImplicitSystem } from "../../numerics/implicit-system.js";
-import { gridMesh } from "../../numerics/mesh.js";
-import { createCycle } from "../../numerics/plane/multigrid/cycle.js";
-import { NO_POTENTIAL } from "../../numerics/plane/potential-range.js";
+import { COMPLEX_BYTES, complexField, pointAddress, rowValues } from "../../fields/field.js";
+import { gridMesh } from "../../fields/mesh.js";
 import { startAlone } from "../../parallel/team.js";
 import type { Axis } from "../../problem/problem.js";
+import type { ImplicitSystem } from "../../solvers/implicit-system.js";
+import { createCycle } from "../../solvers/multigrid/cycle.js";
+import { NO_POTENTIAL } from "../../solvers/plane/potential-range.js";
 
 export const MEASURED_INTERVALS = 128;
 const SETTLING_CYCLES = 60;

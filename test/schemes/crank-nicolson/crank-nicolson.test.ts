@@ -1,6 +1,6 @@
 import { describe, expect, test } from "vitest";
 import { withSettings } from "../../../src/problem/settings.js";
-import { TREATMENT_NAMES } from "../../../src/schemes/crank-nicolson/treatments.js";
+import { TREATMENT_NAMES } from "../../../src/stepping/implicit/treatments.js";
 import { drift, example, maxDifference, sameBits, solve } from "../../support/solve.js";
 
 const LINE = {

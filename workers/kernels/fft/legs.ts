@@ -31,7 +31,7 @@ export const ALONG = 8;
 
 /**
  * The bytes from one leg's twiddles to the next leg's: LANES of them, side by side. A lone twiddle is stored as
- * `timesSplit` takes it, which spares an instruction. `twiddleTable` of src/numerics/transform/mixed-radix.ts fills them.
+ * `timesSplit` takes it, which spares an instruction. `twiddleTable` of src/operators/spectral/mixed-radix.ts fills them.
  */
 export const TWIDDLES_OF_LEG: usize = LANES === 1 ? 32 : VECTOR;
 

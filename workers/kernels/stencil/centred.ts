@@ -18,7 +18,7 @@ import {
   writeUpTo,
 } from "../simd/intrinsics";
 
-// The values of `ends`, in the order of `ENDS` in src/numerics/centred/window.ts.
+// The values of `ends`, in the order of `ENDS` in src/operators/differences/window.ts.
 const PERIODIC = 0;
 const ODD = 1;
 const EVEN = 2;

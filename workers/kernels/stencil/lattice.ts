@@ -1,4 +1,4 @@
-// The Ablowitz-Ladik scheme: see src/schemes/ablowitz-ladik.ts. u is the old level and v the new, each with its neighbours.
+// The Ablowitz-Ladik scheme: see src/schemes/ablowitz-ladik/index.ts. u is the old level and v the new, each with its neighbours.
 // P is carried as P - 1, which is small and would otherwise drown in rounding.
 // A count is never 0. P and T are recurrences, so their kernels take one point at a time.
 import { COMPLEX, conjugate, densities, REAL, splitImaginary, times, timesI } from "../simd/complex";

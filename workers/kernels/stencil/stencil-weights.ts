@@ -1,4 +1,4 @@
-// The complex weights of a symmetric nine-point stencil, as `storeWeights` of src/numerics/plane/weights.ts lays them out.
+// The complex weights of a symmetric nine-point stencil, as `storeWeights` of src/solvers/plane/weights.ts lays them out.
 import { splitImaginary } from "../simd/complex";
 import { readReal, Vector } from "../simd/intrinsics";
 

@@ -1,0 +1,91 @@
+import { inputError } from "../../errors.js";
+import type { Team } from "../../parallel/team.js";
+import type { Formula } from "../../problem/formula/expression.js";
+import type { Axis, AxisName, FieldSource, Problem } from "../../problem/problem.js";
+import { forEachSegment, indexOfRow, type Mesh, meshOf } from "../mesh.js";
+import { dirichletWalls } from "../walls.js";
+import { add, type Real, square } from "./graph.js";
+import { lower } from "./lower.js";
+import { compile } from "./program.js";
+
+const GENERAL_ADVICE =
+  "Look for a division by zero, an overflow, or the root or logarithm of a negative number. " +
+  '"condition ? a : b" can give such points another value.';
+
+const DENSITY_ADVICE =
+  "It must be finite for the initial density, also where that is 0. " +
+  'Give a logarithm or a divisor a small floor, as in "log(rho + 1e-30)".';
+
+function describePoint(mesh: Mesh, point: number): string[] {
+  const row = Math.floor(point / mesh.width);
+  const coordinates = mesh.axes.map(({ name, coordinate }, axis) => {
+    const index = axis === 0 ? point % mesh.width : indexOfRow(mesh, row, axis);
+    return `${name} = ${Number(coordinate(index).toPrecision(10))}`;
+  });
+  return coordinates.sort();
+}
+
+/** At set-up, refuses a formula that is not finite somewhere on the mesh. `rho` is the density that it sees. */
+function requireFinite(team: Team, mesh: Mesh, formula: Formula, times: readonly number[], rho?: Real): void {
+  const { firstNonFinite } = team.kernels("formula");
+  const { re, im } = lower(formula, { rho });
+  const program = compile(team, mesh, im === 0 ? [re] : [re, im], { once: true });
+  const isTimed = formula.variables.includes("t");
+
+  function check(t: number): void {
+    let first = Number.POSITIVE_INFINITY;
+    forEachSegment(team, mesh, (segment) => {
+      if (Number.isFinite(first)) return;
+      for (const values of program.run(segment, t)) {
+        const index = firstNonFinite(values, segment.count);
+        if (index >= 0) first = Math.min(first, segment.row * mesh.width + segment.start + index);
+      }
+    });
+    first = -team.max(-first);
+    if (!Number.isFinite(first)) return;
+    const place = [...describePoint(mesh, first), ...(isTimed ? [`t = ${t}`] : [])].join(", ");
+    const advice = formula.variables.includes("rho") ? DENSITY_ADVICE : GENERAL_ADVICE;
+    throw inputError(formula.key, `"${formula.text}" is not finite at ${place}. ${advice}`);
+  }
+
+  team.setUp(() => {
+    for (const t of isTimed ? times : times.slice(0, 1)) check(t);
+  });
+}
+
+function densityOf(sources: readonly FieldSource[]): Real {
+  return sources
+    .map((source) => lower(source))
+    .reduce<Real>((rho, { re, im }) => add(rho, add(square(re), square(im))), 0);
+}
+
+/** The wavenumbers of a transform along the axis, as a mesh whose coordinate is k. */
+function wavenumberMesh({ intervals, spacing, boundary }: Axis): Mesh {
+  const period = boundary === "periodic" ? intervals : 2 * intervals;
+  const coordinate = (index: number): number => (2 * Math.PI * (index - Math.floor(period / 2))) / (period * spacing);
+  return meshOf([{ name: "k" as AxisName, count: period, coordinate, weight: () => 1 }]);
+}
+
+/** A factory whose set-up throws an `inputError` for the first formula that is not finite where it will be used. */
+export function checkFormulas(team: Team, mesh: Mesh, { axes, equation, initial, exact, walls, time }: Problem): void {
+  const { start } = time;
+  const end = time.kind === "ground-state" ? start : time.end;
+  const wallMeshes = dirichletWalls(axes).map((wall) => wall.mesh);
+
+  for (const source of Object.values(initial)) {
+    if (source.kind === "formula") requireFinite(team, mesh, source, [start]);
+  }
+  for (const source of [equation.potential, equation.source]) {
+    if (source?.kind === "formula") requireFinite(team, mesh, source, [start, end]);
+  }
+  if (equation.dispersion) requireFinite(team, wavenumberMesh(axes[0]), equation.dispersion, [start]);
+  for (const formula of Object.values(exact)) requireFinite(team, mesh, formula, [end]);
+  for (const formula of Object.values(walls)) {
+    for (const wall of wallMeshes) requireFinite(team, wall, formula, [start, end]);
+  }
+
+  const { nonlinearity, components } = equation;
+  if (!nonlinearity || !components.every((name) => Object.hasOwn(initial, name))) return;
+  requireFinite(team, mesh, nonlinearity, [start], densityOf(components.map((name) => initial[name])));
+  for (const wall of wallMeshes) requireFinite(team, wall, nonlinearity, [start], densityOf(Object.values(walls)));
+}

@@ -1,0 +1,40 @@
+import type { Address } from "../../backend/memory.js";
+import { COMPLEX_BYTES, type Field, segmentAddress } from "../../fields/field.js";
+import { SEGMENT_POINTS, type Segment } from "../../fields/mesh.js";
+import type { Team } from "../../parallel/team.js";
+import type { Boundary, Problem } from "../../problem/problem.js";
+
+const ENDS = ["periodic", "odd", "even", "extrapolated"] as const;
+
+/** How a 1D field goes on beyond its ends. `extrapolated` serves stencils of up to five points. */
+export type Ends = (typeof ENDS)[number];
+
+export const MIRROR_ENDS: Readonly<Record<Boundary, Ends>> = {
+  periodic: "periodic",
+  dirichlet: "odd",
+  neumann: "even",
+};
+
+/** A mirror keeps a stencil's order at a Dirichlet wall only if u and u_xx vanish there: no wall data, and no source. */
+export function endsOf({ axes: [{ boundary }], equation, walls }: Problem): Ends {
+  const isDriven = equation.source !== undefined || Object.keys(walls).length > 0;
+  return boundary === "dirichlet" && isDriven ? "extrapolated" : MIRROR_ENDS[boundary];
+}
+
+/** The address of a segment of a complex field, with its neighbours on either side. Valid until the next call. */
+export type Window = (field: Field, segment: Segment) => Address;
+
+/** Segments at the ends are copied, with `reach` ghost values, so that kernels need know nothing of boundaries. */
+export function createWindow(team: Team, ends: Ends, reach: number): Window {
+  const { extend } = team.kernels("centred");
+  const scratch = team.scratch((SEGMENT_POINTS + 2 * reach) * COMPLEX_BYTES);
+  const code = ENDS.indexOf(ends);
+
+  return (field, segment) => {
+    const from = segment.start - reach;
+    const to = segment.start + segment.count + reach;
+    if (from >= 0 && to <= field.width) return segmentAddress(field, segment);
+    extend(scratch, field.address, field.width, code, from, to);
+    return scratch + reach * COMPLEX_BYTES;
+  };
+}

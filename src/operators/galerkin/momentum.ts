@@ -1,0 +1,44 @@
+import { COMPLEX_BYTES, type Field, pointAddress } from "../../fields/field.js";
+import type { Team } from "../../parallel/team.js";
+import type { Cells } from "./layout.js";
+
+/** The sum of Im(conj(a) b) over a band's cells, between degree m of each and degree n of itself or of the next cell. */
+type Cross = (m: number, n: number, next: boolean) => number;
+
+/** Im(conj(u) u') within the cells, plus Im(conj({u}) [u]) on the faces, times the spacing. */
+function flux(size: number, cross: Cross): number {
+  let sum = 0;
+  for (let m = 0; m < size; m++) {
+    for (let n = 0; n < size; n++) {
+      const scale = Math.sqrt((2 * m + 1) * (2 * n + 1));
+      if (n > m && (n - m) % 2 === 1) sum += 2 * scale * cross(m, n, false);
+      sum += (-1) ** n * scale * cross(m, n, true);
+    }
+  }
+  return sum;
+}
+
+/** One band's share of the momentum along x and along y. */
+export function bandMomentum(
+  team: Team,
+  { axes, size, across, bands, width, area }: Cells,
+  u: Field,
+  band: number,
+): number[] {
+  const { cross } = team.kernels("cells");
+  const [x, y] = axes;
+  const alongX: Cross = (m, n, next) => {
+    let sum = 0;
+    for (let row = band * size; row < (band + 1) * size; row++) {
+      const [a, b] = [pointAddress(u, row, m * across), pointAddress(u, row, n * across)];
+      sum += next ? cross(a, b + COMPLEX_BYTES, across - 1) : cross(a, b, across);
+      if (next && x.boundary === "periodic") sum += cross(a + (across - 1) * COMPLEX_BYTES, b, 1);
+    }
+    return sum;
+  };
+  const alongY: Cross = (m, n, next) => {
+    if (next && band === bands - 1 && y.boundary !== "periodic") return 0;
+    return cross(pointAddress(u, band * size + m), pointAddress(u, ((band + Number(next)) % bands) * size + n), width);
+  };
+  return [(area / x.spacing) * flux(size, alongX), (area / y.spacing) * flux(size, alongY)];
+}

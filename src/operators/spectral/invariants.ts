@@ -1,0 +1,194 @@
+import type { Address } from "../../backend/memory.js";
+import { COMPLEX_BYTES, type Field, pointAddress, REAL_BYTES } from "../../fields/field.js";
+import { forEachSegment, gridMesh, rowWeight, segmentCount } from "../../fields/mesh.js";
+import { type Complex, complexTable, realTable } from "../../fields/tables.js";
+import { createBalancedLoop } from "../../parallel/balanced-loop.js";
+import { createSums, type Sums } from "../../parallel/sums.js";
+import { wavenumber } from "./line.js";
+import type { Multiplier, Spectral } from "./spectral.js";
+import { panelTransformsOf, pitchOf, tileColumns } from "./tile.js";
+
+/** Each is summed over the components. */
+interface SpectralInvariants {
+  /** The integral of a |grad u|^2 + conj(u) D u. */
+  energy: number;
+  /** By axis, the integral of Im(conj(u) du/dx). */
+  momentum: number[];
+  /** The share of the mass in the top sixth of the wavenumbers, on the worst axis. */
+  spectralTail: number;
+}
+
+interface LinearTerms {
+  kinetic: number;
+  dispersion?: (k: number) => number;
+}
+
+// The sums over the power spectrum along one axis.
+const MASS = 0;
+const TAIL = 1;
+const ENERGY = 2;
+const MOMENTUM = 3;
+const MOMENTS = 4;
+
+const TAIL_START = 5 / 6;
+/** Rows of about this many points in all make one partial sum. */
+const PART_POINTS = 4096;
+
+/** What each coefficient's |c|^2 adds to each sum, by Parseval's theorem: two tables, each for two of the sums. */
+function momentWeights({ team, axes, lines }: Spectral, axis: number, { kinetic, dispersion }: LinearTerms): Address[] {
+  const line = lines[axis];
+  const { spacing, boundary } = axes[axis];
+  const table = (entry: (weight: number, height: number, k: number) => Complex): Address =>
+    complexTable(team, line.points, (position) => {
+      const height = Math.abs(line.mode(position)) / (line.period / 2);
+      const isHalf = boundary !== "periodic" && (height === 0 || height === 1);
+      return entry((isHalf ? spacing / 2 : spacing) / line.period, height, wavenumber(line, spacing, position));
+    });
+  return [
+    table((weight, height) => [weight, height > TAIL_START ? weight : 0]),
+    table((weight, height, k) => [
+      weight * (kinetic * k * k + (dispersion?.(k) ?? 0)),
+      boundary === "periodic" && height < 1 ? weight * k : 0,
+    ]),
+  ];
+}
+
+interface AxisTables {
+  weights: readonly Address[];
+  /** A standing wave has no sign of k to read the momentum from, so walls need the derivative itself. */
+  derivative?: Multiplier;
+}
+
+/** Adds a field's moments along one axis to partial sums, whose number does not depend on the team. */
+interface Measure {
+  parts: number;
+  /** Collective. */
+  add(sums: Sums, u: Field): void;
+}
+
+const MOMENTUM_OFFSET = MOMENTUM * REAL_BYTES;
+
+function measureSharedLine({ team, axes, lines: [line] }: Spectral, { weights, derivative }: AxisTables): Measure {
+  const { addMoments, addCurrent } = team.kernels("moments");
+  const mesh = gridMesh(axes);
+  const work = team.allocate(line.points * COMPLEX_BYTES);
+  return {
+    parts: segmentCount(mesh),
+    add(sums, { address }) {
+      line.forward(work, address);
+      forEachSegment(team, mesh, ({ start, count }, part) => {
+        const at = start * COMPLEX_BYTES;
+        addMoments(sums.slot(part), 1, work + at, count, weights[0] + at, weights[1] + at);
+      });
+      team.barrier();
+      if (!derivative) return;
+      derivative.apply(work, address);
+      forEachSegment(team, mesh, ({ start, count }, part) => {
+        const at = start * COMPLEX_BYTES;
+        addCurrent(sums.slot(part) + MOMENTUM_OFFSET, axes[0].spacing, address + at, work + at, count);
+      });
+      team.barrier();
+    },
+  };
+}
+
+function measureRows({ team, axes, lines: [line] }: Spectral, { weights, derivative }: AxisTables): Measure {
+  const { addMoments, addCurrent } = team.kernels("moments");
+  const mesh = gridMesh(axes);
+  const work = team.scratch(line.points * COMPLEX_BYTES);
+  const rowsPerPart = Math.ceil(PART_POINTS / mesh.width);
+  const parts = Math.ceil(mesh.rows / rowsPerPart);
+  const share = createBalancedLoop(team);
+
+  function addRow(sums: Address, values: Address, weight: number): void {
+    line.forward(work, values);
+    addMoments(sums, weight, work, line.points, weights[0], weights[1]);
+    if (!derivative) return;
+    derivative.apply(work, values);
+    addCurrent(sums + MOMENTUM_OFFSET, weight * axes[0].spacing, values, work, line.points);
+  }
+
+  return {
+    parts,
+    add: (sums, u) =>
+      share(parts, (part) => {
+        for (let row = part * rowsPerPart; row < Math.min((part + 1) * rowsPerPart, mesh.rows); row++)
+          addRow(sums.slot(part), pointAddress(u, row), rowWeight(mesh, row));
+      }),
+  };
+}
+
+/** The field must stay as it is, so a few columns at a time are copied to a panel that stays in cache. */
+function measureColumns({ team, axes, lines }: Spectral, { weights, derivative }: AxisTables, axis: number): Measure {
+  const { addPanelMoments, addPanelCurrent } = team.kernels("moments");
+  const { copyRows } = team.kernels("moves");
+  const mesh = gridMesh(axes);
+  const { points, spacing } = axes[axis];
+  const { forwardPanel } = panelTransformsOf(team, lines[axis]);
+  const columns = tileColumns(points);
+  const stride = pitchOf(columns * COMPLEX_BYTES);
+  const panel = team.scratch(points * stride);
+  const slopes = derivative ? team.scratch(points * stride) : 0;
+  const columnWeights = realTable(team, mesh.width, mesh.axes[0].weight);
+  const slabs = mesh.axes[3 - axis];
+  const [rowsPerPoint, rowsPerSlab] = axis === 1 ? [1, points] : [slabs.count, 1];
+  const partsPerSlab = Math.ceil(mesh.width / columns);
+  const parts = partsPerSlab * (slabs?.count ?? 1);
+  const share = createBalancedLoop(team);
+
+  function addPanel(sums: Address, u: Field, slab: number, first: number): void {
+    const width = Math.min(columns, mesh.width - first) * COMPLEX_BYTES;
+    const weight = slabs?.weight(slab) ?? 1;
+    const across = columnWeights + first * REAL_BYTES;
+    copyRows(panel, stride, pointAddress(u, slab * rowsPerSlab, first), rowsPerPoint * u.stride, width, points);
+    if (derivative) {
+      derivative.applyToPanel(slopes, panel, stride, width);
+      addPanelCurrent(sums + MOMENTUM_OFFSET, weight * spacing, panel, slopes, stride, width, points, across);
+    }
+    forwardPanel(panel, panel, stride, width);
+    addPanelMoments(sums, weight, panel, stride, width, points, across, weights[0], weights[1]);
+  }
+
+  return {
+    parts,
+    add: (sums, u) =>
+      share(parts, (part) =>
+        addPanel(sums.slot(part), u, Math.floor(part / partsPerSlab), (part % partsPerSlab) * columns),
+      ),
+  };
+}
+
+function createAxisMoments(spectral: Spectral, axis: number, terms: LinearTerms): (u: readonly Field[]) => number[] {
+  const { team, axes } = spectral;
+  const { clear } = team.kernels("vector");
+  const tables = {
+    weights: momentWeights(spectral, axis, terms),
+    derivative: axes[axis].boundary === "periodic" ? undefined : spectral.multiplier(axis, (k) => [0, k]),
+  };
+  const createMeasure = axis > 0 ? measureColumns : axes.length === 1 ? measureSharedLine : measureRows;
+  const { parts, add } = createMeasure(spectral, tables, axis);
+  const sums = createSums(team, parts, MOMENTS);
+  const own = team.strip(parts);
+  return (components) => {
+    clear(sums.slot(own.from), (own.to - own.from) * MOMENTS * REAL_BYTES);
+    team.barrier();
+    for (const u of components) add(sums, u);
+    return sums.total();
+  };
+}
+
+/** A factory. The function is collective, and leaves the components alone. */
+export function createSpectralInvariants(
+  spectral: Spectral,
+  terms: LinearTerms,
+): (components: readonly Field[]) => SpectralInvariants {
+  const measures = spectral.axes.map((_, axis) => createAxisMoments(spectral, axis, terms));
+  return (components) => {
+    const moments = measures.map((measure) => measure(components));
+    return {
+      energy: moments.reduce((sum, axis) => sum + axis[ENERGY], 0),
+      momentum: moments.map((axis) => axis[MOMENTUM]),
+      spectralTail: Math.max(...moments.map((axis) => (axis[MASS] > 0 ? axis[TAIL] / axis[MASS] : 0))),
+    };
+  };
+}

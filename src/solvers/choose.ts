@@ -1,0 +1,37 @@
+import { inputError } from "../errors.js";
+import type { Problem } from "../problem/problem.js";
+import type { Context } from "../schemes/scheme.js";
+import type { ImplicitSystem } from "./implicit-system.js";
+import type { LinearStep } from "./linear-step.js";
+import { createPlaneSolver } from "./plane/index.js";
+import { createLineStep } from "./tridiagonal/line-step.js";
+
+type Solver = "auto" | "direct" | "fft" | "multigrid";
+
+/** `auto` remains only where the choice depends on the values of W, for the solver to make as they come. */
+export function chooseSolver({ axes }: Problem, given: Solver = "auto", isPotentialConstant = false): Solver {
+  const isLine = axes.length === 1;
+  if (given === "auto") return isLine ? "direct" : isPotentialConstant ? "fft" : "auto";
+  if (isLine === (given === "direct")) return given;
+  const suitable = isLine ? "auto, direct" : "auto, fft, multigrid";
+  throw inputError("method.solver", `"${given}" does not work in ${axes.length}D. Use one of: ${suitable}.`);
+}
+
+/** Refuses what the 2D solvers cannot serve. */
+export function checkPlane({ axes }: Problem, scheme: string): void {
+  if (axes.length === 2 && axes.some(({ boundary }) => boundary === "neumann")) {
+    throw inputError("grid.boundary", `${scheme} serves Neumann axes in 1D only.`);
+  }
+}
+
+export function createLinearStep(
+  { team, problem }: Context,
+  system: ImplicitSystem,
+  name: Solver,
+  forced: boolean,
+): LinearStep {
+  if (name === "direct") return createLineStep(team, system);
+  const solver = createPlaneSolver(team, system, name);
+  const step = solver.createStep({ forced, zeroWalls: Object.keys(problem.walls).length === 0 });
+  return { ...step, iterates: solver.iterates, update: () => solver.update() };
+}

@@ -1,0 +1,163 @@
+// The V(1,1) cycle of Gaspar et al. (2014): a sweep, full weighting of the residual, the cycle of the next level from
+// zero, bilinear interpolation, and a sweep in the same order of colours.
+
+import { COMPLEX_BYTES, complexField, type Field, pointAddress } from "../../fields/field.js";
+import { gridMesh } from "../../fields/mesh.js";
+import type { Team } from "../../parallel/team.js";
+import { type ImplicitSolver, type ImplicitSystem, unknownsOf } from "../implicit-system.js";
+import { ratioOf } from "../peaks.js";
+import type { PotentialRange } from "../plane/potential-range.js";
+import { createLastSolvers } from "./last-level.js";
+import { createLevels, lastLevelOf } from "./levels.js";
+import { createRowOrder } from "./parted-rows.js";
+import { createShares } from "./shares.js";
+import { createTransfer } from "./transfer.js";
+import { createWavefront, type Operands, type Pass } from "./wavefront.js";
+
+/** Its methods are collective. */
+export interface Cycle {
+  /** Whether the level at which such a W ends the cycle has a solver. */
+  supports(range: PotentialRange): boolean;
+  /** Takes note of a W that it supports. Returns whether there is a coarse level; if not, only `approximate` may be used. */
+  update(range: PotentialRange): boolean;
+  /** One cycle from zero, with zero walls. */
+  approximate(solution: Field, rightSide: Field): void;
+  /** One cycle from a guess. */
+  complete(operands: Operands): void;
+  /**
+   * The first sweep of a cycle. Returns the largest residual after it, over the largest value. Until they are closed,
+   * the operands are of no use elsewhere.
+   */
+  open(operands: Operands): number;
+  /** The rest of the open cycle and, in the same pass, the first sweep of the next. Returns as `open` does. */
+  repeat(operands: Operands): number;
+  close(operand: Field): void;
+}
+
+const DOWN: Pass = { start: "zero", sweeps: 1, restricts: true };
+const UP: Pass = { start: "corrected", sweeps: 1, restricts: false };
+const OPEN: Pass = { start: "kept", sweeps: 1, restricts: true };
+const REPEAT: Pass = { start: "corrected", sweeps: 2, restricts: true };
+
+/** A factory. `mayBeDeep` reserves the solvers that a deep, varying W needs. */
+export function createCycle(team: Team, system: ImplicitSystem, mayBeDeep = false): Cycle {
+  const { clear } = team.kernels("vector");
+  const { wrapReal } = team.kernels("transfer");
+  const { wrap } = team.kernels("parted-rows");
+  const order = createRowOrder(team);
+  const shares = createShares(team);
+  const levels = createLevels(team, system);
+  const coarser = levels.slice(1).map(({ axes }, index) => {
+    const transfer = createTransfer(team, levels[index].axes, axes);
+    const mesh = gridMesh(axes);
+    return {
+      transfer,
+      wavefront: createWavefront(team, levels[index], axes[1], transfer, shares),
+      operands: { solution: complexField(team, mesh), rightSide: complexField(team, mesh) },
+    };
+  });
+  const isPeriodic = system.axes[0].boundary === "periodic";
+  let last: number;
+  let lastSolver: ImplicitSolver;
+  const lastSolvers = createLastSolvers(team, levels, mayBeDeep);
+
+  function forOwnRows(field: Field, visit: (address: number, row: number) => void): void {
+    const { from, to } = team.strip(field.rows);
+    for (let row = from; row < to; row++) visit(pointAddress(field, row), row);
+  }
+
+  const potentialFields = ({ potential }: ImplicitSystem): Field[] =>
+    potential.kind === "constant" ? [] : [potential.re, ...(potential.im ? [potential.im] : [])];
+
+  /** By full weighting: injection would miss a thin barrier. */
+  function restrictPotential(index: number): void {
+    const { from, to } = unknownsOf(levels[index + 1].axes[1]);
+    const fine = potentialFields(levels[index]);
+    for (const [part, coarse] of potentialFields(levels[index + 1]).entries()) {
+      forOwnRows(coarse, (_, row) => {
+        if (row >= from && row < to) coarser[index].transfer.restrictReal(coarse, row, fine[part]);
+      });
+    }
+    team.barrier();
+  }
+
+  function solveLast({ solution, rightSide }: Operands): void {
+    forOwnRows(solution, (row) => clear(row, solution.width * COMPLEX_BYTES));
+    team.barrier();
+    lastSolver.solve(solution, rightSide);
+  }
+
+  function solveLastParted(operands: Operands): void {
+    const { solution, rightSide } = operands;
+    order.merge(rightSide);
+    solveLast(operands);
+    order.part(solution);
+    if (!isPeriodic) return;
+    forOwnRows(solution, (row) => wrap(row, solution.width));
+    team.barrier();
+  }
+
+  function run(index: number, operands: Operands, pass: Pass): void {
+    const { wavefront, operands: coarse } = coarser[index];
+    if (pass.start !== "zero") wavefront.prepare(operands.solution, pass);
+    if (pass.start === "kept") team.barrier();
+    if (pass.start === "corrected") fromZero(index + 1, coarse);
+    // The strips may move only here, where no level holds copies of the rows around them.
+    if (pass === REPEAT && wavefront.followsShares) {
+      shares.time(() => wavefront.run(operands, coarse, pass));
+      return;
+    }
+    wavefront.run(operands, coarse, pass);
+    team.barrier();
+  }
+
+  function fromZero(index: number, operands: Operands): void {
+    if (index === last) {
+      solveLastParted(operands);
+      return;
+    }
+    run(index, operands, DOWN);
+    run(index, operands, UP);
+  }
+
+  function measure(operands: Operands, pass: Pass): number {
+    run(0, operands, pass);
+    return ratioOf(coarser[0].wavefront.peaks.take());
+  }
+
+  return {
+    supports: (range) => lastSolvers[lastLevelOf(levels, range)] !== undefined,
+    update(range) {
+      last = lastLevelOf(levels, range);
+      if (isPeriodic) {
+        for (const field of potentialFields(system)) forOwnRows(field, (row) => wrapReal(row, field.width));
+        team.barrier();
+      }
+      for (let index = 0; index < last; index++) restrictPotential(index);
+      lastSolver = lastSolvers[last] as ImplicitSolver;
+      lastSolver.update();
+      return last > 0;
+    },
+    approximate(solution, rightSide) {
+      if (last === 0) {
+        solveLast({ solution, rightSide });
+        return;
+      }
+      order.part(solution, rightSide);
+      fromZero(0, { solution, rightSide });
+      order.merge(solution, rightSide);
+    },
+    complete(operands) {
+      order.part(operands.solution, operands.rightSide);
+      run(0, operands, OPEN);
+      run(0, operands, UP);
+      order.merge(operands.solution, operands.rightSide);
+    },
+    open(operands) {
+      order.part(operands.solution, operands.rightSide);
+      return measure(operands, OPEN);
+    },
+    repeat: (operands) => measure(operands, REPEAT),
+    close: order.merge,
+  };
+}

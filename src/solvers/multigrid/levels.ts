@@ -1,0 +1,52 @@
+import { realField } from "../../fields/field.js";
+import { gridMesh } from "../../fields/mesh.js";
+import type { Team } from "../../parallel/team.js";
+import type { Axis } from "../../problem/problem.js";
+import type { ImplicitSystem } from "../implicit-system.js";
+import { depthOf, isDeep, type PotentialRange } from "../plane/potential-range.js";
+
+/** A point smoother leaves the error rough along an axis whose spacing is much wider, so that axis waits. */
+const WIDEST_SPACING = 1.5;
+const FEWEST_INTERVALS = 2;
+/** A grid this small is solved directly. */
+const FEWEST_CELLS = 64;
+/** The most radians per interval at which a level still gets the waves in a deep potential right. */
+const RESOLVED_PHASE = 0.6;
+
+function halve(axis: Axis): Axis {
+  const intervals = Math.ceil(axis.intervals / 2);
+  const points = axis.points - axis.intervals + intervals;
+  return { ...axis, intervals, points, spacing: (axis.spacing * axis.intervals) / intervals };
+}
+
+function coarserAxes(axes: readonly Axis[]): Axis[] | undefined {
+  const finest = Math.min(...axes.map(({ spacing }) => spacing));
+  const coarser = axes.map((axis) => (axis.spacing <= WIDEST_SPACING * finest ? halve(axis) : axis));
+  const isSmall = axes[0].intervals * axes[1].intervals <= FEWEST_CELLS;
+  return isSmall || coarser.some(({ intervals }) => intervals < FEWEST_INTERVALS) ? undefined : coarser;
+}
+
+/** A factory. The system itself, then its coarse versions, which all have central differences. */
+export function createLevels(team: Team, system: ImplicitSystem): ImplicitSystem[] {
+  const { potential } = system;
+  const levels = [system];
+  for (let axes = coarserAxes(system.axes); axes; axes = coarserAxes(axes)) {
+    const mesh = gridMesh(axes);
+    const coarse =
+      potential.kind === "constant"
+        ? potential
+        : { ...potential, re: realField(team, mesh), im: potential.im && realField(team, mesh) };
+    levels.push({ ...system, axes, space: "central", potential: coarse });
+  }
+  return levels;
+}
+
+/** The index of the coarsest level that still helps. */
+export function lastLevelOf(levels: readonly ImplicitSystem[], range: PotentialRange): number {
+  const [system] = levels;
+  if (!isDeep(system, range)) return levels.length - 1;
+  const depth = depthOf(system, range);
+  const resolves = ({ spacing, intervals }: Axis, axis: number): boolean =>
+    intervals === system.axes[axis].intervals || spacing ** 2 * depth <= RESOLVED_PHASE ** 2 * Math.abs(system.kinetic);
+  return levels.findLastIndex(({ axes }) => axes.every(resolves));
+}

@@ -1,0 +1,64 @@
+import type { Complex } from "../../complex.js";
+import { numericalError } from "../../errors.js";
+import { type Field, pointAddress, REAL_BYTES } from "../../fields/field.js";
+import type { Team } from "../../parallel/team.js";
+import type { ImplicitSystem } from "../implicit-system.js";
+
+interface Interval {
+  least: number;
+  most: number;
+}
+
+export interface PotentialRange {
+  re: Interval;
+  im: Interval;
+}
+
+const only = (value: number): Interval => ({ least: value, most: value });
+
+export const constantRange = ({ re, im }: Complex): PotentialRange => ({ re: only(re), im: only(im) });
+
+export const NO_POTENTIAL = constantRange({ re: 0, im: 0 });
+
+/**
+ * The largest s Im W. M^-1 K is 1 - s Im W plus i times a symmetric matrix, so the 2-norm of its inverse is at most
+ * 1 / (1 - gain), for every step and spacing.
+ */
+export function gainOf({ weight }: ImplicitSystem, { im }: PotentialRange): number {
+  return Math.max(weight * im.least, weight * im.most);
+}
+
+/** The largest value of -sign(a) Re W. Where that is positive, some waves have no energy, and Im K is indefinite. */
+export function depthOf({ kinetic }: ImplicitSystem, { re }: PotentialRange): number {
+  return Math.max(0, kinetic < 0 ? re.most : -re.least);
+}
+
+/** Up to this s times the depth, the 1 in K outweighs the potential. */
+const HARMLESS_DEPTH = 0.5;
+
+export function isDeep(system: ImplicitSystem, range: PotentialRange): boolean {
+  return Math.abs(system.weight) * depthOf(system, range) > HARMLESS_DEPTH * (1 - gainOf(system, range));
+}
+
+/** A factory. The function is collective, and throws if W is not finite. */
+export function createRangeFinder(team: Team, { potential }: ImplicitSystem): () => PotentialRange {
+  if (potential.kind === "constant") return () => constantRange(potential);
+  const { widenInterval } = team.kernels("norms");
+  const address = team.scratch(2 * REAL_BYTES);
+
+  function intervalOf(field: Field): Interval {
+    const own = team.doubles(address, 2);
+    own.set([Number.POSITIVE_INFINITY, Number.NEGATIVE_INFINITY]);
+    const { from, to } = team.strip(field.rows);
+    for (let row = from; row < to; row++) {
+      if (!widenInterval(address, pointAddress(field, row), field.width)) own.fill(Number.NaN);
+    }
+    const interval = { least: -team.max(-own[0]), most: team.max(own[1]) };
+    if (Number.isFinite(interval.most)) return interval;
+    throw numericalError(
+      "the potential or the nonlinear term is not finite. If the field has blown up, use more time.steps.",
+    );
+  }
+
+  return () => ({ re: intervalOf(potential.re), im: potential.im ? intervalOf(potential.im) : only(0) });
+}

@@ -1,0 +1,57 @@
+import type { Problem } from "../problem/problem.js";
+import type { Context, Plan } from "../schemes/scheme.js";
+
+/** The values that W = V + g(rho) + b L takes. */
+export interface PotentialRange {
+  /** Of its real part. */
+  least: number;
+  most: number;
+  /** The largest modulus. */
+  size: number;
+}
+
+/** An explicit method's stability limit, with W taken as constant. */
+export interface StepLimit {
+  /** The method, as the warning names it. */
+  name: string;
+  /** Infinity where there is no limit. */
+  safeStep(potential: PotentialRange): number;
+}
+
+const NO_POTENTIAL: PotentialRange = { least: 0, most: 0, size: 0 };
+
+/** Three digits, rounded down, so that the figure shown is itself safe. */
+function formatStep(dt: number): string {
+  const unit = 10 ** (Math.floor(Math.log10(dt)) - 2);
+  return String(Number((Math.floor(dt / unit + 1e-9) * unit).toPrecision(3)));
+}
+
+function warningsFor({ time }: Problem, name: string, safeStep: number, condition: string): string[] {
+  if (time.kind !== "fixed" || !(Math.abs(time.dt) > safeStep * (1 + 1e-9))) return [];
+  const dt = Number(time.dt.toPrecision(6));
+  const steps = Math.ceil(Math.abs(time.end - time.start) / safeStep - 1e-9);
+  return [
+    `dt = ${dt} is past the stability limit of ${name}, so the run may blow up. ` +
+      `The largest safe step is ${formatStep(safeStep)} (time.steps = ${steps})${condition}.`,
+  ];
+}
+
+/** For a `Plan`: the limit of the linear part, and a warning if dt is past it. */
+export function planStability(problem: Problem, limit: StepLimit): Pick<Plan, "stableStep" | "warnings"> {
+  const stableStep = limit.safeStep(NO_POTENTIAL);
+  if (!Number.isFinite(stableStep)) return {};
+  const { potential, nonlinearity, longWave } = problem.equation;
+  const isLowered =
+    (potential || nonlinearity || longWave) && limit.safeStep({ least: -1, most: 1, size: 1 }) < stableStep;
+  const condition = isLowered ? " for the linear part; a strong potential or nonlinearity lowers it" : "";
+  return { stableStep, warnings: warningsFor(problem, limit.name, stableStep, condition) };
+}
+
+/** For `start`, once W is known. It is silent if the plan has warned already. */
+export function warnIfUnstable({ problem, warn }: Context, limit: StepLimit, potential: PotentialRange): void {
+  if (planStability(problem, limit).warnings?.length) return;
+  const condition = `, given that the potential and nonlinear terms reach ${Number(potential.size.toPrecision(3))}`;
+  for (const warning of warningsFor(problem, limit.name, limit.safeStep(potential), condition)) {
+    warn("stability", warning);
+  }
+}
