@@ -1,9 +1,11 @@
-export interface Complex {
-  re: number;
-  im: number;
+/** The parts are numbers, or expressions for them. */
+export interface Complex<Part = number> {
+  re: Part;
+  im: Part;
 }
 
-const ONE: Complex = { re: 1, im: 0 };
+export const ZERO: Complex = { re: 0, im: 0 };
+export const ONE: Complex = { re: 1, im: 0 };
 /** Past this, cosh x and |sinh x| equal exp|x| / 2 to rounding. */
 const LARGE = 20;
 
@@ -14,7 +16,7 @@ export const abs = (a: Complex): number => Math.hypot(a.re, a.im);
 /** Adding 0 turns -0 into 0: the negative real axis belongs to the upper side, however it was reached. */
 export const arg = (a: Complex): number => Math.atan2(a.im + 0, a.re + 0);
 
-const scale = (a: Complex, factor: number): Complex => ({ re: a.re * factor, im: a.im * factor });
+export const scale = (a: Complex, factor: number): Complex => ({ re: a.re * factor, im: a.im * factor });
 const timesI = (a: Complex): Complex => ({ re: -a.im, im: a.re });
 const overI = (a: Complex): Complex => ({ re: a.im, im: -a.re });
 

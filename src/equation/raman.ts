@@ -1,8 +1,9 @@
-import { createDensity } from "../fields/density.js";
-import { complexField, type Field, realField, segmentAddress } from "../fields/field.js";
-import { gridMesh } from "../fields/mesh.js";
-import type { Multiplier, PassHook, Spectral } from "../operators/spectral/spectral.js";
+import { imaginary, type Real, real } from "../fields/algebra.js";
+import { complexField } from "../fields/field.js";
+import { assign, compilePass } from "../fields/pass.js";
+import type { Multiplier, Spectral } from "../operators/spectral/spectral.js";
 import type { Equation } from "../problem/problem.js";
+import type { Context } from "./context.js";
 
 type Raman = NonNullable<Equation["raman"]>;
 
@@ -10,7 +11,7 @@ type Raman = NonNullable<Equation["raman"]>;
  * The filter rho -> (1 - f) rho + f (h * rho) on a periodic line, with the causal response
  * h(x) = (tau1^2 + tau2^2)/(tau1 tau2^2) exp(-x/tau2) sin(x/tau1). It keeps real and imaginary parts apart.
  */
-export function ramanFilter(spectral: Spectral, { fraction, tau1, tau2 }: Raman): Multiplier {
+function ramanFilter(spectral: Spectral, { fraction, tau1, tau2 }: Raman): Multiplier {
   const total = tau1 ** 2 + tau2 ** 2;
   return spectral.multiplier(0, (k, mode) => {
     // The transform of h is total / (re + i im).
@@ -18,27 +19,28 @@ export function ramanFilter(spectral: Spectral, { fraction, tau1, tau2 }: Raman)
     const im = 2 * k * tau1 ** 2 * tau2;
     const scale = (fraction * total) / (re * re + im * im);
     const isNyquist = 2 * Math.abs(mode) === spectral.axes[0].intervals;
-    return [1 - fraction + scale * re, isNyquist ? 0 : -scale * im];
+    return { re: 1 - fraction + scale * re, im: isNyquist ? 0 : -scale * im };
   });
 }
 
-/** Gives a collective for the density that g sees under a Raman response. The real field holds until the next call. */
-export function createRamanDensity(spectral: Spectral, raman: Raman): (components: readonly Field[]) => Field {
-  const { team } = spectral;
-  const { interleave } = team.kernels("vector");
-  const { realParts } = team.kernels("fibre");
-  const mesh = gridMesh(spectral.axes);
-  const filter = ramanFilter(spectral, raman);
-  const density = createDensity(team);
-  const work = complexField(team, mesh);
-  const delayed = realField(team, mesh);
+/** Real quantities as the nonlinear terms see them. */
+export interface Delayed {
+  /** Collective. Comes before a pass that reads them, whenever the fields have changed. */
+  update(): void;
+  rho: Real;
+  slope: Real;
+}
 
-  return (components) => {
-    const hook: PassHook = {
-      before: (segment) => interleave(segmentAddress(work, segment), density(components, segment), 0, segment.count),
-      after: (segment) => realParts(segmentAddress(delayed, segment), segmentAddress(work, segment), segment.count),
-    };
-    spectral.pass([work], [work], filter, hook);
-    return delayed;
+/** A factory. It passes rho, and rho_x as `slope`, through the Raman response, if there is one. Only that needs `spectral`. */
+export function createDelayed(context: Context, spectral: () => Spectral, rho: Real, slope: Real = 0): Delayed {
+  const { raman } = context.problem.equation;
+  if (!raman) return { update() {}, rho, slope };
+  const filter = ramanFilter(spectral(), raman);
+  const work = [complexField(context.team, context.mesh)];
+  const before = compilePass(context, () => assign(work, { re: rho, im: slope })).work();
+  return {
+    update: () => spectral().pass(work, work, filter, { before }),
+    rho: real(work[0]),
+    slope: imaginary(work[0]),
   };
 }

@@ -1,7 +1,7 @@
 import type { Address } from "../backend/memory.js";
 import type { Team } from "../parallel/team.js";
 import { type Field, segmentAddress } from "./field.js";
-import { scratchRow } from "./formulas/program.js";
+import { scratchRow } from "./formulas/places.js";
 import type { Segment } from "./mesh.js";
 
 /** Gives rho, the sum of |u|^2 over the components, on a segment. The row holds until the next call. */

@@ -19,11 +19,20 @@ export interface Field {
   pointBytes: number;
 }
 
+export type RealField = Field & { pointBytes: typeof REAL_BYTES };
+export type ComplexField = Field & { pointBytes: typeof COMPLEX_BYTES };
+/** The components at one time. */
+export type Level = readonly ComplexField[];
+
 type Shape = Pick<Field, "width" | "rows">;
 
 const SPARE_POINTS = 4;
 
-function createField(team: Team, { width, rows }: Shape, pointBytes: number): Field {
+function createField<Bytes extends number>(
+  team: Team,
+  { width, rows }: Shape,
+  pointBytes: Bytes,
+): Field & { pointBytes: Bytes } {
   const lines = roundUp((width + SPARE_POINTS) * pointBytes, CACHE_LINE) / CACHE_LINE;
   // An odd number of cache lines spreads a column over all cache sets.
   const stride = (lines % 2 === 1 ? lines : lines + 1) * CACHE_LINE;
@@ -31,12 +40,17 @@ function createField(team: Team, { width, rows }: Shape, pointBytes: number): Fi
   return { address, width, rows, stride, pointBytes };
 }
 
-export function complexField(team: Team, shape: Shape): Field {
+export function complexField(team: Team, shape: Shape): ComplexField {
   return createField(team, shape, COMPLEX_BYTES);
 }
 
-export function realField(team: Team, shape: Shape): Field {
+export function realField(team: Team, shape: Shape): RealField {
   return createField(team, shape, REAL_BYTES);
+}
+
+/** New fields of the same shapes and kinds. */
+export function fieldsLike<Kind extends Field>(team: Team, fields: readonly Kind[]): Kind[] {
+  return fields.map((field) => createField(team, field, field.pointBytes) as Kind);
 }
 
 export function pointAddress(field: Field, row: number, column = 0): Address {
@@ -61,7 +75,21 @@ export function copyField(team: Team, target: Field, source: Field): void {
   team.barrier();
 }
 
-/** Exchanges the contents of two fields of one shape without moving them. Every member must do so. */
-export function swapFields(a: Field, b: Field): void {
-  [a.address, b.address] = [b.address, a.address];
+/** Exchanges the contents of fields of one shape, pair by pair, without moving them. Every thread must do so. */
+export function swapFields(some: readonly Field[], others: readonly Field[]): void {
+  for (let index = 0; index < some.length; index++) {
+    const { address } = some[index];
+    some[index].address = others[index].address;
+    others[index].address = address;
+  }
+}
+
+/** Fields with no values of their own, so that one pass can serve several fields in turn. */
+export function standInsFor<Kind extends Field>(fields: readonly Kind[]): Kind[] {
+  return fields.map((field) => ({ ...field }));
+}
+
+/** Makes stand-ins mean these fields, until the fields are swapped. */
+export function bind(standIns: readonly Field[], fields: readonly Field[]): void {
+  for (let index = 0; index < standIns.length; index++) standIns[index].address = fields[index].address;
 }

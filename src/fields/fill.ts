@@ -1,23 +1,10 @@
 import type { Team } from "../parallel/team.js";
-import type { FieldSource, Problem } from "../problem/problem.js";
-import { createCoefficient } from "./coefficient.js";
-import { COMPLEX_BYTES, type Field, REAL_BYTES, segmentAddress } from "./field.js";
-import { forEachSegment, type Mesh } from "./mesh.js";
+import type { Problem } from "../problem/problem.js";
+import type { Field } from "./field.js";
+import { lower } from "./formulas/lower.js";
+import type { Mesh } from "./mesh.js";
+import { assign, compilePass } from "./pass.js";
 import { createWalls } from "./walls.js";
-
-/** Gives a collective that fills a field with the source's values at time t. A real field takes the real part. */
-export function createFill(team: Team, mesh: Mesh, source: FieldSource): (field: Field, t: number) => void {
-  const { copy, interleave } = team.kernels("vector");
-  const coefficient = createCoefficient(team, mesh, source, { once: true });
-  return (field, t) => {
-    forEachSegment(team, mesh, (segment) => {
-      const { re, im } = coefficient.values(segment, t);
-      if (field.pointBytes === COMPLEX_BYTES) interleave(segmentAddress(field, segment), re, im, segment.count);
-      else copy(segmentAddress(field, segment), re, segment.count * REAL_BYTES);
-    });
-    team.barrier();
-  };
-}
 
 /**
  * Gives a collective that loads the initial data into the fields, by name. If the mesh is the problem's grid, the
@@ -36,11 +23,11 @@ export function createInitialLoader(
   const loaders = Object.entries(fields)
     .filter(([name]) => Object.hasOwn(initial, name))
     .map(([name, field]) => {
-      const fill = createFill(team, mesh, initial[name]);
+      const fill = compilePass({ team, mesh }, (t) => assign(field, lower(initial[name], { t })), { once: true });
       const data = Object.hasOwn(walls, name) ? walls[name] : undefined;
       const setWalls = isGrid && equation.components.includes(name) ? createWalls(team, axes, data) : undefined;
       return (t: number): void => {
-        fill(field, t);
+        fill(t);
         setWalls?.(field, t);
       };
     });

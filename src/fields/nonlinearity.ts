@@ -1,11 +1,11 @@
 import type { Address } from "../backend/memory.js";
 import type { Team } from "../parallel/team.js";
 import type { Formula } from "../problem/formula/expression.js";
-import { multiply, type Real, rowInput, select } from "./formulas/graph.js";
+import { antiderivative, meanValue } from "./formulas/antiderivative.js";
+import { type Real, rowInput, TIME } from "./formulas/graph.js";
 import { lower } from "./formulas/lower.js";
-import { createMeanValue } from "./formulas/mean-value.js";
-import { closedMean, constantPolynomial, powersOf } from "./formulas/powers.js";
-import { compile, scratchRow } from "./formulas/program.js";
+import { constantPolynomial, powersOf } from "./formulas/powers.js";
+import { compile } from "./formulas/program.js";
 import type { Mesh, Segment } from "./mesh.js";
 
 /** Each method takes rows of densities on a segment, and gives a row that must be read before the next call. */
@@ -22,8 +22,7 @@ export interface Nonlinearity {
 
 export function createNonlinearity(team: Team, mesh: Mesh, formula: Formula): Nonlinearity {
   const [first, second] = [rowInput(0), rowInput(1)];
-  const g = (rho: Real): Real => lower(formula, { rho }).re;
-  const value = g(first);
+  const g = (rho: Real, t: Real): Real => lower(formula, { rho, t }).re;
 
   function onRows(output: Real, once = false): (segment: Segment, t: number, p: Address, q?: Address) => Address {
     const program = compile(team, mesh, [output], { once });
@@ -34,23 +33,10 @@ export function createNonlinearity(team: Team, mesh: Mesh, formula: Formula): No
     };
   }
 
-  const timesDensity = (mean: Real): Real => select(first, multiply(first, mean), 0);
-  const values = onRows(value);
-  const [fromZero, between] = [closedMean(value, first, 0, first), closedMean(value, first, first, second)];
-  if (fromZero !== undefined && between !== undefined) {
-    return {
-      polynomial: constantPolynomial(powersOf(value, first)),
-      values,
-      antiderivative: onRows(timesDensity(fromZero), true),
-      quotient: onRows(between),
-    };
-  }
-  const quotient = createMeanValue(team, mesh, g);
-  const zeros = scratchRow(team, mesh);
-  const scaled = onRows(timesDensity(second));
   return {
-    values,
-    antiderivative: (segment, t, rho) => scaled(segment, t, rho, quotient(segment, t, zeros, rho)),
-    quotient,
+    polynomial: constantPolynomial(powersOf(g(first, TIME), first)),
+    values: onRows(g(first, TIME)),
+    antiderivative: onRows(antiderivative(g, first, TIME), true),
+    quotient: onRows(meanValue(g, first, second, TIME)),
   };
 }

@@ -1,8 +1,7 @@
 import type { Address } from "../backend/memory.js";
+import type { Complex } from "../complex.js";
 import type { Team } from "../parallel/team.js";
 import { COMPLEX_BYTES, REAL_BYTES } from "./field.js";
-
-export type Complex = readonly [re: number, im: number];
 
 /** exp(-2 pi i power / order). The angle is reduced exactly, to an eighth of a turn at most, before it is rounded. */
 export function rootOfUnity(power: number, order: number): Complex {
@@ -10,8 +9,8 @@ export function rootOfUnity(power: number, order: number): Complex {
   const angle = (Math.PI / 2) * ((4 * (power % order) - quarters * order) / order);
   const cos = Math.cos(angle);
   const sin = Math.sin(angle);
-  if (quarters % 2 === 0) return quarters === 2 ? [-cos, sin] : [cos, -sin];
-  return quarters === 1 ? [-sin, -cos] : [sin, cos];
+  if (quarters % 2 === 0) return quarters === 2 ? { re: -cos, im: sin } : { re: cos, im: -sin };
+  return quarters === 1 ? { re: -sin, im: -cos } : { re: sin, im: cos };
 }
 
 /** A factory for `count` entries of `doubles` numbers each, which the team writes during its set-up. */
@@ -39,19 +38,8 @@ export function realTable(team: Team, count: number, entry: (index: number) => n
 export function complexTable(team: Team, count: number, entry: (index: number) => Complex): Address {
   return createTable(team, count, COMPLEX_BYTES / REAL_BYTES, (values, index) => {
     const value = entry(index);
-    values[2 * index] = value[0];
-    values[2 * index + 1] = value[1];
-  });
-}
-
-/** Complex factors in the form that the butterflies load: (re, re) and (-im, im). */
-export function twiddleTable(team: Team, count: number, entry: (index: number) => Complex): Address {
-  return createTable(team, count, 4, (values, index) => {
-    const value = entry(index);
-    values[4 * index] = value[0];
-    values[4 * index + 1] = value[0];
-    values[4 * index + 2] = -value[1];
-    values[4 * index + 3] = value[1];
+    values[2 * index] = value.re;
+    values[2 * index + 1] = value.im;
   });
 }
 

@@ -1,40 +1,15 @@
-import type { Address } from "../backend/memory.js";
-import { REAL_BYTES } from "../fields/field.js";
-import {
-  add,
-  divide,
-  exp,
-  memoized,
-  multiply,
-  negate,
-  type Real,
-  rowInput,
-  scalarInput,
-  subtract,
-} from "../fields/formulas/graph.js";
-import { lower } from "../fields/formulas/lower.js";
-import { constantPolynomial, powersOf } from "../fields/formulas/powers.js";
-import { compile, scratchRow } from "../fields/formulas/program.js";
+// The exact flow of i u_t = W u, where W is a function of the density.
+import type { Complex } from "../complex.js";
+import { density, type Real, times } from "../fields/algebra.js";
+import { type Level, segmentAddress } from "../fields/field.js";
+import { add, divide, exp, memoized, multiply, negate, rowInput, subtract } from "../fields/formulas/graph.js";
+import { scratchRow } from "../fields/formulas/places.js";
+import { powersOf } from "../fields/formulas/powers.js";
 import { variesAlongRows } from "../fields/formulas/schedule.js";
-import type { Mesh, Segment } from "../fields/mesh.js";
-import type { Team } from "../parallel/team.js";
-import type { Equation } from "../problem/problem.js";
+import type { Effect } from "../fields/formulas/statement.js";
+import type { Mesh } from "../fields/mesh.js";
+import { assign, type Statements } from "../fields/pass.js";
 
-/**
- * Follows i u_t = (V(t) + g(rho) + extra) u on a segment for the time s, with t frozen. `u` holds the address of each
- * component's first point. `extra` is a real row; `rho`, if given, stands in for the components' own density.
- */
-type PhaseFlow = (
-  u: readonly Address[],
-  segment: Segment,
-  t: number,
-  s: number,
-  extra?: Address,
-  rho?: Address,
-) => void;
-
-const DENSITY = rowInput(0);
-const DURATION = scalarInput(1);
 const GAUSS_NODES = [0.5 - Math.sqrt(3) / 6, 0.5 + Math.sqrt(3) / 6];
 
 /** Splits a sum into what varies along a row and what does not, so that (x^2 + y^2)/2 needs no work per point. */
@@ -57,65 +32,55 @@ function separate(value: Real, mesh: Mesh): [varying: Real, uniform: Real] {
   return visit(value);
 }
 
-/**
- * The flow is exact, except where a complex V meets g. The density then decays like exp(2 s Im V) under way, and the
- * mean of g comes from two Gauss points, which keeps order 4. `part` can restrict V to one of its parts.
- */
-export function createPhaseFlow(
-  team: Team,
-  mesh: Mesh,
-  { potential, nonlinearity }: Pick<Equation, "potential" | "nonlinearity">,
-  part: "whole" | "real" | "imaginary" = "whole",
-): PhaseFlow {
-  const { combine, density } = team.kernels("vector");
-  const { damp, turn } = team.kernels("phase");
-  const [ownDensity, total, angles] = [scratchRow(team, mesh), scratchRow(team, mesh), scratchRow(team, mesh)];
-
-  const { re, im } = lower(potential);
-  const realPotential = part === "imaginary" ? 0 : re;
-  const gain = part === "real" ? 0 : im;
-  const g = (rho: Real): Real => lower(nonlinearity, { rho }).re;
-  // exp(times s Im V). An absorbing layer is a sum over the axes, and then no point needs an exponential of its own.
-  const growth = (times: number): Real =>
-    separate(gain, mesh)
-      .map((term) => exp(multiply(term, multiply(times, DURATION))))
-      .reduce(multiply);
-  const gUnderWay = (share: number): Real => g(multiply(DENSITY, growth(2 * share)));
-  const polynomial = constantPolynomial(powersOf(g(DENSITY), DENSITY)) ?? [];
-  // The term c1 rho of a cubic g is left to the kernel, which has u at hand.
-  const isCubic = polynomial.length === 1 || (polynomial.length === 2 && gain === 0);
-  const [c0, c1 = 0] = isCubic ? polynomial : [];
-  const meanG = isCubic ? c0 : gain === 0 ? g(DENSITY) : divide(GAUSS_NODES.map(gUnderWay).reduce(add), 2);
-
-  const [varying, uniform] = separate(realPotential, mesh);
-  const damping = gain === 0 ? [] : [growth(1)];
-  const outputs = [isCubic ? varying : add(varying, meanG), ...damping];
-  const program = compile(team, mesh, outputs, { uniform: [isCubic ? add(uniform, meanG) : uniform] });
-
-  function sumDensity(u: readonly Address[], count: number): Address {
-    for (let index = 0; index < u.length; index++) density(ownDensity, u[index], count, index > 0);
-    return ownDensity;
-  }
-
-  return (u, segment, t, s, extra = 0, givenDensity = 0) => {
-    const { count } = segment;
-    const isInKernel = isCubic && (c1 === 0 || (u.length === 1 && givenDensity === 0));
-    const rho = isInKernel ? 0 : givenDensity || sumDensity(u, count);
-    program.rows[0] = rho;
-    program.scalars[1] = s;
-    const results = program.run(segment, t);
-    let w = results[0];
-    if (isCubic && !isInKernel) {
-      combine(total, 1, w, c1, rho, count * REAL_BYTES);
-      w = total;
-    }
-    if (extra !== 0) {
-      combine(total, 1, w, 1, extra, count * REAL_BYTES);
-      w = total;
-    }
-    for (const component of u) {
-      turn(component, count, w, results[outputs.length], -s, isInKernel ? -s * c1 : 0, angles);
-      if (gain !== 0) damp(component, count, results[1]);
-    }
+/** u <- exp(-i s (w + perDensity |u|^2)) u, where w is the sum of its two parts. */
+function turn(u: Level, [varying, uniform]: [Real, Real], perDensity: number, s: Real): Effect {
+  return {
+    kind: "effect",
+    rows: [varying],
+    perRow: [uniform],
+    numbers: [s],
+    writes: u,
+    create(team, mesh) {
+      const kernels = team.kernels("phase");
+      const angles = scratchRow(team, mesh);
+      return (segment, rows, numbers) => {
+        for (let m = 0; m < u.length; m++) {
+          kernels.turn(
+            segmentAddress(u[m], segment),
+            segment.count,
+            rows[0],
+            rows[1],
+            -numbers[0],
+            -numbers[0] * perDensity,
+            angles,
+          );
+        }
+      };
+    },
   };
+}
+
+/**
+ * Follows i u_t = W(rho) u for the time s. Only the real part of W may depend on rho. The flow is exact, except where
+ * it does and there is an imaginary part too. The density then changes like exp(2 s Im W) under way, and the mean of W
+ * comes from two Gauss points, which keeps order 4.
+ */
+export function phaseFlow(mesh: Mesh, u: Level, potential: (rho: Real) => Complex<Real>, s: Real): Statements {
+  const probe = rowInput(0);
+  const { re, im: gain } = potential(probe);
+  // exp(share s Im W). An absorbing layer is a sum over the axes, and then no point needs an exponential of its own.
+  const growth = (share: number): Real =>
+    separate(gain, mesh)
+      .map((term) => exp(multiply(term, multiply(share, s))))
+      .reduce(multiply);
+  const [constant, root = 0, slope = 0, ...higher] = powersOf(re, probe) ?? [];
+  const isAffine = constant !== undefined && root === 0 && higher.length === 0;
+  // The kernel has u at hand, and can add the term of a cubic equation itself.
+  const isInKernel = isAffine && typeof slope === "number" && (slope === 0 || (u.length === 1 && gain === 0));
+  const underWay = (share: number): Real => potential(multiply(density(u), growth(2 * share))).re;
+  const mean = gain === 0 ? potential(density(u)).re : divide(GAUSS_NODES.map(underWay).reduce(add), 2);
+  return [
+    re !== 0 && (isInKernel ? turn(u, separate(constant, mesh), slope, s) : turn(u, separate(mean, mesh), 0, s)),
+    gain !== 0 && assign(u, times(growth(1), u)),
+  ];
 }

@@ -1,3 +1,5 @@
+import type { Context } from "../equation/context.js";
+import { Terms } from "../equation/terms.js";
 import { type Failure, numericalError, PsigridError, toFailure } from "../errors.js";
 import type { Field } from "../fields/field.js";
 import { checkFormulas } from "../fields/formulas/check.js";
@@ -5,8 +7,8 @@ import { gridMesh } from "../fields/mesh.js";
 import { TeamAborted } from "../parallel/barrier.js";
 import type { Team } from "../parallel/team.js";
 import type { Problem } from "../problem/problem.js";
-import type { Context, Stepper } from "../schemes/scheme.js";
 import { selectScheme } from "../schemes/select.js";
+import type { Stepper } from "../stepping/stepper.js";
 import { formatNumber } from "../units.js";
 import { adaptiveClock } from "./clocks/adaptive.js";
 import { type Clock, type Position, tidyTime } from "./clocks/clock.js";
@@ -80,7 +82,14 @@ export class Member {
   ) {
     const iterations = { linear: 0, nonlinear: 0 };
     const warn = (topic: string, message: string): void => void this.warnings.set(topic, message);
-    const context: Context = { team, problem, mesh: gridMesh(problem.axes), iterations, warn };
+    const context: Context = {
+      team,
+      problem,
+      mesh: gridMesh(problem.axes),
+      terms: Terms.of(problem),
+      iterations,
+      warn,
+    };
     this.stepper = selectScheme(problem).plan.create(context);
     this.observer = createObserver(context, this.stepper);
     const position = { step: 0, t: problem.time.start };

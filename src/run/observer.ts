@@ -1,7 +1,8 @@
+import type { Context } from "../equation/context.js";
 import { numericalError, type PsigridError } from "../errors.js";
 import { createCoefficient } from "../fields/coefficient.js";
 import { COMPLEX_BYTES, pointAddress } from "../fields/field.js";
-import type { Context, Stepper } from "../schemes/scheme.js";
+import type { Stepper } from "../stepping/stepper.js";
 import { createMeasures } from "./measure.js";
 
 /** The state of a run at one moment, in a few numbers. */

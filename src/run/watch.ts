@@ -1,4 +1,5 @@
-import { dependsOnTime, isComplex } from "../equation/features.js";
+import { isComplex } from "../equation/features.js";
+import { type Invariant, Terms } from "../equation/terms.js";
 import type { Problem } from "../problem/problem.js";
 import { formatNumber } from "../units.js";
 import type { Row } from "./member.js";
@@ -17,16 +18,10 @@ const LOCALISED_EDGE = 1e-3;
 const REACHED_EDGE = 2e-2;
 
 /** The quantities that the equation itself conserves. */
-function conservedBy({ equation, walls, axes }: Problem): ("mass" | "energy")[] {
-  const { source, potential, nonlinearity, raman, steepening, dispersion, longWave } = equation;
-  if (source || isComplex(potential) || Object.keys(walls).length > 0 || (raman && steepening)) return [];
-  const losesEnergy =
-    dependsOnTime(potential) ||
-    dependsOnTime(nonlinearity) ||
-    raman ||
-    (longWave && axes[0].boundary === "neumann") ||
-    (steepening && (dispersion || potential));
-  return losesEnergy ? ["mass"] : ["mass", "energy"];
+function conservedBy(problem: Problem): Invariant[] {
+  if (Object.keys(problem.walls).length > 0) return [];
+  const terms = Terms.of(problem);
+  return (["mass", "energy"] as const).filter((invariant) => terms.conserves(invariant));
 }
 
 function largestModulus({ equation }: Problem, { maxAbs }: Sample): number {

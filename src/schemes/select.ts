@@ -2,10 +2,11 @@ import { FEATURES, featuresOf } from "../equation/features.js";
 import { inputError, PsigridError } from "../errors.js";
 import type { OptionValue, Problem } from "../problem/problem.js";
 import { suggest } from "../problem/suggest.js";
+import type { OptionSpec } from "../stepping/options.js";
 import { crankNicolson } from "./crank-nicolson/index.js";
 import { groundState } from "./ground-state/index.js";
 import { SCHEMES } from "./registry.js";
-import type { Given, OptionSpec, OptionSpecs, Plan, Scheme } from "./scheme.js";
+import type { Given, OptionSpecs, Plan, Scheme } from "./scheme.js";
 import { splitStep } from "./split-step/index.js";
 
 export interface Selection {

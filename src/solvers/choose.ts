@@ -1,6 +1,6 @@
 import { inputError } from "../errors.js";
+import type { Domain } from "../fields/domain.js";
 import type { Problem } from "../problem/problem.js";
-import type { Context } from "../schemes/scheme.js";
 import type { ImplicitSystem } from "./implicit-system.js";
 import type { LinearStep } from "./linear-step.js";
 import { createPlaneSolver } from "./plane/index.js";
@@ -25,7 +25,7 @@ export function checkPlane({ axes }: Problem, scheme: string): void {
 }
 
 export function createLinearStep(
-  { team, problem }: Context,
+  { team, problem }: Domain,
   system: ImplicitSystem,
   name: Solver,
   forced: boolean,

@@ -1,116 +1,96 @@
+import type { Context } from "../equation/context.js";
 import { numericalError } from "../errors.js";
-import { COMPLEX_BYTES, complexField, copyField, type Field, realField, segmentAddress } from "../fields/field.js";
-import { forEachSegment, SEGMENT_POINTS, type Segment } from "../fields/mesh.js";
-import type { Team } from "../parallel/team.js";
+import { plus, type Real, times, type Values } from "../fields/algebra.js";
+import type { ComplexField, RealField } from "../fields/field.js";
+import { bind, type Field, fieldsLike, type Level, standInsFor } from "../fields/field.js";
+import { assign, compilePass, maxModulus } from "../fields/pass.js";
+import { stepFactor } from "./step-control.js";
 import { FEHLBERG, FEHLBERG_ERROR_ORDER, type Tableau } from "./tableaux.js";
 
-/** Collective. Writes du/dt at time t into `slopes`, field by field. It may set the wall values of `values`. */
-export type Slope = (slopes: readonly Field[], values: readonly Field[], t: number) => void;
+/** A factory for a collective that writes du/dt at time t into `slopes`. That may set the wall values of `values`. */
+export type SlopeFactory = (slopes: Waves, values: Waves) => (t: number) => void;
 
 /** Its methods are collective, and keep nothing from one step to the next. */
 export interface RungeKutta {
-  /** Advances `values` in place. */
-  step(values: readonly Field[], t: number, dt: number): void;
+  /** Advances the unknowns in place. */
+  step(t: number, dt: number): void;
   /**
-   * Works out a step but leaves `values` alone. Returns the embedded estimate of the largest error in the complex fields,
+   * Works out a step but leaves the unknowns alone. Returns the embedded estimate of the largest error in the short waves,
    * over their largest modulus: 0 for a zero field, and Infinity if the step overflowed.
    */
-  attempt(values: readonly Field[], t: number, dt: number): number;
-  /** Writes the last attempt into `values`. */
-  accept(values: readonly Field[]): void;
+  attempt(t: number, dt: number): number;
+  /** Writes the last attempt into the unknowns. */
+  accept(): void;
 }
 
-/** `like` gives the shapes of the fields, real or complex. */
-export function createRungeKutta(team: Team, like: readonly Field[], tableau: Tableau, slope: Slope): RungeKutta {
-  const { addOne, addTwo } = team.kernels("runge-kutta");
-  const { clear, maxSquared } = team.kernels("vector");
-  const createFields = (): Field[] =>
-    like.map((field) => (field.pointBytes === COMPLEX_BYTES ? complexField : realField)(team, field));
-  const slopes = tableau.stages.map(createFields);
-  const trial = createFields();
-  const estimate = team.scratch(SEGMENT_POINTS * COMPLEX_BYTES);
-  const stageTerms = tableau.stages.map(termsOf);
-  const stageTimes = tableau.stages.map((row) => row.reduce((sum, weight) => sum + weight, 0));
-  const stepTerms = termsOf(tableau.weights);
-  const errorTerms = termsOf(tableau.errorWeights ?? []);
+/** Short waves, and perhaps a long wave. */
+export interface Waves {
+  u: Level;
+  longWave?: RealField;
+}
 
-  /** target = base + dt sum_j weight_j k_j, on one segment of field `m`. */
-  function addTerms(target: number, base: number, dt: number, terms: Term[], m: number, segment: Segment): void {
-    const bytes = segment.count * like[m].pointBytes;
-    for (let at = 0; at < terms.length; at += 2) {
-      const from = at === 0 ? base : target;
-      const first = segmentAddress(slopes[terms[at].stage][m], segment);
-      if (at + 1 === terms.length) {
-        addOne(target, from, dt * terms[at].weight, first, bytes);
-      } else {
-        const second = segmentAddress(slopes[terms[at + 1].stage][m], segment);
-        addTwo(target, from, dt * terms[at].weight, first, dt * terms[at + 1].weight, second, bytes);
-      }
+export const fieldsOf = ({ u, longWave }: Waves): (ComplexField | RealField)[] => [
+  ...u,
+  ...(longWave ? [longWave] : []),
+];
+
+/** k_i = f(t + c_i dt, y + dt sum_j a_ij k_j),   y <- y + dt sum_j b_j k_j. */
+export function createRungeKutta(
+  context: Context,
+  unknowns: Waves,
+  tableau: Tableau,
+  createSlope: SlopeFactory,
+): RungeKutta {
+  const y = fieldsOf(unknowns);
+  const count = unknowns.u.length;
+  const k = tableau.stages.map(() => fieldsLike(context.team, y));
+  const trial = fieldsLike(context.team, y);
+  const [slopes, values] = [standInsFor(y), standInsFor(y)];
+  const asWaves = (fields: Field[]): Waves => ({
+    u: fields.slice(0, count) as ComplexField[],
+    longWave: fields[count] as RealField,
+  });
+  const slope = createSlope(asWaves(slopes), asWaves(values));
+
+  const increments = (weights: readonly number[], dt: Real): Values[] =>
+    weights.map((weight, j) => times(times(weight, dt), k[j]));
+  const stages = tableau.stages.map((row) => ({
+    time: row.reduce((sum, weight) => sum + weight, 0),
+    open: compilePass(context, (dt) => assign(trial, plus(y, ...increments(row, dt)))),
+  }));
+  const close = compilePass(context, (dt) => assign(y, plus(y, ...increments(tableau.weights, dt))));
+  const closeTrial = compilePass(context, (dt) => [
+    assign(trial, plus(y, ...increments(tableau.weights, dt))),
+    maxModulus(plus(...increments(tableau.errorWeights ?? [0], dt)).slice(0, count)),
+    maxModulus([...unknowns.u, ...trial.slice(0, count)]),
+  ]);
+
+  function findSlopes(stageCount: number, t: number, dt: number): void {
+    for (let i = 0; i < stageCount; i++) {
+      if (i > 0) stages[i].open(dt);
+      bind(values, i > 0 ? trial : y);
+      bind(slopes, k[i]);
+      slope(t + stages[i].time * dt);
     }
-  }
-
-  function combine(targets: readonly Field[], values: readonly Field[], dt: number, terms: Term[]): void {
-    forEachSegment(team, like[0], (segment) => {
-      for (let m = 0; m < like.length; m++) {
-        addTerms(segmentAddress(targets[m], segment), segmentAddress(values[m], segment), dt, terms, m, segment);
-      }
-    });
-    team.barrier();
-  }
-
-  function findSlopes(stages: number, values: readonly Field[], t: number, dt: number): void {
-    slope(slopes[0], values, t);
-    for (let stage = 1; stage < stages; stage++) {
-      combine(trial, values, dt, stageTerms[stage]);
-      slope(slopes[stage], trial, t + stageTimes[stage] * dt);
-    }
-  }
-
-  function relativeError(values: readonly Field[], dt: number): number {
-    let error = 0;
-    let size = 0;
-    forEachSegment(team, like[0], (segment) => {
-      for (let m = 0; m < like.length; m++) {
-        if (like[m].pointBytes !== COMPLEX_BYTES) continue;
-        clear(estimate, segment.count * COMPLEX_BYTES);
-        addTerms(estimate, estimate, dt, errorTerms, m, segment);
-        error = Math.max(error, maxSquared(estimate, 0, segment.count));
-        size = Math.max(size, maxSquared(segmentAddress(values[m], segment), 0, segment.count));
-        size = Math.max(size, maxSquared(segmentAddress(trial[m], segment), 0, segment.count));
-      }
-    });
-    error = team.max(error);
-    size = team.max(size);
-    if (!Number.isFinite(error + size)) return Number.POSITIVE_INFINITY;
-    return size === 0 ? 0 : Math.sqrt(error / size);
   }
 
   return {
-    step(values, t, dt) {
+    step(t, dt) {
       // Later stages serve the estimate alone.
-      findSlopes(tableau.weights.length, values, t, dt);
-      combine(values, values, dt, stepTerms);
+      findSlopes(tableau.weights.length, t, dt);
+      close(dt);
     },
-    attempt(values, t, dt) {
-      findSlopes(slopes.length, values, t, dt);
-      combine(trial, values, dt, stepTerms);
-      return relativeError(values, dt);
+    attempt(t, dt) {
+      findSlopes(stages.length, t, dt);
+      const [error, size] = closeTrial(dt);
+      if (!Number.isFinite(error + size)) return Number.POSITIVE_INFINITY;
+      return size === 0 ? 0 : error / size;
     },
-    accept(values) {
-      for (let m = 0; m < like.length; m++) copyField(team, values[m], trial[m]);
-    },
+    accept: compilePass(context, () => assign(y, trial)),
   };
 }
 
-interface Term {
-  stage: number;
-  weight: number;
-}
-
-function termsOf(weights: readonly number[]): Term[] {
-  return weights.map((weight, stage) => ({ stage, weight })).filter(({ weight }) => weight !== 0);
-}
-
+const MOST_GROWTH = 5;
 const MOST_ATTEMPTS = 10_000;
 // An estimate below this is rounding noise.
 const LEAST_TOLERANCE = 1e-15;
@@ -121,15 +101,15 @@ const LEAST_TOLERANCE = 1e-15;
  * message if it fails.
  */
 export function createAdaptiveFlow(
-  team: Team,
-  like: readonly Field[],
+  context: Context,
+  u: Level,
   { name, tolerance }: { name: string; tolerance: number },
-  slope: Slope,
-): (values: readonly Field[], t: number, duration: number) => void {
-  const method = createRungeKutta(team, like, FEHLBERG, slope);
+  createSlope: SlopeFactory,
+): (t: number, duration: number) => void {
+  const method = createRungeKutta(context, { u }, FEHLBERG, createSlope);
   const allowed = Math.max(tolerance, LEAST_TOLERANCE);
 
-  return (values, t, duration) => {
+  return (t, duration) => {
     let left = duration;
     let pieces = 1;
     for (let attempts = 0; pieces > 0; attempts++) {
@@ -137,10 +117,10 @@ export function createAdaptiveFlow(
         throw numericalError(`${name} could not be followed across one step. The field may be forming a shock.`);
       }
       const dt = left / pieces;
-      const error = method.attempt(values, t + (duration - left), dt);
-      const growth = Math.min(5, Math.max(0.2, 0.9 * (allowed / error) ** (1 / FEHLBERG_ERROR_ORDER)));
+      const error = method.attempt(t + (duration - left), dt);
+      const growth = stepFactor(error, allowed, FEHLBERG_ERROR_ORDER, MOST_GROWTH);
       if (error <= allowed) {
-        method.accept(values);
+        method.accept();
         left -= dt;
         pieces--;
       }

@@ -1,63 +1,8 @@
-// The derivatives of the explicit 1D schemes: centred stencils, or Fourier multipliers.
-
-import { dispersionOf } from "../equation/dispersion.js";
+// What the explicit 1D schemes know of their derivatives before they run: the limits of `method.space`.
+import { Terms } from "../equation/terms.js";
 import { inputError } from "../errors.js";
-import { type Field, segmentAddress } from "../fields/field.js";
-import { forEachSegment, type Segment } from "../fields/mesh.js";
-import { createCentredDerivatives } from "../operators/differences/derivatives.js";
-import type { CentredStencil } from "../operators/differences/weights.js";
-import type { Ends } from "../operators/differences/window.js";
 import { SHARED_LENGTH } from "../operators/spectral/choose-fft.js";
-import type { Multiplier, Spectral } from "../operators/spectral/spectral.js";
 import type { Problem } from "../problem/problem.js";
-import type { Context, Plan } from "../schemes/scheme.js";
-
-/** Collective. Applies an operator to each source, and calls `finish` on each segment once the targets hold it. */
-export type Operator = (
-  targets: readonly Field[],
-  sources: readonly Field[],
-  finish?: (segment: Segment) => void,
-) => void;
-
-/** The invariants of the linear part. */
-export interface LinearInvariants {
-  energy: number;
-  momentum: number[];
-  spectralTail?: number;
-}
-
-/** i a u_xx and u_x. */
-export function createStencilOperators(
-  { team, problem, mesh }: Context,
-  stencil: CentredStencil,
-  ends: Ends,
-): { free: Operator; gradient: Operator } {
-  const { curvature, gradient } = createCentredDerivatives(team, stencil, ends);
-  const { kinetic } = problem.equation;
-  const operator =
-    (derivative: typeof gradient): Operator =>
-    (targets, sources, finish) => {
-      forEachSegment(team, mesh, (segment) => {
-        for (let m = 0; m < sources.length; m++) derivative(segmentAddress(targets[m], segment), sources[m], segment);
-        finish?.(segment);
-      });
-      team.barrier();
-    };
-  return {
-    free: operator((target, u, segment) => curvature(target, kinetic, u, segment)),
-    gradient: operator(gradient),
-  };
-}
-
-export function fourierOperator(spectral: Spectral, multiplier: Multiplier): Operator {
-  return (targets, sources, after) => spectral.pass(targets, sources, multiplier, { after });
-}
-
-/** w(k) = a k^2 + D(k) */
-export function frequencyOf(problem: Problem): (k: number) => number {
-  const dispersion = dispersionOf(problem.equation);
-  return (k) => problem.equation.kinetic * k * k + (dispersion?.(k) ?? 0);
-}
 
 const SAMPLED_MODES = 256;
 
@@ -68,7 +13,7 @@ export function topWavenumber({ axes: [{ from, to, spacing, boundary }] }: Probl
 
 /** The largest |w(k)| up to |k| = `top`. */
 export function topFrequency(problem: Problem, top: number): number {
-  const frequency = frequencyOf(problem);
+  const { frequency } = Terms.of(problem);
   let largest = 0;
   for (let at = -SAMPLED_MODES; at <= SAMPLED_MODES; at++) {
     largest = Math.max(largest, Math.abs(frequency((top * at) / SAMPLED_MODES)));
@@ -76,13 +21,13 @@ export function topFrequency(problem: Problem, top: number): number {
   return largest;
 }
 
-/** Refuses the terms that this way of taking derivatives cannot serve. `other` is the `method.space` that serves walls. */
+/** Refuses the terms that this way of taking derivatives does not support. `other` is the `method.space` that supports walls. */
 export function checkSpace({ axes: [axis], equation, walls }: Problem, space: string, other: string): void {
   for (const term of ["dispersion", "raman"] as const) {
     if (!equation[term]) continue;
     if (axis.boundary !== "periodic") throw inputError(`equation.${term}`, 'it needs grid.boundary = "periodic".');
     if (space !== "fourier") {
-      throw inputError(`equation.${term}`, `method.space = "${space}" cannot serve it. Use "fourier".`);
+      throw inputError(`equation.${term}`, `method.space = "${space}" does not support it. Use "fourier".`);
     }
   }
   if (space === "fourier" && Object.keys(walls).length > 0) {
@@ -95,6 +40,6 @@ export function fourierOrder({ axes: [{ boundary }], equation }: Problem): numbe
   return boundary === "dirichlet" && equation.source ? 2 : Number.POSITIVE_INFINITY;
 }
 
-export function fourierThreads({ axes: [{ points }] }: Problem): Pick<Plan, "mostThreads"> {
+export function fourierThreads({ axes: [{ points }] }: Problem): { mostThreads?: number } {
   return points < SHARED_LENGTH ? { mostThreads: 1 } : {};
 }

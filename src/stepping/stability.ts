@@ -1,5 +1,10 @@
+import type { Context } from "../equation/context.js";
+import { dependsOnTime } from "../equation/features.js";
+import type { Observed } from "../equation/invariants.js";
+import { density, times } from "../fields/algebra.js";
+import type { Level } from "../fields/field.js";
+import { compilePass, max, maxModulus } from "../fields/pass.js";
 import type { Problem } from "../problem/problem.js";
-import type { Context, Plan } from "../schemes/scheme.js";
 
 /** The values that W = V + g(rho) + b L takes. */
 export interface PotentialRange {
@@ -37,7 +42,7 @@ function warningsFor({ time }: Problem, name: string, safeStep: number, conditio
 }
 
 /** For a `Plan`: the limit of the linear part, and a warning if dt is past it. */
-export function planStability(problem: Problem, limit: StepLimit): Pick<Plan, "stableStep" | "warnings"> {
+export function planStability(problem: Problem, limit: StepLimit): { stableStep?: number; warnings?: string[] } {
   const stableStep = limit.safeStep(NO_POTENTIAL);
   if (!Number.isFinite(stableStep)) return {};
   const { potential, nonlinearity, longWave } = problem.equation;
@@ -45,6 +50,36 @@ export function planStability(problem: Problem, limit: StepLimit): Pick<Plan, "s
     (potential || nonlinearity || longWave) && limit.safeStep({ least: -1, most: 1, size: 1 }) < stableStep;
   const condition = isLowered ? " for the linear part; a strong potential or nonlinearity lowers it" : "";
   return { stableStep, warnings: warningsFor(problem, limit.name, stableStep, condition) };
+}
+
+const SAMPLED_TIMES = 9;
+
+/** A factory for a collective that finds the values of W for the fields as they are, at times spread over the run. */
+export function createPotentialRange(context: Context, { u, longWave }: Observed): () => PotentialRange {
+  const { time, equation } = context.problem;
+  const extremesAt = compilePass(
+    context,
+    (t) => {
+      const w = context.terms.potential({ t, rho: density(u), longWave });
+      return [max(times(-1, w.re)), max(w.re), maxModulus(w)];
+    },
+    { once: true },
+  );
+  const duration = time.kind === "ground-state" ? 0 : time.end - time.start;
+  const length = dependsOnTime(equation.potential) || dependsOnTime(equation.nonlinearity) ? SAMPLED_TIMES : 1;
+  return () => {
+    const samples = Array.from({ length }, (_, sample) =>
+      extremesAt(time.start + (duration * sample) / (SAMPLED_TIMES - 1)),
+    );
+    const [below, most, size] = [0, 1, 2].map((index) => Math.max(...samples.map((sample) => sample[index])));
+    return { least: -below, most, size };
+  };
+}
+
+/** A factory for a collective that gives the largest rho. */
+export function createLargestDensity(context: Context, u: Level): () => number {
+  const largest = compilePass(context, () => max(density(u)));
+  return () => largest()[0];
 }
 
 /** For `start`, once W is known. It is silent if the plan has warned already. */

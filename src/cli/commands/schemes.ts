@@ -1,4 +1,5 @@
-import type { OptionSpec, Scheme } from "../../schemes/scheme.js";
+import type { Scheme } from "../../schemes/scheme.js";
+import type { OptionSpec } from "../../stepping/options.js";
 import { defineCommand } from "../command.js";
 import { formatTable, printResult } from "../output.js";
 

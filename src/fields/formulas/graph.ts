@@ -1,22 +1,56 @@
 // Real arithmetic as a graph of the operations that the formula kernels offer.
+import type { Address } from "../../backend/memory.js";
+import type { Team } from "../../parallel/team.js";
 import type { InputArray } from "../../problem/problem.js";
+import type { Field } from "../field.js";
+import type { Mesh, Segment } from "../mesh.js";
 import type { Primitive } from "./instructions.js";
 
 export type { Primitive };
 
-/** A constant, or a real value that varies. Equal subgraphs need not be shared: compiling merges them. */
+/**
+ * A constant, or a real value that varies. Equal subgraphs need not be shared: compiling merges them. Inside a graph, the
+ * algebra also uses nodes whose values are interleaved complex numbers.
+ */
 export type Real =
   | number
   | { kind: "coordinate"; name: string }
   /** One of the numbers (`scalar`) or rows of numbers (`row`) that a program is called with. */
   | { kind: "scalar" | "row"; index: number }
   | { kind: "array"; array: InputArray; part: 0 | 1 }
+  | { kind: "field"; field: Field }
+  | { kind: "operator"; operator: Operator }
   | { kind: "call"; primitive: Primitive; args: readonly Real[] };
+
+/** Work on a segment by a kernel of its own, amid the operations of a graph. */
+export interface KernelCall<Result> {
+  /** Each comes as the address of the segment's values. */
+  rows?: readonly Real[];
+  /** Values that are the same along a row. Each comes after those, as the address of one number. */
+  perRow?: readonly Real[];
+  /** Values that are the same everywhere. */
+  numbers?: readonly Real[];
+  /** The fields that it reads by itself, at other points too. */
+  reaches?: readonly Field[];
+  /** A factory. */
+  create(team: Team, mesh: Mesh): (segment: Segment, rows: readonly Address[], numbers: readonly number[]) => Result;
+}
+
+/** It gives the address of its values, in a memory of its own. */
+export interface Operator extends KernelCall<Address> {
+  isComplex?: boolean;
+}
+
+export const operandsOf = ({ rows = [], perRow = [], numbers = [] }: KernelCall<unknown>): Real[] => [
+  ...rows,
+  ...perRow,
+  ...numbers,
+];
 
 export const scalarInput = (index: number): Real => ({ kind: "scalar", index });
 export const rowInput = (index: number): Real => ({ kind: "row", index });
 
-/** Every program takes the time as its first scalar. */
+/** A formula whose t is not bound takes it from the first scalar. */
 export const TIME = scalarInput(0);
 
 export function call(primitive: Primitive, ...args: Real[]): Real {
@@ -95,8 +129,17 @@ export function memoized<Key, Value>(visit: (key: Key) => Value): (key: Key) => 
   };
 }
 
-function argumentsOf(node: Real): readonly Real[] {
-  return typeof node !== "number" && node.kind === "call" ? node.args : [];
+export function argumentsOf(node: Real): readonly Real[] {
+  if (typeof node === "number") return [];
+  return node.kind === "operator" ? operandsOf(node.operator) : node.kind === "call" ? node.args : [];
+}
+
+/** Whether it is the same at every point. */
+export function isScalar(value: Real): boolean {
+  const visit = bottomUp<boolean>(
+    (node, args) => typeof node === "number" || node.kind === "scalar" || (node.kind === "call" && args.every(Boolean)),
+  );
+  return visit(value);
 }
 
 /**

@@ -1,8 +1,11 @@
 // Writes a compiled formula into the records that the formula kernel runs.
+
 import * as layout from "../../../workers/kernels/pointwise/program-layout.js";
 import type { Address } from "../../backend/memory.js";
-import { wordWriter } from "../../backend/words.js";
+import { WORD_BYTES, wordWriter } from "../../backend/words.js";
 import type { Team } from "../../parallel/team.js";
+import type { Segment } from "../mesh.js";
+import type { Place } from "./places.js";
 
 // biome-ignore format: a table
 const CODES = {
@@ -12,18 +15,11 @@ const CODES = {
   lessOrEqual: layout.LESS_OR_EQUAL, equal: layout.EQUAL, timesSign: layout.TIMES_SIGN, exp: layout.EXP,
   expm1: layout.EXPM1, log: layout.LOG, hypot: layout.HYPOT, atan2: layout.ATAN2,
   sin: layout.SIN, cos: layout.COS, branch: layout.BRANCH,
+  addTwo: layout.ADD_TWO, addWeighted: layout.ADD_WEIGHTED, addTurned: layout.ADD_TURNED, interleave: layout.INTERLEAVE,
+  realPart: layout.REAL_PART, imaginaryPart: layout.IMAGINARY_PART, overlap: layout.OVERLAP, cross: layout.CROSS,
 };
 
 export type Primitive = keyof typeof CODES;
-
-/** A value for the point (row, column) lies at `base + row * stride + column * step`. */
-export interface Place {
-  base: Address;
-  stride: number;
-  step: number;
-  /** One vector serves the whole row. */
-  isUniform: boolean;
-}
 
 /** `target` and `args` count the places. A coordinate comes from a table, at the index (row / `rowsPerPoint`) % `count`. */
 export type Instruction = { target: number } & (
@@ -31,7 +27,7 @@ export type Instruction = { target: number } & (
   | { table: Address; rowsPerPoint: number; count: number }
 );
 
-export type Run = (row: number, start: number, count: number) => void;
+export type Run = (segment: Segment) => void;
 
 export interface Machine {
   /** A factory. */
@@ -47,36 +43,36 @@ export function createMachine(team: Team, places: readonly Place[]): Machine {
   let setPlaceWord: ReturnType<typeof wordWriter>;
   team.setUpAlone(() => {
     setPlaceWord = wordWriter(team.buffer, records, places.length * layout.PLACE);
-    for (const [index, { base, stride, step, isUniform }] of places.entries()) {
+    for (const [index, { base, stride, step, pointBytes }] of places.entries()) {
       setPlaceWord(index * layout.PLACE + layout.BASE, base);
       setPlaceWord(index * layout.PLACE + layout.STRIDE, stride);
       setPlaceWord(index * layout.PLACE + layout.STEP, step);
-      setPlaceWord(index * layout.PLACE + layout.MASK, isUniform ? 0 : -1);
+      setPlaceWord(index * layout.PLACE + layout.POINT_BYTES, pointBytes);
     }
   });
 
   function wordsOf(instruction: Instruction): number[] {
     if ("table" in instruction)
       return [layout.COORDINATE, instruction.table, instruction.rowsPerPoint, instruction.count];
-    const [a, b = a, c = a] = instruction.args.map(recordOf);
-    return [CODES[instruction.primitive], a, b, c];
+    return [CODES[instruction.primitive], ...instruction.args.map(recordOf)];
   }
 
   return {
     load(instructions) {
-      if (instructions.length === 0) return () => {};
       const bytes = instructions.length * layout.INSTRUCTION;
       const first = team.scratch(bytes);
       team.setUpAlone(() => {
         for (const [index, instruction] of instructions.entries()) {
           const setWord = wordWriter(team.buffer, first + index * layout.INSTRUCTION, layout.INSTRUCTION);
-          const words = wordsOf(instruction);
+          const [code, ...operands] = wordsOf(instruction);
+          setWord(layout.CODE, code);
           setWord(layout.TARGET, recordOf(instruction.target));
-          for (const [at, word] of [layout.CODE, layout.FIRST, layout.SECOND, layout.THIRD].entries())
-            setWord(word, words[at]);
+          // The kernel looks at the second operand's place, even where there is none.
+          for (const [at, operand] of [...operands, operands[0]].entries())
+            setWord(layout.OPERANDS + at * WORD_BYTES, operand);
         }
       });
-      return (row, start, count) => run(first, first + bytes, row, start, count);
+      return ({ row, start, count }) => run(first, first + bytes, row, start, count);
     },
     move(place, base) {
       places[place].base = base;

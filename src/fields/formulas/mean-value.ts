@@ -17,8 +17,10 @@ import {
   scalarInput,
   select,
   subtract,
+  TIME,
 } from "./graph.js";
-import { compile, type Program, scratchRow } from "./program.js";
+import { scratchRow } from "./places.js";
+import { compile, type Program } from "./program.js";
 import { power } from "./real-functions.js";
 
 /** Nested Clenshaw-Curtis rules, by their numbers of intervals. Each reuses the values of the one before. */
@@ -67,14 +69,15 @@ function roundingError(value: Real): Real {
 }
 
 /** Gives (G(q) - G(p)) / (q - p) on a segment, in a row that holds until the next call. */
-export function createMeanValue(
+export function createQuadrature(
   team: Team,
   mesh: Mesh,
-  g: (rho: Real) => Real,
+  ofDensity: (rho: Real, t: Real) => Real,
 ): (segment: Segment, t: number, p: Address, q: Address) => Address {
   const { combine, copy } = team.kernels("vector");
   const { fill } = team.kernels("formula");
   const { advance, allAgree } = team.kernels("quadrature");
+  const g = (rho: Real): Real => ofDensity(rho, TIME);
   const weights = RULES.map(weightsOf);
   const samples = Array.from({ length: FINEST + 1 }, () => scratchRow(team, mesh));
   const estimates = [scratchRow(team, mesh), scratchRow(team, mesh)];

@@ -1,14 +1,18 @@
 // Decides how often each value of a graph is computed, from what it depends on.
+
+import { COMPLEX_BYTES, type Field, REAL_BYTES } from "../field.js";
 import type { Mesh } from "../mesh.js";
-import { bottomUp, type Primitive, type Real } from "./graph.js";
+import type { Operator } from "./graph.js";
+import { bottomUp, call, operandsOf, type Primitive, type Real } from "./graph.js";
+import { type Statement, writtenBy } from "./statement.js";
 
 const ALONG_ROW = 1;
 const ACROSS_ROWS = 2;
 const SCALARS = 4;
-const ROW_INPUTS = 8;
+const FIELDS = 8;
 
 /**
- * - `input`: a row that the caller passes.
+ * - `input`: a field, or a row that the caller passes.
  * - `constant`: one number for good.
  * - `scalar`: one number, until the program's scalars change.
  * - `row`: one number for each row, computed anew for every segment.
@@ -19,15 +23,18 @@ const ROW_INPUTS = 8;
  */
 export type Stage = "input" | "constant" | "scalar" | "row" | "fixed line" | "line" | "field" | "point";
 
-/** A value, merged with all that are equal to it. */
+/** A value, merged with all that are equal to it. An effect is scheduled as an operator that nobody reads. */
 export interface Task {
   id: number;
   node: Real;
   args: Task[];
   needs: number;
   stage: Stage;
+  pointBytes: number;
   /** Whether a later stage or the caller reads it. Other values pass through scratch. */
   isKept: boolean;
+  /** Where it is read from or written to, if that is a field. */
+  field?: Field;
 }
 
 /** Rough costs, in additions. */
@@ -39,6 +46,11 @@ const COSTS: Partial<Record<Primitive, number>> = {
 const COST_OF_STORING = 5;
 /** So that a long formula cannot fill the memory. */
 const MOST_STORED_PARTS = 8;
+const SPREADING: readonly Primitive[] = ["copy", "interleave"];
+const FROM_COMPLEX: readonly Primitive[] = ["realPart", "imaginaryPart", "overlap", "cross"];
+
+const primitiveOf = (node: Real): Primitive | undefined =>
+  typeof node === "object" && node.kind === "call" ? node.primitive : undefined;
 
 function needsOf(node: Real, args: readonly Pick<Task, "needs">[], mesh: Mesh): number {
   if (typeof node === "number") return 0;
@@ -50,26 +62,30 @@ function needsOf(node: Real, args: readonly Pick<Task, "needs">[], mesh: Mesh): 
       return inSpace;
     case "scalar":
       return SCALARS;
-    case "row":
-      return inSpace | ROW_INPUTS;
+    case "call":
+      return args.reduce(
+        (needs, argument) => needs | argument.needs,
+        SPREADING.includes(node.primitive) ? ALONG_ROW : 0,
+      );
     default:
-      // A copy spreads one number along the row.
-      return args.reduce((needs, argument) => needs | argument.needs, node.primitive === "copy" ? ALONG_ROW : 0);
+      return inSpace | FIELDS;
   }
 }
 
 function stageOf(node: Real, needs: number, mesh: Mesh): Stage {
-  if (typeof node !== "number" && node.kind === "row") return "input";
+  if (typeof node !== "number" && (node.kind === "row" || node.kind === "field")) return "input";
   if (needs === 0) return "constant";
   if (!(needs & ALONG_ROW)) return needs & ACROSS_ROWS ? "row" : "scalar";
-  if (mesh.rows === 1 || needs & (ACROSS_ROWS | ROW_INPUTS)) return "point";
+  if (mesh.rows === 1 || needs & (ACROSS_ROWS | FIELDS)) return "point";
   return needs & SCALARS ? "line" : "fixed line";
 }
 
-function describe(node: Real, args: readonly Task[]): string {
-  if (typeof node === "number") return String(node);
-  if (node.kind === "call") return `${node.primitive}(${args.map(({ id }) => id)})`;
-  return node.kind === "array" ? `${node.array.key} ${node.part}` : Object.values(node).join(" ");
+function pointBytesOf(node: Real, args: readonly Task[]): number {
+  if (typeof node === "number") return REAL_BYTES;
+  if (node.kind === "field") return node.field.pointBytes;
+  if (node.kind === "operator") return node.operator.isComplex ? COMPLEX_BYTES : REAL_BYTES;
+  if (node.kind !== "call" || FROM_COMPLEX.includes(node.primitive)) return REAL_BYTES;
+  return node.primitive === "interleave" ? COMPLEX_BYTES : Math.max(...args.map(({ pointBytes }) => pointBytes));
 }
 
 /** Everything at the point stage that goes into a task, itself included. */
@@ -81,13 +97,14 @@ function pointWork(task: Task): Set<Task> {
 }
 
 function costOf({ node }: Task): number {
+  const primitive = primitiveOf(node);
   // Coordinates and arrays are copied in by scalar code.
-  return typeof node !== "number" && node.kind === "call" ? (COSTS[node.primitive] ?? 1) : COST_OF_STORING;
+  return primitive ? (COSTS[primitive] ?? 1) : COST_OF_STORING;
 }
 
 /** Moves the values that never change, if they are expensive or one to a row, to the field stage. */
 function storeStaticWork(tasks: readonly Task[], results: readonly Task[]): void {
-  const changes = (task: Task): boolean => (task.needs & (SCALARS | ROW_INPUTS)) !== 0;
+  const changes = (task: Task): boolean => (task.needs & (SCALARS | FIELDS)) !== 0;
   const wanted = new Set([...results, ...tasks.filter(changes).flatMap((task) => task.args)]);
   const expensive = [...wanted]
     .filter((task) => !changes(task))
@@ -99,31 +116,96 @@ function storeStaticWork(tasks: readonly Task[], results: readonly Task[]): void
   for (const task of expensive.slice(0, MOST_STORED_PARTS).flatMap(({ work }) => work)) task.stage = "field";
 }
 
-/** Lists the tasks so that each follows its arguments. */
-export function schedule(outputs: readonly Real[], mesh: Mesh, mayStore: boolean): { tasks: Task[]; results: Task[] } {
-  const merged = new Map<string, Task>();
-  const taskOf = bottomUp<Task>((node, args) => {
-    const key = describe(node, args);
-    const needs = needsOf(node, args, mesh);
-    const task = merged.get(key) ?? {
-      id: merged.size,
+/** Lists tasks so that each follows its arguments, and the statements keep their order. */
+export class Schedule {
+  readonly tasks: Task[] = [];
+  private readonly merged = new Map<string, Task>();
+  /** For operators and fields. A field gets a new one with each change, so that no old value passes for a new one. */
+  private readonly labels = new Map<object, number>();
+  private labelsUsed = 0;
+
+  constructor(private readonly mesh: Mesh) {}
+
+  taskOf(value: Real): Task {
+    return bottomUp<Task>((node, args) => this.merge(node, args))(value);
+  }
+
+  /** With a value for each point, even if they are all alike. */
+  spread(task: Task): Task {
+    return isUniform(task) ? this.merge(call("copy", task.node), [task]) : task;
+  }
+
+  carryOut(statement: Statement): void {
+    const earlier = this.tasks.length;
+    if (statement.kind === "effect") {
+      const args = operandsOf(statement).map((operand) => this.taskOf(operand));
+      this.append({ kind: "operator", operator: statement as unknown as Operator }, args);
+    } else {
+      const value = this.taskOf(statement.value);
+      // The last operation can write to the field itself.
+      const isOwn = value.id >= earlier && value.needs & FIELDS && primitiveOf(value.node);
+      const task = isOwn ? value : this.append(call("copy", value.node), [value]);
+      this.forget(statement.field);
+      Object.assign(task, { field: statement.field, isKept: true, stage: "point", needs: task.needs | FIELDS });
+      return;
+    }
+    for (const field of writtenBy(statement)) this.forget(field);
+  }
+
+  finish(results: readonly Task[], mayStore: boolean): void {
+    if (mayStore) storeStaticWork(this.tasks, results);
+    for (const result of results) result.isKept = true;
+    for (const task of this.tasks) {
+      for (const argument of task.args) argument.isKept ||= argument.stage !== task.stage;
+    }
+  }
+
+  private forget(field: Field): void {
+    this.labels.delete(field);
+    for (const [key, task] of this.merged) if (task.field === field) this.merged.delete(key);
+  }
+
+  private labelOf(thing: object): number {
+    if (!this.labels.has(thing)) this.labels.set(thing, this.labelsUsed++);
+    return this.labels.get(thing) as number;
+  }
+
+  private describe(node: Real, args: readonly Task[]): string {
+    if (typeof node === "number") return String(node);
+    const ids = args.map(({ id }) => id);
+    if (node.kind === "call") return `${node.primitive}(${ids})`;
+    if (node.kind === "field") return `field ${this.labelOf(node.field)}`;
+    if (node.kind === "array") return `${node.array.key} ${node.part}`;
+    if (node.kind !== "operator") return Object.values(node).join(" ");
+    return `operator ${[node.operator, ...(node.operator.reaches ?? [])].map((thing) => this.labelOf(thing))}(${ids})`;
+  }
+
+  private merge(node: Real, args: Task[]): Task {
+    const key = this.describe(node, args);
+    const task = this.merged.get(key) ?? this.append(node, args);
+    this.merged.set(key, task);
+    return task;
+  }
+
+  private append(node: Real, given: Task[]): Task {
+    const rows = typeof node === "object" && node.kind === "operator" ? (node.operator.rows?.length ?? 0) : 0;
+    const args = given.map((task, index) => (index < rows ? this.spread(task) : task));
+    const needs = needsOf(node, args, this.mesh);
+    const field = typeof node === "object" && node.kind === "field" ? node.field : undefined;
+    const stage = stageOf(node, needs, this.mesh);
+    const task = {
+      id: this.tasks.length,
       node,
       args,
       needs,
-      stage: stageOf(node, needs, mesh),
+      stage,
+      pointBytes: pointBytesOf(node, args),
       isKept: false,
+      field,
     };
-    merged.set(key, task);
+    this.tasks.push(task);
     return task;
-  });
-  const results = outputs.map(taskOf);
-  const tasks = [...merged.values()];
-  if (mayStore) storeStaticWork(tasks, results);
-  for (const result of results) result.isKept = true;
-  for (const task of tasks) {
-    for (const argument of task.args) argument.isKept ||= argument.stage !== task.stage;
   }
-  return { tasks, results };
 }
 
 export function isUniform({ needs }: Pick<Task, "needs">): boolean {

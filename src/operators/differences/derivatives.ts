@@ -1,38 +1,68 @@
+// Centred differences of 1D fields, as values for a pass.
+
 import type { Address } from "../../backend/memory.js";
-import { type Field, REAL_BYTES } from "../../fields/field.js";
-import type { Segment } from "../../fields/mesh.js";
+import { fromOperator, plus, type Real, real, type Values } from "../../fields/algebra.js";
+import { COMPLEX_BYTES, type Level } from "../../fields/field.js";
+import { scratchRow } from "../../fields/formulas/places.js";
+import { realTable } from "../../fields/tables.js";
 import type { Team } from "../../parallel/team.js";
 import type { CentredStencil } from "./weights.js";
 import { createWindow, type Ends } from "./window.js";
 
-/** Derivatives of one segment of a complex 1D field. */
-export interface CentredDerivatives {
-  /** target = i factor u_xx */
-  curvature(target: Address, factor: number, u: Field, segment: Segment): void;
-  /** target = u_x */
-  gradient(target: Address, u: Field, segment: Segment): void;
+type Kernel = (target: Address, u: Address, count: number) => void;
+
+/** The values that a kernel makes of u and its neighbours. */
+function fromNeighbours(
+  u: Level,
+  ends: Ends,
+  reach: number,
+  kernelOf: (team: Team) => Kernel,
+  isComplex = true,
+): Values {
+  return u.map((field) =>
+    fromOperator({
+      isComplex,
+      reaches: [field],
+      create(team, mesh) {
+        const [kernel, window] = [kernelOf(team), createWindow(team, ends, reach)];
+        const target = scratchRow(team, mesh, COMPLEX_BYTES);
+        return (segment) => {
+          kernel(target, window(field, segment), segment.count);
+          return target;
+        };
+      },
+    }),
+  );
 }
 
-export function createCentredDerivatives(team: Team, stencil: CentredStencil, ends: Ends): CentredDerivatives {
-  const kernels = team.kernels("centred");
-  const { reach } = stencil;
-  const window = createWindow(team, ends, reach);
-  const first = team.allocate(reach * REAL_BYTES);
-  const second = team.allocate(reach * REAL_BYTES);
-  team.setUp(() => {
-    if (!team.leads) return;
-    team.doubles(first, reach).set(stencil.first);
-    team.doubles(second, reach).set(stencil.second);
-  });
+const weightTable = (team: Team, weights: readonly number[]): Address =>
+  realTable(team, weights.length, (m) => weights[m]);
 
-  return {
-    curvature(target, factor, u, segment) {
-      const row = window(u, segment);
-      const [near, far] = stencil.second;
-      if (reach === 1) kernels.threePointCurvature(target, row, factor * near, segment.count);
-      else if (reach === 2) kernels.fivePointCurvature(target, row, factor * near, factor * far, segment.count);
-      else kernels.curvature(target, row, factor, second, reach, segment.count);
-    },
-    gradient: (target, u, segment) => kernels.gradient(target, window(u, segment), first, reach, segment.count),
+/** i factor u_xx */
+export function curvature(factor: number, u: Level, { reach, second }: CentredStencil, ends: Ends): Values {
+  const [near, far] = second.map((weight) => factor * weight);
+  return fromNeighbours(u, ends, reach, (team) => {
+    const kernels = team.kernels("centred");
+    if (reach === 1) return (target, row, count) => kernels.threePointCurvature(target, row, near, count);
+    if (reach === 2) return (target, row, count) => kernels.fivePointCurvature(target, row, near, far, count);
+    const weights = weightTable(team, second);
+    return (target, row, count) => kernels.curvature(target, row, factor, weights, reach, count);
+  });
+}
+
+/** u_x */
+export function gradient(u: Level, { reach, first }: CentredStencil, ends: Ends): Values {
+  return fromNeighbours(u, ends, reach, (team) => {
+    const [kernels, weights] = [team.kernels("centred"), weightTable(team, first)];
+    return (target, row, count) => kernels.gradient(target, row, weights, reach, count);
+  });
+}
+
+/** rho[j+1] + sign rho[j-1] */
+export function neighbourDensities(u: Level, sign: 1 | -1, ends: Ends): Real {
+  const kernelOf = (team: Team): Kernel => {
+    const kernels = team.kernels("centred");
+    return (target, row, count) => kernels.neighbourDensities(target, row, sign, count);
   };
+  return plus(0, ...fromNeighbours(u, ends, 1, kernelOf, false).map(real));
 }

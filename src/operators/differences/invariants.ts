@@ -1,3 +1,5 @@
+import { ZERO } from "../../complex.js";
+import type { Domain } from "../../fields/domain.js";
 import { COMPLEX_BYTES, complexField, type Field, segmentAddress } from "../../fields/field.js";
 import { forEachSegment, gridMesh, type Mesh, rowWeight, type Segment, segmentCount } from "../../fields/mesh.js";
 import { createSums } from "../../parallel/sums.js";
@@ -8,22 +10,14 @@ import { createDirectSolver } from "../../solvers/tridiagonal/direct.js";
 import { rowsOf } from "../../solvers/tridiagonal/layout.js";
 import { createRowSolver, ROW_GROUP } from "../../solvers/tridiagonal/rows.js";
 import { lineOperator, stencilOf } from "../../solvers/tridiagonal/stencil.js";
+import type { LinearInvariants } from "../linear.js";
 import { type Run, runsOf } from "./neighbours.js";
-
-export interface DifferenceInvariants {
-  /** The integral of |grad u|^2 in the form that the schemes conserve: <-M^-1 A u, u> if the walls are zero. */
-  gradient: number;
-  /** The integral of Im(conj(u) du/dx), for each axis. */
-  momentum: number[];
-}
 
 /** Work on a segment, for one axis. `part` names the segment in a sum. */
 type Visit = (segment: Segment, part: number, axis: number) => void;
 
 /** Collective. For each axis: fills the work field, applies the inverse of L = [1 10 1]/12 along the axis, and reads it. */
 type Passes = (fill: Visit, read: Visit) => void;
-
-const ZERO = { re: 0, im: 0 };
 
 function passesOnLine(team: Team, axes: readonly Axis[], mesh: Mesh, work: Field): Passes {
   const potential = { kind: "constant", ...ZERO } as const;
@@ -61,13 +55,13 @@ function passesOnPlane(team: Team, [x, y]: readonly Axis[], { width }: Mesh, wor
 
 /**
  * The kinetic energy and momentum of difference schemes in 1D and 2D, summed over components. The function is collective.
+ * The energy has the form that the schemes conserve: a <-M^-1 A u, u> if the walls are zero.
  * With the second difference d along an axis, the compact form adds <L^-1 d, d>/12 to the sum of squared first differences.
  */
 export function createDifferenceInvariants(
-  team: Team,
-  axes: readonly Axis[],
+  { team, problem: { axes, equation } }: Pick<Domain, "team" | "problem">,
   space: "central" | "compact",
-): (components: readonly Field[]) => DifferenceInvariants {
+): (components: readonly Field[]) => LinearInvariants {
   const mesh = gridMesh(axes);
   const { addEdges, secondDifferences, addCorrections } = team.kernels("difference-sums");
   const { clear } = team.kernels("vector");
@@ -136,6 +130,6 @@ export function createDifferenceInvariants(
         momentum[axis] += totals[2 * axis + 1];
       }
     }
-    return { gradient, momentum };
+    return { energy: equation.kinetic * gradient, momentum };
   };
 }

@@ -1,4 +1,6 @@
-import { COMPLEX_BYTES, type Field } from "../../fields/field.js";
+import { fromOperator, plus, type Value, type Values } from "../../fields/algebra.js";
+import { COMPLEX_BYTES, type Field, type Level, segmentAddress } from "../../fields/field.js";
+import { scratchRow } from "../../fields/formulas/places.js";
 import type { Segment } from "../../fields/mesh.js";
 import type { Axis } from "../../problem/problem.js";
 
@@ -33,4 +35,25 @@ export function runsOf(field: Field, segment: Segment, axis: Axis): Run[] {
   const end = segment.start + segment.count;
   const cuts = [segment.start, Math.max(segment.start, 1), Math.min(end, last), end];
   return [0, 1, 2].map((k) => run(cuts[k], cuts[k], cuts[k + 1] - cuts[k])).filter(({ count }) => count > 0);
+}
+
+/** For a pass: the sum of u over a point's neighbours, which are two in 1D and four in 2D. */
+export function neighbourSum(u: Level, axes: readonly Axis[]): Values {
+  const sumOf = (field: Field, axis: Axis): Value =>
+    fromOperator({
+      isComplex: true,
+      reaches: [field],
+      create(team, mesh) {
+        const { combine } = team.kernels("vector");
+        const sum = scratchRow(team, mesh, COMPLEX_BYTES);
+        return (segment) => {
+          for (const run of runsOf(field, segment, axis)) {
+            const [target, here] = [sum + (run.start - segment.start) * COMPLEX_BYTES, segmentAddress(field, run)];
+            combine(target, 1, here + run.before, 1, here + run.after, run.count * COMPLEX_BYTES);
+          }
+          return sum;
+        };
+      },
+    });
+  return u.map((field) => plus(...axes.map((axis) => sumOf(field, axis))));
 }

@@ -1,7 +1,7 @@
 import type { Address } from "../../backend/memory.js";
 import type { Coefficient } from "../../fields/coefficient.js";
 import { COMPLEX_BYTES, type Field, REAL_BYTES } from "../../fields/field.js";
-import { scratchRow } from "../../fields/formulas/program.js";
+import { scratchRow } from "../../fields/formulas/places.js";
 import type { Mesh, Segment } from "../../fields/mesh.js";
 import { createNonlinearity, type Nonlinearity } from "../../fields/nonlinearity.js";
 import type { Team } from "../../parallel/team.js";

@@ -1,6 +1,7 @@
 import type { Address } from "../../backend/memory.js";
+import { type Complex, ZERO } from "../../complex.js";
 import { COMPLEX_BYTES } from "../../fields/field.js";
-import { type Complex, complexTable, rootOfUnity } from "../../fields/tables.js";
+import { complexTable, rootOfUnity } from "../../fields/tables.js";
 import { type Convolution, createConvolver } from "./convolution.js";
 import type { Fft, Filter } from "./fft.js";
 import type { LineCrew } from "./line-crew.js";
@@ -22,12 +23,12 @@ export function createBluestein(crew: LineCrew, length: number, half: Fft, m: nu
 
   function chirpTransform(sign: number): Convolution {
     const chirp = (j: number, direction: number): Complex => {
-      const [re, im] = chirpOf(j, 2 * length);
-      return [re, direction * im];
+      const { re, im } = chirpOf(j, 2 * length);
+      return { re, im: direction * im };
     };
     const kernel = complexTable(team, 2 * m, (index) => {
       const lag = Math.min(index, 2 * m - index);
-      return lag < length ? chirp(lag, -sign) : [0, 0];
+      return lag < length ? chirp(lag, -sign) : ZERO;
     });
     const convolution = createConvolution(
       kernel,

@@ -1,27 +1,16 @@
 import type { Address } from "../../backend/memory.js";
 import { COMPLEX_BYTES, type Field, pointAddress, REAL_BYTES } from "../../fields/field.js";
 import { forEachSegment, gridMesh, rowWeight, segmentCount } from "../../fields/mesh.js";
-import { type Complex, complexTable, realTable } from "../../fields/tables.js";
+import { complexTable, realTable } from "../../fields/tables.js";
 import { createBalancedLoop } from "../../parallel/balanced-loop.js";
 import { createSums, type Sums } from "../../parallel/sums.js";
+import type { LinearInvariants } from "../linear.js";
 import { wavenumber } from "./line.js";
 import type { Multiplier, Spectral } from "./spectral.js";
 import { panelTransformsOf, pitchOf, tileColumns } from "./tile.js";
 
-/** Each is summed over the components. */
-interface SpectralInvariants {
-  /** The integral of a |grad u|^2 + conj(u) D u. */
-  energy: number;
-  /** By axis, the integral of Im(conj(u) du/dx). */
-  momentum: number[];
-  /** The share of the mass in the top sixth of the wavenumbers, on the worst axis. */
-  spectralTail: number;
-}
-
-interface LinearTerms {
-  kinetic: number;
-  dispersion?: (k: number) => number;
-}
+/** w(k) along each axis. */
+type Frequency = (k: number) => number;
 
 // The sums over the power spectrum along one axis.
 const MASS = 0;
@@ -35,21 +24,23 @@ const TAIL_START = 5 / 6;
 const PART_POINTS = 4096;
 
 /** What each coefficient's |c|^2 adds to each sum, by Parseval's theorem: two tables, each for two of the sums. */
-function momentWeights({ team, axes, lines }: Spectral, axis: number, { kinetic, dispersion }: LinearTerms): Address[] {
+function momentWeights({ team, axes, lines }: Spectral, axis: number, frequency: Frequency): Address[] {
   const line = lines[axis];
   const { spacing, boundary } = axes[axis];
-  const table = (entry: (weight: number, height: number, k: number) => Complex): Address =>
+  const table = (entry: (weight: number, height: number, k: number) => [number, number]): Address =>
     complexTable(team, line.points, (position) => {
       const height = Math.abs(line.mode(position)) / (line.period / 2);
       const isHalf = boundary !== "periodic" && (height === 0 || height === 1);
-      return entry((isHalf ? spacing / 2 : spacing) / line.period, height, wavenumber(line, spacing, position));
+      const [re, im] = entry(
+        (isHalf ? spacing / 2 : spacing) / line.period,
+        height,
+        wavenumber(line, spacing, position),
+      );
+      return { re, im };
     });
   return [
     table((weight, height) => [weight, height > TAIL_START ? weight : 0]),
-    table((weight, height, k) => [
-      weight * (kinetic * k * k + (dispersion?.(k) ?? 0)),
-      boundary === "periodic" && height < 1 ? weight * k : 0,
-    ]),
+    table((weight, height, k) => [weight * frequency(k), boundary === "periodic" && height < 1 ? weight * k : 0]),
   ];
 }
 
@@ -158,12 +149,12 @@ function measureColumns({ team, axes, lines }: Spectral, { weights, derivative }
   };
 }
 
-function createAxisMoments(spectral: Spectral, axis: number, terms: LinearTerms): (u: readonly Field[]) => number[] {
+function createAxisMoments(spectral: Spectral, axis: number, frequency: Frequency): (u: readonly Field[]) => number[] {
   const { team, axes } = spectral;
   const { clear } = team.kernels("vector");
   const tables = {
-    weights: momentWeights(spectral, axis, terms),
-    derivative: axes[axis].boundary === "periodic" ? undefined : spectral.multiplier(axis, (k) => [0, k]),
+    weights: momentWeights(spectral, axis, frequency),
+    derivative: axes[axis].boundary === "periodic" ? undefined : spectral.multiplier(axis, (k) => ({ re: 0, im: k })),
   };
   const createMeasure = axis > 0 ? measureColumns : axes.length === 1 ? measureSharedLine : measureRows;
   const { parts, add } = createMeasure(spectral, tables, axis);
@@ -180,9 +171,9 @@ function createAxisMoments(spectral: Spectral, axis: number, terms: LinearTerms)
 /** A factory. The function is collective, and leaves the components alone. */
 export function createSpectralInvariants(
   spectral: Spectral,
-  terms: LinearTerms,
-): (components: readonly Field[]) => SpectralInvariants {
-  const measures = spectral.axes.map((_, axis) => createAxisMoments(spectral, axis, terms));
+  frequency: Frequency,
+): (components: readonly Field[]) => Required<LinearInvariants> {
+  const measures = spectral.axes.map((_, axis) => createAxisMoments(spectral, axis, frequency));
   return (components) => {
     const moments = measures.map((measure) => measure(components));
     return {

@@ -56,9 +56,9 @@ function twiddleTable(team: Team, radix: number, span: number): Address {
   const perVector = (radix - 1) * perLeg;
   return complexTable(team, Math.ceil(span / lanes) * perVector, (index) => {
     const butterfly = Math.floor(index / perVector) * lanes + (index % lanes);
-    const [re, im] = rootOfUnity(butterfly * (1 + Math.floor((index % perVector) / perLeg)), radix * span);
-    if (lanes > 1) return [re, im];
-    return index % 2 === 0 ? [re, re] : [-im, im];
+    const { re, im } = rootOfUnity(butterfly * (1 + Math.floor((index % perVector) / perLeg)), radix * span);
+    if (lanes > 1) return { re, im };
+    return index % 2 === 0 ? { re, im: re } : { re: -im, im };
   });
 }
 

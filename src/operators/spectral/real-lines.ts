@@ -86,7 +86,7 @@ function createWallRows(team: Team, axis: Axis): RealRows {
   const { multiply, multiplyConjugate } = team.kernels("transform");
   const line = createLineTransform(team, axis);
   const { points } = line;
-  const turns = axis.boundary === "dirichlet" ? complexTable(team, points, () => [0, 1]) : undefined;
+  const turns = axis.boundary === "dirichlet" ? complexTable(team, points, () => ({ re: 0, im: 1 })) : undefined;
   const work = team.scratch(points * COMPLEX_BYTES);
   return {
     columns: Math.ceil(points / 2),

@@ -1,7 +1,8 @@
 import type { Address } from "../../backend/memory.js";
+import { abs, type Complex, scale, subtract } from "../../complex.js";
 import { COMPLEX_BYTES, type Field, pointAddress, REAL_BYTES } from "../../fields/field.js";
 import { forEachSegment, gridMesh, type Segment } from "../../fields/mesh.js";
-import { type Complex, complexTable, realTable } from "../../fields/tables.js";
+import { complexTable, realTable } from "../../fields/tables.js";
 import { createBalancedLoop } from "../../parallel/balanced-loop.js";
 import { type Strip, stripOf } from "../../parallel/strips.js";
 import type { Team } from "../../parallel/team.js";
@@ -73,8 +74,8 @@ export function createSpectral(team: Team, axes: readonly Axis[]): Spectral {
     if (axes[axis].boundary === "periodic") return false;
     const k = Math.PI / (axes[axis].intervals * axes[axis].spacing);
     const [positive, negative] = [symbol(k, 1), symbol(-k, -1)];
-    const differs = (sign: number) => Math.hypot(positive[0] - sign * negative[0], positive[1] - sign * negative[1]);
-    if (Math.min(differs(1), differs(-1)) > 1e-12 * Math.hypot(...positive))
+    const differs = (sign: number) => abs(subtract(positive, scale(negative, sign)));
+    if (Math.min(differs(1), differs(-1)) > 1e-12 * abs(positive))
       throw new Error("a symbol on an axis with walls must be even or odd");
     return differs(-1) < differs(1);
   }
@@ -89,8 +90,8 @@ export function createSpectral(team: Team, axes: readonly Axis[]): Spectral {
   function multiplier(axis: number, symbol: AxisSymbol<Complex>): Multiplier {
     const line = lines[axis];
     const table = complexTable(team, line.points, (position) => {
-      const [re, im] = valueAt(axis, symbol, position);
-      return [re / line.period, im / line.period];
+      const { re, im } = valueAt(axis, symbol, position);
+      return { re: re / line.period, im: im / line.period };
     });
     const { prepare, ...filter } = line.createFilter(table);
     team.setUp(() => prepare(isOdd(axis, symbol)));

@@ -1,6 +1,7 @@
 import type { Address } from "../../backend/memory.js";
+import { type Complex, ONE, scale, ZERO } from "../../complex.js";
 import { COMPLEX_BYTES } from "../../fields/field.js";
-import { type Complex, complexTable } from "../../fields/tables.js";
+import { complexTable } from "../../fields/tables.js";
 import { chirpOf } from "./bluestein.js";
 import type { WallFilter, WallTransform } from "./fft.js";
 import type { LineCrew } from "./line-crew.js";
@@ -31,8 +32,8 @@ export function createWallBluestein(
   const work = crew.buffer(points * COMPLEX_BYTES);
   const [own, ownPadded] = [crew.strip(n + 1), crew.strip(points)];
   const chirp = (j: number, sign: number): Complex => {
-    const [re, im] = chirpOf(j, 4 * n);
-    return [re, sign * im];
+    const { re, im } = chirpOf(j, 4 * n);
+    return { re, im: sign * im };
   };
 
   function times(target: Address, source: Address, factors: Address, { from, to } = own): void {
@@ -41,7 +42,7 @@ export function createWallBluestein(
   }
 
   // A spike at 0 has the coefficients 1, so its transform shows the signs that the padded transforms leave on theirs.
-  const signs = complexTable(team, points, (j) => [j === 0 ? 1 / (2 * intervals) : 0, 0]);
+  const signs = complexTable(team, points, (j) => ({ re: j === 0 ? 1 / (2 * intervals) : 0, im: 0 }));
   team.setUp(() => crew.once(() => transforms[0].forward(signs, signs)));
 
   /** Turns a kernel, given by lag, into the table that convolves with it. */
@@ -59,7 +60,7 @@ export function createWallBluestein(
     factor: (j: number) => Complex,
   ): Transform {
     const scaled = (weight: (j: number) => number): Address =>
-      complexTable(team, n + 1, (j) => [weight(j) * factor(j)[0], weight(j) * factor(j)[1]]);
+      complexTable(team, n + 1, (j) => scale(factor(j), weight(j)));
     // The last point of an even line stands at both n and -n.
     const before = scaled((j) => (j === n ? 0.5 : 1));
     const after = scaled((j) => mirrorSign(j, n, oddTarget));
@@ -76,7 +77,7 @@ export function createWallBluestein(
   }
 
   function chirpTransform(sign: number, isOdd: boolean): Transform {
-    const kernel = complexTable(team, points, (lag) => (lag <= 2 * n ? chirp(lag, -sign) : [0, 0]));
+    const kernel = complexTable(team, points, (lag) => (lag <= 2 * n ? chirp(lag, -sign) : ZERO));
     const filter = transforms[Number(isOdd)].createFilter(kernel);
     team.setUp(() => {
       crew.once(() => transformKernel(kernel, false));
@@ -99,7 +100,7 @@ export function createWallBluestein(
   function createFilter(table: Address): WallFilter {
     const kernel = team.allocate(points * COMPLEX_BYTES);
     const filter = transforms[Number(odd)].createFilter(kernel);
-    const applications = [odd, !odd].map((oddTarget) => convolution(filter, odd, oddTarget, () => [1, 0]));
+    const applications = [odd, !odd].map((oddTarget) => convolution(filter, odd, oddTarget, () => ONE));
     let application = applications[0];
     return {
       prepare(oddTable) {

@@ -1,11 +1,10 @@
 import { numericalError } from "../../errors.js";
 import type { Output, Time } from "../../problem/problem.js";
-import type { Advance } from "../../schemes/scheme.js";
+import { stepFactor } from "../../stepping/step-control.js";
+import type { Advance } from "../../stepping/stepper.js";
 import { formatNumber } from "../../units.js";
 import { type Clock, type Position, tidyTime } from "./clock.js";
 
-const SAFETY = 0.9;
-const MOST_SHRINKING = 0.2;
 const MOST_GROWTH = 4;
 /** Relative to the times of the run: below this, t + dt keeps too few digits of dt. */
 const SMALLEST_STEP = 1e-13;
@@ -23,13 +22,6 @@ export function adaptiveClock(
   const snapshotTime = (index: number): number =>
     start + (index + 1e-9) * spacing >= end ? end : tidyTime(start + index * spacing);
 
-  /** The factor on dt that would bring this error to just under the tolerance. */
-  function factorFor(error: number): number {
-    if (!Number.isFinite(error)) return MOST_SHRINKING;
-    const ideal = error === 0 ? MOST_GROWTH : SAFETY * (tolerance / error) ** (1 / advance.errorOrder);
-    return Math.min(MOST_GROWTH, Math.max(MOST_SHRINKING, ideal));
-  }
-
   function tick(): void {
     const passed = position.snapshotsPassed ?? 0;
     const target = snapshotTime(passed + 1);
@@ -44,7 +36,7 @@ export function adaptiveClock(
       // Two equal steps are better than a whole one and a sliver.
       const dt = lands ? remaining : Math.min(wanted, remaining / 2);
       const error = advance.attempt(position.t, dt);
-      const next = dt * factorFor(error);
+      const next = dt * stepFactor(error, tolerance, advance.errorOrder, MOST_GROWTH);
       if (error <= tolerance) {
         advance.accept();
         // A step cut short for a snapshot says nothing against the longer one.

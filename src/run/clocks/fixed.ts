@@ -1,5 +1,5 @@
 import type { Output, Time } from "../../problem/problem.js";
-import type { Advance } from "../../schemes/scheme.js";
+import type { Advance } from "../../stepping/stepper.js";
 import { type Clock, type Position, tidyTime } from "./clock.js";
 
 type FixedTime = Extract<Time, { kind: "fixed" }>;

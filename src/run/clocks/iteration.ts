@@ -1,6 +1,6 @@
 import { numericalError } from "../../errors.js";
 import type { Output, Time } from "../../problem/problem.js";
-import type { Advance } from "../../schemes/scheme.js";
+import type { Advance } from "../../stepping/stepper.js";
 import { formatNumber } from "../../units.js";
 import type { Clock, Position } from "./clock.js";
 

@@ -1,8 +1,8 @@
+import { type Invariant, nonlinearTerm, type Term } from "../../equation/terms.js";
 import { inputError } from "../../errors.js";
 import { rowInput } from "../../fields/formulas/graph.js";
 import { lower } from "../../fields/formulas/lower.js";
 import { constantPolynomial, powersOf } from "../../fields/formulas/powers.js";
-import type { Formula } from "../../problem/formula/expression.js";
 import { Scope } from "../../problem/formula/scope.js";
 import type { Problem } from "../../problem/problem.js";
 
@@ -31,8 +31,8 @@ export function cubicOf({ axes: [{ spacing }], equation: { kinetic, nonlinearity
  * The global scheme keeps the sums of ln(1 + s rho)/s and of u[j+1] conj(u[j]). These are the g whose antiderivatives make
  * a mass and an energy of them; they tend to the usual ones as h does to 0.
  */
-export function latticeDensities({ g0, c, s }: Cubic): Record<"mass" | "energy", Formula> {
+export function latticeTerms({ g0, c, s }: Cubic): Record<Invariant, Term> {
   const scope = new Scope({ g0, c, s });
-  const formula = (text: string): Formula => scope.formula("equation.nonlinearity", text, ["rho"]);
-  return { mass: formula("1/(1+s*rho)"), energy: formula("(g0+c*rho)/(1+s*rho)") };
+  const term = (text: string): Term => nonlinearTerm(scope.formula("equation.nonlinearity", text, ["rho"]));
+  return { mass: term("1/(1+s*rho)"), energy: term("(g0+c*rho)/(1+s*rho)") };
 }

@@ -6,7 +6,7 @@ import { entersPotential, isTreated, nonlinearOption, orderOf } from "../../step
 import { createImplicitStepper } from "../../stepping/implicit/stepper.js";
 import { TREATMENT_NAMES, type TreatmentName } from "../../stepping/implicit/treatments.js";
 import { defineScheme, type Plan } from "../scheme.js";
-import { createSplitStepper } from "./step.js";
+import { createPhaseSplitStepper } from "./step.js";
 
 const CHANGING_POTENTIAL =
   "the potential inside the ADI factors changes in time, and such a run can blow up after many steps. " +
@@ -28,9 +28,10 @@ function planFactored(problem: Problem, given: TreatmentName | undefined): Plan 
     order: orderOf(problem, "compact", nonlinear),
     warnings: potentialChanges ? [CHANGING_POTENTIAL] : [],
     create: (context) =>
-      createImplicitStepper(context, "compact", nonlinear, (potential, forced) =>
-        createFactoredStep(context, potential, forced),
-      ),
+      createImplicitStepper(context, "compact", {
+        nonlinear,
+        createLinearStep: (potential, forced) => createFactoredStep(context, potential, forced),
+      }),
   };
 }
 
@@ -56,6 +57,6 @@ export const adi = defineScheme({
     if (phase === "factored") return planFactored(problem, given.nonlinear);
     if (obstacle)
       throw inputError("method.phase", `"split" cannot be used with ${obstacle}. Use "factored", or remove that.`);
-    return { options: { phase }, order: { time: 2, space: 4 }, create: createSplitStepper };
+    return { options: { phase }, order: { time: 2, space: 4 }, create: createPhaseSplitStepper };
   },
 });

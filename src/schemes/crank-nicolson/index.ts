@@ -1,6 +1,6 @@
 // From u to v, with the operators M and A of ImplicitSystem, and W and S frozen in the middle of the step:
 //   i M (v - u)/dt = -a A (u + v)/2 + M (W (u + v)/2 + S).
-// These are (6) and (7) of Gaspar et al. (2014). crank-nicolson/treatments.ts says how g and Phi enter W or S.
+// These are (6) and (7) of Gaspar et al. (2014). stepping/implicit/treatments.ts says how g and Phi enter W or S.
 
 import { LOCAL_FEATURES } from "../../equation/features.js";
 import { checkPoisson } from "../../operators/poisson/boundary.js";
@@ -53,9 +53,11 @@ export const crankNicolson = defineScheme({
       },
       order: orderOf(problem, space, nonlinear),
       create: (context) =>
-        createImplicitStepper(context, space, nonlinear, (frozen, forced) =>
-          createLinearStep(context, systemOf(problem, space, frozen), solver, forced),
-        ),
+        createImplicitStepper(context, space, {
+          nonlinear,
+          createLinearStep: (frozen, forced) =>
+            createLinearStep(context, systemOf(problem, space, frozen), solver, forced),
+        }),
     };
   },
 });

@@ -4,12 +4,12 @@
 //
 // The first part contracts by s max|W - sigma| on any mesh. Where that is not well below 1, a Krylov method with the
 // preconditioner P takes its place.
+import type { Context } from "../../equation/context.js";
 import { numericalError } from "../../errors.js";
 import { COMPLEX_BYTES, complexField, copyField, type Field, pointAddress, REAL_BYTES } from "../../fields/field.js";
 import { bandOf, combineBands, dotBands, scratchField } from "../../operators/galerkin/layout.js";
 import { createSums } from "../../parallel/sums.js";
 import { createKrylov } from "../../solvers/krylov.js";
-import type { Context } from "../scheme.js";
 import type { Parts } from "./parts.js";
 
 export interface MidpointSolver {

@@ -1,14 +1,16 @@
 import type { Address } from "../../backend/memory.js";
+import type { Context } from "../../equation/context.js";
 import { complexField, type Field, pointAddress, REAL_BYTES, realField } from "../../fields/field.js";
 import { add, multiply, rowInput, square, subtract } from "../../fields/formulas/graph.js";
-import { compile, scratchRow } from "../../fields/formulas/program.js";
+import { scratchRow } from "../../fields/formulas/places.js";
+import { compile } from "../../fields/formulas/program.js";
 import { type Mesh, rowWeight } from "../../fields/mesh.js";
 import { realTable } from "../../fields/tables.js";
 import { bandOf, dotBands, forEachPiece, gaussMesh, scratchField } from "../../operators/galerkin/layout.js";
 import { bandMomentum } from "../../operators/galerkin/momentum.js";
 import type { Sampler } from "../../operators/galerkin/sampler.js";
 import { createSums } from "../../parallel/sums.js";
-import type { Context, Stepper } from "../scheme.js";
+import type { Stepper } from "../../stepping/stepper.js";
 import type { Parts } from "./parts.js";
 
 /**

@@ -1,10 +1,10 @@
+import type { Context } from "../../equation/context.js";
 import { complexField, type Field, realField } from "../../fields/field.js";
 import { createFastSolver, type FastSolver } from "../../operators/galerkin/fast-solver.js";
 import { type Cells, createCells } from "../../operators/galerkin/layout.js";
 import { createLocalTerms, type LocalTerms } from "../../operators/galerkin/local-terms.js";
 import type { Form } from "../../operators/galerkin/spectrum.js";
 import { poissonAxes } from "../../operators/poisson/boundary.js";
-import type { Context } from "../scheme.js";
 import { createSelfField, type SelfField } from "./self-field.js";
 
 /** The fields of coefficients and the operators that the step and its observer share. */

@@ -62,7 +62,7 @@ export function createSelfField(
     },
     solve: () => solver.solve({ kind: "real" }),
     unload: (band) => solver.unload(bandOf(cells, other, band), band),
-    accept: () => swapFields(phi, other),
+    accept: () => swapFields([phi], [other]),
   };
   return field;
 }

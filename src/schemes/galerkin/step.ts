@@ -3,12 +3,13 @@
 //   Psi^(n+1/2) = 2 Pr(g(rho^n)) - Psi^(n-1/2),   Psi^(-1/2) = Pr(g(rho^0))
 //   w + i s (a K w + Pr(W w + f)) = u^n,          W = V + Psi^(n+1/2) + b (Phi^n + Phi^(n+1))/2
 //   K Phi^(n+1) = Pr(|2 w - u^n|^2 - c)
+import type { Context } from "../../equation/context.js";
 import { complexField, copyField, REAL_BYTES } from "../../fields/field.js";
 import { createProjection } from "../../operators/galerkin/data.js";
 import { bandOf, combineBands, scratchField } from "../../operators/galerkin/layout.js";
 import type { Form } from "../../operators/galerkin/spectrum.js";
 import { warnOfIdleBackground } from "../../operators/poisson/background.js";
-import type { Context, Stepper } from "../scheme.js";
+import type { Stepper } from "../../stepping/stepper.js";
 import { createMidpointSolver } from "./midpoint.js";
 import { createObserver } from "./observer.js";
 import { createParts } from "./parts.js";

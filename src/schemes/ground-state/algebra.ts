@@ -1,10 +1,10 @@
 import type { Address } from "../../backend/memory.js";
+import type { Context } from "../../equation/context.js";
 import { type Field, REAL_BYTES, segmentAddress } from "../../fields/field.js";
 import { multiply, type Real, rowInput, scalarInput } from "../../fields/formulas/graph.js";
 import { compile } from "../../fields/formulas/program.js";
 import { createIntegrals } from "../../fields/integral.js";
 import { forEachSegment, type Segment } from "../../fields/mesh.js";
-import type { Context } from "../scheme.js";
 
 /** A pointwise formula, of the values of some real fields and of some numbers. */
 type Formula<Result = Real> = (fields: readonly Real[], numbers: readonly Real[]) => Result;

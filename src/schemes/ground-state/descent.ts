@@ -4,8 +4,9 @@
 //   u <- cos(theta) u + sin(theta) p,   where p is d scaled to the mass, and theta minimises the energy.
 //
 // beta is Polak and Ribière's.
+import type { Context } from "../../equation/context.js";
 import { type Field, realField } from "../../fields/field.js";
-import type { Context, State } from "../scheme.js";
+import type { State } from "../../stepping/stepper.js";
 import type { Algebra } from "./algebra.js";
 import type { Evaluation, Hamiltonian } from "./hamiltonian.js";
 import { searchLine } from "./line-search.js";

@@ -1,10 +1,10 @@
+import type { Context } from "../../equation/context.js";
 import { inputError } from "../../errors.js";
 import { type Field, segmentAddress } from "../../fields/field.js";
 import { createInitialLoader } from "../../fields/fill.js";
 import { add, divide, exp, multiply, type Real, sqrt, square, subtract } from "../../fields/formulas/graph.js";
 import { forEachSegment } from "../../fields/mesh.js";
 import type { Axis } from "../../problem/problem.js";
-import type { Context } from "../scheme.js";
 import type { Algebra } from "./algebra.js";
 import type { Trap } from "./trap.js";
 

@@ -1,10 +1,10 @@
+import type { Context } from "../../equation/context.js";
 import { numericalError } from "../../errors.js";
 import { type Field, realField } from "../../fields/field.js";
 import { add, divide, max, multiply, type Real, select, sqrt, square, subtract } from "../../fields/formulas/graph.js";
 import { lower } from "../../fields/formulas/lower.js";
 import type { Poisson } from "../../operators/poisson/poisson.js";
 import { createRealSymbol } from "../../operators/spectral/real-symbol.js";
-import type { Context } from "../scheme.js";
 import type { Algebra } from "./algebra.js";
 import type { Trap } from "./trap.js";
 

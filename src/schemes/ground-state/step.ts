@@ -1,3 +1,5 @@
+import type { Context } from "../../equation/context.js";
+import type { Observation } from "../../equation/invariants.js";
 import { complexField, segmentAddress } from "../../fields/field.js";
 import { createLocalEnergy } from "../../fields/local-energy.js";
 import { forEachSegment } from "../../fields/mesh.js";
@@ -5,7 +7,7 @@ import { createPoisson } from "../../operators/poisson/poisson.js";
 import { createSpectralInvariants } from "../../operators/spectral/invariants.js";
 import { createSpectral } from "../../operators/spectral/spectral.js";
 import type { Time } from "../../problem/problem.js";
-import type { Context, Observation, Stepper } from "../scheme.js";
+import type { Stepper } from "../../stepping/stepper.js";
 import { createAlgebra } from "./algebra.js";
 import { createDescent } from "./descent.js";
 import { checkCollapse, checkCriticalMass, ROUNDING_RESIDUAL, stagnationError } from "./failure.js";
@@ -33,7 +35,10 @@ export function createGroundStateStepper(
   const hamiltonian = createHamiltonian(context, algebra, trap, poisson);
   const descent = createDescent(context, algebra, hamiltonian, mass);
   const guess = createGuess(context, algebra, trap, output);
-  const spectralInvariants = createSpectralInvariants(createSpectral(team, axes), { kinetic: equation.kinetic });
+  const spectralInvariants = createSpectralInvariants(
+    createSpectral(team, axes),
+    context.terms.only("kinetic").frequency,
+  );
   const potentialEnergy = createLocalEnergy(team, mesh, { potential: equation.potential });
   const interactionEnergy = createLocalEnergy(team, mesh, { nonlinearity: equation.nonlinearity });
   const { phi } = hamiltonian;

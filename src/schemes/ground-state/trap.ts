@@ -1,8 +1,8 @@
+import type { Context } from "../../equation/context.js";
 import { type Field, realField, segmentAddress } from "../../fields/field.js";
 import { multiply, subtract } from "../../fields/formulas/graph.js";
 import { lower } from "../../fields/formulas/lower.js";
 import { forEachSegment, indexOfRow } from "../../fields/mesh.js";
-import type { Context } from "../scheme.js";
 import type { Algebra } from "./algebra.js";
 
 /** The potential at t = 0, times the sign of a. All of it is known after the set-up. */

@@ -8,7 +8,7 @@ import { planStability } from "../../stepping/stability.js";
 import { CLASSICAL, FEHLBERG } from "../../stepping/tableaux.js";
 import { ONE_DIMENSIONAL_FEATURES } from "../../stepping/unknowns.js";
 import { defineScheme, type Given, type OptionSpecs, type Plan } from "../scheme.js";
-import { fourierSpace, type Space, stencilSpace } from "./spaces.js";
+import { byFourier, byStencil, type Discretisation } from "./spaces.js";
 import { createMethodOfLines, limitOf } from "./step.js";
 
 const OPTIONS = {
@@ -28,7 +28,7 @@ type Options = Given<typeof OPTIONS>;
 const DEFAULT_STENCIL = 9;
 
 interface SpacePlan extends Pick<Plan, "options" | "mostThreads"> {
-  space: Space;
+  space: Discretisation;
   order: number;
 }
 
@@ -41,7 +41,7 @@ function planFourier(problem: Problem, given: Options): SpacePlan {
   if (!problem.equation.steepening) refuseIdle(given, "derivative_modes", "equation.steepening");
   return {
     options: { ...(derivative_modes && { derivative_modes }), ...(dispersion_modes && { dispersion_modes }) },
-    space: fourierSpace(problem, derivative_modes, dispersion_modes),
+    space: byFourier(problem, derivative_modes, dispersion_modes),
     order: fourierOrder(problem),
     ...fourierThreads(problem),
   };
@@ -62,7 +62,7 @@ function planQuadrature(problem: Problem, given: Options): SpacePlan {
     const cause = isDriven ? "between Dirichlet walls with wall data or a source" : `on ${axis.intervals} intervals`;
     throw inputError("method.stencil", `${cause}, a stencil can have at most ${widest} points, not ${stencil}.`);
   }
-  return { options: { stencil }, space: stencilSpace(problem, quadratureStencil(axis, stencil)), order: stencil - 1 };
+  return { options: { stencil }, space: byStencil(problem, quadratureStencil(axis, stencil)), order: stencil - 1 };
 }
 
 function planSpace(problem: Problem, name: Options["space"] & string, given: Options): SpacePlan {
@@ -72,7 +72,7 @@ function planSpace(problem: Problem, name: Options["space"] & string, given: Opt
   refuseIdle(given, "derivative_modes", 'method.space = "fourier"');
   refuseIdle(given, "dispersion_modes", 'method.space = "fourier"');
   if (name === "quadrature") return planQuadrature(problem, given);
-  return { options: {}, space: stencilSpace(problem, polynomialStencil(problem.axes[0], 5)), order: 4 };
+  return { options: {}, space: byStencil(problem, polynomialStencil(problem.axes[0], 5)), order: 4 };
 }
 
 export const rungeKutta = defineScheme({

@@ -1,28 +1,19 @@
 // The derivatives in space of `runge-kutta`.
-
-import { dispersionOf } from "../../equation/dispersion.js";
-import { spectralDerivative } from "../../equation/steepening.js";
-import { createDensity } from "../../fields/density.js";
-import { type Field, segmentAddress } from "../../fields/field.js";
-import { scratchRow } from "../../fields/formulas/program.js";
-import { createIntegral } from "../../fields/integral.js";
+import type { Context } from "../../equation/context.js";
+import { cross, density } from "../../fields/algebra.js";
+import type { Level } from "../../fields/field.js";
+import { compilePass, integrate } from "../../fields/pass.js";
+import { curvature, gradient } from "../../operators/differences/derivatives.js";
 import { type CentredStencil, largestCurvature } from "../../operators/differences/weights.js";
 import { endsOf } from "../../operators/differences/window.js";
+import type { Image, LinearInvariants } from "../../operators/linear.js";
+import { spectralDerivative, spectralImage } from "../../operators/spectral/image.js";
 import { createSpectralInvariants } from "../../operators/spectral/invariants.js";
 import { createSpectral, type Spectral } from "../../operators/spectral/spectral.js";
 import type { Problem } from "../../problem/problem.js";
-import {
-  createStencilOperators,
-  fourierOperator,
-  frequencyOf,
-  type LinearInvariants,
-  type Operator,
-  topFrequency,
-  topWavenumber,
-} from "../../stepping/space.js";
-import type { Context } from "../scheme.js";
+import { topFrequency, topWavenumber } from "../../stepping/space.js";
 
-export interface Space {
+export interface Discretisation {
   /** The largest |w(k)| of the linear part. */
   frequency: number;
   /** The largest |k| that the first derivative sees. */
@@ -30,68 +21,55 @@ export interface Space {
   create(context: Context): Derivatives;
 }
 
-/** Its methods are collective. */
+/** Its methods are factories. */
 interface Derivatives {
-  /** The linear part of du/dt. */
-  free: Operator;
-  gradient: Operator;
-  spectral?: Spectral;
-  /** Also leaves u_x in `gradients`, with no mode left out. */
-  measure(components: readonly Field[], gradients: readonly Field[]): LinearInvariants;
+  /** The linear part of du/dt. It may be kept in `fields`. */
+  free(u: Level, fields: Level): Image;
+  /** u_x. With `isWhole`, no mode is left out. */
+  gradient(u: Level, isWhole?: boolean): Image;
+  spectral(): Spectral;
+  invariants(u: Level): () => LinearInvariants;
 }
 
-export function stencilSpace(problem: Problem, stencil: CentredStencil): Space {
-  function create(context: Context): Derivatives {
-    const { team, mesh } = context;
-    const { current } = team.kernels("fibre");
-    const { free, gradient } = createStencilOperators(context, stencil, endsOf(problem));
-    const integrate = createIntegral(team, mesh);
-    const density = createDensity(team);
-    const currents = scratchRow(team);
-
-    function measure(components: readonly Field[], gradients: readonly Field[]): LinearInvariants {
-      gradient(gradients, components);
-      const momentum = integrate((segment) => {
-        for (const [m, u] of components.entries()) {
-          current(currents, segmentAddress(u, segment), segmentAddress(gradients[m], segment), segment.count, m > 0);
-        }
-        return currents;
-      });
-      const energy = problem.equation.kinetic * integrate((segment) => density(gradients, segment));
-      return { energy, momentum: [momentum] };
-    }
-    return { free, gradient, measure };
-  }
-
-  const curvature = largestCurvature(stencil);
-  return { frequency: Math.abs(problem.equation.kinetic) * curvature, wavenumber: Math.sqrt(curvature), create };
+export function byStencil(problem: Problem, stencil: CentredStencil): Discretisation {
+  const { kinetic } = problem.equation;
+  const ends = endsOf(problem);
+  const create = (context: Context): Derivatives => ({
+    free: (u) => ({ update() {}, values: curvature(kinetic, u, stencil, ends) }),
+    gradient: (u) => ({ update() {}, values: gradient(u, stencil, ends) }),
+    spectral: () => createSpectral(context.team, problem.axes),
+    invariants(u) {
+      const slopes = gradient(u, stencil, ends);
+      const integrals = compilePass(context, () => [integrate(density(slopes)), integrate(cross(u, slopes))]);
+      return () => {
+        const [squares, momentum] = integrals();
+        return { energy: kinetic * squares, momentum: [momentum] };
+      };
+    },
+  });
+  const steepest = largestCurvature(stencil);
+  return { frequency: Math.abs(kinetic) * steepest, wavenumber: Math.sqrt(steepest), create };
 }
 
 /** Modes above `dispersionModes` stay in the field and only lose their linear term (Čiegis et al. 2013, (36)). */
-export function fourierSpace(problem: Problem, derivativeModes = Infinity, dispersionModes = Infinity): Space {
-  const { equation } = problem;
-
-  function create({ team }: Context): Derivatives {
+export function byFourier(problem: Problem, derivativeModes = Infinity, dispersionModes = Infinity): Discretisation {
+  function create({ team, terms: { frequency } }: Context): Derivatives {
     const spectral = createSpectral(team, problem.axes);
-    const frequency = frequencyOf(problem);
-    const free = spectral.multiplier(0, (k, mode) => [0, Math.abs(mode) <= dispersionModes ? -frequency(k) : 0]);
-    const whole = spectralDerivative(spectral);
-    const limited = Number.isFinite(derivativeModes) ? spectralDerivative(spectral, derivativeModes) : whole;
-    const measure = createSpectralInvariants(spectral, {
-      kinetic: equation.kinetic,
-      dispersion: dispersionOf(equation),
-    });
+    const free = spectral.multiplier(0, (k, mode) => ({
+      re: 0,
+      im: Math.abs(mode) <= dispersionModes ? -frequency(k) : 0,
+    }));
     return {
-      free: fourierOperator(spectral, free),
-      gradient: fourierOperator(spectral, limited),
-      spectral,
-      measure(components, gradients) {
-        if (gradients.length > 0) spectral.pass(gradients, components, whole);
-        return measure(components);
+      free: (u, fields) => spectralImage(spectral, free, u, fields),
+      gradient: (u, isWhole) =>
+        spectralImage(spectral, spectralDerivative(spectral, isWhole ? Infinity : derivativeModes), u),
+      spectral: () => spectral,
+      invariants(u) {
+        const measure = createSpectralInvariants(spectral, frequency);
+        return () => measure(u);
       },
     };
   }
-
   return {
     frequency: topFrequency(problem, topWavenumber(problem, dispersionModes)),
     wavenumber: topWavenumber(problem, derivativeModes),

@@ -1,20 +1,25 @@
-import { createLocalTerms } from "../../equation/local-terms.js";
-import { createRamanDensity } from "../../equation/raman.js";
-import { createSteepening, createSteepeningInvariants } from "../../equation/steepening.js";
-import { type Field, REAL_BYTES, segmentAddress } from "../../fields/field.js";
-import type { Segment } from "../../fields/mesh.js";
+import type { Context } from "../../equation/context.js";
+import { createDelayed } from "../../equation/raman.js";
+import { createSteepening } from "../../equation/steepening.js";
+import { density, MINUS_I, overlap, plus, times } from "../../fields/algebra.js";
+import { assign, compilePass } from "../../fields/pass.js";
 import { createWalls } from "../../fields/walls.js";
 import { endsOf } from "../../operators/differences/window.js";
 import type { Problem } from "../../problem/problem.js";
-import { createRungeKutta, type Slope } from "../../stepping/runge-kutta.js";
-import { type StepLimit, warnIfUnstable } from "../../stepping/stability.js";
+import { createRungeKutta, type SlopeFactory } from "../../stepping/runge-kutta.js";
+import {
+  createLargestDensity,
+  createPotentialRange,
+  type StepLimit,
+  warnIfUnstable,
+} from "../../stepping/stability.js";
+import type { Advance, Stepper } from "../../stepping/stepper.js";
 import { FEHLBERG_ERROR_ORDER, type Tableau } from "../../stepping/tableaux.js";
-import { createWaves } from "../../stepping/unknowns.js";
-import type { Advance, Context, Stepper } from "../scheme.js";
-import type { Space } from "./spaces.js";
+import { createUnknowns } from "../../stepping/unknowns.js";
+import type { Discretisation } from "./spaces.js";
 
 export interface Setup {
-  space: Space;
+  space: Discretisation;
   tableau: Tableau;
   /** The long wave, if any, is one more unknown of the stages. */
   isCoupled: boolean;
@@ -37,58 +42,47 @@ export function limitOf({ time, equation }: Problem, { space, tableau }: Setup, 
  * A staggered long wave moves first and is then frozen for the step. A coupled one follows dL/dt = c rho_x in the stages.
  */
 export function createMethodOfLines(context: Context, setup: Setup): Stepper {
-  const { team, problem, mesh } = context;
-  const { equation } = problem;
-  const { addOverlap } = team.kernels("explicit");
-  const { combine } = team.kernels("vector");
-  const waves = createWaves(context, { staggered: !setup.isCoupled });
-  const { components, staggered } = waves;
-  const count = components.length;
-  const unknowns = setup.isCoupled && waves.longWave ? [...components, waves.longWave] : components;
-  const terms = createLocalTerms(context);
+  const { team, problem, terms } = context;
+  const { steepening, longWave } = problem.equation;
+  const unknowns = createUnknowns(context, { isStaggered: !setup.isCoupled });
+  const { staggered } = unknowns;
   const derivatives = setup.space.create(context);
-  const needsGradient = equation.steepening !== undefined || setup.isCoupled;
-  const gradients = needsGradient || !derivatives.spectral ? waves.createLevel("gradient").fields : [];
-  const addSteepening = equation.steepening && createSteepening(team, mesh, equation, derivatives.spectral);
-  const steepeningInvariants = equation.steepening && createSteepeningInvariants(team, mesh, equation);
-  const delayedDensity =
-    equation.raman && derivatives.spectral && createRamanDensity(derivatives.spectral, equation.raman);
   // Undriven walls stay zero by themselves.
   const clearWalls = endsOf(problem) === "extrapolated" ? createWalls(team, problem.axes, undefined) : undefined;
 
-  function driveLongWave(slope: Field, u: readonly Field[], segment: Segment): void {
-    const row = segmentAddress(slope, segment);
-    for (let m = 0; m < count; m++) {
-      addOverlap(row, segmentAddress(u[m], segment), segmentAddress(gradients[m], segment), segment.count, m > 0);
-    }
-    combine(row, 2 * (equation.longWave?.drive ?? 0), row, 0, row, segment.count * REAL_BYTES);
-  }
-
-  const slope: Slope = (allSlopes, values, t) => {
-    const slopes = setup.isCoupled ? allSlopes.slice(0, count) : allSlopes;
-    const u = setup.isCoupled ? values.slice(0, count) : values;
-    const longWave = staggered?.field ?? values[count];
-    team.phase("slopes");
-    if (clearWalls) waves.setWalls(u, t);
-    if (needsGradient) derivatives.gradient(gradients, u);
-    const delayed = delayedDensity?.(u);
-    derivatives.free(slopes, u, (segment) => {
-      const rho = delayed ? segmentAddress(delayed, segment) : terms.density(u, segment);
-      terms.addSlopes(slopes, u, segment, t, rho, longWave);
-      if (setup.isCoupled) driveLongWave(allSlopes[count], u, segment);
+  const createSlope: SlopeFactory = (slopes, { u, longWave: wave = staggered?.field }) => {
+    const free = derivatives.free(u, slopes.u);
+    const gradient = steepening || setup.isCoupled ? derivatives.gradient(u) : undefined;
+    const delayed = createDelayed(context, derivatives.spectral, density(u));
+    const q = gradient && steepening && createSteepening(context, derivatives.spectral, u, gradient.values);
+    const setSlopes = compilePass(context, (t) => {
+      const w = terms.potential({ t, rho: delayed.rho, longWave: wave });
+      return [
+        assign(slopes.u, plus(free.values, times(MINUS_I, plus(times(w, u), terms.source(t))), q?.values ?? 0)),
+        slopes.longWave &&
+          gradient &&
+          assign(slopes.longWave, times(2 * (longWave?.drive ?? 0), overlap(u, gradient.values))),
+      ];
     });
-    addSteepening?.(slopes, u, gradients);
-    if (clearWalls) for (const field of slopes) clearWalls(field, t);
-    team.phase("sums of slopes");
+    const inputs = [gradient, delayed, free, q].filter((input) => input !== undefined);
+    return (t) => {
+      team.phase("slopes");
+      if (clearWalls) unknowns.setWalls(u, t);
+      for (const input of inputs) input.update();
+      setSlopes(t);
+      if (clearWalls) for (const slope of slopes.u) clearWalls(slope, t);
+      team.phase("sums of slopes");
+    };
   };
-  const method = createRungeKutta(team, unknowns, setup.tableau, slope);
+  const { u } = unknowns;
+  const method = createRungeKutta(context, setup.isCoupled ? unknowns : { u }, setup.tableau, createSlope);
 
   const fixed: Advance = {
     kind: "fixed",
     step(t, dt) {
-      staggered?.advance(components);
-      method.step(unknowns, t, dt);
-      if (clearWalls) waves.setWalls(components, t + dt);
+      staggered?.advance();
+      method.step(t, dt);
+      if (clearWalls) unknowns.setWalls(u, t + dt);
     },
   };
 
@@ -98,26 +92,23 @@ export function createMethodOfLines(context: Context, setup: Setup): Stepper {
     errorOrder: FEHLBERG_ERROR_ORDER,
     attempt(t, dt) {
       attemptedTime = t + dt;
-      return method.attempt(unknowns, t, dt);
+      return method.attempt(t, dt);
     },
     accept() {
-      method.accept(unknowns);
-      if (clearWalls) waves.setWalls(components, attemptedTime);
+      method.accept();
+      if (clearWalls) unknowns.setWalls(u, attemptedTime);
     },
   };
 
+  const [largestDensity, potentialRange] = [createLargestDensity(context, u), createPotentialRange(context, unknowns)];
   return {
-    state: { fields: waves.state },
-    outputs: waves.outputs,
+    state: { fields: unknowns.state },
+    outputs: unknowns.outputs,
     start(t) {
-      waves.start(t);
-      warnIfUnstable(context, limitOf(problem, setup, waves.largestDensity()), terms.range(components, waves.longWave));
+      unknowns.start(t);
+      warnIfUnstable(context, limitOf(problem, setup, largestDensity()), potentialRange());
     },
     advance: problem.time.kind === "adaptive" ? adaptive : fixed,
-    observe(t) {
-      const { energy, momentum, spectralTail } = derivatives.measure(components, gradients);
-      const added = steepeningInvariants?.(components, gradients) ?? { energy: 0, momentum: 0 };
-      return { invariants: waves.invariants(t, energy + added.energy, momentum[0] + added.momentum), spectralTail };
-    },
+    observe: unknowns.observer(derivatives.invariants(u), { gradient: steepening && derivatives.gradient(u, true) }),
   };
 }

@@ -1,37 +1,37 @@
-import { createCoefficient } from "../../fields/coefficient.js";
-import { COMPLEX_BYTES, complexField, type Field, segmentAddress } from "../../fields/field.js";
-import { forEachSegment } from "../../fields/mesh.js";
+import type { Complex } from "../../complex.js";
+import type { Context } from "../../equation/context.js";
+import { MINUS_I, plus, type Real, times, type Values } from "../../fields/algebra.js";
+import { bind, type Level, standInsFor } from "../../fields/field.js";
+import { assign, compilePass } from "../../fields/pass.js";
 import { eigenvalue } from "../../operators/poisson/eigenvalue.js";
+import { spectralImage } from "../../operators/spectral/image.js";
 import { createSpectral } from "../../operators/spectral/spectral.js";
-import type { Context } from "../scheme.js";
 
 /** Collective. target = base - i s ((a K + V) u + source). The target must be none of the others. */
-export type ExplicitStep = (target: Field, base: Field, s: number, u: Field, t: number, source?: Field) => void;
+export type ExplicitStep = (target: Level, base: Level, s: number, u: Level, t: number) => void;
 
-/** K is the compact form of -Lap. It takes Dirichlet walls to be zero. */
-export function createExplicitStep({ team, mesh, problem }: Context): ExplicitStep {
-  const { axes, equation } = problem;
-  const { addScaled, combine } = team.kernels("vector");
-  const { addProduct } = team.kernels("implicit-terms");
-  const spectral = createSpectral(team, axes);
-  const [alongX, alongY] = axes.map((axis, index) =>
-    spectral.multiplier(index, (k) => [equation.kinetic * eigenvalue("compact", axis, k), 0]),
-  );
-  const secondPart = alongY && complexField(team, mesh);
-  const potential = equation.potential && createCoefficient(team, mesh, equation.potential, { once: true });
+/** Gives a factory. K is the compact form of -Lap, which takes Dirichlet walls to be zero. */
+export function explicitStepsOf(context: Context, like: Level): (source?: Level) => ExplicitStep {
+  const { team, problem, terms } = context;
+  const spectral = createSpectral(team, problem.axes);
+  const [target, base, u] = [0, 1, 2].map(() => standInsFor(like));
+  const parts = problem.axes.map((axis, index) => {
+    const symbol = (k: number): Complex => ({ re: problem.equation.kinetic * eigenvalue("compact", axis, k), im: 0 });
+    return spectralImage(spectral, spectral.multiplier(index, symbol), u, index === 0 ? target : undefined);
+  });
 
-  return (target, base, s, u, t, source) => {
-    spectral.pass([target], [u], alongX);
-    if (secondPart) spectral.pass([secondPart], [u], alongY);
-    forEachSegment(team, mesh, (segment) => {
-      const sum = segmentAddress(target, segment);
-      for (const part of [secondPart, source]) {
-        if (part) combine(sum, 1, sum, 1, segmentAddress(part, segment), segment.count * COMPLEX_BYTES);
-      }
-      const given = potential?.values(segment, t);
-      if (given) addProduct(sum, sum, 1, given.re, given.im, segmentAddress(u, segment), segment.count);
-      addScaled(sum, segmentAddress(base, segment), 0, -s, sum, segment.count);
+  return (source) => {
+    const rightSide = (t: Real): Values =>
+      plus(...parts.map((part) => part.values), source ?? 0, times(terms.linear.potential({ t }), u));
+    const finish = compilePass(context, (t, s) => assign(target, plus(base, times(times(MINUS_I, s), rightSide(t)))), {
+      once: true,
     });
-    team.barrier();
+    return (toLevel, baseLevel, s, uLevel, t) => {
+      bind(target, toLevel);
+      bind(base, baseLevel);
+      bind(u, uLevel);
+      for (const part of parts) part.update();
+      finish(t, s);
+    };
   };
 }

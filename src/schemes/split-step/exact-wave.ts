@@ -1,51 +1,35 @@
-import { complexField, type Field, REAL_BYTES, realField, segmentAddress } from "../../fields/field.js";
-import { SEGMENT_POINTS, type Segment } from "../../fields/mesh.js";
+import type { Context } from "../../equation/context.js";
+import { density, plus, real, times } from "../../fields/algebra.js";
+import { complexField, type RealField, realField } from "../../fields/field.js";
+import { assign, compilePass } from "../../fields/pass.js";
 import { createSpectral } from "../../operators/spectral/spectral.js";
-import type { Context } from "../scheme.js";
+import type { Unknowns } from "../../stepping/unknowns.js";
 
-export interface ExactWave {
-  /** b */
-  coupling: number;
-  /** L, at the time of the short waves: both state and output. */
-  field: Field;
+interface ExactWave {
   /** The mean of L over the last `flow`, which the short waves' phase needs. */
-  mean: Field;
+  mean: RealField;
   /** Collective. Advances L over a time s of either sign. */
-  flow(components: readonly Field[], s: number): void;
+  flow(s: number): void;
 }
 
 /**
  * The long wave within the nonlinear flow of a splitting (Borluk, Muslu and Erbay 2007). That flow keeps rho, so
  * L(s) = L + s c rho_x exactly. The derivative is spectral.
  */
-export function createExactWave({ team, problem, mesh }: Context): ExactWave | undefined {
-  const { longWave } = problem.equation;
-  if (!longWave) return undefined;
-  const { density, interleave } = team.kernels("vector");
-  const { driveWave } = team.kernels("explicit");
+export function createExactWave(context: Context, { u, longWave, staggered }: Unknowns): ExactWave | undefined {
+  const { team, problem, mesh } = context;
+  if (!longWave || staggered) return undefined;
   const [axis] = problem.axes;
   // The density is even about a wall of either kind.
   const spectral = createSpectral(team, [axis.boundary === "periodic" ? axis : { ...axis, boundary: "neumann" }]);
-  const derivative = spectral.multiplier(0, (k, mode) => [
-    0,
-    axis.boundary === "periodic" && 2 * Math.abs(mode) === axis.intervals ? 0 : k,
-  ]);
-  const field = realField(team, mesh);
+  const isNyquist = (mode: number): boolean => axis.boundary === "periodic" && 2 * Math.abs(mode) === axis.intervals;
+  const derivative = spectral.multiplier(0, (k, mode) => ({ re: 0, im: isNyquist(mode) ? 0 : k }));
   const mean = realField(team, mesh);
   const work = [complexField(team, mesh)];
-  const rho = team.scratch(SEGMENT_POINTS * REAL_BYTES);
-
-  function flow(components: readonly Field[], s: number, drive: number): void {
-    const before = (segment: Segment): void => {
-      for (const [m, u] of components.entries()) density(rho, segmentAddress(u, segment), segment.count, m > 0);
-      interleave(segmentAddress(work[0], segment), rho, 0, segment.count);
-    };
-    const after = (segment: Segment): void => {
-      const slope = segmentAddress(work[0], segment);
-      driveWave(segmentAddress(field, segment), segmentAddress(mean, segment), s * drive, slope, segment.count);
-    };
-    spectral.pass(work, work, derivative, { before, after });
-  }
-
-  return { coupling: longWave.coupling, field, mean, flow: (components, s) => flow(components, s, longWave.drive) };
+  const before = compilePass(context, () => assign(work, density(u))).work();
+  const drive = compilePass(context, (s) => {
+    const half = times(times(s, (problem.equation.longWave?.drive ?? 0) / 2), real(work[0]));
+    return [assign(mean, plus(longWave, half)), assign(longWave, plus(longWave, plus(half, half)))];
+  });
+  return { mean, flow: (s) => spectral.pass(work, work, derivative, { before, after: drive.work(s) }) };
 }

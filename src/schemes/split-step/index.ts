@@ -7,7 +7,7 @@
 // Order 1 is the method of Taha and Ablowitz (1984). Orders 2 and 4 with a long wave are SS2 and SS4 of Borluk, Muslu and
 // Erbay (2007). One step of order 2 is two steps of (23), (24) or (33) in Čiegis, Amiranashvili and Radziunas (2013).
 
-import { dispersionOf } from "../../equation/dispersion.js";
+import { Terms } from "../../equation/terms.js";
 import { inputError } from "../../errors.js";
 import { lower } from "../../fields/formulas/lower.js";
 import { checkPoisson } from "../../operators/poisson/poisson.js";
@@ -17,7 +17,7 @@ import { EXACT_OR_STAGGERED_OPTION, planLongWave } from "../../stepping/long-wav
 import { type Settings, splittingOf } from "../../stepping/splitting.js";
 import { planStability } from "../../stepping/stability.js";
 import { defineScheme, type Given } from "../scheme.js";
-import { stencilFlowLimit } from "./stencil-flow.js";
+import { stencilFlowLimit } from "./linear.js";
 import { createSplitStepper } from "./step.js";
 
 const OPTIONS = {
@@ -57,15 +57,19 @@ function settle(problem: Problem, given: Given<typeof OPTIONS>): Settings {
   };
 }
 
-function checkWalls({ axes: [axis], equation }: Problem): void {
+function checkWalls(problem: Problem): void {
+  const {
+    axes: [axis],
+    equation,
+  } = problem;
   if (axis.boundary === "periodic") return;
   const fix = 'Set grid.boundary = "periodic".';
   for (const term of ["steepening", "raman"] as const) {
     if (equation[term])
       throw inputError(`equation.${term}`, `split-step serves this term on a periodic grid only. ${fix}`);
   }
-  const dispersion = dispersionOf(equation);
-  if (!dispersion) return;
+  if (!equation.dispersion) return;
+  const dispersion = Terms.of(problem).only("dispersion").frequency;
   for (let mode = 1; mode <= axis.intervals; mode = Math.ceil(1.1 * mode)) {
     const k = (Math.PI * mode) / (axis.to - axis.from);
     if (Math.abs(dispersion(k) - dispersion(-k)) > 1e-12 * Math.abs(dispersion(k))) {

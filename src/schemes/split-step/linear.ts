@@ -1,70 +1,76 @@
 // The linear flow, i u_t = (-a Lap + D(k)) u, in its three forms. `weights` are the lengths that it will be asked for.
-import { dispersionOf } from "../../equation/dispersion.js";
-import { COMPLEX_BYTES, complexField, segmentAddress } from "../../fields/field.js";
-import { forEachSegment } from "../../fields/mesh.js";
+import { ZERO } from "../../complex.js";
+import { minus, times } from "../../fields/algebra.js";
+import { createLevel } from "../../fields/domain.js";
+import { assign, compilePass } from "../../fields/pass.js";
+import { curvature } from "../../operators/differences/derivatives.js";
+import { largestCurvature, polynomialStencil } from "../../operators/differences/weights.js";
+import { MIRROR_ENDS } from "../../operators/differences/window.js";
+import type { Problem } from "../../problem/problem.js";
+import { systemOf } from "../../solvers/linear-step.js";
 import { createDirectSolver } from "../../solvers/tridiagonal/direct.js";
-import type { Flow, Parts } from "./parts.js";
-import { createStencilFlow } from "./stencil-flow.js";
+import { createRungeKutta } from "../../stepping/runge-kutta.js";
+import type { StepLimit } from "../../stepping/stability.js";
+import { CLASSICAL } from "../../stepping/tableaux.js";
+import type { Flow, FlowContext } from "./flow.js";
 
-/** Mode k turns by exp(-i s (a k^2 + D(k))). That is a product over the axes, so each axis takes one pass. */
-function createFourierFlow({ problem, components, pointwise, ...parts }: Parts, weights: readonly number[]): Flow {
-  const spectral = parts.spectral();
-  const { kinetic } = problem.equation;
-  const dispersion = dispersionOf(problem.equation);
-  const omega = (k: number): number => kinetic * k * k + (dispersion?.(k) ?? 0);
-  const propagators = weights.map(() => problem.axes.map((_, axis) => spectral.propagator(axis, omega)));
-
+/** Mode k turns by exp(-i s w(k)). That is a product over the axes, so each axis takes one pass. */
+function createFourierFlow(
+  { problem, terms, unknowns, pending, ...context }: FlowContext,
+  weights: readonly number[],
+): Flow {
+  const spectral = context.spectral();
+  const propagators = weights.map(() => problem.axes.map((_, axis) => spectral.propagator(axis, terms.frequency)));
   return (_, weight, dt) => {
     const byAxis = propagators[weights.indexOf(weight)];
     for (const propagator of byAxis) propagator.setTime(weight * dt);
-    spectral.passAll(components, byAxis, pointwise.take());
+    spectral.passAll(unknowns.u, byAxis, { before: pending.take() });
   };
 }
 
 /** (1 - i a s/2 d2) v = (1 + i a s/2 d2) u, as v = 2 m - u with (1 - i a s/2 d2) m = u. */
-function createCrankNicolsonFlow(
-  { team, problem, mesh, components, pointwise }: Parts,
-  weights: readonly number[],
-): Flow {
-  const { axes, equation, method, time } = problem;
-  if (time.kind !== "fixed") throw new Error("the Crank-Nicolson flow needs a fixed step");
-  const { combine } = team.kernels("vector");
-  const middle = complexField(team, mesh);
-  const solvers = weights.map((weight) => {
-    const solver = createDirectSolver(team, {
-      axes,
-      space: "central",
-      kinetic: equation.kinetic,
-      weight: (weight * time.dt) / 2,
-      potential: { kind: "constant", re: 0, im: 0 },
-      tolerance: method.tolerance,
-    });
-    team.setUp(() => solver.update());
-    return solver;
-  });
-
+function createCrankNicolsonFlow(context: FlowContext, weights: readonly number[]): Flow {
+  const { team, problem } = context;
+  const { u } = context.unknowns;
+  const middle = createLevel(context);
+  const system = systemOf(problem, "central", { kind: "constant", ...ZERO });
+  const solvers = weights.map((weight) => createDirectSolver(team, { ...system, weight: weight * system.weight }));
+  for (const solver of solvers) team.setUp(solver.update);
+  const reflect = compilePass(context, () => assign(u, minus(times(2, middle), u)));
   return (_, weight) => {
-    pointwise.flush();
-    team.phase("linear flow");
-    for (const u of components) {
-      solvers[weights.indexOf(weight)].solve(middle, u);
-      forEachSegment(team, mesh, (segment) => {
-        const values = segmentAddress(u, segment);
-        combine(values, 2, segmentAddress(middle, segment), -1, values, segment.count * COMPLEX_BYTES);
-      });
-      team.barrier();
-    }
+    for (const [m, field] of u.entries()) solvers[weights.indexOf(weight)].solve(middle[m], field);
+    reflect();
   };
 }
 
-export function createLinearFlow(parts: Parts, weights: readonly number[]): Flow {
-  const { team, settings, components, pointwise } = parts;
-  if (settings.linear === "crank-nicolson") return createCrankNicolsonFlow(parts, weights);
-  if (!settings.stencil) return createFourierFlow(parts, weights);
-  const flow = createStencilFlow(parts, components, settings.stencil);
-  return (_, weight, dt) => {
-    pointwise.flush();
+/** One classical Runge-Kutta step on a stencil of 3 or 5 points: SRK3 and SRK5 of Chang, Wong and Lin (2008). */
+function createStencilFlow(context: FlowContext, points: number): Flow {
+  const { axes, equation } = context.problem;
+  const [stencil, ends] = [polynomialStencil(axes[0], points), MIRROR_ENDS[axes[0].boundary]];
+  const method = createRungeKutta(context, { u: context.unknowns.u }, CLASSICAL, (slopes, { u }) =>
+    compilePass(context, () => assign(slopes.u, curvature(equation.kinetic, u, stencil, ends))),
+  );
+  return (_, weight, dt) => method.step(0, weight * dt);
+}
+
+/** `longestWeight` is the longest linear flow of a step, in units of dt. */
+export function stencilFlowLimit({ axes, equation }: Problem, points: number, longestWeight: number): StepLimit {
+  const frequency = Math.abs(equation.kinetic) * largestCurvature(polynomialStencil(axes[0], points));
+  return {
+    name: 'split-step with linear = "runge-kutta"',
+    safeStep: () => CLASSICAL.safeStep(frequency, 0) / longestWeight,
+  };
+}
+
+export function createLinearFlow(context: FlowContext, weights: readonly number[]): Flow {
+  const { team, settings, pending } = context;
+  if (settings.linear === "fourier") return createFourierFlow(context, weights);
+  const flow = settings.stencil
+    ? createStencilFlow(context, settings.stencil)
+    : createCrankNicolsonFlow(context, weights);
+  return (t, weight, dt) => {
+    pending.flush();
     team.phase("linear flow");
-    flow(components, weight * dt);
+    flow(t, weight, dt);
   };
 }

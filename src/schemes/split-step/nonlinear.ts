@@ -1,88 +1,73 @@
 // The flows that are not linear in u, or not uniform in space.
-
-import type { Address } from "../../backend/memory.js";
-import { createRamanDensity } from "../../equation/raman.js";
-import { createSteepening, spectralDerivative } from "../../equation/steepening.js";
-import { COMPLEX_BYTES, complexField, type Field, REAL_BYTES, segmentAddress } from "../../fields/field.js";
-import { scratchRow } from "../../fields/formulas/program.js";
-import { forEachSegment, type Segment } from "../../fields/mesh.js";
-import { createPhaseFlow } from "../../operators/phase.js";
+import type { Complex } from "../../complex.js";
+import { createDelayed } from "../../equation/raman.js";
+import { createSteepening } from "../../equation/steepening.js";
+import { density, type Real } from "../../fields/algebra.js";
+import { assign, compilePass } from "../../fields/pass.js";
+import { phaseFlow } from "../../operators/phase.js";
+import { spectralDerivative, spectralImage } from "../../operators/spectral/image.js";
 import { createAdaptiveFlow } from "../../stepping/runge-kutta.js";
 import { dampsApart } from "../../stepping/splitting.js";
-import type { Flow, Parts } from "./parts.js";
+import { createExactWave } from "./exact-wave.js";
+import type { Flow, FlowContext } from "./flow.js";
 
-const addressesOf = (fields: readonly Field[], segment: Segment): Address[] =>
-  fields.map((field) => segmentAddress(field, segment));
+/** u <- exp(-i s W) u. It keeps rho, and with it Phi, the Raman density and dL/dt. */
+export function createNonlinearFlow(context: FlowContext): Flow {
+  const { team, problem, mesh, terms, unknowns, pending } = context;
+  const { u, poisson, staggered } = unknowns;
+  const { raman, nonlinearity } = problem.equation;
+  const exactWave = createExactWave(context, unknowns);
+  const delayed = raman && nonlinearity && createDelayed(context, context.spectral, density(u));
 
-/** b_P Phi + b_L L on a segment, or 0 if the equation has neither. */
-function createCoupledPotential({ team, poisson, exactWave, staggeredWave }: Parts): (segment: Segment) => Address {
-  const { combine } = team.kernels("vector");
-  const [first, second = first && { ...first, coupling: 0 }] = [
-    poisson && { coupling: poisson.coupling, field: poisson.phi },
-    exactWave && { coupling: exactWave.coupling, field: exactWave.mean },
-    staggeredWave,
-  ].filter((term) => term !== undefined);
-  if (!first) return () => 0;
-  const total = scratchRow(team);
-  return (segment) => {
-    const [a, b] = addressesOf([first.field, second.field], segment);
-    combine(total, first.coupling, a, second.coupling, b, segment.count * REAL_BYTES);
-    return total;
-  };
-}
-
-/** u <- exp(-i s (V + g(rho) + b_P Phi + b_L L)) u. It keeps rho, and with it Phi, the Raman density and dL/dt. */
-export function createNonlinearFlow(parts: Parts): Flow {
-  const { team, problem, mesh, components, pointwise, poisson, exactWave } = parts;
-  const { equation } = problem;
-  const phaseFlow = createPhaseFlow(team, mesh, equation, dampsApart(equation) ? "real" : "whole");
-  const ramanDensity = equation.raman && equation.nonlinearity && createRamanDensity(parts.spectral(), equation.raman);
-  const coupledPotential = createCoupledPotential(parts);
+  function potential(t: Real, rho: Real): Complex<Real> {
+    const w = terms.potential({
+      t,
+      rho: delayed?.rho ?? rho,
+      phi: poisson?.phi,
+      longWave: exactWave?.mean ?? staggered?.field,
+    });
+    return dampsApart(problem.equation) ? { re: w.re, im: 0 } : w;
+  }
+  const turn = compilePass(context, (t, s) => phaseFlow(mesh, u, (rho) => potential(t, rho), s));
 
   return (t, weight, dt) => {
-    const s = weight * dt;
-    if (poisson || exactWave || ramanDensity) {
-      pointwise.flush();
+    if (poisson || exactWave || delayed) {
+      pending.flush();
       team.phase("nonlocal terms");
     }
-    poisson?.solve(poisson.phi, components);
-    exactWave?.flow(components, s);
-    const rho = ramanDensity?.(components);
-    const u = components.map(() => 0);
-    pointwise.add((segment) => {
-      for (let index = 0; index < u.length; index++) u[index] = segmentAddress(components[index], segment);
-      phaseFlow(u, segment, t, s, coupledPotential(segment), rho && segmentAddress(rho, segment));
-    });
+    poisson?.solve(poisson.phi, u);
+    exactWave?.flow(weight * dt);
+    delayed?.update();
+    pending.add(turn.work(t, weight * dt));
   };
 }
 
 /** u <- exp(s Im V) u */
-export function createDampingFlow({ team, problem, mesh, components, pointwise }: Parts): Flow {
-  const damp = createPhaseFlow(team, mesh, { potential: problem.equation.potential }, "imaginary");
-  return (t, weight, dt) => pointwise.add((segment) => damp(addressesOf(components, segment), segment, t, weight * dt));
+export function createDampingFlow(context: FlowContext): Flow {
+  const { mesh, terms, unknowns, pending } = context;
+  const gain = (t: Real): Complex<Real> => ({ re: 0, im: terms.only("potential").potential({ t }).im });
+  const damp = compilePass(context, (t, s) => phaseFlow(mesh, unknowns.u, () => gain(t), s));
+  return (t, weight, dt) => pending.add(damp.work(t, weight * dt));
 }
 
 /** u_t = s1 rho u_x + s2 rho_x u, by Fehlberg steps that meet `method.tolerance`. */
-export function createSteepeningFlow(parts: Parts): Flow {
-  const { team, problem, mesh, settings, components, pointwise } = parts;
-  const { clear } = team.kernels("vector");
-  const spectral = parts.spectral();
-  const derivative = spectralDerivative(spectral, settings.derivative_modes);
-  const gradients = components.map(() => complexField(team, mesh));
-  const addSteepening = createSteepening(team, mesh, problem.equation, spectral);
+export function createSteepeningFlow(context: FlowContext): Flow {
+  const { team, problem, settings, unknowns, pending, spectral } = context;
   const accuracy = { name: "the steepening term", tolerance: problem.method.tolerance };
-
-  const flow = createAdaptiveFlow(team, components, accuracy, (slopes, values) => {
-    forEachSegment(team, mesh, (segment) => {
-      for (const slope of slopes) clear(segmentAddress(slope, segment), segment.count * COMPLEX_BYTES);
-    });
-    spectral.pass(gradients, values, derivative);
-    addSteepening(slopes, values, gradients);
+  const flow = createAdaptiveFlow(context, unknowns.u, accuracy, (slopes, { u }) => {
+    const gradient = spectralImage(spectral(), spectralDerivative(spectral(), settings.derivative_modes), u);
+    const q = createSteepening(context, spectral, u, gradient.values);
+    const setSlopes = compilePass(context, () => assign(slopes.u, q.values));
+    return () => {
+      gradient.update();
+      q.update();
+      setSlopes();
+    };
   });
 
   return (t, weight, dt) => {
-    pointwise.flush();
+    pending.flush();
     team.phase("steepening");
-    flow(components, t, weight * dt);
+    flow(t, weight * dt);
   };
 }

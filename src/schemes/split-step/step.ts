@@ -1,35 +1,36 @@
-import {
-  COMPLEX_BYTES,
-  complexField,
-  copyField,
-  type Field,
-  realField,
-  segmentAddress,
-  swapFields,
-} from "../../fields/field.js";
-import { createInitialLoader } from "../../fields/fill.js";
-import { forEachSegment } from "../../fields/mesh.js";
+import type { Context } from "../../equation/context.js";
+import { createInvariants, type Observation, type Observed } from "../../equation/invariants.js";
+import { minus } from "../../fields/algebra.js";
+import { byComponent, createLevel } from "../../fields/domain.js";
+import { type Field, realField, swapFields } from "../../fields/field.js";
+import { assign, compilePass, maxModulus } from "../../fields/pass.js";
+import { createPendingWork } from "../../fields/pending.js";
+import { createDifferenceInvariants } from "../../operators/differences/invariants.js";
+import { spectralDerivative, spectralImage } from "../../operators/spectral/image.js";
+import { createSpectralInvariants } from "../../operators/spectral/invariants.js";
+import { createSpectral, type Spectral } from "../../operators/spectral/spectral.js";
+import { fieldsOf, type Waves } from "../../stepping/runge-kutta.js";
 import type { FlowName, Settings, Splitting, Stage } from "../../stepping/splitting.js";
-import type { Advance, Context, Stepper } from "../scheme.js";
-import { createInvariants } from "./invariants.js";
+import type { Advance, Stepper } from "../../stepping/stepper.js";
+import { createUnknowns, type Unknowns } from "../../stepping/unknowns.js";
+import type { Flow, FlowContext } from "./flow.js";
 import { createLinearFlow } from "./linear.js";
 import { createDampingFlow, createNonlinearFlow, createSteepeningFlow } from "./nonlinear.js";
-import { createParts, type Flow, type Parts } from "./parts.js";
 
 /** Collective. Takes the evolving fields through the stages, starting at time t. */
 type Follow = (stages: readonly Stage[], t: number, dt: number) => void;
 
-function createFollow(parts: Parts, { opening, continuing, closing }: Splitting): Follow {
+function createFollow(context: FlowContext, { opening, continuing, closing }: Splitting): Follow {
   const all = [...opening, ...continuing, ...closing];
   const linearWeights = [...new Set(all.filter(({ flow }) => flow === "linear").map(({ weight }) => weight))];
-  const factories: Record<FlowName, (parts: Parts) => Flow> = {
-    linear: () => createLinearFlow(parts, linearWeights),
+  const factories: Record<FlowName, (context: FlowContext) => Flow> = {
+    linear: () => createLinearFlow(context, linearWeights),
     nonlinear: createNonlinearFlow,
     damping: createDampingFlow,
     steepening: createSteepeningFlow,
   };
   const names = [...new Set(all.map(({ flow }) => flow))];
-  const flows = Object.fromEntries(names.map((name) => [name, factories[name](parts)]));
+  const flows = Object.fromEntries(names.map((name) => [name, factories[name](context)]));
 
   return (stages, t, dt) => {
     // Time advances with the linear flow, which keeps the order when V or g depends on it.
@@ -38,46 +39,39 @@ function createFollow(parts: Parts, { opening, continuing, closing }: Splitting)
       flows[flow](t + elapsed * dt, weight, dt);
       if (flow === "linear") elapsed += weight;
     }
-    parts.pointwise.flush();
+    context.pending.flush();
   };
 }
 
-/** Spare fields, to be evolved in place of the state. */
-interface Copy {
+/** Spare fields, to be evolved in place of the unknowns. */
+interface Copy extends Waves {
   fields: Field[];
-  /** Collective. Copies the state, and runs `evolve` on the copy. */
+  /** Collective. Copies the unknowns, and runs `evolve` on the copy. */
   from(evolve: () => void): void;
 }
 
-function createCopy({ team, mesh }: Context, evolving: readonly Field[]): Copy {
-  const fields = evolving.map(({ pointBytes }) =>
-    (pointBytes === COMPLEX_BYTES ? complexField : realField)(team, mesh),
-  );
-  return {
-    fields,
-    from(evolve) {
-      for (const [index, field] of fields.entries()) copyField(team, field, evolving[index]);
-      swapAll(fields, evolving);
-      evolve();
-      swapAll(fields, evolving);
-    },
-  };
-}
-
-function swapAll(some: readonly Field[], others: readonly Field[]): void {
-  for (const [index, field] of some.entries()) swapFields(field, others[index]);
+function createCopy(context: Context, { u, longWave }: Unknowns): Copy {
+  const copy = { u: createLevel(context), longWave: longWave && realField(context.team, context.mesh) };
+  const [fields, originals] = [fieldsOf(copy), fieldsOf({ u, longWave })];
+  const fill = compilePass(context, () => assign(fields, originals));
+  function from(evolve: () => void): void {
+    fill();
+    swapFields(fields, originals);
+    evolve();
+    swapFields(fields, originals);
+  }
+  return { ...copy, fields, from };
 }
 
 /** Step doubling: two half steps are kept, and their distance from one whole step gives their error. */
 function createAdaptiveAdvance(
-  parts: Parts,
-  evolving: readonly Field[],
+  context: FlowContext,
   { opening, continuing, closing }: Splitting,
   follow: Follow,
 ): Advance {
-  const { team, mesh, settings, components } = parts;
-  const { maxSquared } = team.kernels("vector");
-  const [coarse, fine] = [createCopy(parts, evolving), createCopy(parts, evolving)];
+  const { settings, unknowns } = context;
+  const [coarse, fine] = [createCopy(context, unknowns), createCopy(context, unknowns)];
+  const compare = compilePass(context, () => [maxModulus(minus(fine.u, coarse.u)), maxModulus(fine.u)]);
   const oneStep = [...opening, ...closing];
   const twoSteps = [...opening, ...continuing, ...closing];
 
@@ -87,63 +81,59 @@ function createAdaptiveAdvance(
     attempt(t, dt) {
       coarse.from(() => follow(oneStep, t, dt));
       fine.from(() => follow(twoSteps, t, dt / 2));
-      let distance = 0;
-      let size = 0;
-      forEachSegment(team, mesh, (segment) => {
-        for (const index of components.keys()) {
-          const kept = segmentAddress(fine.fields[index], segment);
-          distance = Math.max(distance, maxSquared(kept, segmentAddress(coarse.fields[index], segment), segment.count));
-          size = Math.max(size, maxSquared(kept, 0, segment.count));
-        }
-      });
-      distance = team.max(distance);
-      size = team.max(size);
-      return distance === 0 ? 0 : Math.sqrt(distance / size) / (2 ** settings.order - 1);
+      const [distance, size] = compare();
+      return distance === 0 ? 0 : distance / size / (2 ** settings.order - 1);
     },
-    accept: () => swapAll(fine.fields, evolving),
+    accept: () => swapFields(fine.fields, fieldsOf(unknowns)),
   };
 }
 
-export function createSplitStepper(context: Context, settings: Settings, splitting: Splitting): Stepper {
-  const { team, problem, mesh } = context;
-  const parts = createParts(context, settings);
-  const { components, poisson, exactWave, staggeredWave } = parts;
-  const wave = exactWave ?? staggeredWave;
-  const evolving = wave ? [...components, wave.field] : components;
-  const names = [...problem.equation.components, "long_wave"];
-  const named = (fields: readonly Field[]): Record<string, Field> =>
-    Object.fromEntries(fields.map((field, index) => [names[index], field]));
-  const loadInitial = createInitialLoader(team, mesh, problem, named(evolving));
-  const follow = createFollow(parts, splitting);
-  const measure = createInvariants(parts);
+function createObserver(context: FlowContext, shown: Observed): (t: number) => Observation {
+  const { problem, terms, settings, spectral } = context;
+  const gradient = problem.equation.steepening && spectralImage(spectral(), spectralDerivative(spectral()), shown.u);
+  const ofLinearPart =
+    settings.linear === "fourier"
+      ? createSpectralInvariants(spectral(), terms.frequency)
+      : createDifferenceInvariants(context, "central");
+  return createInvariants(context, { ...shown, gradient }, ofLinearPart);
+}
+
+export function createSplitStepper(given: Context, settings: Settings, splitting: Splitting): Stepper {
+  const { team, problem } = given;
+  const unknowns = createUnknowns(given, { isStaggered: settings.long_wave === "staggered", space: "spectral" });
+  let transforms: Spectral | undefined;
+  const spectral = (): Spectral => (transforms ??= createSpectral(team, problem.axes));
+  const context = { ...given, settings, unknowns, pending: createPendingWork(given), spectral };
+  const follow = createFollow(context, splitting);
 
   // With fixed steps the state lacks its closing stage, which `observe` gives to a copy. So output never changes a result.
   const fixedStep = problem.time.kind === "fixed" ? problem.time.dt : undefined;
-  const closed = fixedStep && splitting.closing.length > 0 ? createCopy(context, evolving) : undefined;
+  const closed = fixedStep && splitting.closing.length > 0 ? createCopy(context, unknowns) : undefined;
   const numbers = { isOpen: 0 };
   const lag = splitting.closing.find(({ flow }) => flow === "linear")?.weight ?? 0;
-  const shown = staggeredWave ? [...components, staggeredWave.output] : (closed?.fields ?? evolving);
+  const shown = { ...unknowns, ...closed };
+  const invariantsAt = createObserver(context, shown);
 
   function step(t: number, dt: number): void {
-    staggeredWave?.advance(components);
+    unknowns.staggered?.advance();
     if (numbers.isOpen) follow(splitting.continuing, t - lag * dt, dt);
     else follow(splitting.opening, t, dt);
     numbers.isOpen = closed ? 1 : 0;
   }
 
   return {
-    state: { fields: named(evolving), numbers },
-    outputs: { ...named(shown), ...(poisson && { poisson_potential: poisson.phi }) },
-    advance: fixedStep ? { kind: "fixed", step } : createAdaptiveAdvance(parts, evolving, splitting, follow),
-    start(t) {
-      loadInitial(t);
-      staggeredWave?.start(components);
-      poisson?.checkBackground(components);
+    state: { fields: unknowns.state, numbers },
+    outputs: {
+      ...unknowns.outputs,
+      ...byComponent(context, shown.u),
+      ...(shown.longWave && { long_wave: shown.longWave }),
     },
+    advance: fixedStep ? { kind: "fixed", step } : createAdaptiveAdvance(context, splitting, follow),
+    start: unknowns.start,
     observe(t) {
       closed?.from(() => follow(numbers.isOpen ? splitting.closing : [], t, fixedStep ?? 0));
-      staggeredWave?.centre(components);
-      return measure(shown.slice(0, components.length), shown[components.length], t);
+      unknowns.staggered?.centre();
+      return invariantsAt(t);
     },
   };
 }

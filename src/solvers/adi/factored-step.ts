@@ -1,31 +1,29 @@
 // The step of factors.ts in general: Z = Y v solves  X Z = X' R - i dt Lx Ly S,  where R = Y' u.
 
 import type { Address } from "../../backend/memory.js";
-import { type Complex, divide } from "../../complex.js";
+import { type Complex, divide, ONE, ZERO } from "../../complex.js";
+import type { Domain } from "../../fields/domain.js";
 import { COMPLEX_BYTES, complexField, type Field, pointAddress } from "../../fields/field.js";
 import type { Segment } from "../../fields/mesh.js";
 import { neighbourOf } from "../../operators/differences/neighbours.js";
-import type { Context } from "../../schemes/scheme.js";
-import type { ImplicitSystem } from "../implicit-system.js";
-import { unknownsOf } from "../implicit-system.js";
+import { type ImplicitSystem, unknownsOf } from "../implicit-system.js";
 import { fixedStepOf, type LinearStep } from "../linear-step.js";
 import { createColumnSolver } from "../tridiagonal/columns.js";
 import { addressIn, type Layout, rowsOf } from "../tridiagonal/layout.js";
 import { ROW_GROUP } from "../tridiagonal/rows.js";
 import { type LineOperator, massStencil, scaled, stencilOf } from "../tridiagonal/stencil.js";
-import { createFreeStep, createReflection, factorAlong, forEachRowGroup, primed, ZERO } from "./factors.js";
+import { createFreeStep, createReflection, factorAlong, forEachRowGroup, primed } from "./factors.js";
 
 type Potential = ImplicitSystem["potential"];
 
 /** Writes an operator's values on a segment of u to `target`. */
 type AlongY = (target: Address, u: Field, segment: Segment) => void;
 
-const ONE: Complex = { re: 1, im: 0 };
 const MASS: LineOperator = { s: 0, m: 1 / 12, r: 0 };
 
 /** `factor` times a three-point operator along y. */
 function createAlongY(
-  { team, problem }: Context,
+  { team, problem }: Domain,
   operator: LineOperator,
   potential: Potential,
   factor: Complex,
@@ -55,13 +53,13 @@ function createAlongY(
 
 /** Gives a function that writes `addend + factor Lx Ly S` for one row. All three addresses are those of column 0. */
 function createSourceRow(
-  context: Context,
+  domain: Domain,
   factor: Complex,
 ): (target: Address, addend: Address, source: Field, row: number) => void {
-  const { team, mesh, problem } = context;
+  const { team, mesh, problem } = domain;
   const { threePoint } = team.kernels("three-point");
   const { copy } = team.kernels("vector");
-  const massAlongY = createAlongY(context, MASS, { kind: "constant", ...ZERO }, ONE);
+  const massAlongY = createAlongY(domain, MASS, { kind: "constant", ...ZERO }, ONE);
   const { side, centre } = massStencil(MASS, factor);
   const line = team.scratch((mesh.width + 2) * COMPLEX_BYTES) + COMPLEX_BYTES;
   const at = (column: number): Address => line + column * COMPLEX_BYTES;
@@ -73,17 +71,17 @@ function createSourceRow(
   };
 }
 
-function createGeneralStep(context: Context, potential: Potential, forced: boolean): LinearStep {
-  const { team, mesh, problem } = context;
+function createGeneralStep(domain: Domain, potential: Potential, forced: boolean): LinearStep {
+  const { team, mesh, problem } = domain;
   const [x, y] = problem.axes;
   const { combine } = team.kernels("vector");
   const inside = unknownsOf(x);
-  const operator = factorAlong(context, 1);
-  const reflection = createReflection(context);
-  const explicitY = createAlongY(context, primed(operator), potential, reflection.turn);
-  const implicitY = createAlongY(context, operator, potential, ONE);
+  const operator = factorAlong(domain, 1);
+  const reflection = createReflection(domain);
+  const explicitY = createAlongY(domain, primed(operator), potential, reflection.turn);
+  const implicitY = createAlongY(domain, operator, potential, ONE);
   const sourceRow = forced
-    ? createSourceRow(context, divide({ re: 0, im: -fixedStepOf(problem) }, reflection.divisor))
+    ? createSourceRow(domain, divide({ re: 0, im: -fixedStepOf(problem) }, reflection.divisor))
     : undefined;
   const columns = createColumnSolver(
     team,
@@ -146,11 +144,11 @@ function createGeneralStep(context: Context, potential: Potential, forced: boole
   };
 }
 
-export function createFactoredStep(context: Context, potential: Potential, forced: boolean): LinearStep {
-  if (potential.kind === "field" || forced || Object.keys(context.problem.walls).length > 0) {
-    return createGeneralStep(context, potential, forced);
+export function createFactoredStep(domain: Domain, potential: Potential, forced: boolean): LinearStep {
+  if (potential.kind === "field" || forced || Object.keys(domain.problem.walls).length > 0) {
+    return createGeneralStep(domain, potential, forced);
   }
-  const freeStep = createFreeStep(context, potential);
+  const freeStep = createFreeStep(domain, potential);
   return {
     inPlace: true,
     iterates: false,

@@ -2,22 +2,21 @@
 //   X Y v = X' Y' u - i dt Lx Ly S,     X = Lx - i a s Dx,     Y = Ly (1 + i s W) - i a s Dy,
 // where a prime reverses the sign of s. X is solved first, with Y v known on the walls across x.
 
-import { type Complex, divide, multiply, subtract } from "../../complex.js";
+import { type Complex, divide, multiply, subtract, ZERO } from "../../complex.js";
+import type { Domain } from "../../fields/domain.js";
 import type { Field } from "../../fields/field.js";
+import type { Work } from "../../fields/pass.js";
+import { rowVisitor } from "../../operators/spectral/rows.js";
 import type { Axis } from "../../problem/problem.js";
-import type { Context } from "../../schemes/scheme.js";
 import { unknownsOf } from "../implicit-system.js";
 import { fixedStepOf } from "../linear-step.js";
-import type { BlockHooks } from "../tridiagonal/cells.js";
 import { createColumnSolver } from "../tridiagonal/columns.js";
 import { rowsOf } from "../tridiagonal/layout.js";
 import { createRowSolver, ROW_GROUP, type RowSolver } from "../tridiagonal/rows.js";
 import { type LineOperator, lineOperator, normalForm, type Stencil, stencilOf } from "../tridiagonal/stencil.js";
 
-export const ZERO: Complex = { re: 0, im: 0 };
-
 /** X or Y. */
-export function factorAlong({ problem }: Context, axis: 0 | 1): LineOperator {
+export function factorAlong({ problem }: Domain, axis: 0 | 1): LineOperator {
   return lineOperator("compact", problem.equation.kinetic, fixedStepOf(problem) / 2, problem.axes[axis].spacing);
 }
 
@@ -46,14 +45,14 @@ export interface Reflection {
   solve: RowSolver;
 }
 
-export function createReflection(context: Context): Reflection {
-  const stencil = stencilOf(factorAlong(context, 0), ZERO);
+export function createReflection(domain: Domain): Reflection {
+  const stencil = stencilOf(factorAlong(domain, 0), ZERO);
   const { side } = stencil;
   const scale = { re: 0, im: -2 * normalForm(stencil).q.im };
   return {
     turn: divide({ re: side.re, im: -side.im }, side),
     divisor: multiply(scale, side),
-    solve: createRowSolver(context.team, context.problem.axes[0], {
+    solve: createRowSolver(domain.team, domain.problem.axes[0], {
       ...stencil,
       blend: { scale, keep: { re: 1, im: 0 } },
     }),
@@ -61,8 +60,8 @@ export function createReflection(context: Context): Reflection {
 }
 
 /** For a constant W, Y^-1 Y' is likewise a blend of 1 and Y^-1. This stencil's solves apply it, times `turn`. */
-function blendOfY(context: Context, potential: Complex, turn: Complex): Stencil {
-  const operator = factorAlong(context, 1);
+function blendOfY(domain: Domain, potential: Complex, turn: Complex): Stencil {
+  const operator = factorAlong(domain, 1);
   const implicit = stencilOf(operator, potential);
   const explicit = stencilOf(primed(operator), potential);
   const { q, scale } = normalForm(implicit);
@@ -71,25 +70,33 @@ function blendOfY(context: Context, potential: Complex, turn: Complex): Stencil 
   return { ...implicit, blend: { scale: multiply(factor, rest), keep: multiply(factor, explicit.side) } };
 }
 
-/** Collective; `next` may be `current`. The hooks see the rows of `current` before the step, and those of `next` after it. */
-export type FreeStep = (next: Field, current: Field, hooks?: BlockHooks) => void;
+/** Collective; `next` may be `current`. The work is done on the rows of `current` before the step, and those of `next` after it. */
+export type FreeStep = (next: Field, current: Field, work?: { before?: Work; after?: Work }) => void;
 
 /** With a constant W, no source and no wall data, the factors commute and neither X' nor Y' has to be formed. */
-export function createFreeStep(context: Context, potential: Complex): FreeStep {
-  const { team, problem } = context;
+export function createFreeStep(domain: Domain, potential: Complex): FreeStep {
+  const { team, problem } = domain;
   const [x, y] = problem.axes;
-  const reflection = createReflection(context);
+  const reflection = createReflection(domain);
   const columns = createColumnSolver(team, y, unknownsOf(x), {
     kind: "shared",
-    stencil: () => blendOfY(context, potential, reflection.turn),
+    stencil: () => blendOfY(domain, potential, reflection.turn),
   });
   team.setUp(() => columns.update());
 
-  return (next, current, hooks) => {
+  const visitRow = rowVisitor(x.points);
+  const onRows = (work: Work | undefined, from: number, to: number): void => {
+    for (let row = from; work && row < to; row++) visitRow(row, work);
+  };
+
+  return (next, current, { before, after } = {}) => {
     function reflectRows(row: number, count: number): void {
-      hooks?.before?.(row, row + count);
+      onRows(before, row, row + count);
       reflection.solve({ solution: rowsOf(next, row), rightSide: rowsOf(current, row) }, count);
     }
-    columns.solve(next, next, { before: (from, to) => forEachRowGroup(y, from, to, reflectRows), after: hooks?.after });
+    columns.solve(next, next, {
+      before: (from, to) => forEachRowGroup(y, from, to, reflectRows),
+      after: after && ((from, to) => onRows(after, from, to)),
+    });
   };
 }

@@ -1,10 +1,10 @@
 import type { Address } from "../../backend/memory.js";
-import { type Complex, negate } from "../../complex.js";
+import { type Complex, negate, ZERO } from "../../complex.js";
 import { COMPLEX_BYTES, type Field, pointAddress } from "../../fields/field.js";
 import { neighbourOf } from "../../operators/differences/neighbours.js";
 import type { Team } from "../../parallel/team.js";
 import { type ImplicitSystem, unknownsOf } from "../implicit-system.js";
-import { matrixWeights, storeWeights, ZERO } from "../plane/weights.js";
+import { matrixWeights, storeWeights } from "../plane/weights.js";
 
 /** Turns a system with Dirichlet values into one with zero walls, and back. */
 export interface WallData {

@@ -1,10 +1,11 @@
 import type { Address } from "../../backend/memory.js";
+import { ZERO } from "../../complex.js";
 import { COMPLEX_BYTES, type Field, REAL_BYTES } from "../../fields/field.js";
 import { neighbourOf } from "../../operators/differences/neighbours.js";
 import type { Team } from "../../parallel/team.js";
 import type { Axis } from "../../problem/problem.js";
 import { type ImplicitSolver, type ImplicitSystem, unknownsOf } from "../implicit-system.js";
-import { matrixWeights, weightsOf, ZERO } from "../plane/weights.js";
+import { matrixWeights, weightsOf } from "../plane/weights.js";
 
 /** How the unknowns are numbered, and how far from the diagonal that puts a neighbour. */
 interface Ordering {

@@ -1,12 +1,12 @@
 import * as layout from "../../../workers/kernels/stencil/job-layout.js";
 import type { Address } from "../../backend/memory.js";
 import { wordWriter } from "../../backend/words.js";
-import { divide } from "../../complex.js";
+import { divide, ONE, ZERO } from "../../complex.js";
 import { type Field, pointAddress } from "../../fields/field.js";
 import type { Team } from "../../parallel/team.js";
 import { type ImplicitSystem, unknownsOf } from "../implicit-system.js";
 import type { Peaks } from "../peaks.js";
-import { matrixWeights, ONE, storeWeights, weightsOf, ZERO } from "../plane/weights.js";
+import { matrixWeights, storeWeights, weightsOf } from "../plane/weights.js";
 
 export const EVEN = 0;
 export const ODD = 1;

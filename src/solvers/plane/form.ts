@@ -1,10 +1,10 @@
 import type { Address } from "../../backend/memory.js";
-import { add, type Complex, multiply } from "../../complex.js";
+import { add, type Complex, multiply, ONE, ZERO } from "../../complex.js";
 import { COMPLEX_BYTES, type Field, pointAddress } from "../../fields/field.js";
 import { neighbourOf } from "../../operators/differences/neighbours.js";
 import type { Team } from "../../parallel/team.js";
 import { type ImplicitSystem, unknownsOf } from "../implicit-system.js";
-import { ONE, storeWeights, WEIGHTS_BYTES, weightsOf, ZERO } from "./weights.js";
+import { storeWeights, WEIGHTS_BYTES, weightsOf } from "./weights.js";
 
 /** The operator  u -> base + M((mass + potential W) u + source S) + laplacian A u. */
 interface Factors {

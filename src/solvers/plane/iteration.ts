@@ -1,6 +1,6 @@
 // What the iterative 2D solvers have in common.
 
-import { abs } from "../../complex.js";
+import { abs, ZERO } from "../../complex.js";
 import { numericalError } from "../../errors.js";
 import { complexField, type Field } from "../../fields/field.js";
 import { gridMesh } from "../../fields/mesh.js";
@@ -10,7 +10,7 @@ import { createKrylov, type KrylovOutcome, type KrylovSystem } from "../krylov.j
 import { createForm, type Form, matrixFactors, rightSideFactors } from "./form.js";
 import { createRangeFinder, depthOf, gainOf, NO_POTENTIAL, type PotentialRange } from "./potential-range.js";
 import type { PlaneSolver } from "./solver.js";
-import { matrixWeights, ZERO } from "./weights.js";
+import { matrixWeights } from "./weights.js";
 
 /** Its methods are collective, and do what those of a `PlaneSolver` do. */
 export interface Iteration {

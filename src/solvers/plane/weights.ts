@@ -8,9 +8,6 @@ export type Weights = readonly [Complex, Complex, Complex, Complex];
 
 export const WEIGHTS_BYTES = 64;
 
-export const ZERO: Complex = { re: 0, im: 0 };
-export const ONE: Complex = { re: 1, im: 0 };
-
 /** The stencil of  mass M + laplacian A. */
 export function weightsOf({ axes, space }: ImplicitSystem, mass: Complex, laplacian: Complex): Weights {
   // Each factor is a pair (centre, side).

@@ -1,116 +1,95 @@
-import type { Address } from "../../backend/memory.js";
+import type { Complex } from "../../complex.js";
+import type { Context } from "../../equation/context.js";
 import { dependsOnTime, isComplex } from "../../equation/features.js";
-import { createCoefficient } from "../../fields/coefficient.js";
-import { COMPLEX_BYTES, complexField, type Field, REAL_BYTES, realField, segmentAddress } from "../../fields/field.js";
-import { scratchRow } from "../../fields/formulas/program.js";
-import { forEachSegment, SEGMENT_POINTS, type Segment } from "../../fields/mesh.js";
-import type { Context } from "../../schemes/scheme.js";
+import { density, minus, plus, type Real, shared, square, times, type Values } from "../../fields/algebra.js";
+import { createLevel } from "../../fields/domain.js";
+import { complexField, type Level, type RealField, realField } from "../../fields/field.js";
+import { assign, compilePass, max, maxModulus, type Statements } from "../../fields/pass.js";
 import type { ImplicitSystem } from "../../solvers/implicit-system.js";
-import type { StaggeredWave } from "../long-wave.js";
-import type { Levels } from "./levels.js";
-import type { Term } from "./treatments.js";
+import type { Response } from "./response.js";
+
+/** How the nonlinear terms enter one step. */
+export interface Approximation {
+  /** Whether it depends on the new level. */
+  iterates?: boolean;
+  /** Collective, at the start of the step from time t. */
+  open?(t: number): void;
+  /** What is brought up to date each time that the terms are frozen. */
+  response?: Response;
+  /** For the step from time t: a potential C or a source E, and then what is to be kept for the next step. */
+  terms(t: Real): { potential?: Real; source?: Values; keep?: Statements };
+}
 
 /** W = V + b_L L + C and S = f + E, in the middle of a step. */
 export interface FrozenTerms {
   potential: ImplicitSystem["potential"];
   /** One for each component. */
-  sources: readonly Field[] | undefined;
+  sources: Level | undefined;
   /** Whether W differs from step to step. */
   potentialMoves: boolean;
-  /** Collective. Brings W and S up to date. If the term iterates, returns the largest change of W u + S that this made. */
-  freeze(levels: Levels, term: Term | undefined): number;
+  /**
+   * A factory for a collective that brings W and S up to date, for the step from time t. If the approximation iterates,
+   * that returns the largest change of W v + S that it made.
+   */
+  freezer(approximation: Approximation | undefined, v: Level): (t: number) => number;
 }
 
-/** `enters` says where the nonlinear term goes, if there is one. */
+/** `enters` says where the nonlinear terms go, if there are any. A step's middle comes `lead` after its time. */
 export function createFrozenTerms(
-  { team, mesh, problem }: Context,
+  context: Context,
   enters: "potential" | "source" | undefined,
-  wave: StaggeredWave | undefined,
+  lead: number,
+  longWave?: RealField,
 ): FrozenTerms {
-  const { clear, combine, copy, interleave, maxSquared } = team.kernels("vector");
-  const { replacePotential } = team.kernels("implicit-terms");
+  const { team, mesh, problem, terms } = context;
   const { equation } = problem;
-  const potentialMoves = enters === "potential" || wave !== undefined || dependsOnTime(equation.potential);
-  const given = equation.potential && createCoefficient(team, mesh, equation.potential, { once: !potentialMoves });
-  const forcing = equation.source && createCoefficient(team, mesh, equation.source);
-  const constant = potentialMoves ? undefined : given ? given.constant : { re: 0, im: 0 };
-  const potential: ImplicitSystem["potential"] = constant
-    ? { kind: "constant", ...constant }
-    : {
-        kind: "field",
-        re: realField(team, mesh),
-        im: isComplex(equation.potential) ? realField(team, mesh) : undefined,
-      };
-  const commonSource = forcing && enters !== "source" ? complexField(team, mesh) : undefined;
-  const sources =
-    forcing || enters === "source"
-      ? equation.components.map(() => commonSource ?? complexField(team, mesh))
-      : undefined;
-  const zeros = scratchRow(team, mesh);
-  const linearPart = scratchRow(team, mesh);
-  const fresh = team.scratch(SEGMENT_POINTS * COMPLEX_BYTES);
+  const potentialMoves = enters === "potential" || longWave !== undefined || dependsOnTime(equation.potential);
+  const sourceMoves = enters === "source" || dependsOnTime(equation.source);
+  const given = (t: Real): Complex<Real> => terms.linear.potential({ t: plus(t, lead), longWave });
+  const { re, im } = given(0);
+  const isConstant = !potentialMoves && typeof re === "number" && typeof im === "number";
+  const w = isConstant
+    ? undefined
+    : { re: realField(team, mesh), im: isComplex(equation.potential) ? realField(team, mesh) : undefined };
+  const common = equation.source && enters !== "source" ? complexField(team, mesh) : undefined;
+  const sources = enters === "source" ? createLevel(context) : common && equation.components.map(() => common);
+
+  const setPotential = ({ re, im }: Complex<Real>): Statements => w && [assign(w.re, re), w.im && assign(w.im, im)];
+  const setForcing = (t: Real): Statements => common && assign(common, terms.source(plus(t, lead)));
+  const freezeForGood = compilePass(
+    context,
+    (t) => [!potentialMoves && setPotential(given(t)), !sourceMoves && setForcing(t)],
+    { once: true },
+  );
   let hasFrozen = false;
 
-  /** Returns the squared change. */
-  function freezePotential(segment: Segment, levels: Levels, term: Term | undefined): number {
-    if (potential.kind === "constant") return 0;
-    const bytes = segment.count * REAL_BYTES;
-    const parts = given?.values(segment, levels.halfway);
-    if (parts && potential.im) copy(segmentAddress(potential.im, segment), parts.im, bytes);
-    let linear = parts?.re ?? zeros;
-    if (wave) {
-      combine(linearPart, 1, linear, wave.coupling, segmentAddress(wave.field, segment), bytes);
-      linear = linearPart;
-    }
-    const target = segmentAddress(potential.re, segment);
-    const nonlinear = term?.values(segment) ?? zeros;
-    if (term?.iterates) return replacePotential(target, linear, nonlinear, levels.newDensity(segment), segment.count);
-    combine(target, 1, linear, 1, nonlinear, bytes);
-    return 0;
-  }
-
-  /** Returns the squared change. */
-  function freezeSources(segment: Segment, levels: Levels, term: Term | undefined): number {
-    if (!sources) return 0;
-    const parts = forcing?.values(segment, levels.halfway);
-    const startFromForcing = (target: Address): void =>
-      parts ? interleave(target, parts.re, parts.im, segment.count) : clear(target, segment.count * COMPLEX_BYTES);
-    if (!term) {
-      startFromForcing(segmentAddress(sources[0], segment));
-      return 0;
-    }
-    const values = term.values(segment);
-    let change = 0;
-    for (let m = 0; m < sources.length; m++) {
-      const source = segmentAddress(sources[m], segment);
-      const target = term.iterates ? fresh : source;
-      startFromForcing(target);
-      term.addSource?.(target, values, segment, m);
-      if (!term.iterates) continue;
-      change = Math.max(change, maxSquared(fresh, source, segment.count));
-      copy(source, fresh, segment.count * COMPLEX_BYTES);
-    }
-    return change;
-  }
-
-  return {
-    potential,
-    sources,
-    potentialMoves,
-    freeze(levels, term) {
-      const needsPotential = potentialMoves || !hasFrozen;
-      const needsSources = enters === "source" || forcing?.dependsOnTime || !hasFrozen;
-      if (!needsPotential && !needsSources) return 0;
+  function freezer(approximation: Approximation | undefined, v: Level): (t: number) => number {
+    const freeze = compilePass(context, (t) => {
+      const { potential = 0, source, keep } = approximation?.terms(t) ?? {};
+      const newW = plus(given(t), potential);
+      const newS = source && shared(plus(source, terms.source(plus(t, lead))));
+      const change =
+        newS && sources ? maxModulus(minus(newS, sources)) : w && max(times(square(minus(newW.re, w.re)), density(v)));
+      return [
+        approximation?.iterates && change,
+        potentialMoves && setPotential(newW),
+        newS && sources ? assign(sources, newS) : sourceMoves && setForcing(t),
+        keep,
+      ];
+    });
+    return (t) => {
+      team.phase("potential and source");
+      if (!hasFrozen) freezeForGood(t);
       hasFrozen = true;
-      term?.prepare();
-      let change = 0;
-      forEachSegment(team, mesh, (segment) => {
-        if (needsPotential)
-          change = Math.max(change, freezePotential(segment, levels, enters === "potential" ? term : undefined));
-        if (needsSources)
-          change = Math.max(change, freezeSources(segment, levels, enters === "source" ? term : undefined));
-      });
-      return Math.sqrt(team.max(change));
-    },
-  };
+      if (!potentialMoves && !sourceMoves) return 0;
+      approximation?.response?.update();
+      const [change = 0] = freeze(t);
+      return enters === "source" ? change : Math.sqrt(change);
+    };
+  }
+
+  const potential = w
+    ? ({ kind: "field", ...w } as const)
+    : ({ kind: "constant", re: Number(re), im: Number(im) } as const);
+  return { potential, sources, potentialMoves, freezer };
 }

@@ -1,12 +1,14 @@
-import type { Address } from "../../backend/memory.js";
-import { COMPLEX_BYTES, complexField, copyField, type Field, segmentAddress, swapFields } from "../../fields/field.js";
-import { forEachSegment } from "../../fields/mesh.js";
-import type { Context, State } from "../../schemes/scheme.js";
+import type { Context } from "../../equation/context.js";
+import { minus, plus, shared, times } from "../../fields/algebra.js";
+import { createLevel } from "../../fields/domain.js";
+import { type Level, swapFields } from "../../fields/field.js";
+import { assign, compilePass, maxModulus } from "../../fields/pass.js";
+import type { State } from "../stepper.js";
 
 /** Where the new level is built, and what an iteration for it starts from. Its methods are collective. */
 export interface History {
   state: State;
-  next: readonly Field[];
+  next: Level;
   start(): void;
   /** Puts a guess into `next`. */
   guess(): void;
@@ -14,43 +16,29 @@ export interface History {
   accept(): void;
 }
 
-function likeComponents({ team, mesh }: Context, components: readonly Field[]): Field[] {
-  return components.map(() => complexField(team, mesh));
-}
-
 /** Remembers nothing, so its guess is the present level. */
-export function withoutHistory(context: Context, u: readonly Field[], inPlace: boolean): History {
-  const next = inPlace ? u : likeComponents(context, u);
-  return {
-    state: { fields: {} },
-    next,
-    start() {},
-    guess() {
-      for (const [m, field] of u.entries()) copyField(context.team, next[m], field);
-    },
-    accept() {
-      for (const [m, field] of u.entries()) swapFields(field, next[m]);
-    },
-  };
+export function withoutHistory(context: Context, u: Level, inPlace: boolean): History {
+  const next = inPlace ? u : createLevel(context);
+  const guess = compilePass(context, () => assign(next, u));
+  return { state: { fields: {} }, next, start() {}, guess, accept: () => swapFields(u, next) };
 }
 
 /**
  * Guesses u + D u + D^2 u from the backward differences D of the last three levels. A difference counts only if it was
  * well below the one before at the last step: where steps do not resolve the solution, extrapolation leads away from it.
  */
-export function withHistory(context: Context, u: readonly Field[]): History {
-  const { team, mesh, problem } = context;
-  const { extrapolate } = team.kernels("implicit-terms");
-  const previous = likeComponents(context, u);
+export function withHistory(context: Context, u: Level): History {
+  const previous = createLevel(context);
   // It holds the level before `previous` until the guess replaces that.
-  const next = likeComponents(context, u);
+  const next = createLevel(context);
   const numbers = { "order of the guess": 0 };
-  const largestAt = team.scratch(3 * COMPLEX_BYTES);
-  let largest: Float64Array;
-  team.setUp(() => {
-    largest = team.doubles(largestAt, 6);
-  });
-  const earlierLevels = problem.equation.components.flatMap((name, m) => [
+  const difference = shared(minus(u, previous));
+  const secondDifference = shared(minus(difference, shared(minus(previous, next))));
+  const extrapolate = compilePass(context, (first, second) => [
+    [u, difference, secondDifference].map(maxModulus),
+    assign(next, plus(u, times(first, difference), times(second, secondDifference))),
+  ]);
+  const earlierLevels = context.problem.equation.components.flatMap((name, m) => [
     [`${name} one step back`, previous[m]],
     [`${name} two steps back`, next[m]],
   ]);
@@ -58,29 +46,15 @@ export function withHistory(context: Context, u: readonly Field[]): History {
   return {
     state: { fields: Object.fromEntries(earlierLevels), numbers },
     next,
-    start() {
-      for (const [m, field] of u.entries()) {
-        copyField(team, previous[m], field);
-        copyField(team, next[m], field);
-      }
-    },
+    start: compilePass(context, () => [assign(previous, u), assign(next, u)]),
     guess() {
       const order = numbers["order of the guess"];
-      largest.fill(0);
-      forEachSegment(team, mesh, (segment) => {
-        for (let m = 0; m < u.length; m++) {
-          const at = (fields: readonly Field[]): Address => segmentAddress(fields[m], segment);
-          extrapolate(at(next), at(previous), at(u), segment.count, order >= 1 ? 1 : 0, order >= 2 ? 1 : 0, largestAt);
-        }
-      });
-      const [size, slope, bend] = [0, 2, 4].map((part) => team.max(Math.max(largest[part], largest[part + 1])));
+      const [size, slope, bend] = extrapolate(order >= 1 ? 1 : 0, order >= 2 ? 1 : 0);
       numbers["order of the guess"] = slope > 0 && slope < size / 2 ? (bend < slope / 2 ? 2 : 1) : 0;
     },
     accept() {
-      for (const [m, field] of u.entries()) {
-        swapFields(field, next[m]);
-        swapFields(previous[m], next[m]);
-      }
+      swapFields(u, next);
+      swapFields(previous, next);
     },
   };
 }

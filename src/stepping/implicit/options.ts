@@ -1,6 +1,6 @@
 import { dependsOnTime } from "../../equation/features.js";
 import type { Problem } from "../../problem/problem.js";
-import type { Plan } from "../../schemes/scheme.js";
+import type { Order } from "../options.js";
 import { TREATMENT_NAMES, TREATMENTS, type TreatmentName } from "./treatments.js";
 
 export function nonlinearOption(description: string): { description: string; choices: readonly TreatmentName[] } {
@@ -18,7 +18,7 @@ export function entersPotential(problem: Problem, nonlinear: TreatmentName): boo
   return isTreated(problem, nonlinear) && TREATMENTS[nonlinear].enters === "potential";
 }
 
-export function orderOf(problem: Problem, space: "central" | "compact", nonlinear: TreatmentName): Plan["order"] {
+export function orderOf(problem: Problem, space: "central" | "compact", nonlinear: TreatmentName): Order {
   if (nonlinear === "lagged" && isTreated(problem, nonlinear)) return { time: 1, space: 2 };
   return { time: 2, space: space === "compact" && !problem.equation.longWave ? 4 : 2 };
 }

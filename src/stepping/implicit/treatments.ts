@@ -1,182 +1,132 @@
 // The nine ways to put N(rho) u, where N = g + b_P Phi, into the step from u to v
 //   i (v - u)/dt = (-a Lap + V + C) (u + v)/2 + f + E:
 // as a real potential C, which keeps the mass, or as a source E, which leaves the matrix alone.
-
-import type { Address } from "../../backend/memory.js";
+import type { Context } from "../../equation/context.js";
 import { dependsOnTime } from "../../equation/features.js";
-import { createCoefficient } from "../../fields/coefficient.js";
-import { COMPLEX_BYTES, complexField, type Field, REAL_BYTES, realField, segmentAddress } from "../../fields/field.js";
-import { scratchRow } from "../../fields/formulas/program.js";
-import { forEachSegment, type Segment } from "../../fields/mesh.js";
-import { runsOf } from "../../operators/differences/neighbours.js";
-import type { Context } from "../../schemes/scheme.js";
-import type { Levels } from "./levels.js";
-import type { Evaluation, Response } from "./response.js";
+import { density, minus, plus, type Real, shared, times, type Value, type Values } from "../../fields/algebra.js";
+import { byComponent, createLevel } from "../../fields/domain.js";
+import { type Field, type Level, realField } from "../../fields/field.js";
+import { assign, compilePass } from "../../fields/pass.js";
+import { neighbourSum } from "../../operators/differences/neighbours.js";
+import type { Approximation } from "./frozen-terms.js";
+import type { Response } from "./response.js";
 
-/** The term of one step. A pass over the grid calls `prepare`, then `values` and `addSource` once for each segment. */
-export interface Term extends Evaluation {
-  /** Whether it depends on v. If not, there is one pass, which may move the treatment's state on. */
-  iterates: boolean;
-  /** Adds a component's E to `target`, given the segment's `values`. Without this, the values are C. */
-  addSource?(target: Address, values: Address, segment: Segment, component: number): void;
+/** What the treatments are made of. */
+export interface Levels {
+  u: Level;
+  /** The latest iterate. */
+  v: Level;
+  dt: number;
+  /** A factory for N at a density. */
+  respondTo(rho: Real): Response;
 }
 
-export interface Treatment {
+export interface Treatment extends Approximation {
+  /** For the first step, if that differs. */
+  first?: Approximation;
   /** What it remembers from step to step. */
   state?: Record<string, Field>;
-  /** Collective. */
-  open(levels: Levels): Term;
 }
 
 interface TreatmentKind {
   enters: "potential" | "source";
-  /** Whether every step iterates. */
-  iterates: boolean;
   /** Whether an exact invariant holds only as far as the iteration has converged. */
   conserves?: boolean;
-  create(context: Context, response: Response): Treatment;
+  create(levels: Levels, context: Context): Treatment;
 }
 
-/** Collective. Hands the values of N to `visit`, which may write on its own segment. */
-function sweep(
-  { team, mesh }: Context,
-  response: Evaluation,
-  visit: (values: Address, segment: Segment) => void,
-): void {
-  response.prepare();
-  forEachSegment(team, mesh, (segment) => visit(response.values(segment), segment));
-  team.barrier();
+const midpointOf = ({ u, v }: Levels): Values => shared(times(1 / 2, plus(u, v)));
+const meanDensityOf = ({ u, v }: Levels): Real => times(1 / 2, plus(density(u), density(v)));
+
+/** C = N(rho), or E = N(rho) (u + v)/2, in the middle of the step. */
+function iterated(enters: TreatmentKind["enters"], levels: Levels, rho: Real): Approximation {
+  const response = levels.respondTo(rho);
+  function terms(t: Real): ReturnType<Approximation["terms"]> {
+    const n = response.at(plus(t, levels.dt / 2));
+    return enters === "potential" ? { potential: n } : { source: times(n, midpointOf(levels)) };
+  }
+  return { iterates: true, response, terms };
 }
 
-/** Collective. Stores N(|u|^2) u. */
-function storeOldTerm(
-  context: Context,
-  response: Response,
-  targets: readonly Field[],
-  { u, t, oldDensity }: Levels,
-): void {
-  const { addProduct } = context.team.kernels("implicit-terms");
-  sweep(context, response.at(oldDensity, t), (values, segment) => {
-    for (const [m, target] of targets.entries()) {
-      addProduct(segmentAddress(target, segment), 0, 1, values, 0, segmentAddress(u[m], segment), segment.count);
-    }
-  });
-}
-
-/** E = N (u + v)/2 */
-function midpointSource({ team }: Context, response: Evaluation, { midpoint }: Levels): Term {
-  const { addProduct } = team.kernels("implicit-terms");
-  return {
-    ...response,
-    iterates: true,
-    addSource: (target, values, segment, m) =>
-      addProduct(target, target, 1, values, 0, midpoint(segment, m), segment.count),
+/** Gives a collective that stores N(|u|^2) times `factor`. */
+function storing(context: Context, levels: Levels, target: Field | Level, factor: Value | Values): (t: number) => void {
+  const response = levels.respondTo(density(levels.u));
+  const store = compilePass(context, (t) => assign(target, times(response.at(t), factor)));
+  return (t) => {
+    response.update();
+    store(t);
   };
-}
-
-function fieldPerComponent({ team, mesh, problem }: Context): Field[] {
-  return problem.equation.components.map(() => complexField(team, mesh));
 }
 
 /** Čiegis et al. (2013), (21): C = (G(|v|^2) - G(|u|^2))/(|v|^2 - |u|^2). */
 const conservative: TreatmentKind = {
   enters: "potential",
-  iterates: true,
   conserves: true,
-  create: (_, response) => ({
-    open: ({ oldDensity, newDensity, meanDensity, halfway }) => ({
-      ...response.between(oldDensity, newDensity, meanDensity, halfway),
+  create(levels) {
+    const { u, v, dt } = levels;
+    const response = levels.respondTo(meanDensityOf(levels));
+    return {
       iterates: true,
-    }),
-  }),
+      response,
+      terms: (t) => ({ potential: response.between(density(u), density(v), plus(t, dt / 2)) }),
+    };
+  },
 };
 
 /** Chang, Jia and Sun (1999), (3.1): C = N((|u|^2 + |v|^2)/2). */
 const meanDensity: TreatmentKind = {
   enters: "potential",
-  iterates: true,
   conserves: true,
-  create: (_, response) => ({
-    open: (levels) => ({ ...response.at(levels.meanDensity, levels.halfway), iterates: true }),
-  }),
+  create: (levels) => iterated("potential", levels, meanDensityOf(levels)),
 };
 
 /** Gaspar et al. (2014), (21): C = N(|(u + v)/2|^2). */
 const midpoint: TreatmentKind = {
   enters: "potential",
-  iterates: true,
-  create: (_, response) => ({
-    open: (levels) => ({ ...response.at(levels.midpointDensity, levels.halfway), iterates: true }),
-  }),
+  create: (levels) => iterated("potential", levels, density(midpointOf(levels))),
 };
 
 /** Gaspar et al. (2014), (20): E = N(|(u + v)/2|^2) (u + v)/2. */
 const midpointExplicit: TreatmentKind = {
   enters: "source",
-  iterates: true,
-  create: (context, response) => ({
-    open: (levels) => midpointSource(context, response.at(levels.midpointDensity, levels.halfway), levels),
-  }),
+  create: (levels) => iterated("source", levels, density(midpointOf(levels))),
 };
 
 /** Taha and Ablowitz (1984), (2.6): E = (N(|u|^2) u + N(|v|^2) v)/2, and V too is taken at both ends of the step. */
 const trapezoidal: TreatmentKind = {
   enters: "source",
-  iterates: true,
-  create(context, response) {
-    const { team, mesh, problem } = context;
-    const { combine } = team.kernels("vector");
-    const { addProduct } = team.kernels("implicit-terms");
-    const { potential } = problem.equation;
-    const movingPotential =
-      potential && dependsOnTime(potential) ? createCoefficient(team, mesh, potential) : undefined;
-    const oldTerms = fieldPerComponent(context);
-
-    function addPotential(target: Address, weight: number, t: number, u: Address, segment: Segment): void {
-      const values = movingPotential?.values(segment, t);
-      if (values) addProduct(target, target, weight, values.re, values.im, u, segment.count);
+  create(levels, context) {
+    const { u, v, dt } = levels;
+    const oldTerm = createLevel(context);
+    const response = levels.respondTo(density(v));
+    const potentialAt = (t: Real): Value =>
+      dependsOnTime(context.problem.equation.potential) ? context.terms.only("potential").potential({ t }) : 0;
+    function terms(t: Real): { source: Values } {
+      const ends = plus(
+        oldTerm,
+        times(response.at(plus(t, dt)), v),
+        times(potentialAt(t), u),
+        times(potentialAt(plus(t, dt)), v),
+      );
+      // The matrix holds V at the middle of the step, so only the difference is iterated.
+      return { source: minus(times(1 / 2, ends), times(potentialAt(plus(t, dt / 2)), midpointOf(levels))) };
     }
-
-    return {
-      open(levels) {
-        const { u, v, t, dt, halfway } = levels;
-        storeOldTerm(context, response, oldTerms, levels);
-        return {
-          ...response.at(levels.newDensity, t + dt),
-          iterates: true,
-          addSource(target, values, segment, m) {
-            combine(target, 1, target, 1 / 2, segmentAddress(oldTerms[m], segment), segment.count * COMPLEX_BYTES);
-            addProduct(target, target, 1 / 2, values, 0, segmentAddress(v[m], segment), segment.count);
-            if (!movingPotential) return;
-            // The matrix holds V at the middle of the step, so only the difference is iterated.
-            addPotential(target, 1 / 2, t, segmentAddress(u[m], segment), segment);
-            addPotential(target, 1 / 2, t + dt, segmentAddress(v[m], segment), segment);
-            addPotential(target, -1, halfway, levels.midpoint(segment, m), segment);
-          },
-        };
-      },
-    };
+    return { iterates: true, open: storing(context, levels, oldTerm, u), response, terms };
   },
 };
 
 /** Besse's relaxation, as in Gaspar et al. (2014), (23): C = 2 N(|u|^2) - (the last C), and at first N(|u|^2). */
 const relaxation: TreatmentKind = {
   enters: "potential",
-  iterates: false,
-  create({ team, mesh }, response) {
-    const { combine } = team.kernels("vector");
+  create({ u, respondTo }, { team, mesh }) {
     const relaxed = realField(team, mesh);
+    const response = respondTo(density(u));
+    const keeping = (potential: Real) => ({ potential, keep: assign(relaxed, potential) });
     return {
       state: { "relaxed potential": relaxed },
-      open({ oldDensity, t, index }) {
-        const { prepare, values } = response.at(oldDensity, t);
-        function relax(segment: Segment): Address {
-          const [now, last] = [values(segment), segmentAddress(relaxed, segment)];
-          combine(last, 2, now, -1, index === 0 ? now : last, segment.count * REAL_BYTES);
-          return last;
-        }
-        return { prepare, values: relax, iterates: false };
-      },
+      first: { response, terms: (t) => keeping(response.at(t)) },
+      response,
+      terms: (t) => keeping(minus(times(2, response.at(t)), relaxed)),
     };
   },
 };
@@ -184,30 +134,17 @@ const relaxation: TreatmentKind = {
 /** Chang, Jia and Sun (1999), (3.7): C = 3/2 N(|u|^2) - 1/2 (the same a step earlier). `mean-density` takes the first step. */
 const extrapolated: TreatmentKind = {
   enters: "potential",
-  iterates: false,
-  create(context, response) {
-    const { team, mesh } = context;
-    const { combine, copy } = team.kernels("vector");
-    const earlier = realField(team, mesh);
-    const result = scratchRow(team, mesh);
-    const remember = (values: Address, segment: Segment): void =>
-      copy(segmentAddress(earlier, segment), values, segment.count * REAL_BYTES);
+  create(levels, context) {
+    const earlier = realField(context.team, context.mesh);
+    const response = levels.respondTo(density(levels.u));
     return {
       state: { "earlier potential": earlier },
-      open(levels) {
-        const present = response.at(levels.oldDensity, levels.t);
-        if (levels.index === 0) {
-          sweep(context, present, remember);
-          return { ...response.at(levels.meanDensity, levels.halfway), iterates: true };
-        }
-        function extrapolate(segment: Segment): Address {
-          const values = present.values(segment);
-          combine(result, 3 / 2, values, -1 / 2, segmentAddress(earlier, segment), segment.count * REAL_BYTES);
-          remember(values, segment);
-          return result;
-        }
-        return { prepare: present.prepare, values: extrapolate, iterates: false };
-      },
+      first: { ...iterated("potential", levels, meanDensityOf(levels)), open: storing(context, levels, earlier, 1) },
+      response,
+      terms: (t) => ({
+        potential: minus(times(3 / 2, response.at(t)), times(1 / 2, earlier)),
+        keep: assign(earlier, response.at(t)),
+      }),
     };
   },
 };
@@ -215,31 +152,21 @@ const extrapolated: TreatmentKind = {
 /** Chang, Jia and Sun (1999), (3.6): E = 3/2 N(|u|^2) u - 1/2 (the same a step earlier). The first step is as above. */
 const extrapolatedTerm: TreatmentKind = {
   enters: "source",
-  iterates: false,
-  create(context, response) {
-    const { combine } = context.team.kernels("vector");
-    const { addProduct } = context.team.kernels("implicit-terms");
-    const earlier = fieldPerComponent(context);
+  create(levels, context) {
+    const earlier = createLevel(context);
+    const response = levels.respondTo(density(levels.u));
+    function terms(t: Real): ReturnType<Approximation["terms"]> {
+      const present = shared(times(response.at(t), levels.u));
+      return { source: minus(times(3 / 2, present), times(1 / 2, earlier)), keep: assign(earlier, present) };
+    }
     return {
-      state: Object.fromEntries(
-        context.problem.equation.components.map((name, m) => [`earlier term of ${name}`, earlier[m]]),
-      ),
-      open(levels) {
-        if (levels.index === 0) {
-          storeOldTerm(context, response, earlier, levels);
-          return midpointSource(context, response.at(levels.meanDensity, levels.halfway), levels);
-        }
-        return {
-          ...response.at(levels.oldDensity, levels.t),
-          iterates: false,
-          addSource(target, values, segment, m) {
-            const term = segmentAddress(earlier[m], segment);
-            combine(target, 1, target, -1 / 2, term, segment.count * COMPLEX_BYTES);
-            addProduct(term, 0, 1, values, 0, segmentAddress(levels.u[m], segment), segment.count);
-            combine(target, 1, target, 3 / 2, term, segment.count * COMPLEX_BYTES);
-          },
-        };
+      state: byComponent(context, earlier, (name) => `earlier term of ${name}`),
+      first: {
+        ...iterated("source", levels, meanDensityOf(levels)),
+        open: storing(context, levels, earlier, levels.u),
       },
+      response,
+      terms,
     };
   },
 };
@@ -247,25 +174,13 @@ const extrapolatedTerm: TreatmentKind = {
 /** Taha and Ablowitz (1984), (2.5): E is the mean of N(|u|^2) u over the point's two neighbours, or four in 2D. Order 1. */
 const lagged: TreatmentKind = {
   enters: "source",
-  iterates: false,
-  create(context, response) {
+  create(levels, context) {
     const { axes } = context.problem;
-    const { combine } = context.team.kernels("vector");
-    const oldTerms = fieldPerComponent(context);
+    const oldTerm = createLevel(context);
     const share = 1 / (2 * axes.length);
-    function addSource(target: Address, _: Address, segment: Segment, m: number): void {
-      for (const run of axes.flatMap((axis) => runsOf(oldTerms[m], segment, axis))) {
-        const sum = target + (run.start - segment.start) * COMPLEX_BYTES;
-        const here = segmentAddress(oldTerms[m], run);
-        combine(sum, 1, sum, share, here + run.before, run.count * COMPLEX_BYTES);
-        combine(sum, 1, sum, share, here + run.after, run.count * COMPLEX_BYTES);
-      }
-    }
     return {
-      open(levels) {
-        storeOldTerm(context, response, oldTerms, levels);
-        return { prepare() {}, values: () => 0, iterates: false, addSource };
-      },
+      open: storing(context, levels, oldTerm, levels.u),
+      terms: () => ({ source: times(share, neighbourSum(oldTerm, axes)) }),
     };
   },
 };

@@ -1,5 +1,6 @@
 // Local Fourier analysis of the V(1,1) cycle for K = M - i (r/2) h^2 A on an infinite grid (Gaspar et al. 2014, 4.2).
 // A cycle mixes only those waves that look alike on its coarsest grid, so for each frequency there it is a small matrix.
+
 import { Matrix } from "ml-matrix";
 import { type Complex, divide } from "../../complex.js";
 import type { ImplicitSystem } from "../../solvers/implicit-system.js";

@@ -1,4 +1,4 @@
-// Runs compiled formulas on runs of real values. An operation may write one value past an odd count, and its target may
+// Runs compiled formulas on runs of values. An operation may write one value past an odd count, and its target may
 // be one of its sources. A source's mask is -1, or 0 if one vector serves every point. No value depends on another's.
 import { REAL } from "../simd/complex";
 import { exponential, exponentialMinusOne, logarithm } from "../simd/exponential";
@@ -43,10 +43,12 @@ import {
   turnedCosine,
   turnedSine,
 } from "../simd/trigonometry";
+import { executeComplex } from "./complex-rows";
+import { addressOf, addressOfOperand, maskOfOperand, operand, wordOfOperand } from "./operands";
 import {
+  ADD_TWO,
   ADDITION,
   ATAN2,
-  BASE,
   BRANCH,
   CODE,
   COORDINATE,
@@ -56,34 +58,24 @@ import {
   EQUAL,
   EXP,
   EXPM1,
-  FIRST,
   HYPOT,
   INSTRUCTION,
   LESS,
   LESS_OR_EQUAL,
   LOG,
   MAGNITUDE,
-  MASK,
   MAXIMUM,
   MINIMUM,
   NEGATE,
+  POINT_BYTES,
   PRODUCT,
   QUOTIENT,
   ROOT,
   ROUND_DOWN,
-  SECOND,
   SIN,
-  STEP,
-  STRIDE,
   TARGET,
-  THIRD,
   TIMES_SIGN,
 } from "./program-layout";
-
-// @inline
-function operand(source: usize, mask: usize, at: usize): Vector {
-  return read(source + (at & mask));
-}
 
 /** NaN wins, and -0 is less than 0. */
 // @inline
@@ -194,17 +186,12 @@ function circularAll(target: usize, bytes: usize, a: usize, isCosine: bool): voi
   } while (at < bytes);
 }
 
-// @inline
-function addressOf(place: usize, row: usize, start: usize): usize {
-  return load<usize>(place, BASE) + row * load<usize>(place, STRIDE) + start * load<usize>(place, STEP);
-}
-
 function execute(instruction: usize, target: usize, bytes: usize, row: usize, start: usize): void {
   const code = load<i32>(instruction, CODE);
-  const a = addressOf(load<usize>(instruction, FIRST), row, start);
-  const b = addressOf(load<usize>(instruction, SECOND), row, start);
-  const aMask = load<usize>(load<usize>(instruction, FIRST), MASK);
-  const bMask = load<usize>(load<usize>(instruction, SECOND), MASK);
+  const a = addressOfOperand(instruction, 0, row, start);
+  const b = addressOfOperand(instruction, 1, row, start);
+  const aMask = maskOfOperand(instruction, 0);
+  const bMask = maskOfOperand(instruction, 1);
   // Tests with no `else`, or the optimiser would merge the loops into one that tests the code.
   if (code === COPY) each(COPY, target, bytes, a, aMask, b, bMask);
   if (code === NEGATE) each(NEGATE, target, bytes, a, aMask, b, bMask);
@@ -229,8 +216,8 @@ function execute(instruction: usize, target: usize, bytes: usize, row: usize, st
   if (code === SIN) circularAll(target, bytes, a, false);
   if (code === COS) circularAll(target, bytes, a, true);
   if (code !== BRANCH) return;
-  const c = addressOf(load<usize>(instruction, THIRD), row, start);
-  const cMask = load<usize>(load<usize>(instruction, THIRD), MASK);
+  const c = addressOfOperand(instruction, 2, row, start);
+  const cMask = maskOfOperand(instruction, 2);
   for (let at: usize = 0; at < bytes; at += VECTOR) {
     const holds = differs(operand(a, aMask, at), both(0));
     writeUpTo(target + at, choose(holds, operand(b, bMask, at), operand(c, cMask, at)), bytes - at);
@@ -242,11 +229,16 @@ export function run(first: usize, end: usize, row: usize, start: usize, count: u
   for (let instruction = first; instruction < end; instruction += INSTRUCTION) {
     const place = load<usize>(instruction, TARGET);
     const target = addressOf(place, row, start);
-    if (load<i32>(instruction, CODE) === COORDINATE) {
-      const index = (row / load<usize>(instruction, SECOND)) % load<usize>(instruction, THIRD);
-      write(target, readReal(load<usize>(instruction, FIRST) + index * REAL));
+    const pointBytes = load<usize>(place, POINT_BYTES);
+    const bytes = pointBytes ? count * pointBytes : VECTOR;
+    const code = load<i32>(instruction, CODE);
+    if (code === COORDINATE) {
+      const index = (row / wordOfOperand(instruction, 1)) % wordOfOperand(instruction, 2);
+      write(target, readReal(wordOfOperand(instruction, 0) + index * REAL));
+    } else if (code >= ADD_TWO) {
+      executeComplex(instruction, target, bytes, row, start);
     } else {
-      execute(instruction, target, load<usize>(place, MASK) ? count * REAL : VECTOR, row, start);
+      execute(instruction, target, bytes, row, start);
     }
   }
 }

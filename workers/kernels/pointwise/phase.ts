@@ -3,7 +3,7 @@
 // The work is cut into short loops without branches, which keep far more of the processor busy than one long loop. Each
 // takes a vector of angles, and so two vectors of u. `bytes` counts the angles, and no run is empty.
 // A point of that vector has the angles of a point of each of the two, so that no shuffle needs to leave its point.
-import { COMPLEX, densities, REAL } from "../simd/complex";
+import { densities, REAL } from "../simd/complex";
 import {
   absolute,
   add,
@@ -16,7 +16,6 @@ import {
   lowLanes,
   mul,
   read,
-  readReals,
   sub,
   swapLanes,
   VECTOR,
@@ -133,12 +132,4 @@ export function turn(
   if (largest > OCTANT) turnByQuarters(u, bytes, angles);
   if (largest > SMALL_ANGLE) turnWithinOctant(u, bytes, angles);
   else turnSlightly(u, bytes, angles);
-}
-
-/** u <- factor u, with real factors. */
-export function damp(u: usize, count: usize, factors: usize): void {
-  const bytes = count * COMPLEX;
-  for (let at: usize = 0; at < bytes; at += VECTOR) {
-    writeUpTo(u + at, mul(read(u + at), readReals(factors + at / 2)), bytes - at);
-  }
 }

@@ -4,19 +4,17 @@
 export const BASE = 0;
 export const STRIDE = 8;
 export const STEP = 16;
-/** -1, or 0 if one vector serves the whole row. */
-export const MASK = 24;
+/** 0 if one vector serves the whole row. */
+export const POINT_BYTES = 24;
 export const PLACE = 32;
 
-// An instruction has a code, and the addresses of four places.
+// An instruction has a code, and the addresses of the places of its target and of up to five operands.
 export const CODE = 0;
 export const TARGET = 8;
-export const FIRST = 16;
-export const SECOND = 24;
-export const THIRD = 32;
-export const INSTRUCTION = 40;
+export const OPERANDS = 16;
+export const INSTRUCTION = 64;
 
-/** The code that looks up a row's coordinate: in the table at FIRST, at the index (row / SECOND) modulo THIRD. */
+/** The code that looks up a row's coordinate: its operands are a table, and n and m of the index (row / n) modulo m. */
 export const COORDINATE = -1;
 
 // The codes of the operations.
@@ -43,3 +41,12 @@ export const ATAN2 = 19;
 export const SIN = 20;
 export const COS = 21;
 export const BRANCH = 22;
+// Those of complex-rows.ts.
+export const ADD_TWO = 23;
+export const ADD_WEIGHTED = 24;
+export const ADD_TURNED = 25;
+export const INTERLEAVE = 26;
+export const REAL_PART = 27;
+export const IMAGINARY_PART = 28;
+export const OVERLAP = 29;
+export const CROSS = 30;

@@ -10,7 +10,23 @@ import {
   timesSplit,
   writeParts,
 } from "../simd/complex";
-import { add, both, greater, keepUpTo, mul, read, sub, VECTOR, writeUpTo } from "../simd/intrinsics";
+import {
+  add,
+  bitOr,
+  both,
+  choose,
+  differs,
+  greater,
+  integers,
+  isAnySet,
+  keepUpTo,
+  mul,
+  read,
+  readReal,
+  sub,
+  VECTOR,
+  writeUpTo,
+} from "../simd/intrinsics";
 import { addPoints, greatestOf, isAnyNaN, keepPoints, SUM } from "../simd/sums";
 
 export function copy(target: usize, source: usize, bytes: usize): void {
@@ -77,6 +93,19 @@ export function maxSquared(a: usize, b: usize, count: usize): f64 {
     sums = add(sums, squares);
   }
   return isAnyNaN(sums) ? NaN : greatestOf(largest);
+}
+
+/** The largest of real values. NaN if any is. */
+export function largest(values: usize, count: usize): f64 {
+  const bytes = count * REAL;
+  let most = readReal(values);
+  let unordered = both(0);
+  for (let at: usize = 0; at < bytes; at += VECTOR) {
+    const own = choose(keepUpTo(integers(-1), bytes - at), read(values + at), readReal(values));
+    most = greater(most, own);
+    unordered = bitOr(unordered, differs(own, own));
+  }
+  return isAnySet(unordered) ? NaN : greatestOf(most);
 }
 
 /** Interleaves real and imaginary parts. An absent `im` is zero. */

@@ -137,19 +137,15 @@ export function gradient(target: usize, u: usize, weights: usize, reach: usize, 
   } while (at < bytes);
 }
 
-/** target = base + factor (|u[j+1]|^2 - |u[j-1]|^2), for real `target` and `base`, in pairs of values. */
-export function addDensityDifference(target: usize, base: usize, factor: f64, u: usize, count: usize): void {
-  const factorLanes = both(factor);
+/** target = |u[j+1]|^2 + sign |u[j-1]|^2, which is real. */
+export function neighbourDensities(target: usize, u: usize, sign: f64, count: usize): void {
+  const signLanes = both(sign);
   let earlier = densitiesAt(u + COMPLEX - 2 * VECTOR);
   const bytes = count * REAL;
   let at: usize = 0;
   do {
     const ahead = densitiesAt(u + 2 * at + COMPLEX);
-    writeUpTo(
-      target + at,
-      add(read(base + at), mul(factorLanes, sub(ahead, pointsBefore(earlier, ahead)))),
-      bytes - at,
-    );
+    writeUpTo(target + at, add(ahead, mul(signLanes, pointsBefore(earlier, ahead))), bytes - at);
     earlier = ahead;
     at += VECTOR;
   } while (at < bytes);

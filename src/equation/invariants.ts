@@ -1,0 +1,59 @@
+import { cross, density } from "../fields/algebra.js";
+import type { Level, RealField } from "../fields/field.js";
+import { compilePass, integrate } from "../fields/pass.js";
+import type { Image, LinearInvariants } from "../operators/linear.js";
+import type { Poisson } from "../operators/poisson/poisson.js";
+import type { Context } from "./context.js";
+import type { Terms } from "./terms.js";
+
+export interface Observation {
+  /**
+   * The scheme's own discrete forms, under the same names each time: `energy`, `momentum_x` and so on. `mass` and
+   * `mass_<component>` are taken from the outputs, unless they are given here.
+   */
+  invariants: Record<string, number>;
+  /** For spectral schemes: the share of the mass in the top sixth of the wavenumbers, on the worst axis. */
+  spectralTail?: number;
+}
+
+/** The fields at one time, as far as the equation has them. */
+export interface Observed {
+  u: Level;
+  longWave?: RealField;
+  /** `phi` is left with the potential of u. */
+  poisson?: Poisson & { phi: RealField };
+  /** u_x, where steepening needs it. */
+  gradient?: Image;
+}
+
+/** A factory. Gives a collective that adds the terms' shares at time t to those of the linear operator. */
+export function createInvariants(
+  context: Context,
+  { u, longWave, poisson, gradient }: Observed,
+  ofLinearPart: (u: Level) => LinearInvariants,
+  terms: Terms = context.terms,
+): (t: number) => Observation {
+  const integrals = compilePass(
+    context,
+    (t) => {
+      const at = { t, rho: density(u), longWave, current: gradient && cross(u, gradient.values) };
+      return [integrate(terms.energy(at)), integrate(terms.momentum(at)), longWave && integrate(longWave)];
+    },
+    { once: true },
+  );
+
+  return (t) => {
+    const linear = ofLinearPart(u);
+    gradient?.update();
+    const [energy, momentum, longWaveMass] = integrals(t);
+    poisson?.solve(poisson.phi, u);
+    const invariants: Record<string, number> = {
+      energy: linear.energy + energy + (poisson?.energy(poisson.phi, u) ?? 0),
+    };
+    for (const [axis, { name }] of context.problem.axes.entries())
+      invariants[`momentum_${name}`] = linear.momentum[axis];
+    invariants.momentum_x += momentum;
+    if (longWave) invariants.long_wave_mass = longWaveMass;
+    return { invariants, spectralTail: linear.spectralTail };
+  };
+}

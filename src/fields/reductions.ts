@@ -1,0 +1,113 @@
+// Integrals and maxima, as statements of a pass.
+import type { Address } from "../backend/memory.js";
+import { createSums } from "../parallel/sums.js";
+import type { Team } from "../parallel/team.js";
+import { interleaved, listOf, type RealValue, real, type Value, type Values } from "./algebra.js";
+import { REAL_BYTES } from "./field.js";
+import type { Real } from "./formulas/graph.js";
+import type { Effect, Statement } from "./formulas/statement.js";
+import { type Mesh, rowWeight, segmentCount, segmentLength } from "./mesh.js";
+import { realTable } from "./tables.js";
+
+export interface Reduction {
+  kind: "integral" | "max" | "max modulus";
+  rows: readonly Real[];
+}
+
+/** By the mesh's quadrature rule, and in an order that does not depend on the threads. */
+export const integrate = (value: RealValue): Reduction => ({ kind: "integral", rows: [real(value)] });
+
+/** NaN if any value is. */
+export const max = (value: RealValue): Reduction => ({ kind: "max", rows: [real(value)] });
+
+/** The largest |value| of any component. NaN if any is. */
+export const maxModulus = (values: Value | Values): Reduction => ({
+  kind: "max modulus",
+  rows: listOf(values).map(interleaved),
+});
+
+const weightTables = new WeakMap<Team, Map<Mesh["axes"][number], Address>>();
+
+/** A factory for the weights along a row, which all passes of a team share. */
+function weightsOf(team: Team, { axes: [nodes] }: Mesh): Address {
+  const tables = weightTables.get(team) ?? new Map();
+  weightTables.set(team, tables);
+  if (!tables.has(nodes)) tables.set(nodes, realTable(team, nodes.count, nodes.weight));
+  return tables.get(nodes);
+}
+
+interface Reductions {
+  /** Those given, with an effect in place of each reduction. */
+  statements: Statement[];
+  count: number;
+  /** Collective, after the last sweep. */
+  finish(): number[];
+}
+
+/** A factory. */
+export function createReductions(team: Team, mesh: Mesh, given: readonly (Statement | Reduction)[]): Reductions {
+  const { dot, largest, maxSquared } = team.kernels("vector");
+  const reductions = given.filter((each): each is Reduction => each.kind !== "assignment" && each.kind !== "effect");
+  const integrals = reductions.filter(({ kind }) => kind === "integral");
+  const sums = integrals.length > 0 ? createSums(team, segmentCount(mesh), integrals.length) : undefined;
+  const peaks = reductions.map(() => -Infinity);
+  const length = segmentLength(mesh.width);
+  const perRow = Math.ceil(mesh.width / length);
+
+  function integrating(term: number, integrand: Real): Effect {
+    const weights = weightsOf(team, mesh);
+    return {
+      kind: "effect",
+      rows: [integrand],
+      create:
+        () =>
+        ({ row, start, count }, [values]) =>
+          sums?.set(
+            row * perRow + start / length,
+            term,
+            rowWeight(mesh, row) * dot(values, weights + start * REAL_BYTES, count),
+          ),
+    };
+  }
+
+  function raising(index: number, kind: Reduction["kind"], row: Real): Effect {
+    // The kernel can take a difference on its way.
+    const isDifference =
+      kind === "max modulus" &&
+      typeof row === "object" &&
+      row.kind === "call" &&
+      row.primitive === "difference" &&
+      row.args[0] !== 0;
+    return {
+      kind: "effect",
+      rows: isDifference ? row.args : [row],
+      create:
+        () =>
+        ({ count }, rows) => {
+          const peak =
+            kind === "max" ? largest(rows[0], count) : maxSquared(rows[0], isDifference ? rows[1] : 0, count);
+          peaks[index] = Math.max(peaks[index], peak);
+        },
+    };
+  }
+
+  const statements = given.flatMap((each): Statement[] => {
+    if (each.kind === "assignment" || each.kind === "effect") return [each];
+    if (each.kind === "integral") return each.rows[0] === 0 ? [] : [integrating(integrals.indexOf(each), each.rows[0])];
+    return each.rows.map((row) => raising(reductions.indexOf(each), each.kind, row));
+  });
+
+  function finish(): number[] {
+    if (reductions.length === 0) team.barrier();
+    const totals = sums?.total() ?? [];
+    let term = 0;
+    return reductions.map(({ kind }, index) => {
+      if (kind === "integral") return totals[term++];
+      const peak = team.max(peaks[index]);
+      peaks[index] = -Infinity;
+      return kind === "max" ? peak : Math.sqrt(peak);
+    });
+  }
+
+  return { statements, count: reductions.length, finish };
+}
