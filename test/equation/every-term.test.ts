@@ -1,10 +1,10 @@
 import { describe, expect, test } from "vitest";
-import { prepare } from "../../../src/run/prepare.js";
-import { ablowitzLadik } from "../../../src/schemes/ablowitz-ladik/index.js";
-import { hopscotch } from "../../../src/schemes/hopscotch/index.js";
-import { leapfrog } from "../../../src/schemes/leapfrog/index.js";
-import { rungeKutta } from "../../../src/schemes/runge-kutta/index.js";
-import { example, maxDifference, sameBits, solve } from "../../support/solve.js";
+import { prepare } from "../../src/run/prepare.js";
+import { ablowitzLadik } from "../../src/schemes/ablowitz-ladik/index.js";
+import { hopscotch } from "../../src/schemes/hopscotch/index.js";
+import { leapfrog } from "../../src/schemes/leapfrog/index.js";
+import { rungeKutta } from "../../src/schemes/runge-kutta/index.js";
+import { example, maxDifference, sameBits, solve } from "../support/solve.js";
 
 /** The variants of the schemes that exist in 1D alone. */
 const LINE_METHODS = [leapfrog, hopscotch, ablowitzLadik, rungeKutta].flatMap(({ name, variants }) =>

@@ -1,7 +1,7 @@
 import { describe, expect, test } from "vitest";
-import { METHODS as CHANG } from "../../papers/chang-2008.js";
-import { crankNicolson, method } from "../../papers/problems.js";
-import { drift, example, maxDifference, solve } from "../../support/solve.js";
+import { METHODS as CHANG } from "../papers/chang-2008.js";
+import { crankNicolson, method } from "../papers/problems.js";
+import { drift, example, maxDifference, solve } from "../support/solve.js";
 
 const ROUNDING = 1e-11;
 const orderOf = (coarse, fine) => Math.log2(coarse / fine);

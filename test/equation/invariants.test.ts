@@ -1,5 +1,5 @@
 import { describe, expect, test } from "vitest";
-import { drift, example, solve } from "../../support/solve.js";
+import { drift, example, solve } from "../support/solve.js";
 
 const ROUNDING = 1e-11;
 

@@ -1,5 +1,5 @@
 import { describe, expect, test } from "vitest";
-import { solve } from "../../support/solve.js";
+import { solve } from "../support/solve.js";
 
 /** h = 0.1, and the data hold every mode. */
 const noisy = (method, dt, equation = {}, steps = 2000) => ({
