@@ -49,6 +49,7 @@ export const operandsOf = ({ rows = [], perRow = [], numbers = [] }: KernelCall<
 
 export const scalarInput = (index: number): Real => ({ kind: "scalar", index });
 export const rowInput = (index: number): Real => ({ kind: "row", index });
+export const coordinate = (name: string): Real => ({ kind: "coordinate", name });
 
 /** A formula whose t is not bound takes it from the first scalar. */
 export const TIME = scalarInput(0);

@@ -46,9 +46,7 @@ export function lower(source: FieldSource | undefined, bindings: Partial<Record<
   const visit = real.memoized((tree: Expression): Complex<Real> => {
     if (tree.kind === "number") return { re: tree.re, im: tree.im };
     if (tree.kind === "variable") {
-      return realValued(
-        bindings[tree.name] ?? (tree.name === "t" ? real.TIME : { kind: "coordinate", name: tree.name }),
-      );
+      return realValued(bindings[tree.name] ?? (tree.name === "t" ? real.TIME : real.coordinate(tree.name)));
     }
     const [a, b = a, c = a] = tree.args.map(visit);
     const onComplex = tree.args.some((argument) => argument.complex) ? ON_COMPLEX[tree.operation] : undefined;

@@ -5,15 +5,14 @@
 //
 // beta is Polak and Ribière's.
 import type { Context } from "../../equation/context.js";
-import { type Field, realField } from "../../fields/field.js";
+import { minus, times } from "../../fields/algebra.js";
+import { assign, compilePass, integrate } from "../../fields/pass.js";
 import type { State } from "../../stepping/stepper.js";
-import type { Algebra } from "./algebra.js";
-import type { Evaluation, Hamiltonian } from "./hamiltonian.js";
+import { type Evaluation, type Hamiltonian, type SearchFields, turned } from "./hamiltonian.js";
 import { searchLine } from "./line-search.js";
 
 /** The methods are collective. */
 interface Descent {
-  u: Field;
   state: Required<State>;
   /** After `u` has been filled. */
   start(): void;
@@ -31,13 +30,12 @@ interface Descent {
 const FRESH_RESIDUAL = 1e-3;
 
 export function createDescent(
-  { team, mesh }: Context,
-  { dot, combine }: Algebra,
+  context: Context,
+  { u, Ku, p, Kp, z }: SearchFields,
   hamiltonian: Hamiltonian,
   mass: number,
 ): Descent {
-  const [u, kineticOfU, p, kineticOfP, z] = Array.from({ length: 5 }, () => realField(team, mesh));
-  const r = hamiltonian.residual;
+  const { r } = hamiltonian;
   const numbers = {
     /** |d| / |u| */
     direction_length: 0,
@@ -46,67 +44,53 @@ export function createDescent(
     /** theta |u| / |d| of the last iteration. */
     step_length: 1,
   };
-  let latest: (Evaluation & { residual?: number }) | undefined;
+  let latest: Evaluation | undefined;
+  const evaluation = (): Evaluation => (latest ??= hamiltonian.evaluate());
+  const residual = (): number => Math.sqrt(evaluation().rr / mass) / evaluation().scale;
 
-  function evaluation(): NonNullable<typeof latest> {
-    latest ??= hamiltonian.evaluate(u, kineticOfU);
-    return latest;
-  }
-
-  function residual(): number {
-    const current = evaluation();
-    current.residual ??= Math.sqrt(dot(r, r) / mass) / current.scale;
-    return current.residual;
-  }
-
-  function start(): void {
-    hamiltonian.applyKinetic(kineticOfU, u);
-    latest = undefined;
-  }
+  const conjugate = compilePass(context, (beta) => [assign(p, minus(times(beta, p), z)), integrate(times(p, u))]);
+  const project = compilePass(context, (share) => [assign(p, minus(p, times(share, u))), integrate(times(p, p))]);
+  const normalise = compilePass(context, (factor) => [assign(p, times(factor, p)), integrate(times(r, p))]);
+  /** Turns the state and its tangent along their great circle. */
+  const turn = compilePass(context, (cos, sin, sec, tan) => [
+    assign(u, turned(u, p, cos, sin)),
+    assign(p, minus(times(sec, p), times(tan, u))),
+    assign(Ku, turned(Ku, Kp, cos, sin)),
+  ]);
 
   /** Sets p to -z + beta d_old on the sphere, and returns the slope of the energy along it. */
   function aim(beta: number): number {
-    combine(p, -1, z, beta * numbers.direction_length, p);
-    combine(p, 1, p, -dot(p, u) / mass, u);
-    numbers.direction_length = Math.sqrt(dot(p, p) / mass);
-    if (numbers.direction_length > 0) combine(p, 1 / numbers.direction_length, p, 0, p);
-    return dot(r, p);
+    const [alongU] = conjugate(beta * numbers.direction_length);
+    numbers.direction_length = Math.sqrt(project(alongU / mass)[0] / mass);
+    return normalise(numbers.direction_length > 0 ? 1 / numbers.direction_length : 1)[0];
   }
 
   function chooseDirection(): number {
     const current = evaluation();
-    const overlap = dot(r, z);
-    hamiltonian.precondition(z, current);
-    const square = dot(r, z);
-    const beta = numbers.gradient_square > 0 ? Math.max(0, (square - overlap) / numbers.gradient_square) : 0;
-    numbers.gradient_square = square;
+    const overlap = current.rz;
+    current.rz = hamiltonian.precondition(current);
+    const beta = numbers.gradient_square > 0 ? Math.max(0, (current.rz - overlap) / numbers.gradient_square) : 0;
+    numbers.gradient_square = current.rz;
     const slope = aim(beta);
     return slope < 0 ? slope : aim(0);
-  }
-
-  /** Turns a point and its tangent along their great circle. */
-  function turn(point: Field, tangent: Field, angle: number): void {
-    combine(point, Math.cos(angle), point, Math.sin(angle), tangent);
-    combine(tangent, 1 / Math.cos(angle), tangent, -Math.tan(angle), point);
   }
 
   function step(): number {
     const slope = chooseDirection();
     if (!(slope < 0)) return 0;
-    hamiltonian.applyKinetic(kineticOfP, p);
+    hamiltonian.applyKinetic(Kp, p);
     const { mu } = evaluation();
-    const isFar = residual() > FRESH_RESIDUAL;
     const theta = searchLine(slope, numbers.step_length * numbers.direction_length, (angle) =>
-      hamiltonian.slope(angle, u, kineticOfU, p, kineticOfP, mu),
+      hamiltonian.slope(angle, mu),
     );
     numbers.step_length = theta / numbers.direction_length;
-    turn(u, p, theta);
-    if (isFar) hamiltonian.applyKinetic(kineticOfU, u);
-    else combine(kineticOfU, Math.cos(theta), kineticOfU, Math.sin(theta), kineticOfP);
+    const angles = [Math.cos(theta), Math.sin(theta), 1 / Math.cos(theta), Math.tan(theta)] as const;
+    if (residual() > FRESH_RESIDUAL) hamiltonian.applyKinetic(Ku, u, turn.work(...angles));
+    else turn(...angles);
     latest = undefined;
     return (-slope * theta) / (mass * evaluation().scale);
   }
 
-  const fields = { u, kinetic: kineticOfU, direction: p, preconditioned: z };
-  return { u, state: { fields, numbers }, start, evaluation, residual, step };
+  const fields = { u, kinetic: Ku, direction: p, preconditioned: z };
+  return { state: { fields, numbers }, start: () => hamiltonian.applyKinetic(Ku, u), evaluation, residual, step };
 }

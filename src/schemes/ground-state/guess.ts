@@ -1,11 +1,10 @@
 import type { Context } from "../../equation/context.js";
 import { inputError } from "../../errors.js";
-import { type Field, segmentAddress } from "../../fields/field.js";
+import { density, minus, over, plus, type Real, square, times } from "../../fields/algebra.js";
+import type { ComplexField, RealField } from "../../fields/field.js";
 import { createInitialLoader } from "../../fields/fill.js";
-import { add, divide, exp, multiply, type Real, sqrt, square, subtract } from "../../fields/formulas/graph.js";
-import { forEachSegment } from "../../fields/mesh.js";
-import type { Axis } from "../../problem/problem.js";
-import type { Algebra } from "./algebra.js";
+import { coordinate, exp, sqrt } from "../../fields/formulas/graph.js";
+import { assign, compilePass, integrate } from "../../fields/pass.js";
 import type { Trap } from "./trap.js";
 
 /** The bump's width, as a share of the box. */
@@ -13,70 +12,53 @@ const BUMP_WIDTH = 1 / 8;
 /** The height of the guess far from the bump. */
 const BASE = 0.1;
 
-const coordinate = ({ name }: Axis): Real => ({ kind: "coordinate", name });
-
 /**
  * Every low part of the trap gets some mass, since the search would be slow to fill an empty well through a barrier.
  * A bump at the bottom breaks the symmetry of a flat or double trap, whose symmetric state may be a saddle.
  */
-function createDefault(
-  { problem: { axes, equation } }: Context,
-  { assignment }: Algebra,
-  trap: Trap,
-): (u: Field) => void {
-  const isLinear = !equation.nonlinearity && !equation.poisson;
+function defaultGuess({ problem: { axes, equation } }: Context, heights: RealField, bottom: readonly Real[]): Real {
   const longest = Math.max(...axes.map(({ from, to }) => to - from));
   const depth = Math.abs(equation.kinetic) * (Math.PI / (BUMP_WIDTH * longest)) ** 2;
-  const setGuess = assignment(([heights], bottom) => {
-    let bump: Real = 1;
-    let envelope: Real = square(divide(depth, add(depth, heights)));
-    for (const [index, axis] of axes.entries()) {
-      const length = axis.to - axis.from;
-      const offset = divide(subtract(coordinate(axis), bottom[index]), BUMP_WIDTH * length);
-      bump = multiply(bump, exp(multiply(-1, square(offset))));
-      if (axis.boundary !== "dirichlet") continue;
-      const fromWall = divide(subtract(coordinate(axis), axis.from), length);
-      // A parabola, because it is exactly zero on both walls.
-      envelope = multiply(envelope, multiply(fromWall, subtract(1, fromWall)));
-    }
-    return isLinear ? envelope : multiply(envelope, add(BASE, bump));
-  });
-  return (u) => setGuess(u, [trap.heights], trap.bottom);
+  let bump: Real = 1;
+  let envelope = square(over(depth, plus(depth, heights)));
+  for (const [axis, { name, from, to, boundary }] of axes.entries()) {
+    const offset = over(minus(coordinate(name), bottom[axis]), BUMP_WIDTH * (to - from));
+    bump = times(bump, exp(times(-1, square(offset))));
+    const fromWall = over(minus(coordinate(name), from), to - from);
+    // A parabola, because it is exactly zero on both walls.
+    if (boundary === "dirichlet") envelope = times(envelope, times(fromWall, minus(1, fromWall)));
+  }
+  return equation.nonlinearity || equation.poisson ? times(envelope, plus(BASE, bump)) : envelope;
 }
 
-/** The modulus, because a ground state has neither nodes nor a phase, and a search would keep those that it began with. */
-function createFromInitial({ team, problem, mesh }: Context, { assignment }: Algebra, work: Field): (u: Field) => void {
-  const { density } = team.kernels("vector");
-  const load = createInitialLoader(team, mesh, problem, { [problem.equation.components[0]]: work });
-  const setRoot = assignment(([rho]) => sqrt(rho));
-  return (u) => {
+/** Gives a collective that fills u with a first guess of the given mass. */
+export function createGuess(context: Context, trap: Trap, u: RealField, work: ComplexField): (mass: number) => void {
+  const { team, mesh, problem } = context;
+  const [name] = problem.equation.components;
+  const load = createInitialLoader(team, mesh, problem, { [name]: work });
+  const fill = compilePass(
+    context,
+    (x, y, z) => {
+      // The modulus, because a ground state has neither nodes nor a phase, and a search would keep those that it began with.
+      const guess = Object.hasOwn(problem.initial, name)
+        ? sqrt(density(work))
+        : defaultGuess(context, trap.heights, [x, y, z]);
+      return [assign(u, guess), integrate(density(u))];
+    },
+    { once: true },
+  );
+  const rescale = compilePass(context, (factor) => assign(u, times(factor, u)));
+
+  return (mass) => {
     load(0);
-    forEachSegment(team, mesh, (segment) =>
-      density(segmentAddress(u, segment), segmentAddress(work, segment), segment.count, false),
-    );
-    setRoot(u, [u]);
-  };
-}
-
-/** Gives a collective that fills a real field with a first guess of the given mass. `work` is a complex field. */
-export function createGuess(
-  context: Context,
-  algebra: Algebra,
-  trap: Trap,
-  work: Field,
-): (u: Field, mass: number) => void {
-  const [name] = context.problem.equation.components;
-  const isGiven = Object.hasOwn(context.problem.initial, name);
-  const fill = isGiven ? createFromInitial(context, algebra, work) : createDefault(context, algebra, trap);
-  return (u, mass) => {
-    fill(u);
-    const factor = Math.sqrt(mass / algebra.dot(u, u));
+    const [x, y = 0, z = 0] = trap.bottom;
+    const factor = Math.sqrt(mass / fill(x, y, z)[0]);
     if (!(factor > 0 && factor < Infinity)) {
       throw inputError(
         `initial.${name}`,
         "its mass is zero or out of range, so it cannot be scaled to ground_state.mass. Give another field, or none.",
       );
     }
-    algebra.combine(u, factor, u, 0, u);
+    rescale(factor);
   };
 }

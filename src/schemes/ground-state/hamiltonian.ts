@@ -1,12 +1,15 @@
 import type { Context } from "../../equation/context.js";
 import { numericalError } from "../../errors.js";
-import { type Field, realField } from "../../fields/field.js";
-import { add, divide, max, multiply, type Real, select, sqrt, square, subtract } from "../../fields/formulas/graph.js";
-import { lower } from "../../fields/formulas/lower.js";
+import { density, minus, over, plus, type Real, type RealValue, times } from "../../fields/algebra.js";
+import { type RealField, realField } from "../../fields/field.js";
+import { max, select, sqrt } from "../../fields/formulas/graph.js";
+import { assign, compilePass, integrate, type Work } from "../../fields/pass.js";
 import type { Poisson } from "../../operators/poisson/poisson.js";
 import { createRealSymbol } from "../../operators/spectral/real-symbol.js";
-import type { Algebra } from "./algebra.js";
 import type { Trap } from "./trap.js";
+
+/** The fields of the search: the state u and the direction p, each with K times it, and the preconditioned residual. */
+export type SearchFields = Record<"u" | "Ku" | "p" | "Kp" | "z", RealField>;
 
 /** What is known of a state. Energies are per unit of mass, for the equation with a > 0 and a trap whose floor is 0. */
 export interface Evaluation {
@@ -17,23 +20,27 @@ export interface Evaluation {
   interaction: number;
   /** The energies that shape the state: it does not depend on the units, or on a constant added to V. */
   scale: number;
+  /** <r, r> */
+  rr: number;
+  /** <r, z> */
+  rz: number;
 }
 
-/** H = K + W with K = -a Lap and W = V + g + b_P Phi, all times the sign of a. The methods are collective, and may leave assignments waiting. */
+/** H = K + W with K = -a Lap and W = V + g + b_P Phi, all times the sign of a. The methods are collective. */
 export interface Hamiltonian {
   /** H u - mu u, for the state that was evaluated last. */
-  residual: Field;
+  r: RealField;
   /** Phi, likewise, unless a slope has been taken since. */
-  phi?: Field;
-  applyKinetic(target: Field, source: Field): void;
-  evaluate(u: Field, kineticOfU: Field): Evaluation;
+  phi?: RealField;
+  applyKinetic(target: RealField, source: RealField, before?: Work): void;
+  evaluate(): Evaluation;
   /** <H v - mu v, dv/dangle> at v = cos(angle) u + sin(angle) p. The two are orthogonal, so u's own `mu` will do. */
-  slope(angle: number, u: Field, kineticOfU: Field, p: Field, kineticOfP: Field, mu: number): number;
-  /** Roughly (H - mu + scale)^-1 times the residual. */
-  precondition(target: Field, evaluation: Evaluation): void;
+  slope(angle: number, mu: number): number;
+  /** z = P r, where P is roughly (H - mu + scale)^-1. Gives <r, z>. */
+  precondition(evaluation: Evaluation): number;
 }
 
-const turned = (a: Real, b: Real, cos: Real, sin: Real): Real => add(multiply(cos, a), multiply(sin, b));
+export const turned = (a: RealValue, b: RealValue, cos: Real, sin: Real): Real => plus(times(cos, a), times(sin, b));
 
 function finite(energy: number): number {
   if (Number.isFinite(energy)) return energy;
@@ -41,75 +48,85 @@ function finite(energy: number): number {
 }
 
 export function createHamiltonian(
-  { team, problem, mesh }: Context,
-  { assignment, integrals, take }: Algebra,
-  trap: Trap,
+  context: Context,
+  { u, Ku, p, Kp, z }: SearchFields,
+  { heights }: Trap,
   poisson: Poisson | undefined,
 ): Hamiltonian {
-  const { kinetic, nonlinearity } = problem.equation;
-  const sign = Math.sign(kinetic);
-  const symbol = createRealSymbol(team, problem.axes, (_, k) => sign * kinetic * k * k);
-  const lowestMode = sign * kinetic * (Math.PI / Math.max(...problem.axes.map(({ from, to }) => to - from))) ** 2;
-  const [residual, local] = [realField(team, mesh), realField(team, mesh)];
+  const { team, problem, mesh, terms } = context;
+  const sign = Math.sign(problem.equation.kinetic);
+  const frequency = (k: number): number => sign * terms.frequency(k);
+  const symbol = createRealSymbol(team, problem.axes, (_, k) => frequency(k));
+  const lowestMode = frequency(Math.PI / Math.max(...problem.axes.map(({ from, to }) => to - from)));
+  const [r, W] = [realField(team, mesh), realField(team, mesh)];
   const phi = poisson && realField(team, mesh);
-  const coupling = sign * (poisson?.coupling ?? 0);
 
+  const selfField = times(sign, terms.only("poisson").potential({ t: 0, phi }).re);
   // Where u is 0 so is g u, even if g is a logarithm.
-  const g = (rho: Real): Real => (nonlinearity ? select(rho, multiply(sign, lower(nonlinearity, { rho }).re), 0) : 0);
-  const setDensity = assignment(([u]) => square(u));
-  const w = (u: Real, heights: Real, phi: Real): Real => add(add(heights, g(square(u))), multiply(coupling, phi));
-  const setLocal = assignment(([u, heights, phi]) => w(u, heights, phi));
-  const setResidual = assignment(([u, kineticOfU, local], [mu]) => add(kineticOfU, multiply(subtract(local, mu), u)));
-  const measure = integrals(([u, kineticOfU, local, heights, phi]) => [
-    square(u),
-    multiply(u, kineticOfU),
-    ...[local, heights, multiply(coupling, phi)].map((potential) => multiply(square(u), potential)),
+  const g = (rho: Real): Real => select(rho, times(sign, terms.only("nonlinearity").potential({ t: 0, rho }).re), 0);
+  const potentialOf = (v: RealValue): Real => plus(heights, g(density(v)), selfField);
+
+  const setDensity = compilePass(context, (cos, sin) => phi && assign(phi, density(turned(u, p, cos, sin))));
+  const measure = compilePass(context, () => [
+    assign(W, potentialOf(u)),
+    integrate(density(u)),
+    integrate(times(u, Ku)),
+    [W, heights, selfField].map((potential) => integrate(times(density(u), potential))),
   ]);
-  const setTurnedDensity = assignment(([u, p], [cos, sin]) => square(turned(u, p, cos, sin)));
-  const measureSlope = integrals(([u, kineticOfU, p, kineticOfP, heights, phi], [cos, sin, mu]) => {
+  const setResidual = compilePass(context, (mu) => [
+    assign(r, plus(Ku, times(minus(W, mu), u))),
+    integrate(times(r, r)),
+    integrate(times(r, z)),
+  ]);
+  const measureSlope = compilePass(context, (cos, sin, mu) => {
     const v = turned(u, p, cos, sin);
-    const r = add(turned(kineticOfU, kineticOfP, cos, sin), multiply(subtract(w(v, heights, phi), mu), v));
-    return [multiply(r, subtract(multiply(cos, p), multiply(sin, u)))];
+    const residual = plus(turned(Ku, Kp, cos, sin), times(minus(potentialOf(v), mu), v));
+    return integrate(times(residual, minus(times(cos, p), times(sin, u))));
   });
-  const potentials = phi ? [trap.heights, phi] : [trap.heights];
-  const damp = assignment(([values, local], [mu, scale]) =>
-    multiply(values, sqrt(divide(scale, add(scale, max(subtract(local, mu), 0))))),
-  );
+
+  // The combined preconditioner of Antoine, Levitt and Tang (2017): the middle factor tames the short waves, and the
+  // outer ones the high ground of the trap.
+  const outerFactor = (mu: Real, scale: Real): Real => sqrt(over(scale, plus(scale, max(minus(W, mu), 0))));
+  const open = compilePass(context, (mu, scale) => assign(z, times(r, outerFactor(mu, scale))));
+  const close = compilePass(context, (mu, scale) => [
+    assign(z, times(z, outerFactor(mu, scale))),
+    integrate(times(r, z)),
+  ]);
+
+  function solvePoisson(angle: number): void {
+    if (phi) poisson.solveDensity(phi, phi, setDensity.work(Math.cos(angle), Math.sin(angle)));
+  }
 
   return {
-    residual,
+    r,
     phi,
-    applyKinetic: (target, source) => symbol.multiply(target, source, { before: take() }),
+    applyKinetic: (target, source, before) => symbol.multiply(target, source, { before }),
 
-    evaluate(u, kineticOfU) {
-      if (phi) {
-        setDensity(phi, [u]);
-        poisson.solveDensity(phi, phi, take());
-      }
-      setLocal(local, [u, ...potentials]);
-      const [mass, ...energies] = measure([u, kineticOfU, local, ...potentials]);
+    evaluate() {
+      solvePoisson(0);
+      const [mass, ...energies] = measure();
       const [kinetic, potential, height, selfEnergy] = energies.map((energy) => energy / mass);
       const interaction = finite(potential) - height - selfEnergy;
       const mu = kinetic + potential;
-      setResidual(residual, [u, kineticOfU, local], [mu]);
-      return { mu, kinetic, interaction, scale: lowestMode + kinetic + Math.abs(interaction) + Math.abs(selfEnergy) };
+      const [rr, rz] = setResidual(mu);
+      return {
+        mu,
+        kinetic,
+        interaction,
+        scale: lowestMode + kinetic + Math.abs(interaction) + Math.abs(selfEnergy),
+        rr,
+        rz,
+      };
     },
 
-    slope(angle, u, kineticOfU, p, kineticOfP, mu) {
-      const numbers = [Math.cos(angle), Math.sin(angle), mu];
-      if (phi) {
-        setTurnedDensity(phi, [u, p], numbers);
-        poisson.solveDensity(phi, phi, take());
-      }
-      return finite(measureSlope([u, kineticOfU, p, kineticOfP, ...potentials], numbers)[0]);
+    slope(angle, mu) {
+      solvePoisson(angle);
+      return finite(measureSlope(Math.cos(angle), Math.sin(angle), mu)[0]);
     },
 
-    // The combined preconditioner of Antoine, Levitt and Tang (2017): the middle factor tames the short waves, and the
-    // outer ones the high ground of the trap.
-    precondition(target, { mu, scale }) {
-      damp(target, [residual, local], [mu, scale]);
-      symbol.solve(target, target, scale, { before: take() });
-      damp(target, [target, local], [mu, scale]);
+    precondition({ mu, scale }) {
+      symbol.solve(z, z, scale, { before: open.work(mu, scale) });
+      return close(mu, scale)[0];
     },
   };
 }

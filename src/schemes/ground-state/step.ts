@@ -1,14 +1,13 @@
 import type { Context } from "../../equation/context.js";
-import type { Observation } from "../../equation/invariants.js";
-import { complexField, segmentAddress } from "../../fields/field.js";
-import { createLocalEnergy } from "../../fields/local-energy.js";
-import { forEachSegment } from "../../fields/mesh.js";
+import { createInvariants, type Observation } from "../../equation/invariants.js";
+import { density } from "../../fields/algebra.js";
+import { complexField, realField } from "../../fields/field.js";
+import { assign, compilePass, integrate } from "../../fields/pass.js";
 import { createPoisson } from "../../operators/poisson/poisson.js";
 import { createSpectralInvariants } from "../../operators/spectral/invariants.js";
 import { createSpectral } from "../../operators/spectral/spectral.js";
 import type { Time } from "../../problem/problem.js";
 import type { Stepper } from "../../stepping/stepper.js";
-import { createAlgebra } from "./algebra.js";
 import { createDescent } from "./descent.js";
 import { checkCollapse, checkCriticalMass, ROUNDING_RESIDUAL, stagnationError } from "./failure.js";
 import { createGuess } from "./guess.js";
@@ -24,24 +23,27 @@ export function createGroundStateStepper(
   context: Context,
   { mass, tolerance }: Extract<Time, { kind: "ground-state" }>,
 ): Stepper {
-  const { team, problem, mesh } = context;
+  const { team, problem, mesh, terms } = context;
   const { axes, equation } = problem;
   const sign = Math.sign(equation.kinetic);
-  const { interleave } = team.kernels("vector");
+  const [u, Ku, p, Kp, z] = Array.from({ length: 5 }, () => realField(team, mesh));
   const output = complexField(team, mesh);
-  const algebra = createAlgebra(context);
-  const trap = createTrap(context, algebra);
+  const trap = createTrap(context);
   const poisson = createPoisson(context, "spectral");
-  const hamiltonian = createHamiltonian(context, algebra, trap, poisson);
-  const descent = createDescent(context, algebra, hamiltonian, mass);
-  const guess = createGuess(context, algebra, trap, output);
-  const spectralInvariants = createSpectralInvariants(
-    createSpectral(team, axes),
-    context.terms.only("kinetic").frequency,
-  );
-  const potentialEnergy = createLocalEnergy(team, mesh, { potential: equation.potential });
-  const interactionEnergy = createLocalEnergy(team, mesh, { nonlinearity: equation.nonlinearity });
+  const hamiltonian = createHamiltonian(context, { u, Ku, p, Kp, z }, trap, poisson);
+  const descent = createDescent(context, { u, Ku, p, Kp, z }, hamiltonian, mass);
+  const guess = createGuess(context, trap, u, output);
   const { phi } = hamiltonian;
+  const fillOutput = compilePass(context, () => assign(output, u));
+  const ofKineticPart = createSpectralInvariants(createSpectral(team, axes), terms.frequency);
+  const invariantsAt = createInvariants(
+    context,
+    { u: [output], poisson: poisson && phi && { ...poisson, phi } },
+    ofKineticPart,
+  );
+  const interaction = compilePass(context, () =>
+    integrate(terms.only("nonlinearity").energy({ t: 0, rho: density(u) })),
+  );
   // Since the last progress.
   const numbers = Object.assign(descent.state.numbers, {
     idle_iterations: 0,
@@ -49,20 +51,11 @@ export function createGroundStateStepper(
     idle_residual: Number.MAX_VALUE,
   });
 
-  function fillOutput(): void {
-    forEachSegment(team, mesh, (segment) => {
-      interleave(segmentAddress(output, segment), segmentAddress(descent.u, segment), 0, segment.count);
-    });
-    team.barrier();
-  }
-
   function observe(): Observation {
     const { mu } = descent.evaluation();
     fillOutput();
-    const { energy: kineticEnergy, spectralTail } = spectralInvariants([output]);
-    const selfEnergy = poisson && phi ? poisson.energy(phi, [output]) : 0;
-    const energy = kineticEnergy + potentialEnergy([output], 0) + interactionEnergy([output], 0) + selfEnergy;
-    return { invariants: { energy, chemical_potential: sign * (mu + trap.floor) }, spectralTail };
+    const { invariants, spectralTail } = invariantsAt(0);
+    return { invariants: { energy: invariants.energy, chemical_potential: sign * (mu + trap.floor) }, spectralTail };
   }
 
   function isStagnant(residual: number, loss: number): boolean {
@@ -81,7 +74,7 @@ export function createGroundStateStepper(
     const hasStagnated = isStagnant(residual, loss);
     if (residual > tolerance && !hasStagnated) return residual;
     const { spectralTail = 0 } = observe();
-    checkCollapse(axes.length, descent.evaluation(), (sign * interactionEnergy([output], 0)) / mass, spectralTail);
+    checkCollapse(axes.length, descent.evaluation(), (sign * interaction()[0]) / mass, spectralTail);
     if (residual > tolerance) throw stagnationError(residual, numbers.idle_iterations);
     return residual;
   }
@@ -91,7 +84,7 @@ export function createGroundStateStepper(
     outputs: { [equation.components[0]]: output, ...(phi && { poisson_potential: phi }) },
     start() {
       checkCriticalMass(problem, mass);
-      guess(descent.u, mass);
+      guess(mass);
       descent.start();
       fillOutput();
       poisson?.checkBackground([output]);
