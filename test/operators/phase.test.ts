@@ -1,6 +1,10 @@
 import { expect, it } from "vitest";
-import { createPhaseFlow } from "../../src/operators/phase.js";
-import { formula, meshAt, rowOf, spaced } from "../fields/support.js";
+import { plus } from "../../src/fields/algebra.js";
+import { complexField, realField, rowValues } from "../../src/fields/field.js";
+import { lower } from "../../src/fields/formulas/lower.js";
+import { compilePass } from "../../src/fields/pass.js";
+import { phaseFlow } from "../../src/operators/phase.js";
+import { formula, meshAt, spaced } from "../fields/support.js";
 import { testTeam } from "../support/team.js";
 
 const x = spaced(-2, 2, 9);
@@ -8,17 +12,22 @@ const Y = 1.5;
 const T = 0.25;
 
 /** The largest error of the flow from u = x + i in each component. `expected` gives the phase and the log of the gain. */
-function flowError({ V, g, components = 1, s, extra, rho }, expected) {
+function flowError({ V = "0", g = "0", components = 1, s, extra, rho }, expected) {
   const team = testTeam();
-  const flow = createPhaseFlow(team, meshAt({ x, y: [0, Y] }), {
-    potential: V && formula(V),
-    nonlinearity: g && formula(g),
+  const mesh = meshAt({ x, y: [0, Y] });
+  const u = Array.from({ length: components }, () => complexField(team, mesh));
+  const [extraField, rhoField] = [extra, rho].map((given) => given && realField(team, mesh));
+  const flow = compilePass({ team, mesh }, (t, s) => {
+    const nonlinear = (own) => lower(formula(g), { t, rho: plus(0, rhoField ?? own) });
+    return phaseFlow(mesh, u, (own) => plus(lower(formula(V), { t }), nonlinear(own), extraField ?? 0), s);
   });
-  const u = Array.from({ length: components }, () => rowOf(team, [...x.flatMap((x) => [x, 1]), 7, 7]));
-  const rows = [extra, rho].map((row) => row && rowOf(team, x.map(row)));
   team.start();
-  flow(u, { row: 1, start: 0, count: x.length }, T, s, ...rows);
-  const values = team.doubles(u.at(-1), 2 * x.length + 2);
+  const withSpare = (field) => rowValues(team, { ...field, width: x.length + 1 }, 1);
+  for (const field of u) withSpare(field).set([...x.flatMap((x) => [x, 1]), 7, 7]);
+  if (extra) withSpare(extraField).set(x.map(extra));
+  if (rho) withSpare(rhoField).set(x.map(rho));
+  flow(T, s);
+  const values = withSpare(u.at(-1));
   expect([...values.slice(-2)]).toEqual([7, 7]);
   const errors = x.map((x, index) => {
     const [phase, growth = 0] = expected(x, components * (x * x + 1));

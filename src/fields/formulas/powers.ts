@@ -1,4 +1,5 @@
 // The nonlinearities whose integrals have closed forms: sums of powers of rho, and logarithms.
+import type { Formula } from "../../problem/formula/expression.js";
 import {
   add,
   bottomUp,
@@ -14,10 +15,12 @@ import {
   negate,
   type Primitive,
   type Real,
+  rowInput,
   select,
   sqrt,
   subtract,
 } from "./graph.js";
+import { lower } from "./lower.js";
 import { log1p, power } from "./real-functions.js";
 
 /** The coefficient of each power of sqrt(rho), so that rho^1.5 is covered too. Coefficients may vary in space and time. */
@@ -134,4 +137,10 @@ export function closedMean(g: Real, rho: Real, p: Real, q: Real): Real | undefin
     return means.every((mean) => mean !== undefined) ? call(primitive, ...means) : undefined;
   });
   return visit(g);
+}
+
+/** The coefficients of 1, rho, rho^2 and so on, if g is a polynomial with constant ones. */
+export function polynomialOf(g: Formula | undefined): number[] | undefined {
+  const rho = rowInput(0);
+  return constantPolynomial(powersOf(lower(g, { rho }).re, rho));
 }

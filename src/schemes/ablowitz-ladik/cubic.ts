@@ -1,8 +1,6 @@
 import { type Invariant, nonlinearTerm, type Term } from "../../equation/terms.js";
 import { inputError } from "../../errors.js";
-import { rowInput } from "../../fields/formulas/graph.js";
-import { lower } from "../../fields/formulas/lower.js";
-import { constantPolynomial, powersOf } from "../../fields/formulas/powers.js";
+import { polynomialOf } from "../../fields/formulas/powers.js";
 import { Scope } from "../../problem/formula/scope.js";
 import type { Problem } from "../../problem/problem.js";
 
@@ -16,8 +14,7 @@ export interface Cubic {
 
 /** Refuses any other equation. */
 export function cubicOf({ axes: [{ spacing }], equation: { kinetic, nonlinearity } }: Problem): Cubic {
-  const rho = rowInput(0);
-  const coefficients = constantPolynomial(powersOf(lower(nonlinearity, { rho }).re, rho));
+  const coefficients = polynomialOf(nonlinearity);
   if (!coefficients || coefficients.slice(2).some((coefficient) => coefficient !== 0)) {
     const cause = 'ablowitz-ladik serves only the cubic equation, with g a constant times rho, such as "2*rho".';
     throw inputError("equation.nonlinearity", cause);

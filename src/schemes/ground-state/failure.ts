@@ -1,8 +1,6 @@
 // The ways in which there is no ground state to find.
 import { numericalError, type PsigridError } from "../../errors.js";
-import { rowInput } from "../../fields/formulas/graph.js";
-import { lower } from "../../fields/formulas/lower.js";
-import { constantPolynomial, powersOf } from "../../fields/formulas/powers.js";
+import { polynomialOf } from "../../fields/formulas/powers.js";
 import type { Problem } from "../../problem/problem.js";
 import { formatNumber } from "../../units.js";
 import type { Evaluation } from "./hamiltonian.js";
@@ -12,9 +10,7 @@ const TOWNES_MASS = 11.7008965;
 
 /** The least mass that collapses, where g is the power of rho that scales like the kinetic term. */
 function criticalMass({ axes, equation: { kinetic, nonlinearity } }: Problem): number {
-  const rho = rowInput(0);
-  const powers = nonlinearity && powersOf(lower(nonlinearity, { rho }).re, rho);
-  const [, ...coefficients] = (powers && constantPolynomial(powers)) ?? [];
+  const [, ...coefficients] = polynomialOf(nonlinearity) ?? [];
   const attraction = -coefficients[coefficients.length - 1] / kinetic;
   if (!(attraction > 0)) return Infinity;
   if (axes.length === 2 && coefficients.length === 1) return TOWNES_MASS / attraction;

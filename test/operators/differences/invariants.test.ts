@@ -21,7 +21,7 @@ function measure(space, grid) {
   const team = testTeam();
   const mesh = gridMesh(axes);
   const u = complexField(team, mesh);
-  const invariants = createDifferenceInvariants(team, axes, space);
+  const invariants = createDifferenceInvariants({ team, problem: { axes, equation: { kinetic: 0.5 } } }, space);
   team.start();
   for (let row = 0; row < mesh.rows; row++) {
     const [c, d] = axes[1] ? MODES[axes[1].boundary](row * axes[1].spacing) : [1, 0];
@@ -31,9 +31,9 @@ function measure(space, grid) {
       values.set([a * c - b * d, a * d + b * c], 2 * column);
     }
   }
-  const { gradient, momentum } = invariants([u, u]);
+  const { energy, momentum } = invariants([u, u]);
   const mass = 2 * LENGTH ** axes.length;
-  return { axes, gradient: gradient / mass, momentum: momentum.map((value) => value / mass) };
+  return { axes, gradient: (2 * energy) / mass, momentum: momentum.map((value) => value / mass) };
 }
 
 const boundaries = Object.keys(MODES);

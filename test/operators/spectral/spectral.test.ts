@@ -54,7 +54,7 @@ describe.each(GRIDS)("on $name", ({ axes }) => {
       spectral.pass(
         [v],
         [u],
-        spectral.multiplier(axis, (k) => [0, k]),
+        spectral.multiplier(axis, (k) => ({ re: 0, im: k })),
       );
       const exact = sample(axes, (point) => [first.slope(point, axis), second.slope(point, axis)]);
       expect(distance(valuesOf(team, v), exact)).toBeLessThan(2e-14 / spacing);
@@ -72,7 +72,7 @@ describe.each(GRIDS)("on $name", ({ axes }) => {
     spectral.pass(
       [v],
       [u],
-      spectral.multiplier(0, () => [2, 0]),
+      spectral.multiplier(0, () => ({ re: 2, im: 0 })),
       { before: move(v, u, before), after: move(u, v, after) },
     );
     expect(
@@ -88,7 +88,7 @@ describe.each(GRIDS)("on $name", ({ axes }) => {
 
   it("measures energy and momentum, and leaves the field alone", () => {
     setValues(team, u, evolved(0));
-    const { energy, momentum, spectralTail } = createSpectralInvariants(spectral, { kinetic: 0.5 })([u, u]);
+    const { energy, momentum, spectralTail } = createSpectralInvariants(spectral, (k) => 0.5 * k * k)([u, u]);
     const weightAt = (point) =>
       mesh.axes.reduce((w, nodes, at) => w * nodes.weight(Math.round(point[at] / axes[at].spacing)), 1);
     const integral = (value) => sample(axes, (point) => weightAt(point) * value(point)).reduce((a, b) => a + b);
@@ -128,10 +128,7 @@ it("reads the momentum and the dispersion of a travelling wave", () => {
     u,
     sample(axes, ([x]) => [Math.cos(k * x), Math.sin(k * x)]),
   );
-  const { energy, momentum } = createSpectralInvariants(createSpectral(team, axes), {
-    kinetic: 1,
-    dispersion: (q) => q ** 3,
-  })([u]);
+  const { energy, momentum } = createSpectralInvariants(createSpectral(team, axes), (q) => q * q + q ** 3)([u]);
   expect(energy).toBeCloseTo(2 * (k * k + k ** 3), 10);
   expect(momentum[0]).toBeCloseTo(2 * k, 12);
 });
@@ -146,5 +143,5 @@ it.each(BOUNDARIES)("finds the share of the mass in the top wavenumbers of a %s 
     u,
     sample(axes, ([, y]) => [2 * low.at(y), high.at(y)]),
   );
-  expect(createSpectralInvariants(createSpectral(team, axes), { kinetic: 1 })([u]).spectralTail).toBeCloseTo(0.2, 12);
+  expect(createSpectralInvariants(createSpectral(team, axes), (k) => k * k)([u]).spectralTail).toBeCloseTo(0.2, 12);
 });

@@ -28,7 +28,7 @@ function resultsOn(backend, axes) {
     setValues(team, field, noise((mesh.width * mesh.rows * field.pointBytes) / 8));
   }
   const spectral = createSpectral(team, axes);
-  const invariants = createSpectralInvariants(spectral, { kinetic: 0.5 })([u]);
+  const invariants = createSpectralInvariants(spectral, (k) => 0.5 * k * k)([u]);
   for (const axis of axes.keys()) {
     const propagator = spectral.propagator(axis, (k) => k ** 4);
     propagator.setTime(0.7);
