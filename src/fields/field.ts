@@ -28,16 +28,21 @@ type Shape = Pick<Field, "width" | "rows">;
 
 const SPARE_POINTS = 4;
 
-function createField<Bytes extends number>(
-  team: Team,
+/** A field with no values of its own, until `bind` makes it mean one of the same shape and kind. */
+export function standIn<Bytes extends number>(
   { width, rows }: Shape,
   pointBytes: Bytes,
 ): Field & { pointBytes: Bytes } {
   const lines = roundUp((width + SPARE_POINTS) * pointBytes, CACHE_LINE) / CACHE_LINE;
   // An odd number of cache lines spreads a column over all cache sets.
   const stride = (lines % 2 === 1 ? lines : lines + 1) * CACHE_LINE;
-  const address = team.allocate(CACHE_LINE + rows * stride) + CACHE_LINE;
-  return { address, width, rows, stride, pointBytes };
+  return { address: 0, width, rows, stride, pointBytes };
+}
+
+function createField<Bytes extends number>(team: Team, shape: Shape, pointBytes: Bytes): Field & { pointBytes: Bytes } {
+  const field = standIn(shape, pointBytes);
+  field.address = team.allocate(CACHE_LINE + field.rows * field.stride) + CACHE_LINE;
+  return field;
 }
 
 export function complexField(team: Team, shape: Shape): ComplexField {

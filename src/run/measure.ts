@@ -1,14 +1,7 @@
-import type { Address } from "../backend/memory.js";
-import { COMPLEX_BYTES, type Field, pointAddress, REAL_BYTES, segmentAddress } from "../fields/field.js";
-import {
-  forEachSegment,
-  indexOfRow,
-  type Mesh,
-  rowWeight,
-  SEGMENT_POINTS,
-  type Segment,
-  segmentCount,
-} from "../fields/mesh.js";
+import { density, minus, type Real, type Value } from "../fields/algebra.js";
+import { COMPLEX_BYTES, type Field, pointAddress, segmentAddress } from "../fields/field.js";
+import { forEachSegment, indexOfRow, type Mesh, segmentCount } from "../fields/mesh.js";
+import { compilePass, integrate, max } from "../fields/pass.js";
 import { createSums } from "../parallel/sums.js";
 import type { Team } from "../parallel/team.js";
 
@@ -18,12 +11,29 @@ export interface Norms {
   squared: number;
 }
 
-/** Gives the values to subtract on a segment, as real and imaginary parts. The second may be 0 for "absent". */
-export type Reference = (segment: Segment) => { re: Address; im: Address };
+/** A factory. Gives a collective for the norms at time t of a field, less `reference` if there is one. */
+export function createNorms(
+  team: Team,
+  mesh: Mesh,
+  field: Field,
+  reference?: (t: Real) => Value,
+): (t: number) => Norms {
+  const measure = compilePass(
+    { team, mesh },
+    (t) => {
+      const squared = density(reference ? minus(field as Value, reference(t)) : (field as Value));
+      return [max(squared), integrate(squared)];
+    },
+    { once: true },
+  );
+  return (t) => {
+    const [largest, squared] = measure(t);
+    return { max: Math.sqrt(largest), squared };
+  };
+}
 
-/** What can be measured of any scheme's output. All are collective. */
+/** What else can be measured of any scheme's output. Both are collective. */
 export interface Measures {
-  norms(field: Field, reference?: Reference): Norms;
   /** The largest modulus on the first plane across `axis`, for a complex field. */
   edgeMax(field: Field, axis: number): number;
   /** A rough integral of |grad u|^2, for a complex field. */
@@ -33,43 +43,10 @@ export interface Measures {
 export function createMeasures(team: Team, mesh: Mesh): Measures {
   const vector = team.kernels("vector");
   const sums = createSums(team, segmentCount(mesh), 1);
-  const weights = team.allocate(mesh.width * REAL_BYTES);
-  const [density, widened, difference] = [1, 2, 3].map(() => team.scratch(SEGMENT_POINTS * COMPLEX_BYTES));
-  team.setUp(() => {
-    const table = team.doubles(weights, mesh.width);
-    const { from, to } = team.strip(mesh.width);
-    for (let index = from; index < to; index++) table[index] = mesh.axes[0].weight(index);
-  });
-
-  function complexValues(field: Field, segment: Segment, reference?: Reference): Address {
-    let values = segmentAddress(field, segment);
-    if (field.pointBytes === REAL_BYTES) {
-      vector.interleave(widened, values, 0, segment.count);
-      values = widened;
-    }
-    if (!reference) return values;
-    const { re, im } = reference(segment);
-    vector.interleave(difference, re, im, segment.count);
-    vector.combine(difference, 1, values, -1, difference, segment.count * COMPLEX_BYTES);
-    return difference;
-  }
-
   const spacings = mesh.axes.map(({ count, coordinate }) => (coordinate(count - 1) - coordinate(0)) / (count - 1));
   const cellVolume = spacings.reduce((volume, spacing) => volume * spacing);
 
   return {
-    norms(field, reference) {
-      let largest = 0;
-      forEachSegment(team, mesh, (segment, index) => {
-        const values = complexValues(field, segment, reference);
-        largest = Math.max(largest, vector.maxSquared(values, 0, segment.count));
-        vector.density(density, values, segment.count, false);
-        const alongRow = vector.dot(density, weights + segment.start * REAL_BYTES, segment.count);
-        sums.set(index, 0, alongRow * rowWeight(mesh, segment.row));
-      });
-      return { max: Math.sqrt(team.max(largest)), squared: sums.total()[0] };
-    },
-
     edgeMax(field, axis) {
       let largest = 0;
       forEachSegment(team, mesh, (segment) => {

@@ -1,9 +1,9 @@
 import type { Context } from "../equation/context.js";
 import { numericalError, type PsigridError } from "../errors.js";
-import { createCoefficient } from "../fields/coefficient.js";
 import { COMPLEX_BYTES, pointAddress } from "../fields/field.js";
+import { lower } from "../fields/formulas/lower.js";
 import type { Stepper } from "../stepping/stepper.js";
-import { createMeasures } from "./measure.js";
+import { createMeasures, createNorms } from "./measure.js";
 
 /** The state of a run at one moment, in a few numbers. */
 export interface Sample {
@@ -41,9 +41,13 @@ export function createObserver({ team, problem, mesh: gridMesh }: Context, stepp
   const { components, kinetic } = problem.equation;
   const measures = createMeasures(team, mesh);
   const { maxSquared } = team.kernels("vector");
+  const outputs = Object.entries(stepper.outputs).map(([name, field]) => ({
+    name,
+    norms: createNorms(team, mesh, field),
+  }));
   const exact = Object.entries(problem.exact).map(([name, formula]) => ({
     name,
-    coefficient: createCoefficient(team, mesh, formula, { once: true }),
+    norms: createNorms(team, mesh, stepper.outputs[name], (t) => lower(formula, { t })),
   }));
   const probed = Object.values(stepper.state.fields).find((field) => field.pointBytes === COMPLEX_BYTES);
 
@@ -61,8 +65,8 @@ export function createObserver({ team, problem, mesh: gridMesh }: Context, stepp
       const { invariants: own, spectralTail } = stepper.observe(t);
       const masses: Record<string, number> = { mass: 0 };
       const maxAbs: Record<string, number> = {};
-      for (const [name, field] of Object.entries(stepper.outputs)) {
-        const { max, squared } = measures.norms(field);
+      for (const { name, norms } of outputs) {
+        const { max, squared } = norms(t);
         maxAbs[name] = max;
         if (!components.includes(name)) continue;
         masses[`mass_${name}`] = squared;
@@ -75,8 +79,8 @@ export function createObserver({ team, problem, mesh: gridMesh }: Context, stepp
 
     errors(t) {
       const errors: ErrorNorms = {};
-      for (const { name, coefficient } of exact) {
-        const { max, squared } = measures.norms(stepper.outputs[name], (segment) => coefficient.values(segment, t));
+      for (const { name, norms } of exact) {
+        const { max, squared } = norms(t);
         errors[name] = { max, l2: Math.sqrt(squared) };
       }
       return errors;

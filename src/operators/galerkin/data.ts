@@ -1,14 +1,20 @@
 // The user's formulas and arrays, on Gauss points.
 
-import { type Coefficient, createCoefficient } from "../../fields/coefficient.js";
-import { COMPLEX_BYTES, type Field, realField, rowValues, segmentAddress } from "../../fields/field.js";
+import type { Address } from "../../backend/memory.js";
+import { interleaved, type Real, real } from "../../fields/algebra.js";
+import type { Domain } from "../../fields/domain.js";
+import { COMPLEX_BYTES, type Field, type RealField, realField, rowValues } from "../../fields/field.js";
+import { bottomUp } from "../../fields/formulas/graph.js";
+import { lower } from "../../fields/formulas/lower.js";
+import { compileStatements } from "../../fields/formulas/program.js";
+import type { Effect } from "../../fields/formulas/statement.js";
 import { type Interpolation, interpolationOnAxis } from "../../fields/interpolation.js";
 import { type Mesh, rowWeight } from "../../fields/mesh.js";
 import { createSums } from "../../parallel/sums.js";
-import type { Team } from "../../parallel/team.js";
 import { partReader } from "../../problem/input/array-values.js";
-import type { Axis, FieldSource, InputArray } from "../../problem/problem.js";
-import { bandOf, type Cells, forEachPiece, gaussMesh, scratchField } from "./layout.js";
+import type { FieldSource, InputArray } from "../../problem/problem.js";
+import type { Elements } from "./elements.js";
+import { bandOf, forEachPiece, gaussMesh, scratchField } from "./layout.js";
 import { basisAt, gaussRule } from "./legendre.js";
 
 /** Arrays hold values at the cells' corners. Interpolation through six of them is of higher order than any degree. */
@@ -16,9 +22,8 @@ const STENCIL_POINTS = 6;
 /** Per cell and axis. With these the projection of smooth data has no error of its own to speak of. */
 const PROJECTION_POINTS = 8;
 
-function interpolate(team: Team, axes: readonly Axis[], mesh: Mesh, array: InputArray): Coefficient {
-  const { complex } = array;
-  const parts = (complex ? [0, 1] : [0]).map(() => realField(team, mesh));
+function interpolate({ team, problem: { axes } }: Domain, mesh: Mesh, array: InputArray, part: 0 | 1): RealField {
+  const field = realField(team, mesh);
   const width = axes[0].points;
   const apply = ({ indices, weights }: Interpolation, valueAt: (index: number) => number): number =>
     indices.reduce((sum, index, term) => sum + weights[term] * valueAt(index), 0);
@@ -26,43 +31,65 @@ function interpolate(team: Team, axes: readonly Axis[], mesh: Mesh, array: Input
     const [alongX, alongY] = mesh.axes.map(({ count, coordinate }, axis) =>
       Array.from({ length: count }, (_, node) => interpolationOnAxis(axes[axis], coordinate(node), STENCIL_POINTS)),
     );
+    const valueAt = partReader(array, part);
     const { from, to } = team.strip(mesh.rows);
     for (let row = from; row < to; row++) {
-      for (const [part, field] of parts.entries()) {
-        const valueAt = partReader(array, part);
-        const line = new Float64Array(width).map((_, i) => apply(alongY[row], (j) => valueAt(j * width + i)));
-        rowValues(team, field, row).set(alongX.map((stencil) => apply(stencil, (i) => line[i])));
-      }
+      const line = new Float64Array(width).map((_, i) => apply(alongY[row], (j) => valueAt(j * width + i)));
+      rowValues(team, field, row).set(alongX.map((stencil) => apply(stencil, (i) => line[i])));
     }
   });
-  return {
-    complex,
-    dependsOnTime: false,
-    values: (segment) => ({
-      re: segmentAddress(parts[0], segment),
-      im: complex ? segmentAddress(parts[1], segment) : 0,
-    }),
+  return field;
+}
+
+const interpolants = new WeakMap<Mesh, Map<string, RealField>>();
+
+/** A factory. The same value on a mesh of Gauss points, with each of the user's arrays interpolated to them. */
+export function withArraysOn(domain: Domain, mesh: Mesh, value: Real): Real {
+  const fields = interpolants.get(mesh) ?? new Map();
+  interpolants.set(mesh, fields);
+  return bottomUp<Real>((node, args) => {
+    if (typeof node === "number") return node;
+    if (node.kind !== "array") return node.kind === "call" ? { ...node, args } : node;
+    const key = `${node.array.key} ${node.part}`;
+    if (!fields.has(key)) fields.set(key, interpolate(domain, mesh, node.array, node.part));
+    return real(fields.get(key));
+  })(value);
+}
+
+/** A factory. Gives a function that computes one row of a value, and writes it where it is told. */
+export function compileRows(
+  domain: Domain,
+  mesh: Mesh,
+  value: Real,
+  pointBytes: number,
+  { effects = [], once }: { effects?: readonly Effect[]; once?: boolean } = {},
+): (target: Address, row: number, numbers: readonly number[]) => void {
+  const onMesh = (node: Real): Real => withArraysOn(domain, mesh, node);
+  const field = { address: 0, width: mesh.width, rows: mesh.rows, stride: 0, pointBytes };
+  const program = compileStatements(
+    domain.team,
+    mesh,
+    [
+      ...effects.map((effect) => ({ ...effect, rows: effect.rows?.map(onMesh) })),
+      { kind: "assignment", field, value: onMesh(value) },
+    ],
+    { once },
+  );
+  return (target, row, numbers) => {
+    field.address = target;
+    for (let index = 0; index < numbers.length; index++) program.scalars[index] = numbers[index];
+    program.prepare();
+    forEachPiece(mesh, row, program.visit);
   };
 }
 
-export function createGaussCoefficient(
-  team: Team,
-  { axes }: Cells,
-  mesh: Mesh,
-  source: FieldSource,
-  once = false,
-): Coefficient {
-  return source.kind === "array"
-    ? interpolate(team, axes, mesh, source)
-    : createCoefficient(team, mesh, source, { once });
-}
-
-/** Gives a collective that sets a field to the L2 projection of the source, and returns the mass of the source itself. */
-export function createProjection(team: Team, cells: Cells, source: FieldSource): (field: Field, t: number) => number {
-  const { clear, combine, dot, interleave } = team.kernels("vector");
+/** A factory. Gives a collective that sets a field to the L2 projection of the data, and returns the data's own mass. */
+export function createDataProjection(elements: Elements, source: FieldSource): (field: Field, t: number) => number {
+  const { team, cells } = elements;
+  const { clear, combine, dot } = team.kernels("vector");
   const points = source.kind === "array" ? cells.degree + 2 : PROJECTION_POINTS;
   const mesh = gaussMesh(cells, points, "runs");
-  const data = createGaussCoefficient(team, cells, mesh, source, true);
+  const fill = compileRows(elements, mesh, interleaved(lower(source)), COMPLEX_BYTES, { once: true });
   const values = scratchField(team, mesh.width, 1, COMPLEX_BYTES).address;
   const alongX = scratchField(team, cells.width, 1, COMPLEX_BYTES).address;
   const factors = gaussRule(points).map(({ place, weight }) =>
@@ -82,10 +109,7 @@ export function createProjection(team: Team, cells: Cells, source: FieldSource):
 
   /** Projects one row of points along x, into `alongX`. Returns its share of the mass. */
   function projectRow(row: number, t: number): number {
-    forEachPiece(mesh, row, (segment) => {
-      const { re, im } = data.values(segment, t);
-      interleave(values + segment.start * COMPLEX_BYTES, re, im, segment.count);
-    });
+    fill(values, row, [t]);
     let mass = 0;
     for (let point = 0; point < points; point++) {
       const run = values + point * runBytes;

@@ -47,30 +47,6 @@ export function scratchField(team: Team, width: number, rows: number, pointBytes
   return rowsOf(create(team, { width, rows: rows * team.size }), team.rank * rows, rows);
 }
 
-/** target = p a + q b, for bands of one shape. */
-export function combineBands(team: Team, target: Field, p: number, a: Field, q: number, b: Field): void {
-  const { combine } = team.kernels("vector");
-  for (let row = 0; row < target.rows; row++) {
-    combine(
-      pointAddress(target, row),
-      p,
-      pointAddress(a, row),
-      q,
-      pointAddress(b, row),
-      target.width * target.pointBytes,
-    );
-  }
-}
-
-/** The sum of Re(conj(a) b) over two bands. */
-export function dotBands(team: Team, a: Field, b: Field): number {
-  const { dot } = team.kernels("vector");
-  const doubles = (a.width * a.pointBytes) / Float64Array.BYTES_PER_ELEMENT;
-  let sum = 0;
-  for (let row = 0; row < a.rows; row++) sum += dot(pointAddress(a, row), pointAddress(b, row), doubles);
-  return sum;
-}
-
 /** Cuts one row of a mesh into pieces that formulas can take. */
 export function forEachPiece({ width }: Mesh, row: number, visit: (segment: Segment) => void): void {
   for (let start = 0; start < width; start += SEGMENT_POINTS) {

@@ -1,6 +1,6 @@
 import { COMPLEX_BYTES, type Field, pointAddress } from "../../fields/field.js";
-import type { Team } from "../../parallel/team.js";
-import type { Cells } from "./layout.js";
+import { createSums } from "../../parallel/sums.js";
+import type { Elements } from "./elements.js";
 
 /** The sum of Im(conj(a) b) over a band's cells, between degree m of each and degree n of itself or of the next cell. */
 type Cross = (m: number, n: number, next: boolean) => number;
@@ -18,27 +18,37 @@ function flux(size: number, cross: Cross): number {
   return sum;
 }
 
-/** One band's share of the momentum along x and along y. */
-export function bandMomentum(
-  team: Team,
-  { axes, size, across, bands, width, area }: Cells,
-  u: Field,
-  band: number,
-): number[] {
+/** A factory. Gives a collective for the momentum of u along x and along y. */
+export function createMomentum({ team, cells }: Elements, u: Field): () => number[] {
   const { cross } = team.kernels("cells");
+  const { axes, size, across, bands, width, area } = cells;
   const [x, y] = axes;
-  const alongX: Cross = (m, n, next) => {
-    let sum = 0;
-    for (let row = band * size; row < (band + 1) * size; row++) {
-      const [a, b] = [pointAddress(u, row, m * across), pointAddress(u, row, n * across)];
-      sum += next ? cross(a, b + COMPLEX_BYTES, across - 1) : cross(a, b, across);
-      if (next && x.boundary === "periodic") sum += cross(a + (across - 1) * COMPLEX_BYTES, b, 1);
-    }
-    return sum;
+  const sums = createSums(team, bands, 2);
+
+  function addBand(band: number): void {
+    const alongX: Cross = (m, n, next) => {
+      let sum = 0;
+      for (let row = band * size; row < (band + 1) * size; row++) {
+        const [a, b] = [pointAddress(u, row, m * across), pointAddress(u, row, n * across)];
+        sum += next ? cross(a, b + COMPLEX_BYTES, across - 1) : cross(a, b, across);
+        if (next && x.boundary === "periodic") sum += cross(a + (across - 1) * COMPLEX_BYTES, b, 1);
+      }
+      return sum;
+    };
+    const alongY: Cross = (m, n, next) => {
+      if (next && band === bands - 1 && y.boundary !== "periodic") return 0;
+      return cross(
+        pointAddress(u, band * size + m),
+        pointAddress(u, ((band + Number(next)) % bands) * size + n),
+        width,
+      );
+    };
+    sums.set(band, 0, (area / x.spacing) * flux(size, alongX));
+    sums.set(band, 1, (area / y.spacing) * flux(size, alongY));
+  }
+
+  return () => {
+    cells.forEachBand(addBand);
+    return sums.total();
   };
-  const alongY: Cross = (m, n, next) => {
-    if (next && band === bands - 1 && y.boundary !== "periodic") return 0;
-    return cross(pointAddress(u, band * size + m), pointAddress(u, ((band + Number(next)) % bands) * size + n), width);
-  };
-  return [(area / x.spacing) * flux(size, alongX), (area / y.spacing) * flux(size, alongY)];
 }

@@ -2,15 +2,16 @@ import { CENTRE, DEGREES, INNER, OUTER, TABLE_POINTS } from "../../../workers/ke
 import type { Address } from "../../backend/memory.js";
 import { type Field, pointAddress, REAL_BYTES } from "../../fields/field.js";
 import type { Team } from "../../parallel/team.js";
-import { type Cells, scratchField } from "./layout.js";
+import type { Elements } from "./elements.js";
+import { bandOf, type Cells, scratchField } from "./layout.js";
 import { basisAt, gaussRule } from "./legendre.js";
 
 /** Takes one band to its degree + 2 rows of Gauss points, and back by the L2 projection. Not collective. */
 export interface Sampler {
   open(band: Field): void;
-  /** The values of the open band on one of its rows of points, in runs. They may be overwritten. */
+  /** The values of the open band on one of its rows of points, in runs. */
   valuesAt(point: number): Address;
-  /** Takes the place of that row of the open band. */
+  /** Takes the values on one row of points. */
   put(point: number, values: Address): void;
   /** Projects the rows that were put. */
   close(band: Field): void;
@@ -57,4 +58,23 @@ export function createSampler(team: Team, { degree, across, width }: Cells, poin
     close: (band) =>
       project(band.address, band.stride, halfway.address, halfway.stride, rowBytes, degree, weightedBasis),
   };
+}
+
+/** A factory. Gives a collective that sets `target` to the values of `field` at the Gauss points, in ascending order. */
+export function createOutputSampler({ team, cells }: Elements, target: Field, field: Field): () => void {
+  const { weave } = team.kernels("cells");
+  const points = cells.degree + 2;
+  const sampler = createSampler(team, cells, field.pointBytes);
+  return () =>
+    cells.forEachBand((band) => {
+      sampler.open(bandOf(cells, field, band));
+      for (let point = 0; point < points; point++)
+        weave(
+          pointAddress(target, band * points + point),
+          sampler.valuesAt(point),
+          cells.across,
+          points,
+          field.pointBytes,
+        );
+    });
 }

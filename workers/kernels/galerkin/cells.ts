@@ -1,21 +1,16 @@
 // Legendre coefficients to and from the values at Gauss points, along one axis and for a run of cells at once. The
 // coefficients of one degree form a run, as do the values at one point; real and complex data are treated alike.
-import { COMPLEX, plusI, REAL, sumLanes } from "../simd/complex";
+import { COMPLEX, REAL, sumLanes } from "../simd/complex";
 import {
   add,
   both,
-  complex,
-  greater,
   highHalf,
   LANES,
-  lesser,
   lowHalf,
   mul,
-  neg,
   read,
   readOne,
   readReal,
-  readReals,
   sub,
   swapLanes,
   VECTOR,
@@ -23,7 +18,7 @@ import {
   writeOne,
   writeUpTo,
 } from "../simd/intrinsics";
-import { addPoints, greatestOf, keepPoints, SUM } from "../simd/sums";
+import { addPoints, keepPoints, SUM } from "../simd/sums";
 import { CENTRE, DEGREES, INNER, OUTER } from "./cell-layout";
 
 /** The bytes of a step along a run. A real run may end within a point, so its last step overlaps the one before. */
@@ -160,35 +155,6 @@ export function project(
   else projectDegree(3, coefficients, degreeStride, values, pointStride, bytes, table);
 }
 
-/** target = (re + i im - shift) values, for real runs `re` and `im`. An absent `im` is zero. */
-export function applyPotential(target: usize, values: usize, re: usize, im: usize, shift: f64, count: usize): void {
-  const shifts = both(shift);
-  let at: usize = 0;
-  do {
-    const value = read(values + 2 * at);
-    const product = mul(value, sub(readReals(re + at), shifts));
-    writeUpTo(target + 2 * at, im ? plusI(product, mul(value, readReals(im + at))) : product, 2 * (count * REAL - at));
-    at += LANES * REAL;
-  } while (at < count * REAL);
-}
-
-/** Widens the pair (-least, greatest) at `range` to cover a real run. */
-export function widenRange(range: usize, values: usize, count: usize): void {
-  const bytes = count * REAL;
-  let least = neg(readReal(range));
-  let greatest = readReal(range + REAL);
-  let at: usize = 0;
-  for (; at + VECTOR <= bytes; at += VECTOR) {
-    least = lesser(least, read(values + at));
-    greatest = greater(greatest, read(values + at));
-  }
-  for (; at < bytes; at += REAL) {
-    least = lesser(least, readReal(values + at));
-    greatest = greater(greatest, readReal(values + at));
-  }
-  writeOne(range, complex(greatestOf(neg(least)), greatestOf(greatest)));
-}
-
 /** Copies complex values, and returns the sum of the squares of the changes. */
 export function replace(target: usize, source: usize, count: usize): f64 {
   const bytes = count * COMPLEX;
@@ -204,11 +170,6 @@ export function replace(target: usize, source: usize, count: usize): f64 {
     total = addPoints(total, sums);
   }
   return sumLanes(total);
-}
-
-/** Adds a constant to exactly `count` real values. */
-export function addConstant(target: usize, constant: f64, count: usize): void {
-  for (let at = target; at < target + count * REAL; at += REAL) store<f64>(at, load<f64>(at) + constant);
 }
 
 /** The sum of Im(conj(a) b). */
