@@ -82,8 +82,7 @@ export function createMidpointSolver(
   const { team, problem, mesh, cells, solver } = elements;
   const { u, w, selfPotential } = equation;
   const { tolerance } = problem.method;
-  const { addScaled, dot } = team.kernels("vector");
-  const { replace } = team.kernels("cells");
+  const { addScaled, copy, dot, sumSquaredDifference } = team.kernels("vector");
   const numbers = { shift: 0 };
   const [solved, zeros] = [0, 1].map(() => scratchField(team, cells.width, cells.size, COMPLEX_BYTES));
   const sums = createSums(team, cells.bands, 2);
@@ -166,9 +165,10 @@ export function createMidpointSolver(
       const iterate = read(band);
       let [change, size] = [0, 0];
       for (let row = 0; row < cells.size; row++) {
-        const values = pointAddress(iterate, row);
-        change += replace(pointAddress(w, band * cells.size + row), values, cells.width);
+        const [values, last] = [pointAddress(iterate, row), pointAddress(w, band * cells.size + row)];
+        change += sumSquaredDifference(values, last, cells.width);
         size += dot(values, values, 2 * cells.width);
+        copy(last, values, cells.width * COMPLEX_BYTES);
       }
       sums.set(band, 0, change);
       sums.set(band, 1, size);

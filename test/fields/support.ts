@@ -1,6 +1,7 @@
-import { createCoefficient } from "../../src/fields/coefficient.js";
-import { REAL_BYTES } from "../../src/fields/field.js";
-import { forEachSegment, meshOf } from "../../src/fields/mesh.js";
+import { complexField, rowValues } from "../../src/fields/field.js";
+import { lower } from "../../src/fields/formulas/lower.js";
+import { meshOf } from "../../src/fields/mesh.js";
+import { assign, compilePass } from "../../src/fields/pass.js";
 import { Scope } from "../../src/problem/formula/scope.js";
 import { testTeam } from "../support/team.js";
 
@@ -18,22 +19,13 @@ export const spaced = (from, to, count) =>
 /** The compiled source on the whole mesh, as [re, im] pairs in row order, for each time. */
 export function compiledValues(source, mesh, times = [0], options = {}) {
   const team = testTeam();
-  const coefficient = createCoefficient(team, mesh, source, options);
+  const field = complexField(team, mesh);
+  const fill = compilePass({ team, mesh }, (t) => assign(field, lower(source, { t })), options);
   team.start();
   return times.map((t) => {
-    const values = [];
-    forEachSegment(team, mesh, (segment) => {
-      const { re, im } = coefficient.values(segment, t);
-      const imaginary = im ? team.doubles(im, segment.count) : undefined;
-      for (const [i, value] of team.doubles(re, segment.count).entries()) values.push([value, imaginary?.[i] ?? 0]);
-    });
-    return values;
+    fill(t);
+    return Array.from({ length: mesh.rows }, (_, row) => rowValues(team, field, row)).flatMap((parts) =>
+      Array.from({ length: mesh.width }, (_, i) => [parts[2 * i], parts[2 * i + 1]]),
+    );
   });
-}
-
-/** Allocates a row that holds `values` once the team has started. */
-export function rowOf(team, values) {
-  const address = team.allocate((values.length + 2) * REAL_BYTES);
-  team.setUp(() => team.doubles(address, values.length).set(values));
-  return address;
 }

@@ -64,7 +64,7 @@ const hasRoots = (powers: Powers): boolean =>
 const wholePowers = (powers: Powers): Powers => powers.filter((_, degree) => degree % 2 === 0);
 
 /** c0, c1, ... of c0 + c1 rho + ..., if the powers are whole and their coefficients constant. */
-export function constantPolynomial(powers: Powers | undefined): number[] | undefined {
+function constantPolynomial(powers: Powers | undefined): number[] | undefined {
   if (!powers || hasRoots(powers)) return undefined;
   const coefficients = wholePowers(powers);
   return coefficients.every((coefficient) => typeof coefficient === "number") ? [...coefficients] : undefined;

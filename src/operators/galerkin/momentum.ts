@@ -1,3 +1,4 @@
+import type { Address } from "../../backend/memory.js";
 import { COMPLEX_BYTES, type Field, pointAddress } from "../../fields/field.js";
 import { createSums } from "../../parallel/sums.js";
 import type { Elements } from "./elements.js";
@@ -20,10 +21,20 @@ function flux(size: number, cross: Cross): number {
 
 /** A factory. Gives a collective for the momentum of u along x and along y. */
 export function createMomentum({ team, cells }: Elements, u: Field): () => number[] {
-  const { cross } = team.kernels("cells");
+  const { innerProduct } = team.kernels("norms");
   const { axes, size, across, bands, width, area } = cells;
   const [x, y] = axes;
   const sums = createSums(team, bands, 2);
+  const product = team.scratch(COMPLEX_BYTES);
+  let parts: Float64Array;
+  team.setUpAlone(() => {
+    parts = team.doubles(product, 2);
+  });
+
+  function cross(a: Address, b: Address, count: number): number {
+    innerProduct(product, a, b, count);
+    return parts[1];
+  }
 
   function addBand(band: number): void {
     const alongX: Cross = (m, n, next) => {

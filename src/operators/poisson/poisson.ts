@@ -2,16 +2,7 @@
 // K is diagonal under the Fourier, sine and cosine transforms; only its eigenvalues tell the three kinds of space apart.
 import { density, plus, times } from "../../fields/algebra.js";
 import type { Domain } from "../../fields/domain.js";
-import {
-  bind,
-  COMPLEX_BYTES,
-  copyField,
-  type Field,
-  REAL_BYTES,
-  type RealField,
-  realField,
-  standIn,
-} from "../../fields/field.js";
+import { bind, COMPLEX_BYTES, type Field, REAL_BYTES, type RealField, realField, standIn } from "../../fields/field.js";
 import { forEachSegment, gridMesh } from "../../fields/mesh.js";
 import { assign, compilePass, integrate, type Work } from "../../fields/pass.js";
 import type { Axis } from "../../problem/problem.js";
@@ -29,8 +20,8 @@ export interface Poisson {
   /** b_P */
   coupling: number;
   solve(phi: Field, components: readonly Field[]): void;
-  /** `phi` may be `rho`. `before` can fill each segment of `rho` just before it is read. */
-  solveDensity(phi: Field, rho: Field, before?: Work): void;
+  /** For any density: `fill` writes it into `phi`, a segment at a time. */
+  solveDensity(phi: Field, fill: Work | undefined): void;
   /** (b_P/2) <Phi, rho - c_P>, in the form that the schemes conserve. `phi` must belong to the components. */
   energy(phi: Field, components: readonly Field[]): number;
   /** Warns if a background was given that the mean density overrides. */
@@ -101,6 +92,7 @@ export function createPoisson(domain: Domain & { warn: Warn }, space: Space): Po
   const spreads = problem.axes.map(
     (axis, index) => hasWallData && axis.boundary === "dirichlet" && boundary[index] === "dirichlet",
   );
+  const hasWallsToSpread = spreads.includes(true);
 
   const potential = standIn(mesh, REAL_BYTES);
   const u = problem.equation.components.map(() => standIn(mesh, COMPLEX_BYTES));
@@ -111,16 +103,13 @@ export function createPoisson(domain: Domain & { warn: Warn }, space: Space): Po
   const againstDensity = compilePass(domain, () => integrate(times(withBackground, density(u))));
   const mass = compilePass(domain, () => integrate(density(u)));
 
-  function solveDensity(phi: Field, rho: Field, before?: Work): void {
+  function solveDensity(phi: Field, fill: Work | undefined): void {
     bind([potential], [phi]);
-    if (!spreads.includes(true)) {
-      invert(phi, rho, { before, after: addBackground });
-      return;
+    if (hasWallsToSpread) {
+      onSegments(domain, fill);
+      spreadWalls(team, phi, problem.axes, spreads);
     }
-    onSegments(domain, before);
-    if (phi !== rho) copyField(team, phi, rho);
-    spreadWalls(team, phi, problem.axes, spreads);
-    invert(phi, phi, { after: addBackground });
+    invert(phi, phi, { before: hasWallsToSpread ? undefined : fill, after: addBackground });
   }
 
   return {
@@ -128,7 +117,7 @@ export function createPoisson(domain: Domain & { warn: Warn }, space: Space): Po
     solveDensity,
     solve(phi, components) {
       bind(u, components);
-      solveDensity(phi, phi, fillDensity);
+      solveDensity(phi, fillDensity);
     },
     energy(phi, components) {
       bind([potential, ...u], [phi, ...components]);

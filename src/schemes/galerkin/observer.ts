@@ -1,7 +1,7 @@
 import type { Context } from "../../equation/context.js";
 import { density, minus, plus, type Real, square, times } from "../../fields/algebra.js";
 import { type ComplexField, complexField, type RealField, realField } from "../../fields/field.js";
-import { constantPolynomial, powersOf } from "../../fields/formulas/powers.js";
+import { polynomialOf } from "../../fields/formulas/powers.js";
 import { compilePass, integrate } from "../../fields/pass.js";
 import { withArraysOn } from "../../operators/galerkin/data.js";
 import type { Elements } from "../../operators/galerkin/elements.js";
@@ -23,17 +23,19 @@ interface Coefficients {
  * For g = c0 + c1 rho, relaxation conserves the energy in which rho^2 is replaced by the product of its two staggered
  * values. That takes away (g - Psi)^2/(2 c1).
  */
-function relaxationDefect(g: Real, rho: Real, psi: Real): Real {
-  const [, slope = 0, ...higher] = constantPolynomial(powersOf(g, rho)) ?? [];
+function relaxationDefect({ problem, terms }: Context, t: Real, rho: Real, psi: Real): Real {
+  const [, slope = 0, ...higher] = polynomialOf(problem.equation.nonlinearity) ?? [];
+  const g = terms.only("nonlinearity").potential({ t, rho }).re;
   return slope === 0 || higher.length > 0 ? 0 : times(0.5 / slope, square(minus(g, psi)));
 }
 
 /** Energy = a <K u, u> + the integral of V rho + G(rho) + (b/2) Phi (rho - c). The outputs are at the Gauss points. */
 export function createObserver(
-  { team, problem, terms }: Context,
+  context: Context,
   elements: Elements,
   { u, psi, poisson }: Coefficients,
 ): Pick<Stepper, "outputs" | "outputMesh" | "observe"> {
+  const { team, problem, terms } = context;
   const { cells, points, solver } = elements;
   const outputMesh = gaussMesh(cells, cells.degree + 2, "ascending");
   const [values, phiValues] = [complexField(team, outputMesh), poisson && realField(team, outputMesh)];
@@ -43,8 +45,7 @@ export function createObserver(
 
   const potentialEnergy = compilePass({ team, mesh: points }, (t) => {
     const rho = density(sampled(elements, u));
-    const g = terms.only("nonlinearity").potential({ t, rho }).re;
-    const local = minus(terms.energy({ t, rho }), relaxationDefect(g, rho, sampled(elements, psi ?? 0)));
+    const local = minus(terms.energy({ t, rho }), relaxationDefect(context, t, rho, sampled(elements, psi ?? 0)));
     return integrate(withArraysOn(elements, points, plus(local, poisson?.energy(poisson.phi, rho) ?? 0)));
   });
 

@@ -94,7 +94,7 @@ export function createHamiltonian(
   ]);
 
   function solvePoisson(angle: number): void {
-    if (phi) poisson.solveDensity(phi, phi, setDensity.work(Math.cos(angle), Math.sin(angle)));
+    if (phi) poisson.solveDensity(phi, setDensity.work(Math.cos(angle), Math.sin(angle)));
   }
 
   return {

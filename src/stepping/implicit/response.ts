@@ -20,7 +20,7 @@ export function responsesOf(context: Context, poisson: Poisson | undefined): (rh
   return (rho) => {
     const fill = phi && compilePass(context, () => assign(phi, rho)).work();
     return {
-      update: () => phi && poisson.solveDensity(phi, phi, fill),
+      update: () => phi && poisson.solveDensity(phi, fill),
       at: (t) => nonlinear.potential({ t, rho, phi }).re,
       between: (p, q, t) => nonlinear.meanPotential(p, q, { t, phi }),
     };

@@ -1,7 +1,8 @@
 import { describe, expect, test } from "vitest";
 import { complexField, realField } from "../../../src/fields/field.js";
-import { createFill } from "../../../src/fields/fill.js";
+import { lower } from "../../../src/fields/formulas/lower.js";
 import { gridMesh } from "../../../src/fields/mesh.js";
+import { assign, compilePass } from "../../../src/fields/pass.js";
 import { checkPoisson, createPoisson } from "../../../src/operators/poisson/poisson.js";
 import { problemWith, refusal } from "../../problem/problems.js";
 import { testTeam } from "../../support/team.js";
@@ -25,9 +26,9 @@ async function solve({ space, lengths, intervals, boundary, u, poisson = {}, mor
   const warnings = [];
   const part = createPoisson({ team, problem, mesh, warn: (_, message) => warnings.push(message) }, space);
   const [field, phi] = [complexField(team, mesh), realField(team, mesh)];
-  const fill = createFill(team, mesh, problem.initial.u);
+  const fill = compilePass({ team, mesh }, (t) => assign(field, lower(problem.initial.u, { t })));
   team.start();
-  fill(field, 0);
+  fill(0);
   part.checkBackground([field]);
   part.solve(phi, [field]);
   const values = valuesOf(team, phi);

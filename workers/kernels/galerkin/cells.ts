@@ -1,24 +1,7 @@
 // Legendre coefficients to and from the values at Gauss points, along one axis and for a run of cells at once. The
 // coefficients of one degree form a run, as do the values at one point; real and complex data are treated alike.
-import { COMPLEX, REAL, sumLanes } from "../simd/complex";
-import {
-  add,
-  both,
-  highHalf,
-  LANES,
-  lowHalf,
-  mul,
-  read,
-  readOne,
-  readReal,
-  sub,
-  swapLanes,
-  VECTOR,
-  Vector,
-  writeOne,
-  writeUpTo,
-} from "../simd/intrinsics";
-import { addPoints, keepPoints, SUM } from "../simd/sums";
+import { COMPLEX, REAL } from "../simd/complex";
+import { add, LANES, mul, read, readOne, readReal, sub, VECTOR, Vector, writeOne, writeUpTo } from "../simd/intrinsics";
 import { CENTRE, DEGREES, INNER, OUTER } from "./cell-layout";
 
 /** The bytes of a step along a run. A real run may end within a point, so its last step overlaps the one before. */
@@ -153,37 +136,6 @@ export function project(
   if (degree === 1) projectDegree(1, coefficients, degreeStride, values, pointStride, bytes, table);
   else if (degree === 2) projectDegree(2, coefficients, degreeStride, values, pointStride, bytes, table);
   else projectDegree(3, coefficients, degreeStride, values, pointStride, bytes, table);
-}
-
-/** Copies complex values, and returns the sum of the squares of the changes. */
-export function replace(target: usize, source: usize, count: usize): f64 {
-  const bytes = count * COMPLEX;
-  let total = both(0);
-  for (let first: usize = 0; first < SUM; first += VECTOR) {
-    let sums = both(0);
-    for (let at = first; at < bytes; at += SUM) {
-      const value = read(source + at);
-      const change = sub(value, read(target + at));
-      writeUpTo(target + at, value, bytes - at);
-      sums = add(sums, keepPoints(mul(change, change), bytes - at));
-    }
-    total = addPoints(total, sums);
-  }
-  return sumLanes(total);
-}
-
-/** The sum of Im(conj(a) b). */
-export function cross(a: usize, b: usize, count: usize): f64 {
-  const bytes = count * COMPLEX;
-  let total = both(0);
-  for (let first: usize = 0; first < SUM; first += VECTOR) {
-    let sums = both(0);
-    for (let at = first; at < bytes; at += SUM) {
-      sums = add(sums, keepPoints(mul(read(a + at), swapLanes(read(b + at))), bytes - at));
-    }
-    total = addPoints(total, sums);
-  }
-  return lowHalf(total) - highHalf(total);
 }
 
 /** From a run per Gauss point to the points in their order along the axis. */

@@ -1,15 +1,6 @@
 // Arithmetic on runs of points. Counts are in points; the target comes first and may be one of the sources.
 // A kernel that writes real values works in pairs, so it may write one value past an odd count.
-import {
-  COMPLEX,
-  densities,
-  densitiesAt,
-  REAL,
-  splitImaginary,
-  sumLanes,
-  timesSplit,
-  writeParts,
-} from "../simd/complex";
+import { COMPLEX, densities, REAL, splitImaginary, sumLanes, timesSplit, writeParts } from "../simd/complex";
 import {
   add,
   bitOr,
@@ -54,15 +45,6 @@ export function addScaled(target: usize, a: usize, re: f64, im: f64, b: usize, c
   const bytes = count * COMPLEX;
   for (let at: usize = 0; at < bytes; at += VECTOR) {
     writeUpTo(target + at, add(read(a + at), timesSplit(read(b + at), reLanes, imLanes)), bytes - at);
-  }
-}
-
-/** rho = |u|^2, or rho += |u|^2 for a further component. */
-export function density(rho: usize, u: usize, count: usize, accumulate: bool): void {
-  const bytes = count * REAL;
-  for (let at: usize = 0; at < bytes; at += VECTOR) {
-    const own = densitiesAt(u + 2 * at);
-    writeUpTo(rho + at, accumulate ? add(own, read(rho + at)) : own, bytes - at);
   }
 }
 

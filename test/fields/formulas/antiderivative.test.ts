@@ -1,18 +1,30 @@
 import { describe, expect, it } from "vitest";
-import { createNonlinearity } from "../../src/fields/nonlinearity.js";
-import { evaluate } from "../../src/problem/formula/evaluate.js";
-import { testTeam } from "../support/team.js";
-import { formula, meshAt, rowOf, spaced } from "./support.js";
+import { nonlinearTerm } from "../../../src/equation/terms.js";
+import { real } from "../../../src/fields/algebra.js";
+import { realField, rowValues } from "../../../src/fields/field.js";
+import { polynomialOf } from "../../../src/fields/formulas/powers.js";
+import { assign, compilePass } from "../../../src/fields/pass.js";
+import { evaluate } from "../../../src/problem/formula/evaluate.js";
+import { testTeam } from "../../support/team.js";
+import { formula, meshAt, spaced } from "../support.js";
 
 const T = 0.5;
 
+const METHODS = {
+  antiderivative: (term, t, rho) => term.energy({ t, rho }),
+  quotient: (term, t, p, q) => term.meanPotential(p, q, { t }),
+};
+
 function apply(text, method, ...rows) {
-  const count = rows[0].length;
   const team = testTeam();
-  const g = createNonlinearity(team, meshAt({ x: Array(count).fill(3) }), formula(text));
-  const addresses = rows.map((values) => rowOf(team, values));
+  const mesh = meshAt({ x: rows[0].map(() => 3) });
+  const [result, ...fields] = [0, ...rows].map(() => realField(team, mesh));
+  const term = nonlinearTerm(formula(text));
+  const pass = compilePass({ team, mesh }, (t) => assign(result, METHODS[method](term, t, ...fields.map(real))));
   team.start();
-  return [...team.doubles(g[method]({ row: 0, start: 0, count }, T, ...addresses), count)];
+  for (const [index, values] of rows.entries()) rowValues(team, fields[index], 0).set(values);
+  pass(T);
+  return [...rowValues(team, result, 0)];
 }
 
 const CASES = [
@@ -60,7 +72,7 @@ describe.each(CASES)("g = %s", (text, G) => {
 });
 
 it("offers the coefficients of a polynomial, and of nothing else", () => {
-  const polynomial = (text) => createNonlinearity(testTeam(), meshAt({ x: [0] }), formula(text)).polynomial;
+  const polynomial = (text) => polynomialOf(formula(text));
   expect(polynomial("(rho - 1)/4 + 2*rho^3")).toEqual([-0.25, 0.25, 0, 2]);
   for (const text of ["x*rho", "sqrt(rho)", "1/(1 + rho)"]) expect(polynomial(text)).toBeUndefined();
 });

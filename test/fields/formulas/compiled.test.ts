@@ -1,9 +1,11 @@
 import fc from "fast-check";
 import { describe, expect, it } from "vitest";
-import { createCoefficient } from "../../src/fields/coefficient.js";
-import { evaluate } from "../../src/problem/formula/evaluate.js";
-import { testTeam } from "../support/team.js";
-import { compiledValues, formula, meshAt, spaced } from "./support.js";
+import { realField } from "../../../src/fields/field.js";
+import { lower } from "../../../src/fields/formulas/lower.js";
+import { assign, compilePass } from "../../../src/fields/pass.js";
+import { evaluate } from "../../../src/problem/formula/evaluate.js";
+import { testTeam } from "../../support/team.js";
+import { compiledValues, formula, meshAt, spaced } from "../support.js";
 
 const REAL_FUNCTIONS =
   "exp log sqrt sin cos tan sinh cosh tanh sech asin acos atan asinh acosh atanh abs arg real imag conj".split(" ");
@@ -177,8 +179,11 @@ describe("compiled formulas", () => {
   it("store a field only for what is static and expensive", () => {
     const storedFields = (text, options) => {
       const team = testTeam();
-      createCoefficient(team, meshAt({ x: spaced(0, 1, 500), y: spaced(0, 1, 500) }), formula(text), options);
-      return Math.round(team.allocatedBytes / (500 * 500 * 8));
+      const mesh = meshAt({ x: spaced(0, 1, 500), y: spaced(0, 1, 500) });
+      const field = realField(team, mesh);
+      const before = team.allocatedBytes;
+      compilePass({ team, mesh }, (t) => assign(field, lower(formula(text), { t })), options);
+      return Math.round((team.allocatedBytes - before) / (500 * 500 * 8));
     };
     expect(storedFields("(x^2 + y^2)/2 + sin(x)")).toBe(0);
     expect(storedFields("exp(-(x - t)^2 - y^2)")).toBe(0);
