@@ -1,6 +1,6 @@
 import { type Address, CACHE_LINE, roundUp } from "../backend/memory.js";
 import type { Team } from "../parallel/team.js";
-import { forEachSegment, type Segment } from "./mesh.js";
+import { forEachSegment, type Segment, type Shape } from "./mesh.js";
 
 export const REAL_BYTES = 8;
 export const COMPLEX_BYTES = 16;
@@ -24,17 +24,16 @@ export type ComplexField = Field & { pointBytes: typeof COMPLEX_BYTES };
 /** The components at one time. */
 export type Level = readonly ComplexField[];
 
-type Shape = Pick<Field, "width" | "rows">;
-
-const SPARE_POINTS = 4;
+/** On either side of a row. */
+export const SPARE_POINTS = 2;
 
 /** A field with no values of its own, until `bind` makes it mean one of the same shape and kind. */
 export function standIn<Bytes extends number>(
   { width, rows }: Shape,
   pointBytes: Bytes,
 ): Field & { pointBytes: Bytes } {
-  const lines = roundUp((width + SPARE_POINTS) * pointBytes, CACHE_LINE) / CACHE_LINE;
-  // An odd number of cache lines spreads a column over all cache sets.
+  const lines = roundUp((width + 2 * SPARE_POINTS) * pointBytes, CACHE_LINE) / CACHE_LINE;
+  // An odd number of cache lines spreads a column over all cache sets. Multigrid also relies on it, to reorder rows in place.
   const stride = (lines % 2 === 1 ? lines : lines + 1) * CACHE_LINE;
   return { address: 0, width, rows, stride, pointBytes };
 }

@@ -58,7 +58,7 @@ export function rowWeight(mesh: Mesh, row: number): number {
   return weight;
 }
 
-type Shape = Pick<Mesh, "width" | "rows">;
+export type Shape = Pick<Mesh, "width" | "rows">;
 
 export function segmentLength(width: number): number {
   return roundUp(width / Math.ceil(width / SEGMENT_POINTS), 8);

@@ -19,7 +19,7 @@ export type Work = (segment: Segment) => void;
 
 export interface Pass<Numbers extends number[] = number[]> {
   /** Collective. Gives the value of each `integrate`, `max` and `maxModulus`, in their order. */
-  (...numbers: Numbers): number[];
+  (...numbers: Numbers): readonly number[];
   /** The same, for an operator to carry out. Only for statements that need no barrier among them, and give no value. */
   work(...numbers: Numbers): Work;
 }
@@ -57,6 +57,8 @@ function sweepsOf(statements: readonly Statement[]): Statement[][] {
   return sweeps;
 }
 
+const NO_VALUES: readonly number[] = [];
+
 type Reals<Numbers> = { [Index in keyof Numbers]: Real };
 type NumbersOf<Parameters> = { [Index in keyof Parameters]: number };
 
@@ -80,13 +82,15 @@ export function compilePass<Parameters extends Real[]>(
     program.prepare();
   }
 
-  function pass(...numbers: number[]): number[] {
+  function pass(...numbers: number[]): readonly number[] {
     for (let index = 0; index < sweeps.length; index++) {
       if (index > 0) team.barrier();
       load(sweeps[index], numbers);
       forEachSegment(team, mesh, sweeps[index].visit);
     }
-    return reductions.finish();
+    if (reductions.count > 0) return reductions.finish();
+    team.barrier();
+    return NO_VALUES;
   }
 
   function work(...numbers: number[]): Work {

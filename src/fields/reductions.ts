@@ -40,7 +40,7 @@ interface Reductions {
   /** Those given, with an effect in place of each reduction. */
   statements: Statement[];
   count: number;
-  /** Collective, after the last sweep. */
+  /** Collective, after the last sweep, unless there are none. */
   finish(): number[];
 }
 
@@ -98,7 +98,6 @@ export function createReductions(team: Team, mesh: Mesh, given: readonly (Statem
   });
 
   function finish(): number[] {
-    if (reductions.length === 0) team.barrier();
     const totals = sums?.total() ?? [];
     let term = 0;
     return reductions.map(({ kind }, index) => {

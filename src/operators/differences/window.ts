@@ -1,5 +1,5 @@
 import type { Address } from "../../backend/memory.js";
-import { COMPLEX_BYTES, type Field, segmentAddress } from "../../fields/field.js";
+import { COMPLEX_BYTES, type Field, pointAddress, SPARE_POINTS, segmentAddress } from "../../fields/field.js";
 import { SEGMENT_POINTS, type Segment } from "../../fields/mesh.js";
 import type { Team } from "../../parallel/team.js";
 import type { Boundary, Problem } from "../../problem/problem.js";
@@ -24,7 +24,10 @@ export function endsOf({ axes: [{ boundary }], equation, walls }: Problem): Ends
 /** The address of a segment of a complex field, with its neighbours on either side. Valid until the next call. */
 export type Window = (field: Field, segment: Segment) => Address;
 
-/** Segments at the ends are copied, with `reach` ghost values, so that kernels need know nothing of boundaries. */
+/**
+ * Supplies `reach` ghost values, so that kernels need know nothing of boundaries. They go into the field's spare points
+ * if they fit, and otherwise beside a copy of the segment.
+ */
 export function createWindow(team: Team, ends: Ends, reach: number): Window {
   const { extend } = team.kernels("centred");
   const scratch = team.scratch((SEGMENT_POINTS + 2 * reach) * COMPLEX_BYTES);
@@ -33,8 +36,14 @@ export function createWindow(team: Team, ends: Ends, reach: number): Window {
   return (field, segment) => {
     const from = segment.start - reach;
     const to = segment.start + segment.count + reach;
-    if (from >= 0 && to <= field.width) return segmentAddress(field, segment);
-    extend(scratch, field.address, field.width, code, from, to);
-    return scratch + reach * COMPLEX_BYTES;
+    const { address, width } = field;
+    if (reach <= SPARE_POINTS) {
+      if (from < 0) extend(pointAddress(field, 0, from), address, width, code, from, 0);
+      if (to > width) extend(pointAddress(field, 0, width), address, width, code, width, to);
+    } else if (from < 0 || to > width) {
+      extend(scratch, address, width, code, from, to);
+      return scratch + reach * COMPLEX_BYTES;
+    }
+    return segmentAddress(field, segment);
   };
 }
