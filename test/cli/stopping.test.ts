@@ -20,7 +20,7 @@ test.each([
   if (cause !== "--max-time") child.kill(cause);
   const stopped = await finished;
   expect(stopped).toMatchObject({ code, stderr: expect.stringContaining("psigrid resume 'my run.h5'") });
-  expect(stopped.json.status).toBe("stopped");
+  expect(stopped.json).toMatchObject({ status: "stopped", threads });
   expect((await psigrid(["info", "my run.h5", "--json"], { cwd })).json.status).toBe("stopped");
 
   const steps = stopped.json.steps + 5;
@@ -61,6 +61,7 @@ test("an iteration that fails exits 3", async () => {
     "equation.nonlinearity": "-400*rho",
     method: { scheme: "crank-nicolson", nonlinear: "midpoint-explicit" },
   };
-  const outcome = await psigrid(["run", saveRunFile(cwd, PACKET, settings), "--threads", "2"], { cwd });
+  const outcome = await psigrid(["run", saveRunFile(cwd, PACKET, settings), "--threads", "2", "--json"], { cwd });
+  expect(outcome.json.threads).toBe(2);
   expect(outcome).toMatchObject({ code: 3, stderr: expect.stringMatching(/Error: at step 1 \(t = 0\), .*iteration/) });
 });

@@ -1,10 +1,12 @@
 import { describe, expect, test } from "vitest";
+import { withSettings } from "../../src/problem/settings.js";
 import { prepare } from "../../src/run/prepare.js";
 import { ablowitzLadik } from "../../src/schemes/ablowitz-ladik/index.js";
 import { hopscotch } from "../../src/schemes/hopscotch/index.js";
 import { leapfrog } from "../../src/schemes/leapfrog/index.js";
 import { rungeKutta } from "../../src/schemes/runge-kutta/index.js";
-import { example, maxDifference, sameBits, solve } from "../support/solve.js";
+import { expectSameOnThreads } from "../schemes/invariance.js";
+import { example, maxDifference, solve } from "../support/solve.js";
 
 /** The variants of the schemes that exist in 1D alone. */
 const LINE_METHODS = [leapfrog, hopscotch, ablowitzLadik, rungeKutta].flatMap(({ name, variants }) =>
@@ -101,11 +103,8 @@ describe("on a line of several segments", async () => {
   );
   test.each(chosen)("$name is accurate, with the same bits on 3 threads", async ({ runFile }) => {
     const set = { "grid.x": [0, "80*pi"], "grid.intervals": 4000, "time.end": 0.002, "time.steps": 40 };
-    const [one, three] = [await solve(runFile, { set, threads: 1 }), await solve(runFile, { set, threads: 3 })];
-    expect(three.summary.threads).toBe(3);
-    expect(one.summary.error.u.max / one.summary.max_abs.u).toBeLessThan(1e-5);
-    for (const name of Object.keys(one.fields)) expect(sameBits(one.fields[name], three.fields[name]), name).toBe(true);
-    expect(three.diagnostics).toEqual(one.diagnostics);
+    const { summary } = await expectSameOnThreads(withSettings(runFile, set), [3]);
+    expect(summary.error.u.max / summary.max_abs.u).toBeLessThan(1e-5);
   });
 });
 

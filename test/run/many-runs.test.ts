@@ -13,8 +13,11 @@ test("runs at once give the bits that they give alone, while one beside them fai
   const longer = { time: { end: 1, steps: 2000 } };
   const runFiles = [SOLITON, PACKET].map((runFile) => ({ ...runFile, ...longer }));
   let count = 0;
-  const solved = async (runFile, options) =>
-    contentsOf((await run(runFile, { ...options, out: join(folder, `${count++}.h5`) })).output);
+  async function solved(runFile, options = { threads: 1 }) {
+    const { output, threads } = await run(runFile, { ...options, out: join(folder, `${count++}.h5`) });
+    expect(threads).toBe(options.threads);
+    return contentsOf(output);
+  }
   const alone = [await solved(runFiles[0]), await solved(runFiles[1])];
 
   // One thread is the calling thread, which these runs share.
@@ -34,7 +37,7 @@ test("runs at once give the bits that they give alone, while one beside them fai
     ...jobs.map(({ which, ...options }) => solved(runFiles[which], options)),
   ]);
   expect(failure).toMatchObject({ kind: "numerical" });
-  expect(stopped.status).toBe("stopped");
+  expect(stopped).toMatchObject({ status: "stopped", threads: 2 });
   expect(together).toEqual(jobs.map(({ which }) => alone[which]));
 });
 

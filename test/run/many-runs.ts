@@ -17,7 +17,9 @@ const runFile = {
 };
 const sizes = [];
 for (let done = 0; done < count; done++) {
-  const result = await openResult((await run(runFile, { ...options, out: "run.h5", force: true })).output);
+  const summary = await run(runFile, { ...options, out: "run.h5", force: true });
+  if (summary.threads !== options.threads) throw new Error(summary.threads + " threads ran");
+  const result = await openResult(summary.output);
   result.read("u", -1, { x: 0 });
   result.close();
   const [threads, files] = ["task", "fd"].map((name) => readdirSync("/proc/self/" + name).length);

@@ -19,7 +19,9 @@ async function expectResumeToMatch(solver, runFile, between = () => {}) {
   const stopped = await solver(runFile, { out: broken, threads: 1, ...stopAfter(1), checkpointEvery: 1e-9 });
   expect(stopped.status).toBe("stopped");
   between();
-  expect(await resume(broken, { threads: 2 })).toMatchObject({ status: "completed", output: broken });
+  // These lines are too short to share.
+  const threads = runFile.grid.y ? 2 : 1;
+  expect(await resume(broken, { threads: 2 })).toMatchObject({ status: "completed", output: broken, threads });
   expect(await contentsOf(broken)).toEqual(await contentsOf(whole));
 }
 

@@ -1,5 +1,6 @@
 // Every variant of every registered scheme, on every kind of problem that it accepts.
 import { PsigridError } from "../../src/errors.js";
+import { SHARED_LENGTH } from "../../src/operators/spectral/choose-fft.js";
 import { withSettings } from "../../src/problem/settings.js";
 import { prepare } from "../../src/run/prepare.js";
 import { SCHEMES } from "../../src/schemes/registry.js";
@@ -21,6 +22,12 @@ const KINDS = {
   Neumann: { "grid.boundary": "neumann" },
   Poisson: { "grid.boundary": "dirichlet", "equation.poisson": { coupling: 2 } },
   "periodic Poisson": { "equation.poisson": { coupling: -1 } },
+  "moving walls, Poisson": {
+    "grid.boundary": "dirichlet",
+    "walls.u": "t*x/9",
+    "equation.poisson": { coupling: 2 },
+  },
+  "Poisson with walls of its own": { "equation.poisson": { coupling: 2, background: 0.01, boundary: "dirichlet" } },
   "long wave": { "equation.long_wave": { coupling: 1, drive: -2 }, "initial.long_wave": "-sech(x)^2" },
   fibre: {
     "equation.dispersion": "0.02*k^3",
@@ -82,6 +89,23 @@ async function allCases() {
 
 export const CASES = await allCases();
 
+/** A case's run file, on a grid that 3 threads share. A line must be long for that, and longer still for a transform. */
+export function shareable({ runFile, dimensions, plan }) {
+  if (dimensions > 1) return runFile;
+  const intervals = plan.mostThreads === 1 ? SHARED_LENGTH : 4000;
+  const stretch = intervals / GRIDS[1].intervals;
+  const { poisson } = runFile.equation;
+  return withSettings(runFile, {
+    // The spacing stays, and with it the stable step.
+    grid: { ...runFile.grid, x: GRIDS[1].x.map((end) => end * stretch), intervals },
+    // A train of pulses: a lone one would leave zeros where the threads meet, and a race there would change nothing.
+    "parameters.r2": "4*sin(x/2)^2",
+    ...(runFile.initial.v && { "initial.v": "sin(x)*exp(-r2)" }),
+    // Phi grows with the square of the length.
+    ...(poisson && { "equation.poisson.coupling": poisson.coupling / stretch ** 2 }),
+  });
+}
+
 const GROUND_STATE_KINDS = {
   periodic: {},
   "zero walls": { "grid.boundary": "dirichlet" },
@@ -106,15 +130,17 @@ export const GROUND_STATES = [1, 2, 3].flatMap((dimensions) =>
 );
 
 /** The first case for each value of each key. */
-export function firstOfEach(...keys) {
+export function firstAmong(cases, ...keys) {
   const seen = new Set();
-  return CASES.filter((each) => {
+  return cases.filter((each) => {
     const values = keys.map((key, index) => `${index} ${key(each)}`);
     const isNew = values.some((value) => !seen.has(value));
     for (const value of values) seen.add(value);
     return isNew;
   });
 }
+
+export const firstOfEach = (...keys) => firstAmong(CASES, ...keys);
 
 /** Each variant, and each kind of problem, at least once per scheme and dimension. */
 export const SAMPLED_CASES = firstOfEach(

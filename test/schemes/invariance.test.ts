@@ -1,8 +1,8 @@
 import { describe, expect, test } from "vitest";
 import { SCHEMES } from "../../src/schemes/registry.js";
 import { BACKENDS_HERE } from "../support/backends.js";
-import { CASES, firstOfEach, GROUND_STATES, METHODS, SAMPLED_CASES } from "./cases.js";
-import { expectSameInPieces, expectSameOnThreads } from "./invariance.js";
+import { CASES, firstOfEach, GROUND_STATES, METHODS, SAMPLED_CASES, shareable } from "./cases.js";
+import { expectSameInPieces, expectSameOnThreadPerRow, expectSameOnThreads } from "./invariance.js";
 
 test("every variant meets a problem here, and the variants use every choice", () => {
   expect(new Set(CASES.map((each) => each.variant))).toEqual(new Set(METHODS.map((each) => each.name)));
@@ -26,12 +26,15 @@ describe("3 threads give the bits of 1", () => {
   const cases = firstOfEach(
     ({ scheme, dimensions, plan }) => `${scheme} ${dimensions} ${plan.options.solver}`,
     ({ scheme, dimensions, kind }) => dimensions > 1 && `${scheme} ${kind}`,
+    ({ scheme, plan }) => plan.options.long_wave && `${scheme} ${plan.options.long_wave}`,
+    ({ dimensions, kind, plan }) => kind === "moving walls, Poisson" && `${dimensions} ${plan.options.space}`,
+    ({ dimensions, kind }) => dimensions === 1 && /walls|fibre/.test(kind) && kind,
   );
   const groundStates = GROUND_STATES.filter(({ dimensions, kind }) => dimensions > 1 && kind.includes("Poisson"));
   // Here the back ends take turns. invariance.verify.ts gives every case to all of them.
   const inTurn = (each, index) => ({ ...each, backend: BACKENDS_HERE[index % BACKENDS_HERE.length] });
-  test.each([...cases, ...groundStates].map(inTurn))("$name, on $backend", ({ runFile, backend }) =>
-    expectSameOnThreads(runFile, [3], [backend]),
+  test.each([...cases, ...groundStates].map(inTurn))("$name, on $backend", (each) =>
+    expectSameOnThreads(shareable(each), [3], [each.backend]),
   );
 });
 
@@ -49,5 +52,5 @@ describe.each([
     method,
   });
   test("gives the same bits on 1, 2, 3 and 7 threads", () => expectSameOnThreads(runFile([70, 131]), [2, 3, 7]));
-  test("and on more threads than rows", () => expectSameOnThreads(runFile([30, 4]), [7]));
+  test("and on a thread for each row, if asked for more", () => expectSameOnThreadPerRow(runFile([30, 4]), 5));
 });

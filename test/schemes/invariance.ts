@@ -1,7 +1,7 @@
 import { expect } from "vitest";
-import { withSettings } from "../../src/problem/settings.js";
 import { coordinate } from "../../src/run/coordinator.js";
 import { isGroundState, prepare } from "../../src/run/prepare.js";
+import { withJitter } from "../support/jitter.js";
 import { sameBits, solve } from "../support/solve.js";
 
 function expectSameFields(actual, expected, label = "") {
@@ -15,17 +15,21 @@ const solveEither = (runFile, options) => solve(runFile, { ...options, groundSta
 /** All of a summary but how it was come by. */
 const answerOf = (summary) => ({ ...summary, seconds: 0, threads: 0, backend: "" });
 
-/** Solves with each of the settings, and expects the bits of the first. */
+/** Solves with each of the settings, and expects the bits of the first, which it returns. */
 async function expectSameWith(runFile, [first, ...others]) {
   const reference = await solveEither(runFile, first);
-  for (const options of others) {
-    const { fields, diagnostics, summary } = await solveEither(runFile, options);
+  for (const [index, { running, ...options }] of others.entries()) {
+    const start = () => solveEither(runFile, options);
+    const threads = running ?? options.threads;
+    const { fields, diagnostics, summary } = await (threads > 1 ? withJitter(threads, start, index + 1) : start());
     const label = JSON.stringify({ ...options, intervals: runFile.grid.intervals });
+    expect(summary.threads, label).toBe(threads);
     if (options.backend) expect(summary.backend).toBe(options.backend);
     expectSameFields(fields, reference.fields, label);
     expect(diagnostics, label).toEqual(reference.diagnostics);
     expect(answerOf(summary), label).toEqual(answerOf(reference.summary));
   }
+  return reference;
 }
 
 export function expectSameOnBackends(runFile, backends) {
@@ -35,16 +39,15 @@ export function expectSameOnBackends(runFile, backends) {
   );
 }
 
-/** Each count on each of the back ends, against one thread on the default one. */
-export function expectSameOnThreads(given, counts, backends = [undefined]) {
-  // A line is only shared out when it is long. The spacing stays, and with it the stable step.
-  const long = { "grid.x": [-600, 700], "grid.intervals": 4000 };
-  // Phi grows with the length of the box.
-  const weaker = given.equation.poisson && { "equation.poisson.coupling": given.equation.poisson.coupling / 100 };
-  const runFile =
-    given.grid.y || given.grid.intervals > long["grid.intervals"] ? given : withSettings(given, { ...long, ...weaker });
+/** Each count on each of the back ends, with jitter, against one thread on the default one. Returns that solution. */
+export function expectSameOnThreads(runFile, counts, backends = [undefined]) {
   const teams = backends.flatMap((backend) => counts.map((threads) => ({ backend, threads })));
   return expectSameWith(runFile, [{ threads: 1 }, ...teams]);
+}
+
+/** Asks for more threads than the grid has rows, and expects one for each row, be it only a wall. */
+export function expectSameOnThreadPerRow(runFile, rows) {
+  return expectSameWith(runFile, [{ threads: 1 }, { threads: rows + 3, running: rows }]);
 }
 
 const rowsOf = ({ buffer, offset, rowBytes, stride, rows }) =>

@@ -1,12 +1,12 @@
 import { test } from "vitest";
 import { BACKENDS_HERE } from "../support/backends.js";
-import { CASES, GROUND_STATES } from "./cases.js";
+import { CASES, GROUND_STATES, shareable } from "./cases.js";
 import { expectSameInPieces, expectSameOnThreads } from "./invariance.js";
 
-// A line of 4000 intervals is too short for the threads to share a ground state's transforms.
+// ground-state.test.ts has a line that is long enough for threads.
 const groundStates = GROUND_STATES.filter(({ dimensions }) => dimensions > 1);
 
-test.each([...CASES, ...groundStates])("$name", async ({ runFile }) => {
-  await expectSameInPieces(runFile, BACKENDS_HERE);
-  await expectSameOnThreads(runFile, [3], BACKENDS_HERE);
+test.each([...CASES, ...groundStates])("$name", async (each) => {
+  await expectSameInPieces(each.runFile, BACKENDS_HERE);
+  await expectSameOnThreads(shareable(each), [3], BACKENDS_HERE);
 });

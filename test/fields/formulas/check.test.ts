@@ -1,5 +1,6 @@
 import { expect, it } from "vitest";
 import { withSettings } from "../../../src/problem/settings.js";
+import { withJitter } from "../../support/jitter.js";
 import { solve } from "../../support/solve.js";
 
 const BASE = {
@@ -30,7 +31,8 @@ it.each([
 
 it("names the same point on any number of threads", async () => {
   const runFile = withSettings(BASE, { "equation.potential": "log(0.5 - y)", "grid.intervals": 64 });
-  await expect(solve(runFile, { threads: 3 })).rejects.toThrow(/at x = -2, y = 0.5\./);
+  const error = await withJitter(3, () => solve(runFile, { threads: 3 }).catch((error) => error));
+  expect(error.message).toMatch(/at x = -2, y = 0.5\./);
 });
 
 it("asks of wall data only that they are finite on the walls", async () => {

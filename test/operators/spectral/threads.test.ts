@@ -1,5 +1,5 @@
 import { expect, it } from "vitest";
-import { sameBits, solve } from "../../support/solve.js";
+import { expectSameOnThreads } from "../../schemes/invariance.js";
 
 const packet = (intervals, boundary) => ({
   grid: { x: [-30, 30], intervals, boundary },
@@ -16,14 +16,8 @@ it.each([
   [65540, "dirichlet"],
   [32769, "neumann"],
 ])("shares one line of %i %s intervals without changing a bit", async (intervals, boundary) => {
-  const [one, three] = [
-    await solve(packet(intervals, boundary), { threads: 1 }),
-    await solve(packet(intervals, boundary), { threads: 3 }),
-  ];
-  expect(three.summary.threads).toBe(3);
-  expect(one.summary.error.u.max).toBeLessThan(1e-13);
-  expect(sameBits(one.fields.u, three.fields.u)).toBe(true);
-  expect(three.diagnostics).toEqual(one.diagnostics);
+  const { summary } = await expectSameOnThreads(packet(intervals, boundary), [3]);
+  expect(summary.error.u.max).toBeLessThan(1e-13);
 });
 
 // One thread takes whole planes, and three share out their rows and panels.
@@ -43,8 +37,5 @@ it.each([
     method: { scheme: "split-step" },
     output: { snapshots: 1 },
   };
-  const [one, three] = [await solve(runFile, { threads: 1 }), await solve(runFile, { threads: 3 })];
-  expect(three.summary.threads).toBe(3);
-  expect(sameBits(one.fields.u, three.fields.u)).toBe(true);
-  expect(three.diagnostics).toEqual(one.diagnostics);
+  await expectSameOnThreads(runFile, [3]);
 });

@@ -1,7 +1,8 @@
 import { describe, expect, test } from "vitest";
 import { withSettings } from "../../../src/problem/settings.js";
 import { prepare } from "../../../src/run/prepare.js";
-import { drift, maxDifference, sameBits, solve } from "../../support/solve.js";
+import { drift, maxDifference, solve } from "../../support/solve.js";
+import { expectSameOnThreads } from "../invariance.js";
 
 const BOX = {
   grid: { x: [-6, 6], y: [-6, 6], intervals: 48, boundary: "dirichlet" },
@@ -11,7 +12,7 @@ const BOX = {
   method: { scheme: "adi" },
 };
 
-const run = (set, threads = 1) => solve(withSettings(BOX, set), { threads });
+const run = (set) => solve(withSettings(BOX, set), { threads: 1 });
 const planOf = async (set) => (await prepare(withSettings(BOX, set), {})).plan;
 
 describe("the choice of form", () => {
@@ -103,9 +104,7 @@ test.each([
   ["crank-nicolson", { "method.solver": "multigrid" }],
 ])("%s %j has the same bits when many blocks of rows are shared out", async (scheme, more) => {
   const set = { "grid.intervals": [37, 150], "method.scheme": scheme, ...more };
-  const [one, three] = [await run(set, 1), await run(set, 3)];
-  expect(sameBits(one.fields.u, three.fields.u)).toBe(true);
-  expect(three.diagnostics).toEqual(one.diagnostics);
+  await expectSameOnThreads(withSettings(BOX, set), [3]);
 });
 
 // The figures are from an independent computation with NumPy.

@@ -1,7 +1,8 @@
 import { describe, expect, test } from "vitest";
 import { withSettings } from "../../../src/problem/settings.js";
 import { TREATMENT_NAMES } from "../../../src/stepping/implicit/treatments.js";
-import { drift, example, maxDifference, sameBits, solve } from "../../support/solve.js";
+import { drift, example, maxDifference, solve } from "../../support/solve.js";
+import { expectSameOnThreads } from "../invariance.js";
 
 const LINE = {
   grid: { x: [-12, 12], intervals: 200 },
@@ -19,7 +20,7 @@ const PLANE = {
   method: { scheme: "crank-nicolson" },
 };
 
-const run = (runFile, set, threads = 1) => solve(withSettings(runFile, set), { threads });
+const run = (runFile, set) => solve(withSettings(runFile, set), { threads: 1 });
 
 describe.each(["central", "compact"])("%s invariants", (space) => {
   test.each(["dirichlet", "neumann", "periodic"])(
@@ -81,6 +82,7 @@ test.each(TREATMENT_NAMES)("%s converges to a forced solution between moving wal
   expect(Math.abs(order - (nonlinear === "lagged" ? 1 : 2))).toBeLessThan(0.15);
 });
 
+// Along y the neighbours of `lagged` are the point itself, which halves its error in space.
 test.each(TREATMENT_NAMES.filter((name) => name !== "lagged"))(
   "%s gives the 1D result on a field that is constant in y",
   async (nonlinear) => {
@@ -117,9 +119,7 @@ describe.each(["fft", "multigrid"])("orders by %s", (solver) => {
 
 test("a long line is solved alike on any number of threads", async () => {
   const set = { "grid.intervals": 20011, "method.space": "compact", "time.end": 0.01, "time.steps": 4 };
-  const [one, three] = [await run(LINE, set, 1), await run(LINE, set, 3)];
-  expect(three.summary.threads).toBe(3);
-  expect(sameBits(one.fields.u, three.fields.u)).toBe(true);
+  await expectSameOnThreads(withSettings(LINE, set), [3]);
 });
 
 describe("the nonlinear iteration", () => {

@@ -2,7 +2,8 @@ import { join } from "node:path";
 import { describe, expect, it } from "vitest";
 import { groundState } from "../../../src/index.js";
 import { temporaryFolder } from "../../support/cli.js";
-import { example, maxDifference, sameBits, solve } from "../../support/solve.js";
+import { example, maxDifference, solve } from "../../support/solve.js";
+import { expectSameOnThreadPerRow, expectSameOnThreads } from "../invariance.js";
 
 function trap(dimensions, intervals, halfWidth, equation = {}, boundary = "periodic") {
   const names = ["x", "y", "z"].slice(0, dimensions);
@@ -12,7 +13,7 @@ function trap(dimensions, intervals, halfWidth, equation = {}, boundary = "perio
   };
 }
 
-const find = (runFile, threads = 1) => solve(runFile, { groundState: true, threads });
+const find = (runFile) => solve(runFile, { groundState: true, threads: 1 });
 const line = trap(1, 256, 16, { nonlinearity: "31.371*rho" });
 
 function expectState({ summary }, energy, mu, peak, digits) {
@@ -93,15 +94,12 @@ describe("what must not matter", () => {
     trap(2, [33, 40], 6, { nonlinearity: "10*rho", poisson: { coupling: 2 } }, ["dirichlet", "periodic"]),
     trap(3, [12, 13, 10], 4, { nonlinearity: "rho" }, ["periodic", "neumann", "dirichlet"]),
   ])("the number of threads, on $grid.intervals intervals", async (runFile) => {
-    const [one, three] = [await find(runFile), await find(runFile, 3)];
-    expect(three.summary.threads).toBe(3);
-    expect(sameBits(one.fields.u, three.fields.u)).toBe(true);
-    expect(three.diagnostics).toEqual(one.diagnostics);
+    await expectSameOnThreads(runFile, [3]);
   });
 
-  it("more threads than rows", async () => {
+  it("a thread for each row, if asked for more", async () => {
     const runFile = trap(2, [40, 4], 3, { nonlinearity: "rho" }, ["dirichlet", "periodic"]);
-    expect(sameBits((await find(runFile)).fields.u, (await find(runFile, 7)).fields.u)).toBe(true);
+    await expectSameOnThreadPerRow(runFile, 4);
   });
 });
 

@@ -4,11 +4,11 @@ import { gridMesh } from "../../../src/fields/mesh.js";
 import { evaluate } from "../../../src/problem/formula/evaluate.js";
 import { withSettings } from "../../../src/problem/settings.js";
 import { prepare } from "../../../src/run/prepare.js";
-import { drift, example, maxDifference, sameBits, solve } from "../../support/solve.js";
+import { drift, example, maxDifference, solve } from "../../support/solve.js";
 import { onOneThread } from "../../support/team.js";
+import { expectSameOnThreads } from "../invariance.js";
 
-const run = (runFile, set = {}, threads = 1) =>
-  solve(withSettings(runFile, { "output.snapshots": 1, ...set }), { threads });
+const run = (runFile, set = {}) => solve(withSettings(runFile, { "output.snapshots": 1, ...set }), { threads: 1 });
 
 const METHODS = [
   [1, { order: 1 }],
@@ -106,9 +106,7 @@ describe("exact properties", () => {
 
   it.each([2, 3])("threads do not change a bit in %dD", async (dimensions) => {
     const set = { "grid.intervals": [21, 18, 11].slice(0, dimensions), ...(dimensions === 3 && { "grid.z": [0, 1] }) };
-    const [one, three] = [await run(plane(0), set), await run(plane(0), set, 3)];
-    expect(three.summary.threads).toBe(3);
-    expect(sameBits(one.fields.u, three.fields.u)).toBe(true);
+    await expectSameOnThreads(withSettings(plane(0), set), [3]);
   });
 });
 

@@ -1,5 +1,5 @@
 import { expect, test } from "vitest";
-import { expectSameOnThreads } from "../../schemes/invariance.js";
+import { expectSameOnThreadPerRow, expectSameOnThreads } from "../../schemes/invariance.js";
 import { RUNS } from "./runs.js";
 import { recover, square } from "./support.js";
 
@@ -7,10 +7,10 @@ test.each(Object.keys(RUNS))("2, 3 and 7 threads give the bits of 1 for %s", (na
   expectSameOnThreads(RUNS[name], [2, 3, 7]),
 );
 
-test.each(["fft", "multigrid"])("%s gives the same bits with more threads than rows", (solver) => {
+test.each(["fft", "multigrid"])("%s gives the same bits on a thread for each row, if asked for more", (solver) => {
   const run = RUNS["an odd torus with a moving complex potential"];
   const grid = { ...run.grid, intervals: [40, 5] };
-  return expectSameOnThreads({ ...run, grid, method: { ...run.method, solver } }, [8]);
+  return expectSameOnThreadPerRow({ ...run, grid, method: { ...run.method, solver } }, 5);
 });
 
 test.each([140, 280, 560])(
