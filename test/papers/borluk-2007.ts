@@ -88,8 +88,7 @@ function pair(quantities: Quantity[], [long, short, ...papers]: number[]): Value
 export default {
   title: "Borluk, Muslu and Erbay (2007)",
   notes: `The scaled error weights each point by \`2 pi/N\` instead of the spacing, as the paper's split-step tables do. That
-makes it 3.568 times smaller than the error of its relaxation tables. The paper cuts digits off instead of rounding. Errors
-below 1e-10 are left out.`,
+makes it 3.568 times smaller than the error of its relaxation tables. The paper cuts digits off instead of rounding.`,
   tolerance: 0.01,
   rows: [
     ...SPLITTING.map(([name, steps, ...figures]) =>
@@ -107,6 +106,14 @@ below 1e-10 are left out.`,
       ),
     ),
   ],
+  coverage: {
+    tables: [
+      ["1, 2", "22 of 36 errors", "dt = 0.002 and 0.0005; SS4 at dt = 0.001"],
+      ["3", "8 of 8 errors"],
+      ["4", "10 of 10 errors"],
+    ],
+    remarks: `The errors that are left out have no NumPy figure. Five of them are below 1e-10, where rounding begins to show.`,
+  },
   misprints: [
     { place: "(2.12)", printed: "`u_tt` in the remainder", correct: "the third derivative" },
     { place: "Below (2.15)", printed: "summation by parts without a factor", correct: "the right side needs `-1/h^2`" },

@@ -90,6 +90,28 @@ grid. The two runs that overflow are past their stability limits once the potent
 errors for them (0.0334 and 0.0076).`,
   tolerance: 0.01,
   rows: [...TABLES.map(row), ...changRows],
+  coverage: {
+    tables: [
+      ["I, II", "16 of 16 runs"],
+      [
+        "III",
+        "13 of 24 runs",
+        "saturable: all but CN and hopscotch I; logarithmic: all but CN, leapfrog and hopscotch II",
+      ],
+      [
+        "IV",
+        "11 of 24 runs",
+        "quintic: FW, split-step; saturable: all but CN and both hopscotches; logarithmic: all but hopscotch I and linearized II",
+      ],
+      [
+        "V",
+        "7 of 21 runs",
+        "quintic: leapfrog, both hopscotches; saturable: all but linearized II; logarithmic: all but CN and split-step",
+      ],
+    ],
+    remarks: `A run is checked by its error; the drifts of its invariants are left out. In Table III, the spacings of FW and split-step
+with the saturable and logarithmic terms do not divide the period. The other runs that are left out have no NumPy figure.`,
+  },
   misprints: [
     { place: "Section 2.1", printed: "the cubic case is `q(s) = s`", correct: "`q(s) = -2s`" },
     {

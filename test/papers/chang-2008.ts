@@ -114,6 +114,18 @@ so do these runs. Its figures look like single precision. Its long wave is const
 problem is added to test the coupling.`,
   tolerance: 0.01,
   rows: [...TABLES.map(uncoupled), ...COUPLED.map(coupled)],
+  coverage: {
+    tables: [
+      ["1", "11 of 38 runs", "eps < 1, except CNI at 0.1 and 0.01 and SRK5 at 1e-5"],
+      ["2", "1 of 6 runs", "all but SRK5 at eps = 0.1"],
+      ["3", "9 of 34 runs", "SSS and BSP1 at eps = 1; eps < 1, except SSS at 0.1 and 0.01, and BSP1 and BSP2 at 0.1"],
+      ["4", "0 of 16 runs", "all"],
+      ["5", "2 of 12 runs", "eps < 1"],
+    ],
+    remarks: `The counts are of the runs for which the paper prints figures. A run is checked by the error of its short wave. The long
+wave's error and the drifts E1 and E2 are left out, and with them Table 4, which has no errors. Many of these are at the
+level of the paper's rounding. The runs that are left out of the other tables have no NumPy figure.`,
+  },
   misprints: [
     { place: "(1.6), (3.7)", printed: "no conjugates", correct: "one factor of each product is conjugated" },
     {

@@ -207,11 +207,20 @@ const TABLE_1 = [
 export default {
   title: "Čiegis, Amiranashvili and Radziunas (2013)",
   notes: `Methods go by their equation numbers. One \`split-step\` step is two of the paper's, so the steps shown for (23),
-(24) and (33) are half of its N. Errors in space and time partly cancel in the rows of (21) and (23). Step counts of adaptive
-runs are left out, since the paper gives no controller. The two stable runs of (36) without J1 are known to two digits
-only, which explains the largest difference.`,
+(24) and (33) are half of its N. Errors in space and time partly cancel in the rows of (21) and (23). The two stable runs
+of (36) without J1 are known to two digits only, which explains the largest difference.`,
   tolerance: 0.01,
   rows: [...TABLE_1, ...TABLE_2, ...TABLE_3, ...ciegisRows, ...SPECTRAL_ACCURACY, ...SOLITARY, ...THIRD_ORDER],
+  coverage: {
+    tables: [
+      ["1", "16 of 16 step counts"],
+      ["2, 4, 6, 8", "23 of 23 errors"],
+      ["3", "16 of 24 errors", "the two rows corrected for the error in space"],
+      ["5, 7", "0 of 6 step counts", "all"],
+    ],
+    remarks: `Two runs of Table 3 stand in it twice, and its corrected errors are its other entries shifted by 0.0011. Tables 5 and 7
+count adaptive steps, for which the paper gives no controller. Table 8 is checked by runs converged in time, not by (36).`,
+  },
   misprints: [
     { place: "Section 3.2, S and H", printed: "`sigma1`, `sigma2`", correct: "the two exchanged" },
     { place: "(33)", printed: "read as operators, N acts first", correct: "Table 6 has L acting first" },

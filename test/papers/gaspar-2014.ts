@@ -68,6 +68,17 @@ export default {
     "they add a varying density, a source, a moving potential and a negative `kinetic`.",
   tolerance: 0.002,
   rows,
+  coverage: {
+    tables: [
+      ["1, 4", "nothing", "computing times"],
+      ["2, 3", "nothing", "computing times; 30 predicted convergence factors"],
+      ["5", "nothing", "computing times; 20 counts of iterations"],
+    ],
+    remarks: `The rows below check the paper's schemes and problems, but no entry of its tables. The factors of Tables 2 and 3 depend on
+nine ratios \`tau/h^2\`, at which [the tests of \`lfa\`](../test/studies/lfa.test.ts) hold psigrid to NumPy. That agrees with
+Table 2 to 0.007; Table 3 has a sequential smoother, which psigrid does not use. The counts of Table 5 seem to be of
+V-cycles rather than of nonlinear iterations.`,
+  },
   misprints: [
     { place: "Example 2, solution", printed: "`cosh(x) cos(y)` as the denominator", correct: "`cosh(x) cosh(y)`" },
     {

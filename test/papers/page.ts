@@ -8,7 +8,12 @@ const INTRODUCTION = `# Verification
 
 psigrid reproduces the test problems of the papers that its schemes come from. Each table below sets three figures side by
 side: the paper's, an independent computation of the same scheme with NumPy, and psigrid's. The tests hold psigrid to the
-NumPy figure, because the papers have misprints and do not state every detail of their runs.
+NumPy figure, because the papers have misprints and do not state every detail of their runs. Where there is no NumPy figure,
+they hold it to the paper's.
+
+Not every entry of the papers' tables is checked. Each section counts those that are, and names the rest. Computing times
+are left out everywhere, since they belong to the authors' machines, and so are rates of convergence that follow from the
+errors beside them. The papers' plots are not compared.
 
 \`npm run verify\` makes all these runs and writes this page; \`npm test\` makes the quick ones. Each run is a file in
 [examples/](../examples) with the settings listed in [test/papers/](../test/papers). [methods.md](methods.md) turns the papers'
@@ -29,6 +34,7 @@ function figure(value: number | string | undefined, digits?: number): string {
 const digitsOf = (value: number): number => Math.abs(value).toExponential().split("e")[0].replace(".", "").length;
 
 function valueCells({ quantity, paper, computed }: Value, ours: number): string[] {
+  if (computed === undefined) return [quantity.name, figure(paper), "", figure(ours, 5)];
   if (typeof computed !== "number")
     return [quantity.name, figure(paper), `below ${figure(computed.below)}`, figure(ours, 1)];
   const digits = Math.max(4, digitsOf(computed));
@@ -66,13 +72,16 @@ function summaryLine(paper: Paper, outcomes: Outcomes): (string | number)[] {
   ];
 }
 
-function section({ title, notes, rows, misprints }: Paper, outcomes: Outcomes): string {
+function section({ title, notes, rows, coverage, misprints }: Paper, outcomes: Outcomes): string {
   const header = ["Problem", "Method", "Intervals", "Steps", "Quantity", "Paper", "NumPy", "psigrid"];
   const lines = rows.flatMap((row) => rowLines(row, outcomes.get(row)));
+  const counts = coverage.tables.map(([name, checked, leftOut = ""]) => [name, checked, leftOut]);
   const corrections = misprints.map(({ place, printed, correct }) => [place, printed, correct]);
   return [
     `## ${title}`,
     notes,
+    table(["Table", "Checked", "Left out"], counts),
+    coverage.remarks,
     `<details><summary>The figures of ${rows.length} runs</summary>`,
     table(header, lines),
     "</details>",

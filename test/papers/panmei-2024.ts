@@ -145,10 +145,21 @@ export default {
   title: "Panmei and Thoudam (2024)",
   notes: `A stencil has K + 1 points. The paper turns its stencils one-sided near the ends, which with zero end values is
 unstable from K = 6 on, however short the step; psigrid keeps them centred, and its errors are smaller. The paper's error
-compares moduli. It states no end time or position for Tables 1 and 3, so t = 5 and x0 = 0 are assumed. Its I1, I2 and I3 are
-the mass, the energy and -2 times the momentum. By t = 0.07 the collapsing pulse is no longer resolved.`,
+compares moduli. It states no end time for Table 1 and no position for Tables 1 and 3, so t = 5 and x0 = 0 are assumed.
+Its I1, I2 and I3 are the mass, the energy and -2 times the momentum. By t = 0.07 the collapsing pulse is no longer resolved.`,
   tolerance: 0.01,
   rows: [...TABLE_1, ...TABLE_2, ...TABLE_3, ...INVARIANTS],
+  coverage: {
+    tables: [
+      ["1", "9 of 24 entries", "I1, I2 and I3, except for K = 6"],
+      ["2", "3 of 3 errors"],
+      ["3", "9 of 9 errors"],
+      ["4", "6 of 15 invariants", "t = 5, 10 and 15"],
+      ["5", "6 of 24 invariants", "I3; t = 0; t = 0.08 and later"],
+    ],
+    remarks: `Table 2 also quotes nine errors of other authors' methods. In Table 5, I3 is zero by symmetry, and the solution ends near
+t = 0.073. The other invariants that are left out have no NumPy figure.`,
+  },
   misprints: [
     { place: "Below (11), first product", printed: "from `k = K1`", correct: "from `k = -K1`" },
     { place: "(16), last term of `v_t`", printed: "`2 q3 u v v_x`", correct: "`2 q3 u v u_x`, as in (19)" },

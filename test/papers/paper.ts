@@ -23,8 +23,8 @@ export interface Value {
   quantity: Quantity;
   /** What the paper prints, if anything. */
   paper?: number | string;
-  /** From an independent computation with NumPy. psigrid must match this one. */
-  computed: number | { below: number };
+  /** From an independent computation with NumPy. psigrid must match this one or, without it, the paper's. */
+  computed?: number | { below: number };
   /** Relative. The default is the paper's. */
   tolerance?: number;
 }
@@ -49,6 +49,13 @@ export interface Misprint {
   correct: string;
 }
 
+/** How much of the paper's own tables the rows check. */
+export interface Coverage {
+  tables: readonly [table: string, checked: string, leftOut?: string][];
+  /** What the counts count, what else is left out, and why. */
+  remarks: string;
+}
+
 /** Its text is Markdown, and goes into docs/verification.md. */
 export interface Paper {
   /** Authors and year. */
@@ -58,5 +65,6 @@ export interface Paper {
   /** Relative, against the computed values. */
   tolerance: number;
   rows: readonly Row[];
+  coverage: Coverage;
   misprints: readonly Misprint[];
 }

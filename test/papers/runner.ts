@@ -55,12 +55,13 @@ async function checkRow(row: Row, tolerance: number): Promise<Outcome> {
   }
   const run = await rerun({});
   const figures: number[] = [];
-  for (const { quantity, computed, tolerance: own } of row.values) {
+  for (const { quantity, paper, computed, tolerance: own } of row.values) {
     const figure = await quantity.measure(run, rerun);
-    const label = `${quantity.name} is ${figure}, against ${JSON.stringify(computed)}`;
-    if (typeof computed === "number")
-      expect.soft(Math.abs(figure / computed - 1), label).toBeLessThanOrEqual(own ?? tolerance);
-    else expect.soft(figure, label).toBeLessThan(computed.below);
+    const expected = computed ?? Number(paper);
+    const label = `${quantity.name} is ${figure}, against ${JSON.stringify(expected)}`;
+    if (typeof expected === "number")
+      expect.soft(Math.abs(figure / expected - 1), label).toBeLessThanOrEqual(own ?? tolerance);
+    else expect.soft(figure, label).toBeLessThan(expected.below);
     figures.push(figure);
   }
   return { intervals: run.axes.map(({ intervals }) => intervals), steps: run.summary.steps, figures };

@@ -90,6 +90,16 @@ too early.`,
     ...REFINEMENTS.map((entry) => row(entry, [{ quantity: maxError(), computed: entry[4] }])),
     ...tahaRows,
   ],
+  coverage: {
+    tables: [
+      ["I, II, V, VI", "32 of 32 runs"],
+      ["III", "5 of 5 runs"],
+      ["IV", "3 of 5 runs", "AL local, FW"],
+      ["VII", "3 of 5 runs", "CN, AL local"],
+    ],
+    remarks: `A run is checked by its error at the end time. Its errors at earlier times and the drifts of its two invariants are left
+out, like the four runs above, for want of NumPy figures.`,
+  },
   misprints: [
     {
       place: "Tables",

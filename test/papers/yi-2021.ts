@@ -18,10 +18,13 @@ const againstHalvedCells: Quantity = {
   measure: async (run, rerun) => l2Distance(run, await rerun({ "grid.intervals": 2 * run.axes[0].intervals })),
 };
 
-const TABLE_1: [...Case, paper: number | undefined, computed: number][] = [
+const TABLE_1: [...Case, paper: number | undefined, computed?: number][] = [
   ["4.1", 1, 10, 50, 100, 1.7534e-1, 1.7513e-1],
   ["4.1", 1, 10, 100, 100, 4.4228e-2, 4.4208e-2],
+  ["4.1", 1, 10, 200, 100, 1.1066e-2],
   ["4.1", 2, 10, 50, 100, 3.1607e-3, 3.184e-3],
+  ["4.1", 2, 10, 100, 100, 3.4212e-4, 3.4901e-4],
+  ["4.1", 2, 10, 200, 100, 3.9861e-5, 4.1632e-5],
   ["4.1", 1, 10, 50, 10, undefined, 1.6766e-1],
   ["4.1", 1, 10, 50, 50, undefined, 1.7495e-1],
   ["4.1", 1, 10, 50, 200, undefined, 1.7542e-1],
@@ -65,8 +68,11 @@ export default {
   title: "Yi and Liu (2021)",
   notes:
     "Both penalties are 10, as in the paper, unless a row has the default wall penalty of 20. The distances are those " +
-    "of the paper's Table 1, which states no step: each printed entry lies within their spread over the steps tried. " +
-    "psigrid leaves out the paper's term in `beta1`, which spoils the conservation of energy and moves the Q2 entry by " +
+    "of the paper's Table 1, which states no step. With dt = 0.001 its Q1 entries are met to 0.12%, but its Q2 entries " +
+    "are not reproduced: psigrid and NumPy are both 0.7%, 2.0% and 4.4% above them. The Q2 distances depend on the " +
+    "step by as much: for dt = 0.004, 0.002 and 0.001, NumPy gives 3.44e-3, 3.06e-3 and 3.18e-3 on 50 cells, and " +
+    "3.35e-4, 3.43e-4 and 3.49e-4 on 100. No step that was tried gives all three printed entries. " +
+    "psigrid leaves out the paper's term in `beta1`, which spoils the conservation of energy and moves the first Q2 entry by " +
     "0.1%. The mass, the energy, max abs(u) over the Gauss points and the periodic problem are not in the paper; they " +
     "are held to a relative 1e-6.",
   tolerance: 0.005,
@@ -83,6 +89,10 @@ export default {
       ),
     ),
   ],
+  coverage: {
+    tables: [["1", "6 of 6 distances"]],
+    remarks: `The paper has no other table. The finest Q1 distance is held to the paper and the others to NumPy, all to 0.5%.`,
+  },
   misprints: [
     {
       place: "The scheme and the energies",
