@@ -1,4 +1,5 @@
 import { describe, expect, it } from "vitest";
+import { Terms } from "../../../src/equation/terms.js";
 import { rowValues } from "../../../src/fields/field.js";
 import { gridMesh } from "../../../src/fields/mesh.js";
 import { evaluate } from "../../../src/problem/formula/evaluate.js";
@@ -184,7 +185,7 @@ describe("adaptive steps", () => {
   it.each(METHODS)("estimate a step's true error at order %d, %j", async (_, method) => {
     const { problem, plan } = await prepare(withSettings(soliton, { method, time: { end: 1, tolerance: 0.1 } }), {});
     const { team, stepper } = onOneThread((team) => ({
-      stepper: plan.create({ team, problem, mesh: gridMesh(problem.axes) }),
+      stepper: plan.create({ team, problem, mesh: gridMesh(problem.axes), terms: Terms.of(problem) }),
     }));
     const dt = 0.025;
     stepper.start(0);
