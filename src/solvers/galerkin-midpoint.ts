@@ -82,7 +82,8 @@ export function createMidpointSolver(
   const { team, problem, mesh, cells, solver } = elements;
   const { u, w, selfPotential } = equation;
   const { tolerance } = problem.method;
-  const { addScaled, copy, dot, sumSquaredDifference } = team.kernels("vector");
+  const { addScaled } = team.kernels("vector");
+  const { replace } = team.kernels("cells");
   const numbers = { shift: 0 };
   const [solved, zeros] = [0, 1].map(() => scratchField(team, cells.width, cells.size, COMPLEX_BYTES));
   const sums = createSums(team, cells.bands, 2);
@@ -163,15 +164,10 @@ export function createMidpointSolver(
   function takeIterate(read: (band: number) => Field): number {
     onBands((band) => {
       const iterate = read(band);
-      let [change, size] = [0, 0];
-      for (let row = 0; row < cells.size; row++) {
-        const [values, last] = [pointAddress(iterate, row), pointAddress(w, band * cells.size + row)];
-        change += sumSquaredDifference(values, last, cells.width);
-        size += dot(values, values, 2 * cells.width);
-        copy(last, values, cells.width * COMPLEX_BYTES);
-      }
-      sums.set(band, 0, change);
-      sums.set(band, 1, size);
+      sums.set(band, 0, 0);
+      sums.set(band, 1, 0);
+      for (let row = 0; row < cells.size; row++)
+        replace(pointAddress(w, band * cells.size + row), pointAddress(iterate, row), cells.width, sums.slot(band));
       selfPotential?.load(band);
     });
     team.phase(COLUMN_PHASE);

@@ -1,13 +1,12 @@
 // The user's formulas and arrays, on Gauss points.
 
-import type { Address } from "../../backend/memory.js";
 import { interleaved, type Real, real } from "../../fields/algebra.js";
 import type { Domain } from "../../fields/domain.js";
 import { COMPLEX_BYTES, type Field, type RealField, realField, rowValues } from "../../fields/field.js";
 import { bottomUp } from "../../fields/formulas/graph.js";
 import { lower } from "../../fields/formulas/lower.js";
 import { compileStatements } from "../../fields/formulas/program.js";
-import type { Effect } from "../../fields/formulas/statement.js";
+import type { Effect, Statement } from "../../fields/formulas/statement.js";
 import { type Interpolation, interpolationOnAxis } from "../../fields/interpolation.js";
 import { type Mesh, rowWeight } from "../../fields/mesh.js";
 import { createSums } from "../../parallel/sums.js";
@@ -56,30 +55,30 @@ export function withArraysOn(domain: Domain, mesh: Mesh, value: Real): Real {
   })(value);
 }
 
-/** A factory. Gives a function that computes one row of a value, and writes it where it is told. */
+/** Computes `count` rows of a value, from `first` on. `numbers` are those of the pass, and `use` gets each row in turn. */
+type Rows = (first: number, count: number, numbers: readonly number[], use?: (index: number) => void) => void;
+
+/** A factory. The rows go to the first ones of `target`, or all to the same place if it has only one. */
 export function compileRows(
   domain: Domain,
   mesh: Mesh,
+  target: Field,
   value: Real,
-  pointBytes: number,
   { effects = [], once }: { effects?: readonly Effect[]; once?: boolean } = {},
-): (target: Address, row: number, numbers: readonly number[]) => void {
+): Rows {
   const onMesh = (node: Real): Real => withArraysOn(domain, mesh, node);
-  const field = { address: 0, width: mesh.width, rows: mesh.rows, stride: 0, pointBytes };
-  const program = compileStatements(
-    domain.team,
-    mesh,
-    [
-      ...effects.map((effect) => ({ ...effect, rows: effect.rows?.map(onMesh) })),
-      { kind: "assignment", field, value: onMesh(value) },
-    ],
-    { once },
-  );
-  return (target, row, numbers) => {
-    field.address = target;
-    for (let index = 0; index < numbers.length; index++) program.scalars[index] = numbers[index];
-    program.prepare();
-    forEachPiece(mesh, row, program.visit);
+  const field = { ...target, stride: target.rows > 1 ? target.stride : 0 };
+  const statements: Statement[] = effects.map((effect) => ({ ...effect, rows: effect.rows?.map(onMesh) }));
+  statements.push({ kind: "assignment", field, value: onMesh(value) });
+  const { scalars, prepare, visit } = compileStatements(domain.team, mesh, statements, { once });
+  return (first, count, numbers, use) => {
+    field.address = target.address - first * field.stride;
+    for (let index = 0; index < numbers.length; index++) scalars[index] = numbers[index];
+    prepare();
+    for (let index = 0; index < count; index++) {
+      forEachPiece(mesh, first + index, visit);
+      use?.(index);
+    }
   };
 }
 
@@ -89,8 +88,8 @@ export function createDataProjection(elements: Elements, source: FieldSource): (
   const { clear, combine, dot } = team.kernels("vector");
   const points = source.kind === "array" ? cells.degree + 2 : PROJECTION_POINTS;
   const mesh = gaussMesh(cells, points, "runs");
-  const fill = compileRows(elements, mesh, interleaved(lower(source)), COMPLEX_BYTES, { once: true });
-  const values = scratchField(team, mesh.width, 1, COMPLEX_BYTES).address;
+  const values = scratchField(team, mesh.width, 1, COMPLEX_BYTES);
+  const fill = compileRows(elements, mesh, values, interleaved(lower(source)), { once: true });
   const alongX = scratchField(team, cells.width, 1, COMPLEX_BYTES).address;
   const factors = gaussRule(points).map(({ place, weight }) =>
     basisAt(cells.degree, place).map((value) => weight * value),
@@ -109,10 +108,10 @@ export function createDataProjection(elements: Elements, source: FieldSource): (
 
   /** Projects one row of points along x, into `alongX`. Returns its share of the mass. */
   function projectRow(row: number, t: number): number {
-    fill(values, row, [t]);
+    fill(row, 1, [t]);
     let mass = 0;
     for (let point = 0; point < points; point++) {
-      const run = values + point * runBytes;
+      const run = values.address + point * runBytes;
       addPoint(alongX, runBytes, point, run, runBytes);
       mass += mesh.axes[0].weight(point * cells.across) * dot(run, run, 2 * cells.across);
     }

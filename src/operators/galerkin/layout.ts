@@ -34,7 +34,9 @@ export function createCells(team: Team, axes: readonly Axis[], degree: number): 
 }
 
 function rowsOf(field: Field, first: number, rows: number): Field {
-  return { ...field, address: pointAddress(field, first), rows };
+  const { width, stride, pointBytes } = field;
+  // A spread would be several times slower, and this runs for every band.
+  return { address: pointAddress(field, first), width, rows, stride, pointBytes };
 }
 
 export function bandOf({ size }: Cells, field: Field, band: number): Field {

@@ -64,9 +64,9 @@ function createCombination(elements: Elements, value: Value): BandSource {
   const node = nodeOf(value);
   if (typeof node === "object" && node.kind === "field") return (band) => bandOf(cells, node.field, band);
   const result = scratchField(team, cells.width, cells.size, bytesOf(value));
-  const fill = compileRows(elements, mesh, node, result.pointBytes);
+  const fill = compileRows(elements, mesh, result, node);
   return (band, numbers) => {
-    for (let row = 0; row < cells.size; row++) fill(pointAddress(result, row), band * cells.size + row, numbers);
+    fill(band * cells.size, cells.size, numbers);
     return result;
   };
 }
@@ -88,14 +88,12 @@ export function createProjection(elements: Elements, value: Value, effects: read
   const { team, cells, points } = elements;
   const rows = cells.degree + 2;
   const result = scratchField(team, cells.width, cells.size, bytesOf(value));
-  const values = scratchField(team, points.width, 1, result.pointBytes).address;
-  const fill = compileRows(elements, points, nodeOf(value), result.pointBytes, { effects });
+  const values = scratchField(team, points.width, 1, result.pointBytes);
+  const fill = compileRows(elements, points, values, nodeOf(value), { effects });
   const sampler = createSampler(team, cells, result.pointBytes);
+  const put = (point: number): void => sampler.put(point, values.address);
   return (band, numbers) => {
-    for (let point = 0; point < rows; point++) {
-      fill(values, band * rows + point, numbers);
-      sampler.put(point, values);
-    }
+    fill(band * rows, rows, numbers, put);
     sampler.close(result);
     return result;
   };

@@ -1,7 +1,21 @@
 // Legendre coefficients to and from the values at Gauss points, along one axis and for a run of cells at once. The
 // coefficients of one degree form a run, as do the values at one point; real and complex data are treated alike.
-import { COMPLEX, REAL } from "../simd/complex";
-import { add, LANES, mul, read, readOne, readReal, sub, VECTOR, Vector, writeOne, writeUpTo } from "../simd/intrinsics";
+import { COMPLEX, REAL, sumLanes } from "../simd/complex";
+import {
+  add,
+  both,
+  LANES,
+  mul,
+  read,
+  readOne,
+  readReal,
+  sub,
+  VECTOR,
+  Vector,
+  writeOne,
+  writeUpTo,
+} from "../simd/intrinsics";
+import { addPoints, keepPoints, SUM } from "../simd/sums";
 import { CENTRE, DEGREES, INNER, OUTER } from "./cell-layout";
 
 /** The bytes of a step along a run. A real run may end within a point, so its last step overlaps the one before. */
@@ -136,6 +150,28 @@ export function project(
   if (degree === 1) projectDegree(1, coefficients, degreeStride, values, pointStride, bytes, table);
   else if (degree === 2) projectDegree(2, coefficients, degreeStride, values, pointStride, bytes, table);
   else projectDegree(3, coefficients, degreeStride, values, pointStride, bytes, table);
+}
+
+/** Copies complex values. Adds the squares of the changes, and those of the new values, to the two numbers at `sums`. */
+export function replace(target: usize, source: usize, count: usize, sums: usize): void {
+  const bytes = count * COMPLEX;
+  let changeTotal = both(0);
+  let sizeTotal = both(0);
+  for (let first: usize = 0; first < SUM; first += VECTOR) {
+    let changes = both(0);
+    let sizes = both(0);
+    for (let at = first; at < bytes; at += SUM) {
+      const value = read(source + at);
+      const change = sub(value, read(target + at));
+      writeUpTo(target + at, value, bytes - at);
+      changes = add(changes, keepPoints(mul(change, change), bytes - at));
+      sizes = add(sizes, keepPoints(mul(value, value), bytes - at));
+    }
+    changeTotal = addPoints(changeTotal, changes);
+    sizeTotal = addPoints(sizeTotal, sizes);
+  }
+  store<f64>(sums, load<f64>(sums) + sumLanes(changeTotal));
+  store<f64>(sums, load<f64>(sums, REAL) + sumLanes(sizeTotal), REAL);
 }
 
 /** From a run per Gauss point to the points in their order along the axis. */
