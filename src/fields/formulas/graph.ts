@@ -79,6 +79,9 @@ export function multiply(a: Real, b: Real): Real {
   if (a === 0 || b === 0) return 0;
   if (typeof a === "number" && typeof b === "number") return a * b;
   if (a === 1 || b === 1) return a === 1 ? b : a;
+  // A constant takes in the half of a mean, which is exact.
+  const [inner, rest] = typeof b === "object" && b.kind === "call" && b.primitive === "product" ? b.args : [];
+  if (typeof a === "number" && inner === 1 / 2) return multiply(a / 2, rest);
   return call("product", a, b);
 }
 

@@ -1,5 +1,5 @@
 // The operations of a compiled formula that read or write interleaved complex values. `bytes` counts the target's.
-import { splitImaginary, writeParts } from "../simd/complex";
+import { densitiesAt, splitImaginary, writeParts } from "../simd/complex";
 import {
   add,
   both,
@@ -82,6 +82,10 @@ function toReal(code: i32, target: usize, bytes: usize, a: usize, b: usize): voi
   }
 }
 
+function toDensity(target: usize, bytes: usize, u: usize): void {
+  for (let at: usize = 0; at < bytes; at += VECTOR) writeUpTo(target + at, densitiesAt(u + 2 * at), bytes - at);
+}
+
 // @inline
 export function executeComplex(instruction: usize, target: usize, bytes: usize, row: usize, start: usize): void {
   const code = load<i32>(instruction, CODE);
@@ -90,7 +94,8 @@ export function executeComplex(instruction: usize, target: usize, bytes: usize, 
   const aMask = maskOfOperand(instruction, 0);
   if (code === REAL_PART) toReal(REAL_PART, target, bytes, a, a);
   if (code === IMAGINARY_PART) toReal(IMAGINARY_PART, target, bytes, a, a);
-  if (code === OVERLAP) toReal(OVERLAP, target, bytes, a, b);
+  if (code === OVERLAP && a === b) toDensity(target, bytes, a);
+  if (code === OVERLAP && a !== b) toReal(OVERLAP, target, bytes, a, b);
   if (code === CROSS) toReal(CROSS, target, bytes, a, b);
   if (code === INTERLEAVE) {
     const bMask = maskOfOperand(instruction, 1);
