@@ -9,7 +9,7 @@ import { reachedBy, type Statement, writtenBy } from "./formulas/statement.js";
 import { forEachSegment, type Segment } from "./mesh.js";
 import { createReductions, type Reduction } from "./reductions.js";
 
-export { integrate, max, maxModulus } from "./reductions.js";
+export { integrate, max, maxModulus, maxSquare } from "./reductions.js";
 
 /** Statements in their order, nested at will. What is absent is left out, so `condition && statement` can stand here. */
 export type Statements = Statement | Reduction | undefined | false | readonly Statements[];
@@ -18,7 +18,7 @@ export type Statements = Statement | Reduction | undefined | false | readonly St
 export type Work = (segment: Segment) => void;
 
 export interface Pass<Numbers extends number[] = number[]> {
-  /** Collective. Gives the value of each `integrate`, `max` and `maxModulus`, in their order. */
+  /** Collective. Gives the value of each integral and maximum, in their order. */
   (...numbers: Numbers): readonly number[];
   /** The same, for an operator to carry out. Only for statements that need no barrier among them, and give no value. */
   work(...numbers: Numbers): Work;

@@ -10,7 +10,7 @@ import { type Mesh, rowWeight, segmentCount, segmentLength } from "./mesh.js";
 import { realTable } from "./tables.js";
 
 export interface Reduction {
-  kind: "integral" | "max" | "max modulus";
+  kind: "integral" | "max" | "max square" | "max modulus";
   rows: readonly Real[];
 }
 
@@ -20,11 +20,13 @@ export const integrate = (value: RealValue): Reduction => ({ kind: "integral", r
 /** NaN if any value is. */
 export const max = (value: RealValue): Reduction => ({ kind: "max", rows: [real(value)] });
 
-/** The largest |value| of any component. NaN if any is. */
-export const maxModulus = (values: Value | Values): Reduction => ({
-  kind: "max modulus",
+/** The largest |value|^2 of any component. NaN if any is. */
+export const maxSquare = (values: Value | Values): Reduction => ({
+  kind: "max square",
   rows: listOf(values).map(interleaved),
 });
+
+export const maxModulus = (values: Value | Values): Reduction => ({ ...maxSquare(values), kind: "max modulus" });
 
 const weightTables = new WeakMap<Team, Map<Mesh["axes"][number], Address>>();
 
@@ -73,7 +75,7 @@ export function createReductions(team: Team, mesh: Mesh, given: readonly (Statem
   function raising(index: number, kind: Reduction["kind"], row: Real): Effect {
     // The kernel can take a difference on its way.
     const isDifference =
-      kind === "max modulus" &&
+      kind !== "max" &&
       typeof row === "object" &&
       row.kind === "call" &&
       row.primitive === "difference" &&
@@ -104,7 +106,7 @@ export function createReductions(team: Team, mesh: Mesh, given: readonly (Statem
       if (kind === "integral") return totals[term++];
       const peak = team.max(peaks[index]);
       peaks[index] = -Infinity;
-      return kind === "max" ? peak : Math.sqrt(peak);
+      return kind === "max modulus" ? Math.sqrt(peak) : peak;
     });
   }
 

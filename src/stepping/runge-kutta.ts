@@ -3,7 +3,7 @@ import { numericalError } from "../errors.js";
 import { plus, type Real, times, type Values } from "../fields/algebra.js";
 import type { ComplexField, RealField } from "../fields/field.js";
 import { bind, type Field, fieldsLike, type Level, standInsFor } from "../fields/field.js";
-import { assign, compilePass, maxModulus } from "../fields/pass.js";
+import { assign, compilePass, maxSquare } from "../fields/pass.js";
 import { stepFactor } from "./step-control.js";
 import { FEHLBERG, FEHLBERG_ERROR_ORDER, type Tableau } from "./tableaux.js";
 
@@ -61,8 +61,8 @@ export function createRungeKutta(
   const close = compilePass(context, (dt) => assign(y, plus(y, ...increments(tableau.weights, dt))));
   const closeTrial = compilePass(context, (dt) => [
     assign(trial, plus(y, ...increments(tableau.weights, dt))),
-    maxModulus(plus(...increments(tableau.errorWeights ?? [0], dt)).slice(0, count)),
-    maxModulus([...unknowns.u, ...trial.slice(0, count)]),
+    maxSquare(plus(...increments(tableau.errorWeights ?? [0], dt)).slice(0, count)),
+    maxSquare([...unknowns.u, ...trial.slice(0, count)]),
   ]);
 
   function findSlopes(stageCount: number, t: number, dt: number): void {
@@ -84,7 +84,7 @@ export function createRungeKutta(
       findSlopes(stages.length, t, dt);
       const [error, size] = closeTrial(dt);
       if (!Number.isFinite(error + size)) return Number.POSITIVE_INFINITY;
-      return size === 0 ? 0 : error / size;
+      return size === 0 ? 0 : Math.sqrt(error / size);
     },
     accept: compilePass(context, () => assign(y, trial)),
   };

@@ -3,7 +3,7 @@ import { createInvariants, type Observation, type Observed } from "../../equatio
 import { minus } from "../../fields/algebra.js";
 import { byComponent, createLevel } from "../../fields/domain.js";
 import { type Field, realField, swapFields } from "../../fields/field.js";
-import { assign, compilePass, maxModulus } from "../../fields/pass.js";
+import { assign, compilePass, maxSquare } from "../../fields/pass.js";
 import { createPendingWork } from "../../fields/pending.js";
 import { createDifferenceInvariants } from "../../operators/differences/invariants.js";
 import { spectralDerivative, spectralImage } from "../../operators/spectral/image.js";
@@ -71,7 +71,7 @@ function createAdaptiveAdvance(
 ): Advance {
   const { settings, unknowns } = context;
   const [coarse, fine] = [createCopy(context, unknowns), createCopy(context, unknowns)];
-  const compare = compilePass(context, () => [maxModulus(minus(fine.u, coarse.u)), maxModulus(fine.u)]);
+  const compare = compilePass(context, () => [maxSquare(minus(fine.u, coarse.u)), maxSquare(fine.u)]);
   const oneStep = [...opening, ...closing];
   const twoSteps = [...opening, ...continuing, ...closing];
 
@@ -82,7 +82,7 @@ function createAdaptiveAdvance(
       coarse.from(() => follow(oneStep, t, dt));
       fine.from(() => follow(twoSteps, t, dt / 2));
       const [distance, size] = compare();
-      return distance === 0 ? 0 : distance / size / (2 ** settings.order - 1);
+      return distance === 0 ? 0 : Math.sqrt(distance / size) / (2 ** settings.order - 1);
     },
     accept: () => swapFields(fine.fields, fieldsOf(unknowns)),
   };
