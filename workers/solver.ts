@@ -1,7 +1,7 @@
-// The entry point of a Piscina worker: one member of the team.
-import { hostMember } from "../src/parallel/member-host.js";
-import { createMember } from "../src/run/member.js";
+// The entry point of a Piscina worker: one thread of the team.
+import { host } from "../src/parallel/host.js";
+import { createHosted } from "../src/run/time-loop.js";
 
 // The thread tests delay its barrier.
 export { Team } from "../src/parallel/team.js";
-export default hostMember(createMember);
+export default host(createHosted);

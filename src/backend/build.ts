@@ -3,7 +3,7 @@ import { rmSync, statSync } from "node:fs";
 import { createRequire } from "node:module";
 import { messageOf } from "../errors.js";
 import { packagePath } from "../installation.js";
-import { availableCores } from "../parallel/cores.js";
+import { availableCores } from "../system/cores.js";
 import { loadAddon } from "./addon.js";
 import { LANES, type NativeBackend, type NativeName } from "./backend.js";
 import {

@@ -24,7 +24,7 @@ const hasTerm = (key: string, term: keyof Problem["equation"]): FeatureTest => (
   test: ({ equation }) => equation[term] !== undefined,
 });
 
-/** Everything that a scheme may be unable to serve, named as messages name it. */
+/** Everything that a scheme may not support, named as messages name it. */
 export const FEATURES = {
   "periodic axes": hasAxis("periodic"),
   "Dirichlet axes": hasAxis("dirichlet"),

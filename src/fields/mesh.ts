@@ -69,7 +69,7 @@ export function segmentCount({ width, rows }: Shape): number {
 }
 
 /**
- * Visits this member's segments: those of its strip of rows or, in 1D, its strip of the one row. The cuts depend on the
+ * Visits this thread's segments: those of its strip of rows or, in 1D, its strip of the one row. The cuts depend on the
  * width alone, so `index` can name a part of an ordered sum. No barrier follows, and `segment` is reused.
  */
 export function forEachSegment(team: Team, shape: Shape, visit: (segment: Segment, index: number) => void): void {

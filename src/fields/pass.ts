@@ -42,7 +42,7 @@ function flatten(statements: Statements): (Statement | Reduction)[] {
   return "kind" in statements ? [statements] : statements.flatMap(flatten);
 }
 
-/** A point's neighbours may be another thread's, so a barrier parts any reading of them from any writing. */
+/** A point's neighbours may be another thread's, so a barrier separates any reading of them from any writing. */
 function sweepsOf(statements: readonly Statement[]): Statement[][] {
   const disturbs = (writer: Statement, reader: Statement): boolean =>
     writtenBy(writer).some((field) => reachedBy(reader).has(field));

@@ -3,12 +3,12 @@ import { stripOf } from "./strips.js";
 import type { Team } from "./team.js";
 
 /**
- * Collective. Visits each index once. A member starts on its own strip and then helps with the others', so that a slow
+ * Collective. Visits each index once. A thread starts on its own strip and then helps with the others', so that a slow
  * core does not hold up the team. Who visits an index is a matter of chance: the result must not depend on it.
  */
 export type BalancedLoop = (count: number, visit: (index: number) => void) => void;
 
-const WORDS_PER_MEMBER = CACHE_LINE / Int32Array.BYTES_PER_ELEMENT;
+const WORDS_PER_THREAD = CACHE_LINE / Int32Array.BYTES_PER_ELEMENT;
 
 /** A factory. */
 export function createBalancedLoop(team: Team): BalancedLoop {
@@ -18,17 +18,17 @@ export function createBalancedLoop(team: Team): BalancedLoop {
   let taken: Int32Array;
   let turn = 0;
   team.setUp(() => {
-    taken = new Int32Array(team.buffer, address, size * WORDS_PER_MEMBER);
+    taken = new Int32Array(team.buffer, address, size * WORDS_PER_THREAD);
   });
 
   return (count, visit) => {
     turn = 1 - turn;
-    Atomics.store(taken, rank * WORDS_PER_MEMBER + 1 - turn, 0);
+    Atomics.store(taken, rank * WORDS_PER_THREAD + 1 - turn, 0);
     for (let offset = 0; offset < size; offset++) {
       const owner = (rank + offset) % size;
       const { from, to } = stripOf(count, owner, size);
       for (;;) {
-        const index = from + Atomics.add(taken, owner * WORDS_PER_MEMBER + turn, 1);
+        const index = from + Atomics.add(taken, owner * WORDS_PER_THREAD + turn, 1);
         if (index >= to) break;
         visit(index);
       }

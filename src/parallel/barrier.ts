@@ -9,7 +9,7 @@ const CONTROL_WORDS = 48;
 const FEWEST_SPINS = 50;
 const MOST_SPINS = 100_000;
 
-/** Thrown in the members that were waiting when another one failed. */
+/** Thrown in the threads that were waiting when another one failed. */
 export class TeamAborted extends Error {}
 
 export function createControl(): Int32Array {

@@ -5,7 +5,7 @@ export interface Strip {
 }
 
 /**
- * Member `rank`'s share of `count` items, perhaps empty. Strips start at multiples of `granule`, so a kernel that
+ * Thread `rank`'s share of `count` items, perhaps empty. Strips start at multiples of `granule`, so a kernel that
  * takes items in groups meets the same groups on any number of threads.
  */
 export function stripOf(count: number, rank: number, size: number, granule = 1): Strip {

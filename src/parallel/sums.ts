@@ -3,7 +3,7 @@ import type { Team } from "./team.js";
 
 /**
  * Sums that round alike on any number of threads. The work is cut into parts that do not depend on the team (rows,
- * segments, tiles); each part's owner stores its partial sums, and every member adds them in order.
+ * segments, tiles); each part's owner stores its partial sums, and every thread adds them in order.
  */
 export interface Sums {
   /** Each round must set every term of every part. */
@@ -18,7 +18,7 @@ export function createSums(team: Team, parts: number, terms: number): Sums {
   const roundLength = parts * terms;
   const address = team.allocate(2 * roundLength * Float64Array.BYTES_PER_ELEMENT);
   let partials: Float64Array;
-  // Two rounds in turn, so that a member may start the next while another still adds up the last.
+  // Two rounds in turn, so that a thread may start the next while another still adds up the last.
   let first = 0;
   team.setUp(() => {
     partials = team.doubles(address, 2 * roundLength);

@@ -5,8 +5,8 @@ import { abortTeam, Barrier, createControl, isStopWanted } from "./barrier.js";
 import { PhaseTimer, WAITING } from "./phase-timer.js";
 import { type Strip, stripOf } from "./strips.js";
 
-/** A thread's place in a team, and what the members share. */
-export interface Seat {
+/** A thread's place in a team, and what the threads share. */
+export interface ThreadSetup {
   rank: number;
   size: number;
   cores: number;
@@ -17,19 +17,19 @@ export interface Seat {
 }
 
 /**
- * One thread's view of the team. All members run the same code, so they allocate in the same order and agree on every
+ * One thread's view of the team. All threads run the same code, so they allocate in the same order and agree on every
  * address without talking.
  *
  * Code is built in two stages. Factories only allocate, and defer all writing and all work that grows with the grid to
  * `setUp`. Running the factories alone, on a `sizingTeam`, therefore tells the memory that a run needs.
  *
- * A *collective* function is called by every member, in the same order. Unless it says otherwise, it expects its inputs
+ * A *collective* function is called by every thread, in the same order. Unless it says otherwise, it expects its inputs
  * to be complete and ends with a barrier, so collectives can follow one another freely.
  */
 export class Team {
   readonly rank: number;
   readonly size: number;
-  /** True for the one member that does work which is not shared out. */
+  /** True for the one thread that does work which is not shared out. */
   readonly leads: boolean;
   readonly timer: PhaseTimer | undefined;
   /** Look them up once, in the factory. */
@@ -47,17 +47,17 @@ export class Team {
   private mailRound = 0;
 
   constructor(
-    private readonly seat: Omit<Seat, "memory"> & Partial<Seat>,
+    private readonly setup: Omit<ThreadSetup, "memory"> & Partial<ThreadSetup>,
     backend: BackendName,
   ) {
-    this.rank = seat.rank;
-    this.size = seat.size;
-    this.leads = seat.rank === 0;
-    this.timer = seat.profile ? new PhaseTimer() : undefined;
-    this.kernels = seat.memory ? kernelLoader(seat.memory) : absentKernels;
+    this.rank = setup.rank;
+    this.size = setup.size;
+    this.leads = setup.rank === 0;
+    this.timer = setup.profile ? new PhaseTimer() : undefined;
+    this.kernels = setup.memory ? kernelLoader(setup.memory) : absentKernels;
     this.lanes = LANES[backend];
-    this.gate = new Barrier(seat.control, seat.size, seat.cores);
-    this.mailbox = this.allocate(2 * seat.size * Float64Array.BYTES_PER_ELEMENT);
+    this.gate = new Barrier(setup.control, setup.size, setup.cores);
+    this.mailbox = this.allocate(2 * setup.size * Float64Array.BYTES_PER_ELEMENT);
   }
 
   get allocatedBytes(): number {
@@ -65,26 +65,26 @@ export class Team {
   }
 
   get buffer(): SharedArrayBuffer {
-    if (!this.seat.memory) throw new Error("a factory touched the memory");
-    return this.seat.memory.buffer;
+    if (!this.setup.memory) throw new Error("a factory touched the memory");
+    return this.setup.memory.buffer;
   }
 
   get isStopWanted(): boolean {
-    return isStopWanted(this.seat.control);
+    return isStopWanted(this.setup.control);
   }
 
   /** Zeroed bytes for the whole team, aligned to a cache line and never freed. A run has room for its factories only. */
   allocate(bytes: number): Address {
-    const { first = CACHE_LINE, bytes: room = Infinity } = this.seat.memory ?? {};
+    const { first = CACHE_LINE, bytes: room = Infinity } = this.setup.memory ?? {};
     const address = first + this.allocated;
     this.allocated += roundUp(bytes, CACHE_LINE);
     if (this.allocated > room) throw new Error("the team needs more memory than was counted for it");
     return address;
   }
 
-  /** Bytes that belong to this member alone. */
+  /** Bytes that belong to this thread alone. */
   scratch(bytes: number): Address {
-    // The gap keeps one member's prefetches and overhanging lanes off the next one's lines.
+    // The gap keeps one thread's prefetches and overhanging lanes off the next one's lines.
     const share = roundUp(bytes, CACHE_LINE) + 2 * CACHE_LINE;
     return this.allocate(share * this.size) + share * this.rank;
   }
@@ -99,7 +99,7 @@ export class Team {
     this.barrier();
   }
 
-  /** `setUp` for a task that touches this member's own bytes only, and so needs no barrier. */
+  /** `setUp` for a task that touches this thread's own bytes only, and so needs no barrier. */
   setUpAlone(task: () => void): void {
     if (this.started) task();
     else this.lonelySetUps.push(task);
@@ -130,10 +130,10 @@ export class Team {
     this.timer?.enter(phase);
   }
 
-  /** Collective. The largest of the members' values, or NaN if one is NaN. A maximum has no order to depend on. */
+  /** Collective. The largest of the threads' values, or NaN if one is NaN. A maximum has no order to depend on. */
   max(value: number): number {
     if (this.size === 1) return value;
-    // Two sets of slots in turn: nobody can be two rounds ahead of a member that is still reading.
+    // Two sets of slots in turn: nobody can be two rounds ahead of a thread that is still reading.
     this.mailRound = 1 - this.mailRound;
     const first = this.mailRound * this.size;
     this.mail[first + this.rank] = value;
@@ -143,9 +143,9 @@ export class Team {
     return largest;
   }
 
-  /** Releases the members that wait for this one, which has failed. */
+  /** Releases the threads that wait for this one, which has failed. */
   abort(): void {
-    abortTeam(this.seat.control);
+    abortTeam(this.setup.control);
   }
 
   /** Names the work from here on, for the shares of time that `scale` reports. */
@@ -154,9 +154,15 @@ export class Team {
   }
 }
 
-const lone = (): Omit<Seat, "memory"> => ({ rank: 0, size: 1, cores: 1, control: createControl(), profile: false });
+const lone = (): Omit<ThreadSetup, "memory"> => ({
+  rank: 0,
+  size: 1,
+  cores: 1,
+  control: createControl(),
+  profile: false,
+});
 
-/** The first member of a team that has no memory. It only counts bytes. */
+/** The first thread of a team that has no memory. It only counts bytes. */
 export function sizingTeam(size: number, backend: BackendName): Team {
   return new Team({ ...lone(), size }, backend);
 }

@@ -14,7 +14,7 @@ interface ResolveOptions {
   resumed?: { potential?: InputArray; afresh?: boolean };
 }
 
-interface Context {
+interface Resolution {
   scope: Scope;
   axes: readonly Axis[];
   warnings: string[];
@@ -40,14 +40,14 @@ function requireRealLongWave(name: string, entry: Entry, complex: boolean): void
   if (name === LONG_WAVE && complex) entry.fail("the long wave must be real, but this is complex.");
 }
 
-function readFieldFormula(table: Table, name: string, { scope, axes }: Context): Formula {
+function readFieldFormula(table: Table, name: string, { scope, axes }: Resolution): Formula {
   const entry = table.at(name);
   const formula = scope.formula(entry.key, entry.formulaSource(), spaceAndTime(axes));
   requireRealLongWave(name, entry, formula.tree.complex);
   return formula;
 }
 
-async function readFile(entry: Entry, name: string, { axes, warnings }: Context): Promise<InputArray> {
+async function readFile(entry: Entry, name: string, { axes, warnings }: Resolution): Promise<InputArray> {
   const table = entry.table(["file", "dataset"]);
   const request = { key: entry.key, name, file: table.at("file").text(), dataset: table.optional("dataset")?.text() };
   const { readInputArray } = await import("./input/input-array.js");
@@ -56,7 +56,7 @@ async function readFile(entry: Entry, name: string, { axes, warnings }: Context)
   return array;
 }
 
-function readWalls(table: Table, exact: Problem["exact"], { scope, axes }: Context): Problem["walls"] {
+function readWalls(table: Table, exact: Problem["exact"], { scope, axes }: Resolution): Problem["walls"] {
   const walls: Record<string, Formula> = {};
   for (const name of table.names) {
     const entry = table.at(name);
@@ -90,7 +90,7 @@ async function readInitial(
   table: Table,
   fields: readonly string[],
   { exact, time }: Pick<Problem, "exact" | "time">,
-  context: Context,
+  context: Resolution,
 ): Promise<Problem["initial"]> {
   const initial: Record<string, FieldSource> = {};
   for (const name of fields) {

@@ -3,10 +3,10 @@ import { sizingTeam } from "../parallel/team.js";
 import { describeEquation } from "../problem/describe.js";
 import type { Problem } from "../problem/problem.js";
 import type { RunFile } from "../problem/run-file.js";
-import { createMember } from "./member.js";
 import { diskBytes, isGroundState, loadRunFile, type Prepared, prepare, snapshotCount } from "./prepare.js";
 import { diskWarnings } from "./run.js";
-import { startCrew } from "./threads.js";
+import { startDispatcher } from "./threads.js";
+import { createHosted } from "./time-loop.js";
 import type { RunOptions } from "./types.js";
 
 /** A run as psigrid understands it. */
@@ -39,9 +39,9 @@ export interface Check {
 export async function checkOnGrid({ problem, threads, onWorkers, backend }: Prepared): Promise<void> {
   const job = { problem, formulasOnly: true };
   const sizing = sizingTeam(threads, backend.name);
-  createMember(sizing, job);
-  const crew = await startCrew({ threads, onWorkers, backend }, sizing.allocatedBytes);
-  await crew.join(job).finally(() => crew.close());
+  createHosted(sizing, job);
+  const dispatcher = await startDispatcher({ threads, onWorkers, backend }, sizing.allocatedBytes);
+  await dispatcher.join(job).finally(() => dispatcher.close());
 }
 
 function timeOf({ time }: Problem): Check["time"] {

@@ -1,16 +1,16 @@
 import { fromFailure, inputError, messageOf } from "../errors.js";
-import type { Crew } from "../parallel/crew.js";
+import type { Dispatcher } from "../parallel/dispatcher.js";
 import { denseBlock } from "../storage/blocks.js";
 import type { Block, Checkpoint, ResultLayout, RunStore, StoredCheckpoint } from "../storage/store.js";
 import { discardShared } from "../system/garbage.js";
 import { closingAttributes, diagnosticRow, fieldBlock, resultLayout } from "./layout.js";
-import type { Job, Leg, Member, Places } from "./member.js";
 import type { Sample } from "./observer.js";
 import type { Prepared } from "./prepare.js";
 import { progressReporter, secondsSince } from "./progress.js";
 import { POTENTIAL_BLOCK, RECORD_VERSION, type RunRecord, startsAfresh } from "./record.js";
 import { type Outcome, RunFailure, summarise } from "./summary.js";
-import { startCrew } from "./threads.js";
+import { startDispatcher } from "./threads.js";
+import type { Job, Leg, Places, TimeLoop } from "./time-loop.js";
 import type { ResumeOptions, Summary } from "./types.js";
 import { concernsAbout } from "./watch.js";
 
@@ -41,14 +41,14 @@ class Coordinator {
   constructor(
     private readonly prepared: Prepared,
     private readonly invocation: Invocation,
-    private readonly crew: Crew<Job, Member>,
+    private readonly dispatcher: Dispatcher<Job, TimeLoop>,
   ) {}
 
   /** Everything that can still refuse the input. No file is touched. */
   async setUp(): Promise<void> {
     const { problem, plan } = this.prepared;
     const { resumeFrom, notices = [] } = this.invocation;
-    await this.crew.join({ problem });
+    await this.dispatcher.join({ problem });
     this.record = resumeFrom ? await this.restore(resumeFrom.record, resumeFrom.checkpoint) : await this.start();
     this.latest = this.record.baseline.sample;
     this.layout = resultLayout(this.prepared, this.latest);
@@ -64,7 +64,7 @@ class Coordinator {
     try {
       const status = await this.stepToEnd();
       await this.saveCheckpoint();
-      const [errors] = await this.crew.call("errors");
+      const [errors] = await this.dispatcher.call("errors");
       await store.close(closingAttributes(this.summary({ status, errors }), this.allSeconds()));
       return this.summary({ status, errors });
     } catch (error) {
@@ -78,7 +78,7 @@ class Coordinator {
   private async start(): Promise<RunRecord> {
     const { runFile, problem } = this.prepared;
     const { potential } = problem.equation;
-    const [{ row, kineticScale, standing }] = await this.crew.call("start");
+    const [{ row, kineticScale, standing }] = await this.dispatcher.call("start");
     return {
       version: RECORD_VERSION,
       runFile,
@@ -93,9 +93,9 @@ class Coordinator {
   }
 
   private async restore(record: RunRecord, checkpoint: StoredCheckpoint): Promise<RunRecord> {
-    if (startsAfresh(record, checkpoint)) await this.crew.call("start");
+    if (startsAfresh(record, checkpoint)) await this.dispatcher.call("start");
     else await this.readState(checkpoint);
-    await this.crew.call("restore", record.standing);
+    await this.dispatcher.call("restore", record.standing);
     this.earlierSeconds = record.seconds;
     return record;
   }
@@ -129,7 +129,7 @@ class Coordinator {
   private async advance(seconds: number): Promise<Leg> {
     const { problem } = this.prepared;
     const { store } = this.invocation;
-    const legs = await this.crew.call("advance", seconds);
+    const legs = await this.dispatcher.call("advance", seconds);
     const [leg] = legs;
     this.record.standing = leg.standing;
     this.steppingSeconds += leg.seconds.stepping;
@@ -158,7 +158,7 @@ class Coordinator {
 
   private async saveCheckpoint(): Promise<void> {
     // Observing fails on a field that is not finite, which must never replace a sound checkpoint.
-    const [row] = await this.crew.call("observe");
+    const [row] = await this.dispatcher.call("observe");
     this.latest = row.sample;
     await this.invocation.store.saveCheckpoint(this.checkpoint(await this.blocks("state")));
     this.checkpointedAt = performance.now();
@@ -178,8 +178,8 @@ class Coordinator {
   }
 
   private async blocks(kind: keyof Places): Promise<[string, Block][]> {
-    const [places] = await this.crew.call("places");
-    return Object.entries(places[kind]).map(([name, field]) => [name, fieldBlock(this.crew.buffer, field)]);
+    const [places] = await this.dispatcher.call("places");
+    return Object.entries(places[kind]).map(([name, field]) => [name, fieldBlock(this.dispatcher.buffer, field)]);
   }
 
   private warn(topic: string, message: string): void {
@@ -208,13 +208,13 @@ class Coordinator {
 /** Runs to the end or to a stop. The store is closed, whatever happens. */
 export async function coordinate(prepared: Prepared, invocation: Invocation): Promise<Summary> {
   const { store, signal } = invocation;
-  let crew: Crew<Job, Member> | undefined;
-  const requestStop = (): void => crew?.requestStop();
+  let dispatcher: Dispatcher<Job, TimeLoop> | undefined;
+  const requestStop = (): void => dispatcher?.requestStop();
   try {
-    crew = await startCrew(prepared, prepared.footprint.sharedBytes);
+    dispatcher = await startDispatcher(prepared, prepared.footprint.sharedBytes);
     if (signal?.aborted) requestStop();
     signal?.addEventListener("abort", requestStop);
-    const coordinator = new Coordinator(prepared, invocation, crew);
+    const coordinator = new Coordinator(prepared, invocation, dispatcher);
     await coordinator.setUp();
     return await coordinator.run();
   } catch (error) {
@@ -222,7 +222,7 @@ export async function coordinate(prepared: Prepared, invocation: Invocation): Pr
     throw error;
   } finally {
     signal?.removeEventListener("abort", requestStop);
-    await crew?.close();
+    await dispatcher?.close();
     discardShared(prepared.footprint.gridBytes - prepared.footprint.sharedBytes);
   }
 }

@@ -16,8 +16,8 @@ import {
 import { machineBytes } from "../system/machine-memory.js";
 import { formatBytes } from "../units.js";
 import { largestGrid } from "./largest-grid.js";
-import { createMember, type Member } from "./member.js";
 import { pointCount, type Staffing } from "./threads.js";
+import { createHosted, type TimeLoop } from "./time-loop.js";
 
 const MIB = 2 ** 20;
 /** Node itself with our code loaded, the writer thread with HDF5, and each further thread. */
@@ -58,7 +58,7 @@ function arrayBytes(problem: Problem, sources: (FieldSource | undefined)[]): num
 /** Builds the run without starting it, which counts the bytes exactly. */
 function measure(problem: Problem, { threads, onWorkers, backend }: Staffing, keptSnapshots: number): Footprint {
   const team = sizingTeam(threads, backend.name);
-  const { stepper } = createMember(team, { problem }) as Member;
+  const { stepper } = createHosted(team, { problem }) as TimeLoop;
   const { potential } = problem.equation;
   const outputMesh = stepper.outputMesh ?? gridMesh(problem.axes);
   const snapshotBytes = totalBytes(stepper.outputs);

@@ -5,10 +5,10 @@ import { describeEquation } from "../problem/describe.js";
 import type { Problem } from "../problem/problem.js";
 import { formatRunFile } from "../problem/run-file.js";
 import type { Attributes, Block, ResultLayout } from "../storage/store.js";
-import type { Row } from "./member.js";
 import type { Sample } from "./observer.js";
 import type { Prepared } from "./prepare.js";
 import type { RunRecord } from "./record.js";
+import type { Row } from "./time-loop.js";
 import type { Summary } from "./types.js";
 
 export function fieldBlock(buffer: SharedArrayBuffer, { address, width, pointBytes, stride, rows }: Field): Block {

@@ -17,7 +17,7 @@ export interface Sample {
 
 export type ErrorNorms = Record<string, { max: number; l2: number }>;
 
-export interface Observer {
+export interface Diagnostics {
   /** Collective. Brings the outputs to time t and measures them. Throws if they are not finite. */
   sample(t: number): Sample;
   /** Collective, after `sample`. */
@@ -36,7 +36,7 @@ export function notFinite(): PsigridError {
   );
 }
 
-export function createObserver({ team, problem, mesh: gridMesh }: Context, stepper: Stepper): Observer {
+export function createDiagnostics({ team, problem, mesh: gridMesh }: Context, stepper: Stepper): Diagnostics {
   const mesh = stepper.outputMesh ?? gridMesh;
   const { components, kinetic } = problem.equation;
   const measures = createMeasures(team, mesh);

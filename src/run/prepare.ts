@@ -6,13 +6,13 @@ import { anchorInputPaths, readRunFile } from "../problem/read-run-file.js";
 import { resolveProblem } from "../problem/resolve.js";
 import type { RunFile } from "../problem/run-file.js";
 import { withSettings } from "../problem/settings.js";
-import { type Selection, selectScheme } from "../schemes/select.js";
+import { type ChosenScheme, selectScheme } from "../schemes/select.js";
 import { type Footprint, footprintOf } from "./footprint.js";
 import { type Staffing, staffingFor } from "./threads.js";
 import type { RunOptions } from "./types.js";
 
 /** A run that has passed every check which needs no computing. */
-export interface Prepared extends Selection, Staffing {
+export interface Prepared extends ChosenScheme, Staffing {
   /** With the scheme and all its options filled in, so that it gives the same run in any later release. */
   runFile: RunFile;
   problem: Problem;

@@ -1,5 +1,5 @@
 import { tidyTime } from "./clocks/clock.js";
-import type { Leg } from "./member.js";
+import type { Leg } from "./time-loop.js";
 import type { Progress } from "./types.js";
 
 /** `moment` is a reading of `performance.now()`. */

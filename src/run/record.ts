@@ -2,7 +2,7 @@ import { inputError } from "../errors.js";
 import type { Time } from "../problem/problem.js";
 import type { RunFile } from "../problem/run-file.js";
 import type { StoredCheckpoint } from "../storage/store.js";
-import type { Standing } from "./member.js";
+import type { Standing } from "./time-loop.js";
 import type { Summary } from "./types.js";
 import type { Baseline } from "./watch.js";
 

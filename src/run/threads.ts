@@ -3,12 +3,12 @@ import { createMemory } from "../backend/memory.js";
 import { inputError } from "../errors.js";
 import { gridMesh, segmentCount } from "../fields/mesh.js";
 import { packagePath } from "../installation.js";
-import { availableCores } from "../parallel/cores.js";
-import { Crew, callingThread, workerThreads } from "../parallel/crew.js";
-import { hostMember } from "../parallel/member-host.js";
+import { callingThread, Dispatcher, workerThreads } from "../parallel/dispatcher.js";
+import { host } from "../parallel/host.js";
 import type { Problem } from "../problem/problem.js";
 import type { Plan } from "../schemes/scheme.js";
-import { createMember, type Job, type Member } from "./member.js";
+import { availableCores } from "../system/cores.js";
+import { createHosted, type Job, type TimeLoop } from "./time-loop.js";
 
 const MOST_THREADS = 1024;
 /** Below these shares of the grid, a further thread loses more at barriers than it gains. */
@@ -41,10 +41,13 @@ export function staffingFor(problem: Problem, plan: Plan, asked: number | undefi
   return { threads, onWorkers: threads > 1 || unknowns > MOST_POINTS_WITHOUT_WORKER };
 }
 
-export async function startCrew({ threads, onWorkers, backend }: Staffing, bytes: number): Promise<Crew<Job, Member>> {
+export async function startDispatcher(
+  { threads, onWorkers, backend }: Staffing,
+  bytes: number,
+): Promise<Dispatcher<Job, TimeLoop>> {
   const memory = createMemory(backend, bytes);
   const pool = onWorkers
     ? await workerThreads<Job>(packagePath("dist/workers/solver.cjs"), threads)
-    : callingThread(hostMember(createMember));
-  return new Crew(pool, memory);
+    : callingThread(host(createHosted));
+  return new Dispatcher(pool, memory);
 }

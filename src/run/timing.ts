@@ -1,10 +1,10 @@
 import { createHash } from "node:crypto";
 import { fromFailure } from "../errors.js";
 import { pointAddress } from "../fields/field.js";
-import type { Crew } from "../parallel/crew.js";
-import type { Job, Leg, Member } from "./member.js";
+import type { Dispatcher } from "../parallel/dispatcher.js";
 import type { Prepared } from "./prepare.js";
-import { startCrew } from "./threads.js";
+import { startDispatcher } from "./threads.js";
+import type { Job, Leg, TimeLoop } from "./time-loop.js";
 
 /** A run with no output, whose steps can be timed a stretch at a time. */
 export interface Stopwatch {
@@ -23,9 +23,9 @@ export interface Timing {
   phases: Record<string, number>;
 }
 
-async function phaseTotals(crew: Crew<Job, Member>): Promise<Record<string, number>> {
+async function phaseTotals(dispatcher: Dispatcher<Job, TimeLoop>): Promise<Record<string, number>> {
   const totals: Record<string, number> = {};
-  for (const phases of await crew.call("phaseSeconds")) {
+  for (const phases of await dispatcher.call("phaseSeconds")) {
     for (const [name, seconds] of Object.entries(phases)) totals[name] = (totals[name] ?? 0) + seconds;
   }
   return totals;
@@ -33,33 +33,33 @@ async function phaseTotals(crew: Crew<Job, Member>): Promise<Record<string, numb
 
 export async function startStopwatch(prepared: Prepared, profile = false): Promise<Stopwatch> {
   const { problem, footprint } = prepared;
-  const crew = await startCrew(prepared, footprint.sharedBytes);
+  const dispatcher = await startDispatcher(prepared, footprint.sharedBytes);
   const { time } = problem;
   const snapshotSpacing = time.kind === "ground-state" ? 1 : time.end - time.start;
   const output = { ...problem.output, snapshotSpacing, diagnosticSteps: Number.MAX_SAFE_INTEGER };
   let last: Leg;
 
   async function advance(seconds: number, lastStep: number): Promise<Leg> {
-    const legs = await crew.call("advance", seconds, lastStep);
+    const legs = await dispatcher.call("advance", seconds, lastStep);
     const failure = legs.find((leg) => leg.failure)?.failure;
     if (failure) throw fromFailure(failure);
     return legs[0];
   }
 
   try {
-    await crew.join({ problem: { ...problem, output } }, profile);
-    await crew.call("start");
+    await dispatcher.join({ problem: { ...problem, output } }, profile);
+    await dispatcher.call("start");
     last = await advance(Infinity, 0);
   } catch (error) {
-    await crew.close();
+    await dispatcher.close();
     throw error;
   }
 
   return {
     async time(steps, seconds = Infinity) {
-      const before = { ...last.standing, phases: await phaseTotals(crew) };
+      const before = { ...last.standing, phases: await phaseTotals(dispatcher) };
       last = await advance(seconds, before.position.step + steps);
-      const phases = Object.entries(await phaseTotals(crew)).map(([name, total]) => [
+      const phases = Object.entries(await phaseTotals(dispatcher)).map(([name, total]) => [
         name,
         total - (before.phases[name] ?? 0),
       ]);
@@ -71,9 +71,9 @@ export async function startStopwatch(prepared: Prepared, profile = false): Promi
       };
     },
     async digest() {
-      const [{ state }] = await crew.call("places");
+      const [{ state }] = await dispatcher.call("places");
       const hash = createHash("sha256");
-      const { buffer } = crew;
+      const { buffer } = dispatcher;
       for (const field of Object.values(state)) {
         for (let row = 0; row < field.rows; row++) {
           hash.update(new Uint8Array(buffer, pointAddress(field, row), field.width * field.pointBytes));
@@ -81,6 +81,6 @@ export async function startStopwatch(prepared: Prepared, profile = false): Promi
       }
       return hash.digest("hex");
     },
-    close: () => crew.close(),
+    close: () => dispatcher.close(),
   };
 }

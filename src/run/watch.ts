@@ -2,8 +2,8 @@ import { isComplex } from "../equation/features.js";
 import { type Invariant, Terms } from "../equation/terms.js";
 import type { Problem } from "../problem/problem.js";
 import { formatNumber } from "../units.js";
-import type { Row } from "./member.js";
 import type { Sample } from "./observer.js";
+import type { Row } from "./time-loop.js";
 
 /** What later samples are compared with. Plain data, kept in checkpoints. */
 export interface Baseline {

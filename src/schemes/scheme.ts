@@ -16,12 +16,12 @@ export interface Scheme<Specs extends OptionSpecs = OptionSpecs> {
   /** One line for `psigrid schemes`. */
   summary: string;
   dimensions: readonly number[];
-  /** What it can serve under some options. A problem with any other feature is refused, so no term is ever ignored. */
+  /** What it supports under some options. A problem with any other feature is refused, so no term is ever ignored. */
   features: readonly Feature[];
   options: Specs;
   /** Sets of options that between them use every choice. `compare` tries each, and the tests loop over them. */
   variants: readonly Given<Specs>[];
-  /** Fills in the defaults. Throws an `inputError` for a pairing that it cannot serve, or an option that would be idle. */
+  /** Fills in the defaults. Throws an `inputError` for a pairing that it does not support, or an option that would be idle. */
   plan(problem: Problem, given: Given<Specs>): Plan;
 }
 

@@ -4,20 +4,20 @@ import type { OptionValue, Problem } from "../problem/problem.js";
 import { suggest } from "../problem/suggest.js";
 import type { OptionSpec } from "../stepping/options.js";
 import { crankNicolson } from "./crank-nicolson/index.js";
-import { groundState } from "./ground-state/index.js";
+import { groundStateSearch } from "./ground-state/index.js";
 import { SCHEMES } from "./registry.js";
 import type { Given, OptionSpecs, Plan, Scheme } from "./scheme.js";
 import { splitStep } from "./split-step/index.js";
 
-export interface Selection {
+export interface ChosenScheme {
   scheme: Scheme;
   plan: Plan;
 }
 
-type Options = Problem["method"]["options"];
+type MethodOptions = Problem["method"]["options"];
 
-/** What runs when the run file names no scheme: the first of these that can serve the problem. */
-const DEFAULTS: readonly { scheme: Scheme; options: Options }[] = [
+/** What runs when the run file names no scheme: the first of these that supports the problem. */
+const DEFAULTS: readonly { scheme: Scheme; options: MethodOptions }[] = [
   { scheme: splitStep, options: {} },
   { scheme: crankNicolson, options: { space: "compact" } },
 ];
@@ -40,7 +40,7 @@ function checkValue(key: string, spec: OptionSpec, value: OptionValue): void {
   }
 }
 
-function checkOptions(scheme: Scheme, options: Options): void {
+function checkOptions(scheme: Scheme, options: MethodOptions): void {
   for (const [name, value] of Object.entries(options)) {
     const key = `method.${name}`;
     if (Object.hasOwn(scheme.options, name)) {
@@ -56,18 +56,18 @@ function checkOptions(scheme: Scheme, options: Options): void {
   }
 }
 
-function planWith(scheme: Scheme, problem: Problem, options: Options): Plan {
+function planWith(scheme: Scheme, problem: Problem, options: MethodOptions): Plan {
   const dimensions = problem.axes.length;
   if (!scheme.dimensions.includes(dimensions)) {
-    const served = scheme.dimensions.map((count) => `${count}D`).join(" and ");
-    throw inputError("method.scheme", `${scheme.name} works in ${served}, but the grid is ${dimensions}D.`);
+    const supported = scheme.dimensions.map((count) => `${count}D`).join(" and ");
+    throw inputError("method.scheme", `${scheme.name} works in ${supported}, but the grid is ${dimensions}D.`);
   }
   const missing = featuresOf(problem).find((feature) => !scheme.features.includes(feature));
-  if (missing) throw inputError(FEATURES[missing].key, `${scheme.name} cannot serve ${missing}.`);
+  if (missing) throw inputError(FEATURES[missing].key, `${scheme.name} does not support ${missing}.`);
   return scheme.plan(problem, options as Given<OptionSpecs>);
 }
 
-function tryPlan(scheme: Scheme, problem: Problem, options: Options): Plan | PsigridError {
+function tryPlan(scheme: Scheme, problem: Problem, options: MethodOptions): Plan | PsigridError {
   try {
     return planWith(scheme, problem, options);
   } catch (error) {
@@ -76,12 +76,12 @@ function tryPlan(scheme: Scheme, problem: Problem, options: Options): Plan | Psi
   }
 }
 
-/** Each different way in which a scheme's variants can serve the problem, whatever its own `[method]` says. */
-export function selectionsFor(problem: Problem): Selection[] {
-  const selections = new Map<string, Selection>();
+/** Each different way in which a scheme's variants support the problem, whatever its own `[method]` says. */
+export function selectionsFor(problem: Problem): ChosenScheme[] {
+  const selections = new Map<string, ChosenScheme>();
   for (const scheme of SCHEMES) {
     for (const variant of [{}, ...scheme.variants]) {
-      const plan = tryPlan(scheme, problem, variant as Options);
+      const plan = tryPlan(scheme, problem, variant as MethodOptions);
       if (!(plan instanceof PsigridError))
         selections.set(JSON.stringify([scheme.name, plan.options]), { scheme, plan });
     }
@@ -93,8 +93,8 @@ function refuse(problem: Problem, refusal: PsigridError): never {
   const able = [...new Set(selectionsFor(problem).map(({ scheme }) => scheme.name))];
   const advice =
     able.length > 0
-      ? `Schemes that can serve this problem: ${able.join(", ")}.`
-      : 'No scheme serves this whole problem: "psigrid schemes" lists what each one can do.';
+      ? `Schemes that support this problem: ${able.join(", ")}.`
+      : 'No scheme supports this whole problem: "psigrid schemes" lists what each one can do.';
   throw new PsigridError("input", `${refusal.message} ${advice}`);
 }
 
@@ -105,7 +105,7 @@ function schemeNamed(name: string): Scheme {
   throw inputError("method.scheme", `there is no scheme ${JSON.stringify(name)}. ${suggest(name, names)}`);
 }
 
-function namedOrDefault(problem: Problem): { scheme: Scheme; options: Options } {
+function namedOrDefault(problem: Problem): { scheme: Scheme; options: MethodOptions } {
   const { scheme: name, options } = problem.method;
   if (name !== undefined) return { scheme: schemeNamed(name), options };
   const refusals: PsigridError[] = [];
@@ -118,13 +118,13 @@ function namedOrDefault(problem: Problem): { scheme: Scheme; options: Options } 
   return refuse(problem, inputError("method.scheme", `no default scheme applies. (${reasons})`));
 }
 
-/** The scheme and plan for a problem. Throws an `inputError`, with the schemes that can serve, if there is none. */
-export function selectScheme(problem: Problem): Selection {
+/** The scheme and plan for a problem. Throws an `inputError`, with the schemes that support it, if there is none. */
+export function selectScheme(problem: Problem): ChosenScheme {
   if (problem.time.kind === "ground-state") {
-    // The run file of the evolution that follows may serve as it is: its method is only checked for misspellings.
+    // The run file of the evolution that follows may be used as it is: its method is only checked for misspellings.
     const { scheme: name, options } = problem.method;
     checkOptions(name === undefined ? splitStep : schemeNamed(name), options);
-    return { scheme: groundState, plan: planWith(groundState, problem, {}) };
+    return { scheme: groundStateSearch, plan: planWith(groundStateSearch, problem, {}) };
   }
   const { scheme, options } = namedOrDefault(problem);
   checkOptions(scheme, options);

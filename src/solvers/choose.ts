@@ -17,10 +17,10 @@ export function chooseSolver({ axes }: Problem, given: Solver = "auto", isPotent
   throw inputError("method.solver", `"${given}" does not work in ${axes.length}D. Use one of: ${suitable}.`);
 }
 
-/** Refuses what the 2D solvers cannot serve. */
+/** Refuses what the 2D solvers do not support. */
 export function checkPlane({ axes }: Problem, scheme: string): void {
   if (axes.length === 2 && axes.some(({ boundary }) => boundary === "neumann")) {
-    throw inputError("grid.boundary", `${scheme} serves Neumann axes in 1D only.`);
+    throw inputError("grid.boundary", `${scheme} supports Neumann axes in 1D only.`);
   }
 }
 

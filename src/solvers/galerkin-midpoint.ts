@@ -55,7 +55,7 @@ interface System {
   shift: number;
 }
 
-/** Above this bound on the contraction, the Krylov method is the quicker one. */
+/** Above this bound on the contraction, the Krylov method is the faster one. */
 const SLOWEST_CONTRACTION = 0.7;
 /** While Phi is still off by some change, the Krylov method needs to be only this much better. */
 const FORCING = 1e-2;

@@ -75,7 +75,7 @@ export function createKrylov(
     return { re, im };
   }
 
-  /** target = a + factor b, on this member's segments. No barrier follows. */
+  /** target = a + factor b, on this thread's segments. No barrier follows. */
   function setSum(target: Field, a: Field, { re, im }: Complex, b: Field): void {
     forEachSegment(team, shape, (segment) => {
       const [sum, first, second] = [target, a, b].map((field) => segmentAddress(field, segment));

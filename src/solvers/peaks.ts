@@ -4,7 +4,7 @@ import type { Team } from "../parallel/team.js";
 
 /** The largest real or imaginary parts of two fields, to six digits, for the stopping tests. NaN is the largest of all. */
 export interface Peaks {
-  /** Where a kernel can raise this member's two numbers itself. */
+  /** Where a kernel can raise this thread's two numbers itself. */
   address: Address;
   raise(a: Address, b: Address, count: number): void;
   /** Collective. Gives the team's two peaks, and starts again from zero. */

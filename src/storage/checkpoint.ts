@@ -4,7 +4,7 @@ import { type FileHandle, open } from "node:fs/promises";
 import { inputError, messageOf, type PsigridError } from "../errors.js";
 import { batchesOf, bytesOf } from "./blocks.js";
 import { errorCode, readAt, renameDurably, writeAt, writeBehind } from "./disk.js";
-import { checkpointPath, partialPath } from "./paths.js";
+import { checkpointPath, partialResultPath } from "./paths.js";
 import type { ResultState } from "./result-file.js";
 import type { Block, Checkpoint, StoredCheckpoint } from "./store.js";
 
@@ -35,7 +35,7 @@ export async function draftCheckpoint(
   prefix.writeUInt32LE(header.length, PREFIX.headerBytes);
 
   const hash = createHash("sha256");
-  const file = await open(partialPath(path), "w");
+  const file = await open(partialResultPath(path), "w");
   try {
     hash.update(prefix).update(header);
     let position = writeAt(file.fd, 0, [prefix, header]);
@@ -53,17 +53,17 @@ export async function draftCheckpoint(
 }
 
 export function commitCheckpoint(path: string): void {
-  const descriptor = openSync(partialPath(path), "r+");
+  const descriptor = openSync(partialResultPath(path), "r+");
   try {
     fdatasyncSync(descriptor);
   } finally {
     closeSync(descriptor);
   }
-  renameDurably(path, partialPath(path));
+  renameDurably(path, partialResultPath(path));
 }
 
 export function discardDraft(path: string): void {
-  rmSync(partialPath(path), { force: true });
+  rmSync(partialResultPath(path), { force: true });
 }
 
 /** Tells one checkpoint from another, by its stored checksum. Empty if there is none to read. */

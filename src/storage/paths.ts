@@ -12,7 +12,7 @@ export function checkpointPath(resultPath: string): string {
 }
 
 /** Where a file is written before it takes its name. */
-export function partialPath(path: string): string {
+export function partialResultPath(path: string): string {
   return `${path}.partial`;
 }
 

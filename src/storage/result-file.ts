@@ -3,18 +3,18 @@ import { inputError } from "../errors.js";
 import { VERSION } from "../installation.js";
 import { renameDurably } from "./disk.js";
 import { appendRootHeader } from "./hdf5/attributes.js";
-import { type Extent, GrowingFile } from "./hdf5/growing-file.js";
+import { type FileExtent, GrowingFile } from "./hdf5/growing-file.js";
 import type { Hdf5 } from "./hdf5/library.js";
 import { Series, type SeriesState } from "./hdf5/series.js";
 import { buildSkeleton, fillScale, type Tables } from "./hdf5/skeleton.js";
-import { partialPath } from "./paths.js";
+import { partialResultPath } from "./paths.js";
 import { type Attributes, type Block, FORMAT_VERSION, type ResultLayout } from "./store.js";
 
 /** What a checkpoint knows of its result. */
 export interface ResultState {
   runId: string;
   /** Absent in the first checkpoint, which is saved before the result exists. */
-  contents?: Extent & Tables<SeriesState>;
+  contents?: FileExtent & Tables<SeriesState>;
 }
 
 const LEAST_HEADROOM = 4 << 20;
@@ -39,7 +39,7 @@ export class ResultFile {
   }
 
   static create(hdf5: Hdf5, path: string, runId: string, layout: ResultLayout<Block>): ResultFile {
-    const partial = partialPath(path);
+    const partial = partialResultPath(path);
     let file: GrowingFile | undefined;
     try {
       writeFileSync(partial, "");

@@ -1,6 +1,6 @@
 import { arch, cpus, platform, release, totalmem } from "node:os";
 import { VERSION } from "../installation.js";
-import { availableCores } from "../parallel/cores.js";
+import { availableCores } from "../system/cores.js";
 import { formatBytes } from "../units.js";
 
 export interface Machine {

@@ -1,6 +1,5 @@
 import type { BackendChoice, BackendName } from "../backend/backend.js";
 import { inputError } from "../errors.js";
-import { availableCores } from "../parallel/cores.js";
 import { WAITING } from "../parallel/phase-timer.js";
 import type { RunFile } from "../problem/run-file.js";
 import { withSettings } from "../problem/settings.js";
@@ -8,6 +7,7 @@ import { saveLineChart } from "../report/line-chart.js";
 import { loadRunFile, type Prepared, prepare } from "../run/prepare.js";
 import { pointCount } from "../run/threads.js";
 import { startStopwatch, type Timing } from "../run/timing.js";
+import { availableCores } from "../system/cores.js";
 import { saveCsv } from "./csv.js";
 import { type Machine, thisMachine } from "./machine.js";
 import { median, spread } from "./statistics.js";

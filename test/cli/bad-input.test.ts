@@ -24,7 +24,7 @@ describe("a bad run file exits 2, names the key and the cause, and touches no fi
     [{ "grid.intervals": 40_000 }, /^grid\.intervals: .*GiB.*largest grid.* \[\d+, \d+\]/],
     [
       { "equation.poisson": { coupling: 1 } },
-      /^equation\.poisson: adi cannot serve a Poisson term.*can serve this problem: split-step/,
+      /^equation\.poisson: adi does not support a Poisson term.*support this problem: split-step/,
     ],
     [{ "method.scheme": "leapfrog" }, /^method\.scheme: leapfrog works in 1D.*crank-nicolson, adi/],
     [{ "method.scheme": "crank-nicholson" }, /Did you mean "crank-nicolson"/],

@@ -80,14 +80,14 @@ for (const boundary of Object.keys(PROFILES)) {
       const timeOrder = orderOf(maxDifference(inTime[0], inTime[1]), maxDifference(inTime[1], inTime[2]));
       expect(timeOrder).toBeGreaterThan(order.time - 0.2);
 
-      const jointOrder = Math.min(order.space, 2 * order.time);
+      const separatorOrder = Math.min(order.space, 2 * order.time);
       const intervals = order.space > 4 ? 12 : order.dtPerSpacing === 2 ? 64 : 32;
       const steps = Math.max(64, intervals ** 2 / 16);
       const coarse = (await run(runFile, intervals, steps)).summary.error;
       const fine = (await run(runFile, 2 * intervals, 4 * steps)).summary.error;
       for (const field of Object.keys(fine)) {
         if (order.space === Infinity && order.time === 4) expect(fine[field].max, field).toBeLessThan(1e-10);
-        else expect(orderOf(coarse[field].max, fine[field].max), field).toBeGreaterThan(0.9 * jointOrder);
+        else expect(orderOf(coarse[field].max, fine[field].max), field).toBeGreaterThan(0.9 * separatorOrder);
       }
     });
   });

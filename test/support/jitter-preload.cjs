@@ -1,4 +1,4 @@
-// Loaded first in each worker of a run under `withJitter`. It makes members oversleep some of their barriers.
+// Loaded first in each worker of a run under `withJitter`. It makes threads oversleep some of their barriers.
 const { getEnvironmentData } = require("node:worker_threads");
 
 const LONGEST_SLEEP_MS = 2;

@@ -14,12 +14,12 @@ function formatScheme({ name, summary, dimensions, features, options }: Listing)
     ["", spec.description],
   ]);
   const heading = `${name} (${dimensions.map((count) => `${count}D`).join(", ")}): ${summary}`;
-  return `${heading}\n${formatTable([["serves", features.join(", ")], ...rows], "  ")}`;
+  return `${heading}\n${formatTable([["supports", features.join(", ")], ...rows], "  ")}`;
 }
 
 export const schemesCommand = defineCommand({
   command: "schemes",
-  describe: "List the schemes, their options and what each can serve",
+  describe: "List the schemes, their options and what each supports",
   async handler({ json }) {
     const { SCHEMES } = await import("../../schemes/registry.js");
     const schemes = SCHEMES.map(({ name, summary, dimensions, features, options }) => ({

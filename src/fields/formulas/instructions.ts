@@ -27,16 +27,16 @@ export type Instruction = { target: number } & (
   | { table: Address; rowsPerPoint: number; count: number }
 );
 
-export type Run = (segment: Segment) => void;
+export type SegmentWork = (segment: Segment) => void;
 
-export interface Machine {
+export interface Interpreter {
   /** A factory. */
-  load(instructions: readonly Instruction[]): Run;
+  load(instructions: readonly Instruction[]): SegmentWork;
   move(place: number, base: Address): void;
 }
 
-/** A factory. Each member has records of its own. */
-export function createMachine(team: Team, places: readonly Place[]): Machine {
+/** A factory. Each thread has records of its own. */
+export function createInterpreter(team: Team, places: readonly Place[]): Interpreter {
   const { run } = team.kernels("formula");
   const records = team.scratch(places.length * layout.PLACE);
   const recordOf = (place: number): Address => records + place * layout.PLACE;

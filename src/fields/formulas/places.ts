@@ -25,7 +25,7 @@ export function scratchRow(team: Team, { width } = { width: SEGMENT_POINTS }, po
   return team.scratch((Math.min(width, SEGMENT_POINTS) + 1) * pointBytes);
 }
 
-/** Whether JavaScript supplies the value, before the kernel runs the rest of its stage. */
+/** Whether JavaScript supplies the value, before the kernel runs the rest of its tier. */
 export function isSupplied({ node }: Task, mesh: Mesh): boolean {
   if (typeof node === "number") return true;
   return node.kind === "coordinate"
@@ -37,22 +37,21 @@ export function isSupplied({ node }: Task, mesh: Mesh): boolean {
 export function placeTasks(team: Team, mesh: Mesh, tasks: readonly Task[], uniforms: Address): Place[] {
   const lastReader = new Map(tasks.flatMap((task) => task.args.map((argument) => [argument, task] as const)));
   const free: Record<string, Address[]> = {};
-  const freeLike = ({ stage, pointBytes }: Task): Address[] => (free[`${stage} ${pointBytes}`] ??= []);
-  const isLent = ({ node, stage }: Task): boolean =>
-    stage === "input" || (typeof node === "object" && node.kind === "operator");
+  const freeLike = ({ tier, pointBytes }: Task): Address[] => (free[`${tier} ${pointBytes}`] ??= []);
+  const isLent = ({ node, tier }: Task): boolean =>
+    tier === "input" || (typeof node === "object" && node.kind === "operator");
   const places: Place[] = [];
 
   function placeOf(task: Task): Partial<Place> {
-    const { id, stage, isKept, pointBytes } = task;
-    const isStored = isKept && stage === "field";
+    const { id, tier, isKept, pointBytes } = task;
+    const isStored = isKept && tier === "field";
     if (isUniform(task)) {
       if (!isStored) return { base: uniforms + id * UNIFORM_BYTES, pointBytes: 0 };
       return { base: team.allocate(mesh.rows * UNIFORM_BYTES), stride: UNIFORM_BYTES, pointBytes: 0 };
     }
     const field = isStored ? (pointBytes === COMPLEX_BYTES ? complexField : realField)(team, mesh) : task.field;
     if (field) return { base: field.address, stride: field.stride, step: pointBytes };
-    if (isKept && stage.endsWith("line"))
-      return { base: team.scratch((mesh.width + 2) * pointBytes), step: pointBytes };
+    if (isKept && tier.endsWith("line")) return { base: team.scratch((mesh.width + 2) * pointBytes), step: pointBytes };
     if (isLent(task)) return {};
     return { base: (isSupplied(task, mesh) ? undefined : freeLike(task).pop()) ?? scratchRow(team, mesh, pointBytes) };
   }

@@ -6,9 +6,9 @@ import { partReader } from "../../problem/input/array-values.js";
 import { REAL_BYTES } from "../field.js";
 import { forEachSegment, type Mesh, SEGMENT_POINTS, type Segment } from "../mesh.js";
 import type { Operator, Real } from "./graph.js";
-import { createMachine, type Instruction, type Run } from "./instructions.js";
+import { createInterpreter, type Instruction, type SegmentWork } from "./instructions.js";
 import { addressOf, isSupplied, placeTasks, UNIFORM_BYTES } from "./places.js";
-import { Schedule, type Stage, type Task } from "./schedule.js";
+import { Schedule, type Task, type Tier } from "./schedule.js";
 import type { Statement } from "./statement.js";
 
 export interface Program {
@@ -18,12 +18,12 @@ export interface Program {
   rows: Address[];
   /** Takes note of the scalars, and of where the fields are. */
   prepare(): void;
-  visit: Run;
+  visit: SegmentWork;
   /** Both, with the time as the first scalar. Gives the address of each output, to be read before the next call. */
   run(segment: Segment, t: number): readonly Address[];
 }
 
-interface Options {
+interface CompileOptions {
   /** For formulas that are seldom evaluated: store nothing that grows with the whole mesh. */
   once?: boolean;
 }
@@ -33,7 +33,7 @@ const UNIFORM_NUMBERS = UNIFORM_BYTES / REAL_BYTES;
 const operatorOf = ({ node }: Task): Operator | undefined =>
   typeof node === "object" && node.kind === "operator" ? node.operator : undefined;
 
-function inTurn(runs: readonly Run[]): Run {
+function inTurn(runs: readonly SegmentWork[]): SegmentWork {
   if (runs.length === 1) return runs[0];
   return (segment) => {
     for (let index = 0; index < runs.length; index++) runs[index](segment);
@@ -52,12 +52,18 @@ function instructionFor(team: Team, mesh: Mesh, { id: target, node, args }: Task
   return { target, table, count, rowsPerPoint: axis === 1 ? 1 : mesh.axes[1].count };
 }
 
-function assemble(team: Team, mesh: Mesh, schedule: Schedule, results: readonly Task[], { once }: Options): Program {
+function assemble(
+  team: Team,
+  mesh: Mesh,
+  schedule: Schedule,
+  results: readonly Task[],
+  { once }: CompileOptions,
+): Program {
   schedule.finish(results, !once);
   const { tasks } = schedule;
   const uniformsAt = team.scratch(tasks.length * UNIFORM_BYTES);
   const places = placeTasks(team, mesh, tasks, uniformsAt);
-  const machine = createMachine(team, places);
+  const interpreter = createInterpreter(team, places);
   let uniforms: Float64Array;
   team.setUpAlone(() => {
     uniforms = team.doubles(uniformsAt, tasks.length * UNIFORM_NUMBERS);
@@ -67,22 +73,22 @@ function assemble(team: Team, mesh: Mesh, schedule: Schedule, results: readonly 
     for (let at = id * UNIFORM_NUMBERS; at < (id + 1) * UNIFORM_NUMBERS; at++) uniforms[at] = value;
   }
 
-  function supplierFor({ id, node }: Task): Run {
+  function supplierFor({ id, node }: Task): SegmentWork {
     const copying =
-      (valueAt: (row: number, column: number) => number): Run =>
+      (valueAt: (row: number, column: number) => number): SegmentWork =>
       ({ row, start, count }) => {
         const values = team.doubles(addressOf(places[id], row, start), count);
         for (let index = 0; index < count; index++) values[index] = valueAt(row, start + index);
       };
     if (typeof node === "number") return () => setUniform(id, node);
     if (node.kind === "scalar") return () => setUniform(id, program.scalars[node.index]);
-    if (node.kind === "row") return () => machine.move(id, program.rows[node.index]);
+    if (node.kind === "row") return () => interpreter.move(id, program.rows[node.index]);
     if (node.kind !== "array") return copying((_, column) => mesh.axes[0].coordinate(column));
     const valueAt = partReader(node.array, node.part);
     return copying((row, column) => valueAt(row * mesh.width + column));
   }
 
-  function callerFor({ id, args }: Task, operator: Operator): Run {
+  function callerFor({ id, args }: Task, operator: Operator): SegmentWork {
     const apply = operator.create(team, mesh);
     const count = args.length - (operator.numbers?.length ?? 0);
     const [rowPlaces, numberIds] = [
@@ -94,15 +100,15 @@ function assemble(team: Team, mesh: Mesh, schedule: Schedule, results: readonly 
       for (let at = 0; at < count; at++) rows[at] = addressOf(rowPlaces[at], segment.row, segment.start);
       for (let at = 0; at < numbers.length; at++) numbers[at] = uniforms[numberIds[at] * UNIFORM_NUMBERS];
       const result = apply(segment, rows, numbers);
-      if (result && result !== places[id].base) machine.move(id, result);
+      if (result && result !== places[id].base) interpreter.move(id, result);
     };
   }
 
-  function runnerOf(...stages: Stage[]): Run {
-    const own = stages.flatMap((stage) => tasks.filter((task) => task.stage === stage));
+  function runnerOf(...tiers: Tier[]): SegmentWork {
+    const own = tiers.flatMap((tier) => tasks.filter((task) => task.tier === tier));
     const runs = own.filter((task) => isSupplied(task, mesh) && !task.field).map(supplierFor);
     const batch: Instruction[] = [];
-    const endBatch = (): unknown => batch.length > 0 && runs.push(machine.load(batch.splice(0)));
+    const endBatch = (): unknown => batch.length > 0 && runs.push(interpreter.load(batch.splice(0)));
     for (const task of own.filter((each) => !isSupplied(each, mesh))) {
       const operator = operatorOf(task);
       if (operator) {
@@ -114,10 +120,10 @@ function assemble(team: Team, mesh: Mesh, schedule: Schedule, results: readonly 
     return inTurn(runs);
   }
 
-  const isUsed = (stage: Stage): boolean => tasks.some((task) => task.stage === stage);
+  const isUsed = (tier: Tier): boolean => tasks.some((task) => task.tier === tier);
 
-  /** Computes the values of a stage that is uniform, and then those of a stage that is one row. */
-  function updaterOf(uniform: Stage, line: Stage): () => void {
+  /** Computes the values of a tier that is uniform, and then those of a tier that is one row. */
+  function updaterOf(uniform: Tier, line: Tier): () => void {
     const [onNumbers, onLine] = [runnerOf(uniform), runnerOf(line)];
     const width = isUsed(line) ? mesh.width : 0;
     const origin = { row: 0, start: 0, count: 1 };
@@ -148,7 +154,7 @@ function assemble(team: Team, mesh: Mesh, schedule: Schedule, results: readonly 
     if (isStale) takeScalars();
     for (let at = 0; at < inFields.length; at++) {
       const { id, field, place } = inFields[at];
-      if (place.base !== field.address) machine.move(id, field.address);
+      if (place.base !== field.address) interpreter.move(id, field.address);
     }
   }
 
@@ -173,14 +179,19 @@ function assemble(team: Team, mesh: Mesh, schedule: Schedule, results: readonly 
 }
 
 /** A factory. */
-export function compile(team: Team, mesh: Mesh, outputs: readonly Real[], options: Options = {}): Program {
+export function compile(team: Team, mesh: Mesh, outputs: readonly Real[], options: CompileOptions = {}): Program {
   const schedule = new Schedule(mesh);
   const results = outputs.map((output) => schedule.spread(schedule.taskOf(output)));
   return assemble(team, mesh, schedule, results, options);
 }
 
 /** A factory. */
-export function compileStatements(team: Team, mesh: Mesh, statements: readonly Statement[], options: Options): Program {
+export function compileStatements(
+  team: Team,
+  mesh: Mesh,
+  statements: readonly Statement[],
+  options: CompileOptions,
+): Program {
   const schedule = new Schedule(mesh);
   for (const statement of statements) schedule.carryOut(statement);
   return assemble(team, mesh, schedule, [], options);

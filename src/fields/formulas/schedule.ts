@@ -21,7 +21,7 @@ const FIELDS = 8;
  * - `field`: stored at set-up, for each point of the mesh or each row.
  * - `point`: computed anew for every segment.
  */
-export type Stage = "input" | "constant" | "scalar" | "row" | "fixed line" | "line" | "field" | "point";
+export type Tier = "input" | "constant" | "scalar" | "row" | "fixed line" | "line" | "field" | "point";
 
 /** A value, merged with all that are equal to it. An effect is scheduled as an operator that nobody reads. */
 export interface Task {
@@ -29,9 +29,9 @@ export interface Task {
   node: Real;
   args: Task[];
   needs: number;
-  stage: Stage;
+  tier: Tier;
   pointBytes: number;
-  /** Whether a later stage or the caller reads it. Other values pass through scratch. */
+  /** Whether a later tier or the caller reads it. Other values pass through scratch. */
   isKept: boolean;
   /** Where it is read from or written to, if that is a field. */
   field?: Field;
@@ -72,7 +72,7 @@ function needsOf(node: Real, args: readonly Pick<Task, "needs">[], mesh: Mesh): 
   }
 }
 
-function stageOf(node: Real, needs: number, mesh: Mesh): Stage {
+function tierOf(node: Real, needs: number, mesh: Mesh): Tier {
   if (typeof node !== "number" && (node.kind === "row" || node.kind === "field")) return "input";
   if (needs === 0) return "constant";
   if (!(needs & ALONG_ROW)) return needs & ACROSS_ROWS ? "row" : "scalar";
@@ -88,9 +88,9 @@ function pointBytesOf(node: Real, args: readonly Task[]): number {
   return node.primitive === "interleave" ? COMPLEX_BYTES : Math.max(...args.map(({ pointBytes }) => pointBytes));
 }
 
-/** Everything at the point stage that goes into a task, itself included. */
+/** Everything at the point tier that goes into a task, itself included. */
 function pointWork(task: Task): Set<Task> {
-  const isPointwise = ({ stage }: Task): boolean => stage === "point";
+  const isPointwise = ({ tier }: Task): boolean => tier === "point";
   const found = new Set([task].filter(isPointwise));
   for (const { args } of found) for (const argument of args.filter(isPointwise)) found.add(argument);
   return found;
@@ -102,7 +102,7 @@ function costOf({ node }: Task): number {
   return primitive ? (COSTS[primitive] ?? 1) : COST_OF_STORING;
 }
 
-/** Moves the values that never change, if they are expensive or one to a row, to the field stage. */
+/** Moves the values that never change, if they are expensive or one to a row, to the field tier. */
 function storeStaticWork(tasks: readonly Task[], results: readonly Task[]): void {
   const changes = (task: Task): boolean => (task.needs & (SCALARS | FIELDS)) !== 0;
   const wanted = new Set([...results, ...tasks.filter(changes).flatMap((task) => task.args)]);
@@ -112,8 +112,8 @@ function storeStaticWork(tasks: readonly Task[], results: readonly Task[]): void
     .map((work) => ({ work, cost: work.reduce((cost, task) => cost + costOf(task), 0) }))
     .filter(({ cost }) => cost >= COST_OF_STORING)
     .sort((a, b) => b.cost - a.cost);
-  for (const task of tasks) if (task.stage === "row" && !changes(task)) task.stage = "field";
-  for (const task of expensive.slice(0, MOST_STORED_PARTS).flatMap(({ work }) => work)) task.stage = "field";
+  for (const task of tasks) if (task.tier === "row" && !changes(task)) task.tier = "field";
+  for (const task of expensive.slice(0, MOST_STORED_PARTS).flatMap(({ work }) => work)) task.tier = "field";
 }
 
 /** Lists tasks so that each follows its arguments, and the statements keep their order. */
@@ -146,7 +146,7 @@ export class Schedule {
       const isOwn = value.id >= earlier && value.needs & FIELDS && primitiveOf(value.node);
       const task = isOwn ? value : this.append(call("copy", value.node), [value]);
       this.forget(statement.field);
-      Object.assign(task, { field: statement.field, isKept: true, stage: "point", needs: task.needs | FIELDS });
+      Object.assign(task, { field: statement.field, isKept: true, tier: "point", needs: task.needs | FIELDS });
       return;
     }
     for (const field of writtenBy(statement)) this.forget(field);
@@ -156,7 +156,7 @@ export class Schedule {
     if (mayStore) storeStaticWork(this.tasks, results);
     for (const result of results) result.isKept = true;
     for (const task of this.tasks) {
-      for (const argument of task.args) argument.isKept ||= argument.stage !== task.stage;
+      for (const argument of task.args) argument.isKept ||= argument.tier !== task.tier;
     }
   }
 
@@ -192,13 +192,13 @@ export class Schedule {
     const args = given.map((task, index) => (index < rows ? this.spread(task) : task));
     const needs = needsOf(node, args, this.mesh);
     const field = typeof node === "object" && node.kind === "field" ? node.field : undefined;
-    const stage = stageOf(node, needs, this.mesh);
+    const tier = tierOf(node, needs, this.mesh);
     const task = {
       id: this.tasks.length,
       node,
       args,
       needs,
-      stage,
+      tier,
       pointBytes: pointBytesOf(node, args),
       isKept: false,
       field,

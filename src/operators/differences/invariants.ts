@@ -11,7 +11,7 @@ import { rowsOf } from "../../solvers/tridiagonal/layout.js";
 import { createRowSolver, ROW_GROUP } from "../../solvers/tridiagonal/rows.js";
 import { lineOperator, stencilOf } from "../../solvers/tridiagonal/stencil.js";
 import type { LinearInvariants } from "../linear.js";
-import { type Run, runsOf } from "./neighbours.js";
+import { type PointRun, runsOf } from "./neighbours.js";
 
 /** Work on a segment, for one axis. `part` names the segment in a sum. */
 type Visit = (segment: Segment, part: number, axis: number) => void;
@@ -69,10 +69,10 @@ export function createDifferenceInvariants(
   const passes = work && (axes.length === 1 ? passesOnLine : passesOnPlane)(team, axes, mesh, work);
   // For each axis, the squared differences and the momentum.
   const sums = createSums(team, work && axes.length === 2 ? mesh.rows : segmentCount(mesh), 2 * axes.length);
-  const isKnown = (run: Run, axis: number): boolean => run.onWall && axes[axis].boundary === "dirichlet";
+  const isKnown = (run: PointRun, axis: number): boolean => run.onWall && axes[axis].boundary === "dirichlet";
 
   /** The runs of a segment along an axis, each with one trapezoid weight across that axis. */
-  function weightedRuns(u: Field, segment: Segment, axis: number): [run: Run, weight: number][] {
+  function weightedRuns(u: Field, segment: Segment, axis: number): [run: PointRun, weight: number][] {
     const alongX = runsOf(u, segment, axes[0]);
     if (axis === 0) return alongX.map((run) => [run, rowWeight(mesh, run.row)]);
     return alongX.map((piece) => [runsOf(u, piece, axes[1])[0], mesh.axes[0].weight(piece.start)]);

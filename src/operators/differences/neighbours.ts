@@ -5,7 +5,7 @@ import type { Segment } from "../../fields/mesh.js";
 import type { Axis } from "../../problem/problem.js";
 
 /** Points of a segment whose two neighbours along an axis lie at the same distances, in bytes. */
-export interface Run extends Segment {
+export interface PointRun extends Segment {
   before: number;
   after: number;
   onWall: boolean;
@@ -19,11 +19,11 @@ export function neighbourOf({ points, boundary }: Axis, index: number, step: 1 |
 }
 
 /** Cuts a segment of a complex field in 1D or 2D into runs. */
-export function runsOf(field: Field, segment: Segment, axis: Axis): Run[] {
+export function runsOf(field: Field, segment: Segment, axis: Axis): PointRun[] {
   const alongX = axis.name === "x";
   const stride = alongX ? COMPLEX_BYTES : field.stride;
   const last = axis.points - 1;
-  const run = (index: number, start: number, count: number): Run => ({
+  const run = (index: number, start: number, count: number): PointRun => ({
     row: segment.row,
     start,
     count,

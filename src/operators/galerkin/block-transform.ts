@@ -5,7 +5,7 @@ import { COMPLEX_BYTES, type Field, pointAddress, REAL_BYTES } from "../../field
 import type { Team } from "../../parallel/team.js";
 import type { Axis } from "../../problem/problem.js";
 import { createLineTransform, type LineTransform } from "../spectral/line.js";
-import { type BinPair, type Form, spectrumOf, wallStrength } from "./spectrum.js";
+import { type BinPair, type PenaltyForm, spectrumOf, wallStrength } from "./spectrum.js";
 
 /**
  * The orthogonal change from one axis's Legendre coefficients to the eigenvectors of its form, in O(n log n). A line
@@ -56,7 +56,7 @@ function reflectionSign({ boundary }: Axis, degree: number): number {
   return { periodic: 0, neumann: 1, dirichlet: -1 }[boundary] * (-1) ** degree;
 }
 
-export function createBlockTransform(team: Team, axis: Axis, form: Form): BlockTransform {
+export function createBlockTransform(team: Team, axis: Axis, form: PenaltyForm): BlockTransform {
   const { mix, unmix } = team.kernels("blocks");
   const { fold, unfold, foldColumns, unfoldColumns } = team.kernels("block-order");
   const cells = axis.intervals;

@@ -3,12 +3,12 @@ import { complexField, type Field } from "../../fields/field.js";
 import { type Mesh, meshOf, uniformNodes } from "../../fields/mesh.js";
 import { createFastSolver, type FastSolver } from "./fast-solver.js";
 import { type Cells, createCells, gaussMesh } from "./layout.js";
-import type { Form } from "./spectrum.js";
+import type { PenaltyForm } from "./spectrum.js";
 
 /** Polynomials on cells. The fields and passes of this domain hold and combine their coefficients. */
 export interface Elements extends Domain {
   cells: Cells;
-  form: Form;
+  form: PenaltyForm;
   /** The one Gauss rule, of degree + 2 points, for all the terms that act point by point. */
   points: Mesh;
   /** For K with the grid's boundaries. */
@@ -18,7 +18,7 @@ export interface Elements extends Domain {
 }
 
 /** A factory. */
-export function createElements({ team, problem }: Domain, form: Form): Elements {
+export function createElements({ team, problem }: Domain, form: PenaltyForm): Elements {
   const cells = createCells(team, problem.axes, form.degree);
   const mesh = meshOf(
     problem.axes.map((axis) => ({

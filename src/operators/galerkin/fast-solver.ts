@@ -6,8 +6,8 @@ import type { Team } from "../../parallel/team.js";
 import type { Axis } from "../../problem/problem.js";
 import { type BlockTransform, createBlockTransform } from "./block-transform.js";
 import { bandOf, type Cells, scratchField } from "./layout.js";
-import { createLineSolver, type Operator } from "./line-solver.js";
-import type { Form } from "./spectrum.js";
+import { createLineSolver, type ModeMatrix } from "./line-solver.js";
+import type { PenaltyForm } from "./spectrum.js";
 import { createWallCorrection } from "./wall-correction.js";
 
 /**
@@ -18,7 +18,7 @@ export interface FastSolver {
   /** Takes one band of the right side. That replaces the same band of the last solution. */
   load(band: number, values: Field): void;
   /** Collective. */
-  solve(operator: Operator): void;
+  solve(operator: ModeMatrix): void;
   /** Gives one band of the solution. */
   unload(values: Field, band: number): void;
   /** Collective. <K u, u>, for a complex field. It spoils the last solution. */
@@ -27,11 +27,17 @@ export interface FastSolver {
 
 /** The complex columns that are gathered together: enough for long reads, few enough to stay in cache. */
 const TILE_COLUMNS = 16;
-const TILES_PER_MEMBER = 4;
+const TILES_PER_THREAD = 4;
 const COLUMNS_PER_CACHE_LINE = 4;
 
 /** `work` is a complex field of coefficients, which solvers that take turns may share. */
-export function createFastSolver(team: Team, cells: Cells, axes: readonly Axis[], form: Form, work: Field): FastSolver {
+export function createFastSolver(
+  team: Team,
+  cells: Cells,
+  axes: readonly Axis[],
+  form: PenaltyForm,
+  work: Field,
+): FastSolver {
   const { interleave } = team.kernels("vector");
   const { separate } = team.kernels("real-lines");
   const { quadraticForm, weightedSum } = team.kernels("modes");
@@ -74,7 +80,7 @@ export function createFastSolver(team: Team, cells: Cells, axes: readonly Axis[]
 
   /** Collective. Calls `visit` for each column of `work`, with its modes along y in `line`. */
   function forEachColumn(columns: number, visit: (column: number) => void, target?: Field): void {
-    const perTile = Math.min(TILE_COLUMNS, roundUp(columns / (TILES_PER_MEMBER * team.size), COLUMNS_PER_CACHE_LINE));
+    const perTile = Math.min(TILE_COLUMNS, roundUp(columns / (TILES_PER_THREAD * team.size), COLUMNS_PER_CACHE_LINE));
     forEachTile(Math.ceil(columns / perTile), (tileIndex) => {
       const first = tileIndex * perTile;
       const count = Math.min(perTile, columns - first);
@@ -88,7 +94,7 @@ export function createFastSolver(team: Team, cells: Cells, axes: readonly Axis[]
     });
   }
 
-  function solveColumns(target: Field, operator: Operator): void {
+  function solveColumns(target: Field, operator: ModeMatrix): void {
     if (operator.kind === "complex") {
       forEachColumn(cells.width, (column) => lineSolver.solve(line, operator, across[column], 0), target);
     } else {

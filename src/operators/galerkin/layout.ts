@@ -20,7 +20,7 @@ export interface Cells {
   /** The shape of a field of coefficients. */
   width: number;
   rows: number;
-  /** Collective. Any member may get any band. */
+  /** Collective. Any thread may get any band. */
   forEachBand(visit: (band: number) => void): void;
 }
 
@@ -43,7 +43,7 @@ export function bandOf({ size }: Cells, field: Field, band: number): Field {
   return rowsOf(field, band * size, size);
 }
 
-/** A field that belongs to this member alone. */
+/** A field that belongs to this thread alone. */
 export function scratchField(team: Team, width: number, rows: number, pointBytes: number): Field {
   const create = pointBytes === COMPLEX_BYTES ? complexField : realField;
   return rowsOf(create(team, { width, rows: rows * team.size }), team.rank * rows, rows);

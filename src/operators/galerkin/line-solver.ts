@@ -4,14 +4,14 @@ import type { Team } from "../../parallel/team.js";
 import type { BlockTransform } from "./block-transform.js";
 
 /** What is inverted: K on a real field, or 1 + i (shift + scale K) on a complex one. */
-export type Operator = { kind: "real" } | { kind: "complex"; shift: number; scale: number };
+export type ModeMatrix = { kind: "real" } | { kind: "complex"; shift: number; scale: number };
 
 /** Inverts an operator on one axis's modes, with K = S + across. Not collective. */
 export interface LineSolver {
   /** In place. A real operator works on two lines at once, the second with `pairedAcross`. */
-  solve(modes: Address, operator: Operator, across: number, pairedAcross: number): void;
+  solve(modes: Address, operator: ModeMatrix, across: number, pairedAcross: number): void;
   /** The diagonal of the inverse, as if the wall penalty were the default. Valid until the next call. */
-  diagonalInverse(operator: Operator, across: number, pairedAcross: number): Address;
+  diagonalInverse(operator: ModeMatrix, across: number, pairedAcross: number): Address;
 }
 
 export function createLineSolver(
@@ -28,12 +28,12 @@ export function createLineSolver(
     team.doubles(pairedOnes, 2 * count).fill(1);
   });
 
-  function divide(line: Address, operator: Operator, across: number, pairedAcross: number): void {
+  function divide(line: Address, operator: ModeMatrix, across: number, pairedAcross: number): void {
     if (operator.kind === "real") applyEigenvalues(line, eigenvalues, across, pairedAcross, 1, true, count);
     else kernels.divideComplex(line, eigenvalues, operator.shift + operator.scale * across, operator.scale, count);
   }
 
-  function diagonalInverse(operator: Operator, across: number, pairedAcross: number): Address {
+  function diagonalInverse(operator: ModeMatrix, across: number, pairedAcross: number): Address {
     copy(inverse, operator.kind === "real" ? pairedOnes : complexOnes, count * COMPLEX_BYTES);
     divide(inverse, operator, across, pairedAcross);
     return inverse;

@@ -10,13 +10,13 @@
 import { createRequire } from "node:module";
 import type { Axis } from "../../problem/problem.js";
 
-export interface Form {
+export interface PenaltyForm {
   degree: number;
   penalty: number;
   wallPenalty: number;
 }
 
-type Line = Pick<Axis, "intervals" | "spacing" | "boundary">;
+type CellAxis = Pick<Axis, "intervals" | "spacing" | "boundary">;
 
 interface Mode {
   eigenvalue: number;
@@ -51,7 +51,7 @@ const ODD = 1;
 const load = createRequire(import.meta.url);
 
 /** The form is diag(eigenvalues) + wallStrength * (the sum of v v^T over the two lists of wall values). */
-export function wallStrength({ boundary, spacing }: Line, { penalty, wallPenalty }: Form): number {
+export function wallStrength({ boundary, spacing }: CellAxis, { penalty, wallPenalty }: PenaltyForm): number {
   return boundary === "dirichlet" ? (2 * (wallPenalty - 2 * penalty)) / spacing ** 2 : 0;
 }
 
@@ -66,7 +66,7 @@ function blockEntry(m: number, n: number, angle: number, cosines: number, penalt
 }
 
 /** The modes of the angle pi halfWaves/cells, in the degrees of one parity if `only` is given. */
-function blockModes(line: Line, form: Form, halfWaves: number, cosines: number, only?: number): Mode[] {
+function blockModes(line: CellAxis, form: PenaltyForm, halfWaves: number, cosines: number, only?: number): Mode[] {
   // Loaded on demand, to spare the start of every other run.
   const { EigenvalueDecomposition } = load("ml-matrix") as typeof import("ml-matrix");
   const allDegrees = Array.from({ length: form.degree + 1 }, (_, m) => m);
@@ -82,7 +82,7 @@ function blockModes(line: Line, form: Form, halfWaves: number, cosines: number, 
   }));
 }
 
-function blocksOfBin(line: Line, form: Form, bin: number): BinPair["blocks"] {
+function blocksOfBin(line: CellAxis, form: PenaltyForm, bin: number): BinPair["blocks"] {
   const { intervals: cells, boundary } = line;
   // The numbers of half waves in the first block and in the second.
   const [first, second] = { periodic: [2 * bin, 2 * bin], dirichlet: [bin, cells - bin], neumann: [cells - bin, bin] }[
@@ -102,7 +102,7 @@ function blocksOfBin(line: Line, form: Form, bin: number): BinPair["blocks"] {
   return [modes, 2 * bin === cells ? modes : blockModes(line, form, second, secondCosines)];
 }
 
-function binPair(line: Line, form: Form, bin: number): BinPair {
+function binPair(line: CellAxis, form: PenaltyForm, bin: number): BinPair {
   const cells = line.intervals;
   const bins = [bin, (cells - bin) % cells] as const;
   const blocks = blocksOfBin(line, form, bin);
@@ -113,7 +113,7 @@ function binPair(line: Line, form: Form, bin: number): BinPair {
   return { bins, blocks, cosine: Math.cos(halfAngle) / norm, sine: Math.sin(halfAngle) / norm };
 }
 
-export function spectrumOf(line: Line, form: Form): Spectrum {
+export function spectrumOf(line: CellAxis, form: PenaltyForm): Spectrum {
   const cells = line.intervals;
   const count = cells * (form.degree + 1);
   const pairs = Array.from({ length: Math.floor(cells / 2) + 1 }, (_, bin) => binPair(line, form, bin));

@@ -9,7 +9,7 @@ import { COMPLEX_BYTES, type Field, pointAddress, REAL_BYTES, realField } from "
 import type { Team } from "../../parallel/team.js";
 import type { BlockTransform } from "./block-transform.js";
 import type { Cells } from "./layout.js";
-import { createLineSolver, type Operator } from "./line-solver.js";
+import { createLineSolver, type ModeMatrix } from "./line-solver.js";
 import { rankOneEigenpairs } from "./rank-one.js";
 
 /** Sy's eigenpairs, each as a function that writes the vector, in terms of the transform's modes, and returns the value. */
@@ -54,7 +54,7 @@ function createEigenvectors(team: Team, transform: BlockTransform): Field {
 }
 
 /** Collective. Turns F into F - v c, given R F. Both are in modes along x. */
-export type WallCorrection = (rightSide: Field, trial: Field, operator: Operator) => void;
+export type WallCorrection = (rightSide: Field, trial: Field, operator: ModeMatrix) => void;
 
 export function createWallCorrection(
   team: Team,
@@ -86,7 +86,7 @@ export function createWallCorrection(
 
   const valuesOf = (line: Address): Float64Array => team.doubles(line, 2 * rows);
 
-  function takeTraces(trial: Field, operator: Operator): void {
+  function takeTraces(trial: Field, operator: ModeMatrix): void {
     const traces = walls.map(({ trace }) => valuesOf(trace));
     for (let place = from; place < to; place++) {
       for (const [wall, { values, trace }] of walls.entries()) {
@@ -97,7 +97,7 @@ export function createWallCorrection(
     team.barrier();
   }
 
-  function findAmplitudes(operator: Operator): void {
+  function findAmplitudes(operator: ModeMatrix): void {
     const [sRe, sIm] = operator.kind === "real" ? [alongX.wallStrength, 0] : [0, alongX.wallStrength * operator.scale];
     const sumParts = team.doubles(sums, 4);
     const amplitudes = walls.map((wall) => valuesOf(wall.amplitudes));
@@ -119,7 +119,7 @@ export function createWallCorrection(
     team.barrier();
   }
 
-  function subtractResponses(rightSide: Field, operator: Operator): void {
+  function subtractResponses(rightSide: Field, operator: ModeMatrix): void {
     for (const { values, trace, amplitudes } of walls) {
       const [amounts, responses] = [amplitudes, trace].map(valuesOf);
       const own = trace + from * COMPLEX_BYTES;

@@ -81,7 +81,7 @@ function createBackground(
   return background;
 }
 
-/** A factory. It gives nothing for an equation without a Poisson term. The difference forms serve one and two dimensions. */
+/** A factory. It gives nothing for an equation without a Poisson term. The difference forms support one and two dimensions. */
 export function createPoisson(domain: Domain & { warn: Warn }, space: Space): Poisson | undefined {
   const { team, problem, mesh, warn } = domain;
   if (!problem.equation.poisson) return undefined;

@@ -4,7 +4,7 @@ import { COMPLEX_BYTES } from "../../fields/field.js";
 import { complexTable, rootOfUnity } from "../../fields/tables.js";
 import { type Convolution, createConvolver } from "./convolution.js";
 import type { Fft, Filter } from "./fft.js";
-import type { LineCrew } from "./line-crew.js";
+import type { LineGroup } from "./line-group.js";
 
 /** exp(-2 pi i j^2 / order). On a very long line the square has more digits than a double. */
 export function chirpOf(j: number, order: number): Complex {
@@ -16,10 +16,10 @@ export function chirpOf(j: number, order: number): Complex {
  * c_j = exp(-i pi j^2 / n), X_k = c_k sum of (c_j x_j) conj(c_(k-j)): a convolution, which padding leaves alone.
  * A filter is a convolution to begin with, so it needs no chirp and costs no more than a transform one way.
  */
-export function createBluestein(crew: LineCrew, length: number, half: Fft, m: number): Fft {
-  const { team } = crew;
+export function createBluestein(group: LineGroup, length: number, half: Fft, m: number): Fft {
+  const { team } = group;
   const { clear, copy } = team.kernels("vector");
-  const createConvolution = createConvolver(crew, length, half, m);
+  const createConvolution = createConvolver(group, length, half, m);
 
   function chirpTransform(sign: number): Convolution {
     const chirp = (j: number, direction: number): Complex => {
@@ -40,7 +40,7 @@ export function createBluestein(crew: LineCrew, length: number, half: Fft, m: nu
 
   const [forward, inverse] = [chirpTransform(1), chirpTransform(-1)];
   const [forwardPanel, backPanel] = [forward.applyToPanel, inverse.applyToPanel];
-  const [lags, padding] = [crew.strip(length - 1), crew.strip(2 * (m - length) + 1)];
+  const [lags, padding] = [group.strip(length - 1), group.strip(2 * (m - length) + 1)];
 
   function createFilter(table: Address): Filter {
     const kernel = team.allocate(2 * m * COMPLEX_BYTES);
@@ -49,12 +49,12 @@ export function createBluestein(crew: LineCrew, length: number, half: Fft, m: nu
     return {
       ...convolution,
       prepare() {
-        crew.once(() => {
+        group.once(() => {
           inverse.apply(kernel, table);
           clear(at(length + padding.from), (padding.to - padding.from) * COMPLEX_BYTES);
           // The negative lags repeat the positive ones, from the second on.
           copy(at(2 * m - length + 1 + lags.from), at(1 + lags.from), (lags.to - lags.from) * COMPLEX_BYTES);
-          crew.barrier();
+          group.barrier();
         });
         convolution.prepare();
       },

@@ -2,13 +2,13 @@ import type { Team } from "../../parallel/team.js";
 import { createBluestein } from "./bluestein.js";
 import type { Fft } from "./fft.js";
 import { createFourStep } from "./four-step.js";
-import { alone, type LineCrew } from "./line-crew.js";
-import { createMixedRadix, isSmooth, quickLength } from "./mixed-radix.js";
+import { alone, type LineGroup } from "./line-group.js";
+import { createMixedRadix, fastLength, isSmooth } from "./mixed-radix.js";
 
 /** A shorter line is not worth sharing: it stays in one core's cache, and the barriers would cost more than they save. */
 export const SHARED_LENGTH = 32768;
 
-/** Makes one member's work on a line into a collective. */
+/** Makes one thread's work on a line into a collective. */
 function led(team: Team, transform: Fft["forward"]): Fft["forward"] {
   return (target, source) => {
     if (team.leads) transform(target, source);
@@ -28,11 +28,11 @@ function ledFft(team: Team, fft: Fft): Fft {
   };
 }
 
-/** A factory for any length. If the crew is the whole team, the transform's methods are collective. */
-export function createFft(crew: LineCrew, length: number): Fft {
-  const { team, together } = crew;
+/** A factory for any length. If the group is the whole team, the transform's methods are collective. */
+export function createFft(group: LineGroup, length: number): Fft {
+  const { team, together } = group;
   if (together && length < SHARED_LENGTH) return ledFft(team, createFft(alone(team), length));
   if (length > 1 && isSmooth(length)) return together ? createFourStep(team, length) : createMixedRadix(team, length);
-  const smoothLength = quickLength(Math.max(2, length));
-  return createBluestein(crew, length, createFft(crew, smoothLength), smoothLength);
+  const smoothLength = fastLength(Math.max(2, length));
+  return createBluestein(group, length, createFft(group, smoothLength), smoothLength);
 }

@@ -2,7 +2,7 @@ import type { Address } from "../../backend/memory.js";
 import { COMPLEX_BYTES } from "../../fields/field.js";
 import { complexTable, rootOfUnity } from "../../fields/tables.js";
 import type { Fft, Filter, PanelTransform } from "./fft.js";
-import type { LineCrew } from "./line-crew.js";
+import type { LineGroup } from "./line-group.js";
 import { pitchOf, tileColumns } from "./tile.js";
 
 /** Convolves lines with one kernel. */
@@ -21,21 +21,21 @@ const LONGEST_PANEL = 8192;
  * Convolutions of lines of `length` points, padded with zeros to 2m so that nothing wraps around. The even and the odd modes
  * each take a transform `half` of length m, which is at least `length`. So most of the zeros are never written.
  */
-export function createConvolver(crew: LineCrew, length: number, half: Fft, m: number): CreateConvolution {
-  const { team } = crew;
+export function createConvolver(group: LineGroup, length: number, half: Fft, m: number): CreateConvolution {
+  const { team } = group;
   const { open, close, openPanel, closePanel, openWhole } = team.kernels("halves");
-  const hasPanels = !crew.together && m <= LONGEST_PANEL;
+  const hasPanels = !group.together && m <= LONGEST_PANEL;
   const panelWidth = tileColumns(m) * COMPLEX_BYTES;
   const pitch = pitchOf(panelWidth);
-  const [even, odd] = [0, 1].map(() => crew.buffer(m * (hasPanels ? pitch : COMPLEX_BYTES)));
+  const [even, odd] = [0, 1].map(() => group.buffer(m * (hasPanels ? pitch : COMPLEX_BYTES)));
   const twiddles = complexTable(team, m, (j) => rootOfUnity(j, 2 * m));
-  const { from, to } = crew.strip(m);
+  const { from, to } = group.strip(m);
   const own = from * COMPLEX_BYTES;
   const ownCount = Math.max(0, Math.min(to, length) - from);
 
   function transformKernel(low: Address, high: Address): void {
     openWhole(even + own, odd + own, low + own, high + own, to - from, twiddles + own, 2 * m);
-    crew.barrier();
+    group.barrier();
     half.forward(low, even);
     half.forward(high, odd);
   }
@@ -61,17 +61,17 @@ export function createConvolver(crew: LineCrew, length: number, half: Fft, m: nu
 
     return {
       prepare() {
-        crew.once(() => transformKernel(tables[0], tables[1]));
+        group.once(() => transformKernel(tables[0], tables[1]));
         evenFilter.prepare();
         oddFilter.prepare();
       },
       apply(target, source) {
         open(even + own, odd + own, to - from, source + own, ownCount, twiddles + own, ownFactors);
-        crew.barrier();
+        group.barrier();
         evenFilter.apply(even, even);
         oddFilter.apply(odd, odd);
         close(target + own, even + own, odd + own, ownCount, twiddles + own, ownFactors);
-        crew.barrier();
+        group.barrier();
       },
       applyToPanel,
     };

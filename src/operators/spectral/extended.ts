@@ -10,8 +10,8 @@ import {
   type WallFilter,
   type WallTransform,
 } from "./fft.js";
-import type { LineCrew } from "./line-crew.js";
-import { createPicker, mirrorSign, type Picker } from "./picker.js";
+import { createGather, type Gather, mirrorSign } from "./gather.js";
+import type { LineGroup } from "./line-group.js";
 
 /** A panel is extended this many bytes of its rows at a time. */
 const PANEL_WIDTH = 32 * COMPLEX_BYTES;
@@ -20,30 +20,30 @@ const PANEL_STRIDE = PANEL_WIDTH + CACHE_LINE;
 const LONGEST_PANEL = 512;
 
 /** The sine (`odd`) or cosine transform on n intervals, as the plain DFT of the extension written out. */
-export function createExtended(crew: LineCrew, n: number, odd: boolean): WallTransform {
-  const fft = createFft(crew, 2 * n);
-  const hasPanels = !crew.together && n <= LONGEST_PANEL;
-  const work = crew.buffer(2 * n * (hasPanels ? PANEL_STRIDE : COMPLEX_BYTES));
+export function createExtended(group: LineGroup, n: number, odd: boolean): WallTransform {
+  const fft = createFft(group, 2 * n);
+  const hasPanels = !group.together && n <= LONGEST_PANEL;
+  const work = group.buffer(2 * n * (hasPanels ? PANEL_STRIDE : COMPLEX_BYTES));
 
-  const extender = (isOdd: boolean, pointAt: (position: number) => number): Picker =>
-    createPicker(
-      crew,
+  const extender = (isOdd: boolean, pointAt: (position: number) => number): Gather =>
+    createGather(
+      group,
       2 * n,
       (position) => Math.abs(signed(pointAt(position), 2 * n)),
       (position) => mirrorSign(pointAt(position), n, isOdd),
     );
-  const restricter = (isOdd: boolean, positionOf: (point: number) => number): Picker =>
-    createPicker(crew, n + 1, positionOf, (point) => mirrorSign(point, n, isOdd));
+  const restricter = (isOdd: boolean, positionOf: (point: number) => number): Gather =>
+    createGather(group, n + 1, positionOf, (point) => mirrorSign(point, n, isOdd));
   const inOrder = (index: number): number => index;
 
   // The pairs are indexed by whether the line is odd.
   const extendValues = extender(odd, inOrder);
   const extendModes = [false, true].map((isOdd) => extender(isOdd, fft.frequency));
   const keepValues = [false, true].map((isOdd) => restricter(isOdd, inOrder));
-  const keepModes = restricter(odd, positionsOf(crew.team, 2 * n, fft.frequency));
+  const keepModes = restricter(odd, positionsOf(group.team, 2 * n, fft.frequency));
 
   const throughWork =
-    (extend: Picker, transform: PanelTransform, keep: () => Picker): PanelTransform =>
+    (extend: Gather, transform: PanelTransform, keep: () => Gather): PanelTransform =>
     (target, source, stride, width) => {
       for (let at = 0; at < width; at += PANEL_WIDTH) {
         const bytes = Math.min(PANEL_WIDTH, width - at);
@@ -66,13 +66,13 @@ export function createExtended(crew: LineCrew, n: number, odd: boolean): WallTra
   }
 
   function createFilter(table: Address): WallFilter {
-    const extendedTable = crew.team.allocate(2 * n * COMPLEX_BYTES);
+    const extendedTable = group.team.allocate(2 * n * COMPLEX_BYTES);
     const { prepare, apply, applyToPanel } = fft.createFilter(extendedTable);
     let keep = keepValues[0];
     return {
       prepare(oddTable) {
         keep = keepValues[Number(odd !== oddTable)];
-        crew.once(() => extendModes[Number(oddTable)].line(extendedTable, table));
+        group.once(() => extendModes[Number(oddTable)].line(extendedTable, table));
         prepare();
       },
       apply(target, source) {

@@ -17,7 +17,7 @@ export interface Filter {
   /** Collective. Takes in the table's present values, which must be complete. */
   prepare(): void;
   apply(target: Address, source: Address): void;
-  /** Where it exists, it is quicker than copying the columns out for `apply`. */
+  /** Where it exists, it is faster than copying the columns out for `apply`. */
   applyToPanel?: PanelTransform;
 }
 

@@ -2,7 +2,7 @@ import type { Team } from "../../parallel/team.js";
 import type { Axis } from "../../problem/problem.js";
 import { createFft } from "./choose-fft.js";
 import { signed, type WallTransform } from "./fft.js";
-import { alone, type LineCrew, together } from "./line-crew.js";
+import { alone, type LineGroup, together } from "./line-group.js";
 import { createWallTransform } from "./walls.js";
 
 /**
@@ -20,21 +20,21 @@ export interface LineTransform extends WallTransform {
 
 type Line = Pick<Axis, "intervals" | "boundary">;
 
-function createFor(crew: LineCrew, { intervals, boundary }: Line): LineTransform {
+function createFor(group: LineGroup, { intervals, boundary }: Line): LineTransform {
   if (boundary !== "periodic") {
-    const transform = createWallTransform(crew, intervals, boundary === "dirichlet");
+    const transform = createWallTransform(group, intervals, boundary === "dirichlet");
     return { ...transform, points: intervals + 1, period: 2 * intervals };
   }
-  const { frequency, ...transform } = createFft(crew, intervals);
+  const { frequency, ...transform } = createFft(group, intervals);
   return { ...transform, points: intervals, period: intervals, mode: (at) => signed(frequency(at), intervals) };
 }
 
-/** A factory. Each member transforms lines of its own. */
+/** A factory. Each thread transforms lines of its own. */
 export function createLineTransform(team: Team, line: Line): LineTransform {
   return createFor(alone(team), line);
 }
 
-/** A factory. The transform is collective: all members work on the same line. */
+/** A factory. The transform is collective: all threads work on the same line. */
 export function createSharedTransform(team: Team, line: Line): LineTransform {
   return createFor(together(team), line);
 }

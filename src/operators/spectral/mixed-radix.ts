@@ -5,7 +5,7 @@ import { COMPLEX_BYTES } from "../../fields/field.js";
 import { complexTable, rootOfUnity } from "../../fields/tables.js";
 import type { Team } from "../../parallel/team.js";
 import type { Fft, Filter, PanelTransform } from "./fft.js";
-import { alone } from "./line-crew.js";
+import { alone } from "./line-group.js";
 
 /** Roughly the time that one stage of each radix takes per point. */
 const STAGE_COSTS: Readonly<Record<number, number>> = { 2: 5, 3: 6, 4: 6, 5: 8, 7: 11, 8: 8, 16: 10 };
@@ -33,8 +33,8 @@ export function isSmooth(length: number): boolean {
   return radicesOf(length) !== undefined;
 }
 
-/** The length from `least` up that is the quickest to transform. */
-export function quickLength(least: number): number {
+/** The length from `least` up that is the fastest to transform. */
+export function fastLength(least: number): number {
   let best = { length: 0, cost: Infinity };
   for (let sevens = 1; sevens < 2 * least; sevens *= 7) {
     for (let fives = sevens; fives < 2 * least; fives *= 5) {
@@ -63,7 +63,7 @@ function twiddleTable(team: Team, radix: number, span: number): Address {
 }
 
 interface LineFilter extends Pick<Filter, "apply"> {
-  /** `prepare`, by one member and with no barrier. */
+  /** `prepare`, by one thread and with no barrier. */
   takeIn(): void;
 }
 
@@ -74,7 +74,7 @@ interface MixedRadix extends Fft {
   inversePanel(panel: Address, stride: number, width: number): void;
 }
 
-/** Cooley and Tukey's transform, for a smooth length above 1. Each member calls it for lines of its own. */
+/** Cooley and Tukey's transform, for a smooth length above 1. Each thread calls it for lines of its own. */
 export function createMixedRadix(team: Team, length: number): MixedRadix {
   const { forward, inverse, filter, arrange } = team.kernels("fft");
   const columns = team.kernels("fft-columns");

@@ -12,7 +12,7 @@ import { panelsOf } from "./panels.js";
 import { createRealColumns, createRealRows } from "./real-lines.js";
 import { hasPlanesToShare, rowTaskCount, rowVisitor } from "./rows.js";
 
-/** Pointwise work that rides on the first and the last pass, while a row is in cache. Any member may get any segment. */
+/** Pointwise work that rides on the first and the last pass, while a row is in cache. Any thread may get any segment. */
 export interface RealHook {
   /** Comes before the segment of the source is read. */
   before?(segment: Segment): void;

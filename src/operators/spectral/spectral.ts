@@ -30,7 +30,7 @@ interface Propagator extends Multiplier {
   setTime(time: number): void;
 }
 
-/** Pointwise work that rides on a pass along x, while each row is in cache. Any member may get any segment. */
+/** Pointwise work that rides on a pass along x, while each row is in cache. Any thread may get any segment. */
 export interface PassHook {
   /** Must leave the segment of every component in the targets: the pass then reads those, and not the sources. */
   before?(segment: Segment): void;

@@ -4,8 +4,8 @@ import { COMPLEX_BYTES } from "../../fields/field.js";
 import { complexTable } from "../../fields/tables.js";
 import { chirpOf } from "./bluestein.js";
 import type { WallFilter, WallTransform } from "./fft.js";
-import type { LineCrew } from "./line-crew.js";
-import { createPicker, mirrorSign } from "./picker.js";
+import { createGather, mirrorSign } from "./gather.js";
+import type { LineGroup } from "./line-group.js";
 
 type Transform = WallTransform["forward"];
 
@@ -20,17 +20,17 @@ interface Padded {
  * they keep the line's symmetry, and a sine or cosine transform of half the padded length can carry them out.
  */
 export function createWallBluestein(
-  crew: LineCrew,
+  group: LineGroup,
   n: number,
   odd: boolean,
   { intervals, transforms }: Padded,
 ): WallTransform {
-  const { team } = crew;
+  const { team } = group;
   const { multiply } = team.kernels("transform");
   const { clear } = team.kernels("vector");
   const points = intervals + 1;
-  const work = crew.buffer(points * COMPLEX_BYTES);
-  const [own, ownPadded] = [crew.strip(n + 1), crew.strip(points)];
+  const work = group.buffer(points * COMPLEX_BYTES);
+  const [own, ownPadded] = [group.strip(n + 1), group.strip(points)];
   const chirp = (j: number, sign: number): Complex => {
     const { re, im } = chirpOf(j, 4 * n);
     return { re, im: sign * im };
@@ -43,13 +43,13 @@ export function createWallBluestein(
 
   // A spike at 0 has the coefficients 1, so its transform shows the signs that the padded transforms leave on theirs.
   const signs = complexTable(team, points, (j) => ({ re: j === 0 ? 1 / (2 * intervals) : 0, im: 0 }));
-  team.setUp(() => crew.once(() => transforms[0].forward(signs, signs)));
+  team.setUp(() => group.once(() => transforms[0].forward(signs, signs)));
 
   /** Turns a kernel, given by lag, into the table that convolves with it. */
   function transformKernel(kernel: Address, isOdd: boolean): void {
     transforms[Number(isOdd)].forward(kernel, kernel);
     times(kernel, kernel, signs, ownPadded);
-    crew.barrier();
+    group.barrier();
   }
 
   /** target = factor (kernel * (factor source)), for a source and a target of the given symmetries. */
@@ -65,14 +65,14 @@ export function createWallBluestein(
     const before = scaled((j) => (j === n ? 0.5 : 1));
     const after = scaled((j) => mirrorSign(j, n, oddTarget));
     const used = oddSource ? n : n + 1;
-    const [values, padding] = [crew.strip(used), crew.strip(points - used)];
+    const [values, padding] = [group.strip(used), group.strip(points - used)];
     return (target, source) => {
       times(work, source, before, values);
       clear(work + (used + padding.from) * COMPLEX_BYTES, (padding.to - padding.from) * COMPLEX_BYTES);
-      crew.barrier();
+      group.barrier();
       filter.apply(work, work);
       times(target, work, after);
-      crew.barrier();
+      group.barrier();
     };
   }
 
@@ -80,7 +80,7 @@ export function createWallBluestein(
     const kernel = complexTable(team, points, (lag) => (lag <= 2 * n ? chirp(lag, -sign) : ZERO));
     const filter = transforms[Number(isOdd)].createFilter(kernel);
     team.setUp(() => {
-      crew.once(() => transformKernel(kernel, false));
+      group.once(() => transformKernel(kernel, false));
       filter.prepare(false);
     });
     return convolution(filter, isOdd, isOdd, (j) => chirp(j, sign));
@@ -89,8 +89,8 @@ export function createWallBluestein(
   // These pairs are indexed by whether the table is odd.
   const inverses = [false, true].map((isOdd) => chirpTransform(-1, isOdd));
   const spreadLags = [false, true].map((isOdd) =>
-    createPicker(
-      crew,
+    createGather(
+      group,
       points,
       (lag) => Math.max(0, Math.min(lag, 2 * n - lag)),
       (lag) => (lag <= 2 * n ? mirrorSign(lag, n, isOdd) : 0),
@@ -105,7 +105,7 @@ export function createWallBluestein(
     return {
       prepare(oddTable) {
         application = applications[Number(oddTable)];
-        crew.once(() => {
+        group.once(() => {
           inverses[Number(oddTable)](work, table);
           spreadLags[Number(oddTable)].line(kernel, work);
           transformKernel(kernel, oddTable);

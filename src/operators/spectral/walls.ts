@@ -4,11 +4,11 @@ import { complexTable, rootOfUnity } from "../../fields/tables.js";
 import { createFft } from "./choose-fft.js";
 import { createExtended } from "./extended.js";
 import { type PanelTransforms, signed, takesPanels, type WallTransform } from "./fft.js";
-import type { LineCrew } from "./line-crew.js";
-import { isSmooth, quickLength } from "./mixed-radix.js";
+import type { LineGroup } from "./line-group.js";
+import { fastLength, isSmooth } from "./mixed-radix.js";
 import { createWallBluestein } from "./wall-bluestein.js";
 
-/** Below this many intervals, the simplest way is the quickest. */
+/** Below this many intervals, the simplest way is the fastest. */
 const SHORT = 64;
 /** A padded length is a multiple of this, so that it folds a few times. */
 const FOLDABLE = 16;
@@ -18,24 +18,24 @@ const FOLDABLE = 16;
  * of length n/2, from the even ones, which are the same problem on n/2 intervals. That adds up to a DFT of length n,
  * and unlike the usual shortcut it never divides by a small sine, so it is as accurate as the DFT of length 2n.
  */
-function createFolded(crew: LineCrew, n: number, odd: boolean): WallTransform {
-  const { team } = crew;
+function createFolded(group: LineGroup, n: number, odd: boolean): WallTransform {
+  const { team } = group;
   const kernels = team.kernels("fold");
   const half = n / 2;
   const upper = half * COMPLEX_BYTES;
   const twiddles = complexTable(team, half, (index) => rootOfUnity(index, 2 * n));
-  const oddModes = createFft(crew, half);
-  const evenModes = createWallTransform(crew, half, odd);
-  const { from, to } = crew.strip(Math.floor(half / 2) + 1);
+  const oddModes = createFft(group, half);
+  const evenModes = createWallTransform(group, half, odd);
+  const { from, to } = group.strip(Math.floor(half / 2) + 1);
 
   function fold(target: Address, source: Address): void {
     kernels.fold(target, source, half, twiddles, odd, from, to);
-    crew.barrier();
+    group.barrier();
   }
 
   function unfold(line: Address, isOdd: boolean): void {
     kernels.unfold(line, half, twiddles, isOdd, from, to);
-    crew.barrier();
+    group.barrier();
   }
 
   const onPanels = (oddPart: PanelTransforms, evenPart: PanelTransforms): PanelTransforms => ({
@@ -97,10 +97,10 @@ function createFolded(crew: LineCrew, n: number, odd: boolean): WallTransform {
 }
 
 /** A factory for the sine (`odd`) or cosine transform on n intervals. */
-export function createWallTransform(crew: LineCrew, n: number, odd: boolean): WallTransform {
-  if (n >= SHORT && n % 2 === 0) return createFolded(crew, n, odd);
-  if (n < SHORT || isSmooth(n)) return createExtended(crew, n, odd);
-  const intervals = FOLDABLE * quickLength(Math.ceil((2 * n + 1) / FOLDABLE));
-  const transforms = [false, true].map((isOdd) => createWallTransform(crew, intervals, isOdd));
-  return createWallBluestein(crew, n, odd, { intervals, transforms });
+export function createWallTransform(group: LineGroup, n: number, odd: boolean): WallTransform {
+  if (n >= SHORT && n % 2 === 0) return createFolded(group, n, odd);
+  if (n < SHORT || isSmooth(n)) return createExtended(group, n, odd);
+  const intervals = FOLDABLE * fastLength(Math.ceil((2 * n + 1) / FOLDABLE));
+  const transforms = [false, true].map((isOdd) => createWallTransform(group, intervals, isOdd));
+  return createWallBluestein(group, n, odd, { intervals, transforms });
 }

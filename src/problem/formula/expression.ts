@@ -1,6 +1,6 @@
 export type Variable = "x" | "y" | "z" | "t" | "k" | "rho";
 
-export type Operator = "add" | "subtract" | "multiply" | "divide" | "power" | "negate";
+export type BinarySymbol = "add" | "subtract" | "multiply" | "divide" | "power" | "negate";
 
 /** Each gives 1 or 0. Only `equal` and `notEqual` take complex values. */
 export type Comparison = "less" | "lessOrEqual" | "greater" | "greaterOrEqual" | "equal" | "notEqual";
@@ -15,7 +15,7 @@ export const FUNCTIONS = {
 } as const;
 
 /** `select` is `condition ? a : b`. */
-export type Operation = Operator | Comparison | keyof typeof FUNCTIONS | "select";
+export type Operation = BinarySymbol | Comparison | keyof typeof FUNCTIONS | "select";
 
 /**
  * A checked tree, with parameters expanded and constants folded. Nodes may be shared.

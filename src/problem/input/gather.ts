@@ -2,7 +2,7 @@
 import { requireAddresses } from "../../system/addresses.js";
 import { machineBytes } from "../../system/machine-memory.js";
 import { formatBytes } from "../../units.js";
-import { type ArrayRequest, gridShape, product, refuse, type Values } from "./request.js";
+import { type ArrayRequest, type ArrayValues, gridShape, product, refuse } from "./request.js";
 
 const VALUE_BYTES = Float64Array.BYTES_PER_ELEMENT;
 
@@ -48,7 +48,7 @@ function refuseValue(request: ArrayRequest, point: number, value: number): never
 }
 
 /** A complex array with no imaginary part is real, so that it can serve where only real values may. */
-export function gather(request: ArrayRequest, source: Source): Values {
+export function gather(request: ArrayRequest, source: Source): ArrayValues {
   const points = product(gridShape(request));
   requireRoom(request, points * VALUE_BYTES);
   const complex = hasImaginaryPart(source);

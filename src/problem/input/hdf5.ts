@@ -7,13 +7,13 @@ import { type NumberReader, numberReader, SUPPORTED_TYPES } from "./binary-numbe
 import { gather } from "./gather.js";
 import {
   type ArrayRequest,
+  type ArrayValues,
   fitsGrid,
   formatShape,
   matchesAxis,
   product,
   refuse,
   requireGridShape,
-  type Values,
   warn,
 } from "./request.js";
 
@@ -161,7 +161,7 @@ function lastSnapshot(request: ArrayRequest, file: File, field: Dataset): number
   return count - 1;
 }
 
-function readDataset(request: ArrayRequest, file: File): Values {
+function readDataset(request: ArrayRequest, file: File): ArrayValues {
   const isResult = "psigrid_version" in file.attrs;
   const all = datasetsIn(file);
   const dataset = chooseDataset(request, all, isResult);
@@ -178,7 +178,7 @@ function readDataset(request: ArrayRequest, file: File): Values {
   return gather(request, { complex: parts.length === 2, pieces: () => piecesOf(dataset, parts, leading) });
 }
 
-export function readHdf5(request: ArrayRequest): Values {
+export function readHdf5(request: ArrayRequest): ArrayValues {
   let file: File | undefined;
   try {
     // This mode also reads a result that a run is still writing.

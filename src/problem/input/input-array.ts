@@ -2,7 +2,7 @@ import { loadHdf5 } from "../../storage/hdf5/library.js";
 import type { InputArray } from "../problem.js";
 import { readStart } from "../text-file.js";
 import { NPY_SIGNATURE, readNpy } from "./npy.js";
-import { type ArrayRequest, labelOf, refuse, type Values } from "./request.js";
+import { type ArrayRequest, type ArrayValues, labelOf, refuse } from "./request.js";
 import { readTextArray } from "./text-array.js";
 
 const START_BYTES = 2 ** 16;
@@ -18,7 +18,7 @@ const OTHER_FORMATS: readonly (readonly [signature: string, cause: string])[] = 
 ];
 
 /** The content tells the format, whatever the file is called. */
-async function readValues(request: ArrayRequest): Promise<Values> {
+async function readValues(request: ArrayRequest): Promise<ArrayValues> {
   const start = readStart(labelOf(request), request.file, START_BYTES);
   const has = (signature: string, offset = 0): boolean =>
     start.toString("latin1", offset, offset + signature.length) === signature;

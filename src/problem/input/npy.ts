@@ -1,13 +1,13 @@
 import { closeSync, fstatSync, openSync, readSync } from "node:fs";
 import { type NumberFormat, numberReader, SUPPORTED_TYPES } from "./binary-numbers.js";
 import { gather } from "./gather.js";
-import { type ArrayRequest, gridShape, product, refuse, requireGridShape, type Values } from "./request.js";
+import { type ArrayRequest, type ArrayValues, gridShape, product, refuse, requireGridShape } from "./request.js";
 
 export const NPY_SIGNATURE = "\x93NUMPY";
 
 const VALUES_PER_READ = 2 ** 16;
 
-interface Header {
+interface NpyHeader {
   format: NumberFormat;
   complex: boolean;
   fortranOrder: boolean;
@@ -16,7 +16,7 @@ interface Header {
 }
 
 /** The header is a Python dictionary, after its length: two bytes in version 1, and four since. */
-function readHeader(request: ArrayRequest, start: Buffer): Header {
+function readHeader(request: ArrayRequest, start: Buffer): NpyHeader {
   if (start.length < 12) refuse(request, "the .npy file is cut short. Save it again.");
   const [textOffset, length] = start[6] === 1 ? [10, start.readUInt16LE(8)] : [12, start.readUInt32LE(8)];
   const text = start.toString("latin1", textOffset, textOffset + length);
@@ -50,7 +50,7 @@ function fromFortranOrder(shape: readonly number[]): (position: number) => numbe
 }
 
 /** `start` is the beginning of the file, header included. */
-export function readNpy(request: ArrayRequest, start: Buffer): Values {
+export function readNpy(request: ArrayRequest, start: Buffer): ArrayValues {
   const { format, complex, fortranOrder, shape, dataOffset } = readHeader(request, start);
   const read = numberReader(format) ?? refuse(request, `this precision is not supported. ${SUPPORTED_TYPES}`);
   requireGridShape(request, shape);

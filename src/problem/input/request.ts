@@ -12,7 +12,7 @@ export interface ArrayRequest {
   warnings: string[];
 }
 
-export type Values = Pick<InputArray, "complex" | "buffer">;
+export type ArrayValues = Pick<InputArray, "complex" | "buffer">;
 
 export const labelOf = ({ key, file }: ArrayRequest): string => `${key}: ${file}`;
 

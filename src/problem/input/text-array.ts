@@ -1,6 +1,14 @@
 import { formatNumber } from "../../units.js";
 import { gather } from "./gather.js";
-import { type ArrayRequest, gridShape, matchesAxis, refuse, requireGridShape, type Values, warn } from "./request.js";
+import {
+  type ArrayRequest,
+  type ArrayValues,
+  gridShape,
+  matchesAxis,
+  refuse,
+  requireGridShape,
+  warn,
+} from "./request.js";
 import { IMAGINARY_NAME, REAL_NAME, readTextTable, type TextTable } from "./text-table.js";
 
 const columnOf = (values: Float64Array, { rows, columns }: TextTable, column: number): Float64Array =>
@@ -19,7 +27,7 @@ function withoutRowNumbers(table: TextTable): TextTable {
   return numbered ? withoutColumn(table, 0) : table;
 }
 
-function fromParts(request: ArrayRequest, re: Float64Array, im: Float64Array): Values {
+function fromParts(request: ArrayRequest, re: Float64Array, im: Float64Array): ArrayValues {
   const values = new Float64Array(2 * re.length);
   for (let index = 0; index < re.length; index++) {
     values[2 * index] = re[index];
@@ -46,7 +54,7 @@ function withoutCoordinates(request: ArrayRequest, table: TextTable): TextTable 
 }
 
 /** A 1D table may have x in front of its values, and their real and imaginary parts side by side. */
-function fromColumns(request: ArrayRequest, whole: TextTable): Values {
+function fromColumns(request: ArrayRequest, whole: TextTable): ArrayValues {
   const table = withoutCoordinates(request, whole);
   if (table.columns === 1) return fromParts(request, table.re, table.im);
   if (table.columns > 2 || table.im.some((value) => value !== 0)) {
@@ -63,7 +71,7 @@ function fromColumns(request: ArrayRequest, whole: TextTable): Values {
 }
 
 /** Rows run along x. In 3D the planes follow each other, from the first z to the last. */
-export function readTextArray(request: ArrayRequest): Values {
+export function readTextArray(request: ArrayRequest): ArrayValues {
   const table = withoutRowNumbers(readTextTable(request));
   const { rows, columns, skipped } = table;
   const wanted = gridShape(request);

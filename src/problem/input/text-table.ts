@@ -23,7 +23,7 @@ const MOST_HEADINGS = 3;
 /** Enough of a line to tell numbers from a header. */
 const OPENING_CHARACTERS = 1000;
 
-interface Line {
+interface TextLine {
   number: number;
   text: string;
 }
@@ -43,8 +43,8 @@ function opensBody(line: string): boolean {
 }
 
 /** `headings` are the lines before the numbers that may name the columns, the likeliest first. */
-function splitLines(text: string): { headings: string[]; skipped: number; body: Line[] } {
-  const body: Line[] = [];
+function splitLines(text: string): { headings: string[]; skipped: number; body: TextLine[] } {
+  const body: TextLine[] = [];
   const headings: string[] = [];
   let skipped = 0;
   for (const [index, raw] of text.split("\n").entries()) {
@@ -65,7 +65,7 @@ function splitLines(text: string): { headings: string[]; skipped: number; body: 
 }
 
 /** Every line is like "0,25": one number with a decimal comma, or two whole numbers. */
-function isOneColumn(request: ArrayRequest, body: readonly Line[], heading: string | undefined): boolean {
+function isOneColumn(request: ArrayRequest, body: readonly TextLine[], heading: string | undefined): boolean {
   const looksDecimal = /^\s*-0,|,0\d|,\d{5}|,\d+[eE]|^[^,]*$/;
   if (body.some(({ text }) => looksDecimal.test(text))) return true;
   if (heading !== undefined) return !heading.includes(",");
@@ -75,11 +75,11 @@ function isOneColumn(request: ArrayRequest, body: readonly Line[], heading: stri
   refuse(request, `${cause} Use decimal points, or add a header such as "u" or "re,im".`);
 }
 
-function findSeparator(request: ArrayRequest, body: readonly Line[], heading: string | undefined): Separator {
+function findSeparator(request: ArrayRequest, body: readonly TextLine[], heading: string | undefined): Separator {
   const occurs = (pattern: RegExp): boolean => body.some(({ text }) => pattern.test(text.replace(/"[^"]*"/g, "0")));
   if (occurs(/;/)) return ";";
   if (occurs(/\|/)) return "|";
-  // Numbers parted by blanks alone show that any commas are decimal.
+  // Numbers separated by blanks alone show that any commas are decimal.
   if (!occurs(/,/) || occurs(/[^\s,]\s+[^\s,]/)) return " ";
   const single = body.every(({ text }) =>
     /^\s*\(?[-+]?\d+(,\d+)?([eE][-+]?\d+)?([-+]\d+(,\d+)?([eE][-+]?\d+)?[ijIJ])?\)?\s*$/.test(text),
@@ -88,7 +88,7 @@ function findSeparator(request: ArrayRequest, body: readonly Line[], heading: st
 }
 
 /** With both in one table, one of them groups thousands, and "1,234" could be either. */
-function refuseMixedDecimals(request: ArrayRequest, body: readonly Line[], separator: Separator): void {
+function refuseMixedDecimals(request: ArrayRequest, body: readonly TextLine[], separator: Separator): void {
   const comma = body.find(({ text }) => (separator === "," ? /"[^",]*\d,\d[^",]*"/ : /,/).test(text));
   const point = comma && body.find(({ text }) => text.includes("."));
   if (!point) return;

@@ -2,7 +2,7 @@ import type { Mark, Scale } from "vega";
 import { axis, type Figure, frame, heading, linearTicks, plainText, SERIES_COLOURS } from "./figure.js";
 import { labelled, logTicks, type Ticks } from "./ticks.js";
 
-export type Point = readonly [x: number, y: number];
+export type ChartPoint = readonly [x: number, y: number];
 
 interface ChartAxis {
   label: string;
@@ -12,10 +12,10 @@ interface ChartAxis {
   ticks?: Ticks;
 }
 
-interface Series {
+interface ChartSeries {
   name: string;
   /** A point that the axes cannot show, such as NaN or 0 on a log axis, breaks the line. */
-  points: readonly Point[];
+  points: readonly ChartPoint[];
   dashed?: boolean;
 }
 
@@ -24,7 +24,7 @@ export interface LineChart {
   subtitle?: string;
   x: ChartAxis;
   y: ChartAxis;
-  series: readonly Series[];
+  series: readonly ChartSeries[];
   /** Whether to mark each point. By default, those of short solid series. */
   markers?: boolean;
   size?: readonly [width: number, height: number];
@@ -78,7 +78,7 @@ export function lineFigure({ title, subtitle, x, y, series, markers, size = [480
   const [xDomain, yDomain] = [x.range ?? rangeAround(xs, x.log), y.range ?? rangeAround(ys, y.log)];
   const position = (name: string, { log }: ChartAxis, domain: readonly number[], range: number[]): Scale =>
     ({ name, type: log ? "log" : "linear", domain, range, zero: false }) as Scale;
-  const bySeries = (name: string, pick: (one: Series, index: number) => unknown): Scale =>
+  const bySeries = (name: string, pick: (one: ChartSeries, index: number) => unknown): Scale =>
     ({ name, type: "ordinal", domain: series.map((_, index) => index), range: series.map(pick) }) as Scale;
   const place = { x: { scale: "x", field: "x" }, y: { scale: "y", field: "y" } };
   const styled = (name: string): { scale: string; field: string } => ({ scale: name, field: "series" });
@@ -132,9 +132,9 @@ export function lineFigure({ title, subtitle, x, y, series, markers, size = [480
 }
 
 /** At most about `most` points of a long curve, which keep its peaks: the lowest and highest of each stretch. */
-export function outline(x: ArrayLike<number>, y: ArrayLike<number>, most: number): Point[] {
+export function outline(x: ArrayLike<number>, y: ArrayLike<number>, most: number): ChartPoint[] {
   const stretch = x.length <= most ? 1 : Math.ceil((2 * x.length) / most);
-  const points: Point[] = [];
+  const points: ChartPoint[] = [];
   for (let first = 0; first < x.length; first += stretch) {
     let [lowest, highest] = [first, first];
     for (let index = first + 1; index < Math.min(first + stretch, x.length); index++) {

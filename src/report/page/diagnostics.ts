@@ -1,7 +1,7 @@
 import type { Result } from "../../storage/read-result.js";
 import { extent, lineFigure, outline } from "../charts/lines.js";
 import { typeset } from "../charts/ticks.js";
-import { componentsOf, isGroundState } from "../pictures/request.js";
+import { componentsOf, holdsGroundState } from "../pictures/request.js";
 import { figureHtml, type Html, html, table } from "./html.js";
 
 const CURVE_POINTS = 800;
@@ -22,7 +22,7 @@ function driftOf(values: Float64Array, mass: number): Drift {
 export async function renderDiagnostics(result: Result): Promise<Html> {
   const { t, ...all } = result.diagnostics;
   if (t.length === 0) return html`<p>No diagnostics have been stored yet.</p>`;
-  const iterating = isGroundState(result);
+  const iterating = holdsGroundState(result);
   const components = componentsOf(result);
   // A lone component's own series repeat the totals.
   const repeats = components.length === 1 ? [`mass_${components[0]}`, `max_abs_${components[0]}`] : [];

@@ -2,7 +2,7 @@ import { basename } from "node:path";
 import type { Result } from "../../storage/read-result.js";
 import { formatDuration } from "../../units.js";
 import { typeset } from "../charts/ticks.js";
-import { isGroundState } from "../pictures/request.js";
+import { holdsGroundState } from "../pictures/request.js";
 import { renderDiagnostics } from "./diagnostics.js";
 import { Html, html, table } from "./html.js";
 import { renderViewer } from "./viewer.js";
@@ -51,7 +51,7 @@ function renderRun(result: Result): Html {
     ["scheme", attributes.scheme],
     ...axes.map(({ name, coordinates }) => [name, `${coordinates.length} points ${range(coordinates)}`]),
     ["t", times.length > 1 ? `${times.length} snapshots ${range(times)}` : undefined],
-    [isGroundState(result) ? "iterations" : "steps", attributes.steps],
+    [holdsGroundState(result) ? "iterations" : "steps", attributes.steps],
     ["threads", attributes.threads],
     ...timings.map((name) => [`${name} time`, formatDuration(Number(attributes[`seconds_${name}`]))]),
     ["warnings", attributes.warnings === "" ? "none" : undefined],
@@ -79,7 +79,7 @@ ${renderNotices(result)}
 <pre id="equation">${attributes.equation}</pre>
 <h2>Snapshots</h2>
 ${await renderViewer(result)}
-<h2>${isGroundState(result) ? "Convergence" : "Drift of the invariants"}</h2>
+<h2>${holdsGroundState(result) ? "Convergence" : "Drift of the invariants"}</h2>
 ${await renderDiagnostics(result)}
 <h2>Run and timings</h2>
 ${renderRun(result)}

@@ -1,10 +1,10 @@
 import type { Figure } from "../charts/figure.js";
-import { extent, type LineChart, lineFigure, outline, type Point } from "../charts/lines.js";
+import { type ChartPoint, extent, type LineChart, lineFigure, outline } from "../charts/lines.js";
 import { mapFigure } from "../charts/maps.js";
 import { PHASE_TICKS, typeset } from "../charts/ticks.js";
 import { colour, LOG_DEPTH } from "./colours.js";
 import { nearestIndex, pixelCentre, type Raster, resampleRows, type Samples, toRaster } from "./raster.js";
-import { componentsOf, isGroundState, type Picture } from "./request.js";
+import { componentsOf, holdsGroundState, type Picture } from "./request.js";
 import { type Cut, centreOf, sampleSpace } from "./sample.js";
 import { createSpectrum } from "./spectrum.js";
 
@@ -44,14 +44,14 @@ function labelOf({ quantity, fields, complex, result }: Picture): string {
 }
 
 function momentOf({ result }: Picture, snapshot: number): string {
-  return isGroundState(result) ? "ground state" : `t = ${typeset(result.times[snapshot], 6)}`;
+  return holdsGroundState(result) ? "ground state" : `t = ${typeset(result.times[snapshot], 6)}`;
 }
 
 /** The phase, broken where it wraps around and where there is no field. */
-function phaseCurve({ axes: [{ coordinates }], values }: Samples, most: number): Point[] {
+function phaseCurve({ axes: [{ coordinates }], values }: Samples, most: number): ChartPoint[] {
   const modulus = coordinates.map((_, point) => Math.hypot(values[2 * point], values[2 * point + 1]));
   const least = PHASE_FROM * extent(modulus)[1];
-  const points: Point[] = [];
+  const points: ChartPoint[] = [];
   for (let point = 0; point < coordinates.length; point += Math.ceil(coordinates.length / most)) {
     const phase = modulus[point] > least ? Math.atan2(values[2 * point + 1], values[2 * point]) : Number.NaN;
     if (Math.abs(phase - (points.at(-1)?.[1] ?? phase)) > Math.PI) points.push([coordinates[point], Number.NaN]);

@@ -45,7 +45,7 @@ const MOST_COMPONENTS = 9;
 export const componentsOf = ({ fields }: Result): string[] =>
   fields.filter(({ complex }) => complex).map(({ name }) => name);
 
-export const isGroundState = ({ attributes }: Result): boolean => attributes.scheme === "ground-state";
+export const holdsGroundState = ({ attributes }: Result): boolean => attributes.scheme === "ground-state";
 
 export function isEvenlySpaced({ coordinates }: ResultAxis): boolean {
   const spacing = coordinates[1] - coordinates[0];
@@ -109,7 +109,7 @@ export function checkPicture(result: Result, options: PictureOptions): Picture {
       throw inputError("window", `${name} needs two numbers, the lower first.`);
   }
   if (time !== undefined) requireWithin("time", time, times, "the stored times");
-  const overTime = axes.length === 1 && times.length > 1 && time === undefined && !isGroundState(result);
+  const overTime = axes.length === 1 && times.length > 1 && time === undefined && !holdsGroundState(result);
   const snapshot = overTime ? undefined : time === undefined ? times.length - 1 : nearestIndex(times, time);
   return { result, quantity, fields, complex, snapshot, slice, window, log };
 }

@@ -16,7 +16,7 @@ export interface Cubic {
 export function cubicOf({ axes: [{ spacing }], equation: { kinetic, nonlinearity } }: Problem): Cubic {
   const coefficients = polynomialOf(nonlinearity);
   if (!coefficients || coefficients.slice(2).some((coefficient) => coefficient !== 0)) {
-    const cause = 'ablowitz-ladik serves only the cubic equation, with g a constant times rho, such as "2*rho".';
+    const cause = 'ablowitz-ladik supports only the cubic equation, with g a constant times rho, such as "2*rho".';
     throw inputError("equation.nonlinearity", cause);
   }
   if (kinetic === 0) throw inputError("equation.kinetic", "ablowitz-ladik needs a kinetic term.");

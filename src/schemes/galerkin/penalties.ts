@@ -1,5 +1,5 @@
 import { inputError } from "../../errors.js";
-import { type Form, spectrumOf } from "../../operators/galerkin/spectrum.js";
+import { type PenaltyForm, spectrumOf } from "../../operators/galerkin/spectrum.js";
 import type { Axis } from "../../problem/problem.js";
 
 const BISECTIONS = 24;
@@ -15,13 +15,13 @@ function facePenaltyLimit(degree: number): number {
 }
 
 /** The wall penalty at which D + strength v v^T turns singular, which is where strength v^T D^-1 v = -1. */
-function wallPenaltyLimit(cells: number, form: Form): number {
+function wallPenaltyLimit(cells: number, form: PenaltyForm): number {
   const { eigenvalues, wallValues } = spectrumOf({ intervals: cells, spacing: 1, boundary: "dirichlet" }, form);
   const responses = wallValues.map((values) => values.reduce((sum, v, mode) => sum + v ** 2 / eigenvalues[mode], 0));
   return 2 * form.penalty - 1 / (2 * Math.max(...responses));
 }
 
-function isCoercive(cellCounts: readonly number[], form: Form): boolean {
+function isCoercive(cellCounts: readonly number[], form: PenaltyForm): boolean {
   if (form.penalty <= facePenaltyLimit(form.degree)) return false;
   return (
     form.wallPenalty >= 2 * form.penalty ||
@@ -30,7 +30,7 @@ function isCoercive(cellCounts: readonly number[], form: Form): boolean {
 }
 
 /** The least penalty, if the wall penalty keeps its ratio to it. */
-function penaltyLimit(cellCounts: readonly number[], { degree, penalty, wallPenalty }: Form): number {
+function penaltyLimit(cellCounts: readonly number[], { degree, penalty, wallPenalty }: PenaltyForm): number {
   const ratio = wallPenalty / penalty;
   let low = facePenaltyLimit(degree);
   if (ratio >= 2 || cellCounts.length === 0) return low;
@@ -47,7 +47,7 @@ function penaltyLimit(cellCounts: readonly number[], { degree, penalty, wallPena
 
 const show = (limit: number): number => Number(limit.toPrecision(4));
 
-function checkCondition(axes: readonly Axis[], { penalty, wallPenalty }: Form): void {
+function checkCondition(axes: readonly Axis[], { penalty, wallPenalty }: PenaltyForm): void {
   const most = Math.max(100, MOST_CONDITION / Math.max(...axes.map((axis) => axis.intervals)) ** 2);
   const cause = "is so large that rounding errors would spoil the result on this grid. Use at most";
   if (penalty > most) throw inputError("method.penalty", `${penalty} ${cause} ${show(0.999 * most)}.`);
@@ -55,7 +55,7 @@ function checkCondition(axes: readonly Axis[], { penalty, wallPenalty }: Form): 
 }
 
 /** Refuses penalties that leave the form without a positive energy, or that drown it in rounding errors. */
-export function checkPenalties(axes: readonly Axis[], form: Form): void {
+export function checkPenalties(axes: readonly Axis[], form: PenaltyForm): void {
   checkCondition(axes, form);
   const { degree, penalty, wallPenalty } = form;
   const walled = axes.filter((axis) => axis.boundary === "dirichlet");

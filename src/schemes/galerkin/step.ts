@@ -6,7 +6,7 @@ import { createDataProjection } from "../../operators/galerkin/data.js";
 import { createElements } from "../../operators/galerkin/elements.js";
 import { projected, sampled } from "../../operators/galerkin/projection.js";
 import { createSelfPotential } from "../../operators/galerkin/self-potential.js";
-import type { Form } from "../../operators/galerkin/spectrum.js";
+import type { PenaltyForm } from "../../operators/galerkin/spectrum.js";
 import { warnOfIdleBackground } from "../../operators/poisson/background.js";
 import { createMidpointSolver } from "../../solvers/galerkin-midpoint.js";
 import type { Stepper } from "../../stepping/stepper.js";
@@ -18,7 +18,7 @@ import { createObserver } from "./observer.js";
  *   w + i s (a K w + Pr(W w + f)) = u^n,          W = V + Psi^(n+1/2) + b (Phi^n + Phi^(n+1))/2,
  *   K Phi^(n+1) = Pr(|2 w - u^n|^2 - c).
  */
-export function createGalerkinStepper(context: Context, form: Form): Stepper {
+export function createGalerkinStepper(context: Context, form: PenaltyForm): Stepper {
   const { team, problem, terms, iterations, warn } = context;
   const elements = createElements(context, form);
   const [u, w] = [0, 1].map(() => complexField(team, elements.mesh));

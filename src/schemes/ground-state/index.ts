@@ -21,7 +21,7 @@ function warningsFor({ equation: { kinetic, potential, nonlinearity } }: Problem
   return warnings;
 }
 
-export const groundState = defineScheme({
+export const groundStateSearch = defineScheme({
   name: "ground-state",
   summary: "the state of least energy, by preconditioned conjugate gradients; spectral in space",
   dimensions: [1, 2, 3],

@@ -4,12 +4,12 @@ const LONGEST = 0.25;
 const FLAT = 0.1;
 const MOST_TRIALS = 10;
 
-interface Trial {
+interface TrialAngle {
   angle: number;
   slope: number;
 }
 
-function secant(a: Trial, b: Trial): number {
+function secant(a: TrialAngle, b: TrialAngle): number {
   return a.angle - (a.slope * (b.angle - a.angle)) / (b.slope - a.slope);
 }
 
@@ -18,8 +18,8 @@ function secant(a: Trial, b: Trial): number {
  * differences of energies drown in rounding errors while the residual is still 1e-8.
  */
 export function searchLine(firstSlope: number, firstAngle: number, slopeAt: (angle: number) => number): number {
-  let falling: Trial = { angle: 0, slope: firstSlope };
-  let rising: Trial | undefined;
+  let falling: TrialAngle = { angle: 0, slope: firstSlope };
+  let rising: TrialAngle | undefined;
   let angle = Math.min(firstAngle, LONGEST);
   for (let count = 1; ; count++) {
     const trial = { angle, slope: slopeAt(angle) };

@@ -23,7 +23,7 @@ const OPTIONS = {
   long_wave: STAGGERED_OR_COUPLED_OPTION,
 } as const satisfies OptionSpecs;
 
-type Options = Given<typeof OPTIONS>;
+type RungeKuttaOptions = Given<typeof OPTIONS>;
 
 const DEFAULT_STENCIL = 9;
 
@@ -32,11 +32,11 @@ interface SpacePlan extends Pick<Plan, "options" | "mostThreads"> {
   order: number;
 }
 
-function refuseIdle(given: Options, key: keyof Options, needs: string): void {
+function refuseIdle(given: RungeKuttaOptions, key: keyof RungeKuttaOptions, needs: string): void {
   if (given[key] !== undefined) throw inputError(`method.${key}`, `it acts only with ${needs}. Remove it.`);
 }
 
-function planFourier(problem: Problem, given: Options): SpacePlan {
+function planFourier(problem: Problem, given: RungeKuttaOptions): SpacePlan {
   const { derivative_modes, dispersion_modes } = given;
   if (!problem.equation.steepening) refuseIdle(given, "derivative_modes", "equation.steepening");
   return {
@@ -47,7 +47,7 @@ function planFourier(problem: Problem, given: Options): SpacePlan {
   };
 }
 
-function planQuadrature(problem: Problem, given: Options): SpacePlan {
+function planQuadrature(problem: Problem, given: RungeKuttaOptions): SpacePlan {
   const [axis] = problem.axes;
   const isDriven = endsOf(problem) === "extrapolated";
   const widest = isDriven ? 5 : 2 * Math.floor(axis.intervals / 2) + 1;
@@ -65,7 +65,7 @@ function planQuadrature(problem: Problem, given: Options): SpacePlan {
   return { options: { stencil }, space: byStencil(problem, quadratureStencil(axis, stencil)), order: stencil - 1 };
 }
 
-function planSpace(problem: Problem, name: Options["space"] & string, given: Options): SpacePlan {
+function planSpace(problem: Problem, name: RungeKuttaOptions["space"] & string, given: RungeKuttaOptions): SpacePlan {
   checkSpace(problem, name, "five-point");
   if (name !== "quadrature") refuseIdle(given, "stencil", 'method.space = "quadrature"');
   if (name === "fourier") return planFourier(problem, given);

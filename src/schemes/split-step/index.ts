@@ -66,7 +66,7 @@ function checkWalls(problem: Problem): void {
   const fix = 'Set grid.boundary = "periodic".';
   for (const term of ["steepening", "raman"] as const) {
     if (equation[term])
-      throw inputError(`equation.${term}`, `split-step serves this term on a periodic grid only. ${fix}`);
+      throw inputError(`equation.${term}`, `split-step supports this term on a periodic grid only. ${fix}`);
   }
   if (!equation.dispersion) return;
   const dispersion = Terms.of(problem).only("dispersion").frequency;
@@ -84,7 +84,7 @@ function checkWalls(problem: Problem): void {
 function checkPairing({ axes, equation, time }: Problem, { linear, long_wave }: Settings): void {
   if (linear !== "fourier") {
     const refuse = (what: string): Error =>
-      inputError("method.linear", `"${linear}" cannot serve ${what}. Use "fourier".`);
+      inputError("method.linear", `"${linear}" does not support ${what}. Use "fourier".`);
     if (axes.length > 1) throw refuse(`a ${axes.length}D grid`);
     if (equation.dispersion) throw refuse("equation.dispersion");
     if (time.kind === "adaptive") throw refuse("adaptive steps");

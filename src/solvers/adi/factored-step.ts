@@ -91,7 +91,7 @@ function createGeneralStep(domain: Domain, potential: Potential, forced: boolean
       ? { kind: "shared", stencil: () => stencilOf(operator, potential) }
       : { ...potential, kind: "potential", operator },
   );
-  // A field, because the row solver needs equal strides. Each member has one group of its rows.
+  // A field, because the row solver needs equal strides. Each thread has one group of its rows.
   const forcedRows = rowsOf(
     complexField(team, { width: mesh.width, rows: ROW_GROUP * team.size }),
     ROW_GROUP * team.rank,
@@ -105,10 +105,10 @@ function createGeneralStep(domain: Domain, potential: Potential, forced: boolean
   const spare = team.scratch(COMPLEX_BYTES);
 
   /** The row solve finds Z - turn R, so it needs that difference on the walls. */
-  function setWalls(member: number, next: Field, current: Field, row: number): void {
+  function setWalls(line: number, next: Field, current: Field, row: number): void {
     for (let end = 0; end < 2; end++) {
       const point = { row, start: end * x.intervals, count: 1 };
-      const target = addressIn(walls, member, end);
+      const target = addressIn(walls, line, end);
       implicitY(target, next, point);
       explicitY(spare, current, point);
       combine(target, 1, target, -1, spare, COMPLEX_BYTES);
@@ -122,15 +122,15 @@ function createGeneralStep(domain: Domain, potential: Potential, forced: boolean
     advance(next, current, source) {
       function solveRows(first: number, count: number): void {
         const rows = rowsOf(next, first);
-        for (let member = 0; member < count; member++) {
-          const row = first + member;
-          explicitY(addressIn(rows, member, inside.from), current, {
+        for (let line = 0; line < count; line++) {
+          const row = first + line;
+          explicitY(addressIn(rows, line, inside.from), current, {
             row,
             start: inside.from,
             count: inside.to - inside.from,
           });
-          if (source) sourceRow?.(addressIn(forcedRows, member, 0), addressIn(rows, member, 0), source, row);
-          if (hasWallData) setWalls(member, next, current, row);
+          if (source) sourceRow?.(addressIn(forcedRows, line, 0), addressIn(rows, line, 0), source, row);
+          if (hasWallData) setWalls(line, next, current, row);
         }
         reflection.solve(
           { solution: rows, rightSide: source ? forcedRows : rows, base: rows },

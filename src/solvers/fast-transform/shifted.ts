@@ -9,20 +9,20 @@ import type { ImplicitSystem } from "../implicit-system.js";
 import { createPeaks, ratioOf } from "../peaks.js";
 import type { Form } from "../plane/form.js";
 import type { Iteration, IterationTools } from "../plane/iteration.js";
-import { gainOf, type PotentialRange } from "../plane/potential-range.js";
+import { gainOf, type PotentialBounds } from "../plane/potential-range.js";
 import { createTransformInverse, type RowHooks } from "./transform-inverse.js";
 
-/** Above this contraction the Krylov method is quicker. */
+/** Above this contraction the Krylov method is faster. */
 const SLOW = 0.25;
 
 /** Gain stays out of the shift, so that P is never singular. */
-function shiftOf({ weight }: ImplicitSystem, { re, im }: PotentialRange): Complex {
+function shiftOf({ weight }: ImplicitSystem, { re, im }: PotentialBounds): Complex {
   const middle = (im.least + im.most) / 2;
   return { re: (re.least + re.most) / 2, im: weight * middle < 0 ? middle : 0 };
 }
 
 /** s max|W - shift|: a bound on the contraction of a sweep. */
-export function spreadOf(system: ImplicitSystem, range: PotentialRange): number {
+export function spreadOf(system: ImplicitSystem, range: PotentialBounds): number {
   const { re, im } = shiftOf(system, range);
   return Math.abs(system.weight) * Math.hypot(range.re.most - re, Math.max(range.im.most - im, im - range.im.least));
 }

@@ -43,7 +43,7 @@ export function bandBytes(axes: readonly Axis[]): number {
 }
 
 /**
- * A factory. Banded elimination by the leading member, for zero walls. It needs no pivoting while K has a positive real
+ * A factory. Banded elimination by the leading thread, for zero walls. It needs no pivoting while K has a positive real
  * part, and its errors would only slow the iteration around it. `band` has room for `bandBytes`, and holds the factors
  * from one update to the next.
  */

@@ -6,44 +6,44 @@ import { gridMesh } from "../../fields/mesh.js";
 import type { Team } from "../../parallel/team.js";
 import { type ImplicitSolver, type ImplicitSystem, unknownsOf } from "../implicit-system.js";
 import { ratioOf } from "../peaks.js";
-import type { PotentialRange } from "../plane/potential-range.js";
+import type { PotentialBounds } from "../plane/potential-range.js";
+import { createRowOrder } from "./deinterleaved.js";
 import { createLastSolvers } from "./last-level.js";
 import { createLevels, lastLevelOf } from "./levels.js";
-import { createRowOrder } from "./parted-rows.js";
 import { createShares } from "./shares.js";
 import { createTransfer } from "./transfer.js";
-import { createWavefront, type Operands, type Pass } from "./wavefront.js";
+import { createWavefront, type LevelFields, type LevelVisit } from "./wavefront.js";
 
 /** Its methods are collective. */
 export interface Cycle {
   /** Whether the level at which such a W ends the cycle has a solver. */
-  supports(range: PotentialRange): boolean;
+  supports(range: PotentialBounds): boolean;
   /** Takes note of a W that it supports. Returns whether there is a coarse level; if not, only `approximate` may be used. */
-  update(range: PotentialRange): boolean;
+  update(range: PotentialBounds): boolean;
   /** One cycle from zero, with zero walls. */
   approximate(solution: Field, rightSide: Field): void;
   /** One cycle from a guess. */
-  complete(operands: Operands): void;
+  complete(operands: LevelFields): void;
   /**
    * The first sweep of a cycle. Returns the largest residual after it, over the largest value. Until they are closed,
    * the operands are of no use elsewhere.
    */
-  open(operands: Operands): number;
+  open(operands: LevelFields): number;
   /** The rest of the open cycle and, in the same pass, the first sweep of the next. Returns as `open` does. */
-  repeat(operands: Operands): number;
+  repeat(operands: LevelFields): number;
   close(operand: Field): void;
 }
 
-const DOWN: Pass = { start: "zero", sweeps: 1, restricts: true };
-const UP: Pass = { start: "corrected", sweeps: 1, restricts: false };
-const OPEN: Pass = { start: "kept", sweeps: 1, restricts: true };
-const REPEAT: Pass = { start: "corrected", sweeps: 2, restricts: true };
+const DOWN: LevelVisit = { start: "zero", sweeps: 1, restricts: true };
+const UP: LevelVisit = { start: "corrected", sweeps: 1, restricts: false };
+const OPEN: LevelVisit = { start: "kept", sweeps: 1, restricts: true };
+const REPEAT: LevelVisit = { start: "corrected", sweeps: 2, restricts: true };
 
 /** A factory. `mayBeDeep` reserves the solvers that a deep, varying W needs. */
 export function createCycle(team: Team, system: ImplicitSystem, mayBeDeep = false): Cycle {
   const { clear } = team.kernels("vector");
   const { wrapReal } = team.kernels("transfer");
-  const { wrap } = team.kernels("parted-rows");
+  const { wrap } = team.kernels("deinterleaved");
   const order = createRowOrder(team);
   const shares = createShares(team);
   const levels = createLevels(team, system);
@@ -81,13 +81,13 @@ export function createCycle(team: Team, system: ImplicitSystem, mayBeDeep = fals
     team.barrier();
   }
 
-  function solveLast({ solution, rightSide }: Operands): void {
+  function solveLast({ solution, rightSide }: LevelFields): void {
     forOwnRows(solution, (row) => clear(row, solution.width * COMPLEX_BYTES));
     team.barrier();
     lastSolver.solve(solution, rightSide);
   }
 
-  function solveLastParted(operands: Operands): void {
+  function solveLastDeinterleaved(operands: LevelFields): void {
     const { solution, rightSide } = operands;
     order.merge(rightSide);
     solveLast(operands);
@@ -97,7 +97,7 @@ export function createCycle(team: Team, system: ImplicitSystem, mayBeDeep = fals
     team.barrier();
   }
 
-  function run(index: number, operands: Operands, pass: Pass): void {
+  function run(index: number, operands: LevelFields, pass: LevelVisit): void {
     const { wavefront, operands: coarse } = coarser[index];
     if (pass.start !== "zero") wavefront.prepare(operands.solution, pass);
     if (pass.start === "kept") team.barrier();
@@ -111,16 +111,16 @@ export function createCycle(team: Team, system: ImplicitSystem, mayBeDeep = fals
     team.barrier();
   }
 
-  function fromZero(index: number, operands: Operands): void {
+  function fromZero(index: number, operands: LevelFields): void {
     if (index === last) {
-      solveLastParted(operands);
+      solveLastDeinterleaved(operands);
       return;
     }
     run(index, operands, DOWN);
     run(index, operands, UP);
   }
 
-  function measure(operands: Operands, pass: Pass): number {
+  function measure(operands: LevelFields, pass: LevelVisit): number {
     run(0, operands, pass);
     return ratioOf(coarser[0].wavefront.peaks.take());
   }

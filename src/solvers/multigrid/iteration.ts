@@ -5,7 +5,7 @@ import type { Iteration, IterationTools } from "../plane/iteration.js";
 import { gainOf } from "../plane/potential-range.js";
 import { type Cycle, createCycle } from "./cycle.js";
 
-/** Above this contraction the Krylov method is quicker. */
+/** Above this contraction the Krylov method is faster. */
 const SLOW = 0.45;
 /** The largest norm of M^-1. */
 const INVERSE_MASS = { central: 1, compact: 9 / 4 };

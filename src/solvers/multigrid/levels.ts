@@ -3,7 +3,7 @@ import { gridMesh } from "../../fields/mesh.js";
 import type { Team } from "../../parallel/team.js";
 import type { Axis } from "../../problem/problem.js";
 import type { ImplicitSystem } from "../implicit-system.js";
-import { depthOf, isDeep, type PotentialRange } from "../plane/potential-range.js";
+import { depthOf, isDeep, type PotentialBounds } from "../plane/potential-range.js";
 
 /** A point smoother leaves the error rough along an axis whose spacing is much wider, so that axis waits. */
 const WIDEST_SPACING = 1.5;
@@ -42,7 +42,7 @@ export function createLevels(team: Team, system: ImplicitSystem): ImplicitSystem
 }
 
 /** The index of the coarsest level that still helps. */
-export function lastLevelOf(levels: readonly ImplicitSystem[], range: PotentialRange): number {
+export function lastLevelOf(levels: readonly ImplicitSystem[], range: PotentialBounds): number {
   const [system] = levels;
   if (!isDeep(system, range)) return levels.length - 1;
   const depth = depthOf(system, range);

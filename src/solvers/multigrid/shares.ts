@@ -3,13 +3,13 @@ import type { Strip } from "../../parallel/strips.js";
 import type { Team } from "../../parallel/team.js";
 
 /**
- * Strips that follow the members' speeds, since cores rarely run at one speed. A pass cannot hand rows over while it
+ * Strips that follow the threads' speeds, since cores rarely run at one speed. A pass cannot hand rows over while it
  * runs, but its result does not depend on where the strips end.
  */
 export interface Shares {
-  /** This member's strip of so many rows. */
+  /** This thread's strip of so many rows. */
   stripOf(count: number): Strip;
-  /** Collective. Runs this member's part of a pass, and moves the strips by how long each part took. */
+  /** Collective. Runs this thread's part of a pass, and moves the strips by how long each part took. */
   time(work: () => void): void;
 }
 
@@ -29,7 +29,7 @@ export function createShares(team: Team): Shares {
   const address = team.allocate(2 * size * REAL_BYTES);
   let rounds: Float64Array[];
   team.setUp(() => {
-    // Two in turn, so that a member may report its next time while another still reads the last.
+    // Two in turn, so that a thread may report its next time while another still reads the last.
     rounds = [0, 1].map((round) => team.doubles(address + round * size * REAL_BYTES, size));
   });
   let weights = new Array<number>(size).fill(1);
@@ -45,10 +45,10 @@ export function createShares(team: Team): Shares {
       team.barrier();
       const mean = sumOf(times) / size;
       if (!(mean > 0)) return;
-      const moved = weights.map((weight, member) => weight * limited(mean / times[member], MOST_DELAY) ** RATE);
+      const moved = weights.map((weight, thread) => weight * limited(mean / times[thread], MOST_DELAY) ** RATE);
       const scale = size / sumOf(moved);
       weights = moved.map((weight) => limited(weight * scale, Math.sqrt(MOST_SKEW)));
-      edges = [rank, rank + 1].map((members) => sumOf(weights.slice(0, members)) / sumOf(weights));
+      edges = [rank, rank + 1].map((threads) => sumOf(weights.slice(0, threads)) / sumOf(weights));
     },
   };
 }

@@ -27,7 +27,7 @@ export const ALL_POINTS = EVEN_POINTS | ODD_POINTS;
 /** For one sweep and for two. They share the fetching, so that the memory is kept busy all the time. */
 export const FETCHES = [[layout.FETCHES_V | layout.FETCHES_B], [layout.FETCHES_V, layout.FETCHES_B]];
 
-/** Works on the parted rows of a level, which a pass numbers from 0. What it writes to a periodic row includes the ghosts. */
+/** Works on the deinterleaved rows of a level, which a pass numbers from 0. What it writes to a periodic row includes the ghosts. */
 export interface Smoother {
   /** Tells where v and the residual of a row lie, and the row's index on the grid. */
   place(row: number, values: Address, residuals: Address, index: number, rightSide: Field): void;

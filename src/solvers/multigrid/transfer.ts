@@ -4,12 +4,12 @@ import type { Strip } from "../../parallel/strips.js";
 import type { Team } from "../../parallel/team.js";
 import type { Axis } from "../../problem/problem.js";
 import { unknownsOf } from "../implicit-system.js";
-import { partedBytes } from "./parted-rows.js";
+import { deinterleavedBytes } from "./deinterleaved.js";
 
 /** The address of a fine row. On a periodic axis the index may lie outside the grid. */
 type RowAt = (row: number) => Address;
 
-/** Between two levels: bilinear interpolation, and its transpose with weights that add up to 1. Complex rows are parted. Nothing is collective. */
+/** Between two levels: bilinear interpolation, and its transpose with weights that add up to 1. Complex rows are deinterleaved. Nothing is collective. */
 export interface Transfer {
   /** The fine rows that a coarse row is made of: four at most. */
   rowsUnder(coarseRow: number): Strip;
@@ -75,7 +75,7 @@ function storeTaps(team: Team, columns: Strip, weightOf: (column: number, tap: n
 export function createTransfer(team: Team, [x, y]: readonly Axis[], [coarseX, coarseY]: readonly Axis[]): Transfer {
   const { combine } = team.kernels("vector");
   const kernels = team.kernels("transfer");
-  const { merge, part, wrap } = team.kernels("parted-rows");
+  const { merge, part, wrap } = team.kernels("deinterleaved");
   const isHalved = x.intervals === 2 * coarseX.intervals && y.intervals === 2 * coarseY.intervals;
   const keepsX = x.intervals === coarseX.intervals;
   const { from, to } = unknownsOf(coarseX);
@@ -85,10 +85,10 @@ export function createTransfer(team: Team, [x, y]: readonly Axis[], [coarseX, co
   const up = storeTaps(team, { from: 0, to: keepsX || isHalved ? 0 : to }, (j, tap) =>
     weightAt(interpolationTaps(x, coarseX, 2 * j + (tap >> 1)), j + (tap & 1)),
   );
-  const fineBytes = partedBytes(team, x.points);
+  const fineBytes = deinterleavedBytes(team, x.points);
   // With the ghost or wall at its end.
-  const coarseBytes = partedBytes(team, coarseX.intervals + 1);
-  const mixture = team.scratch(CACHE_LINE + partedBytes(team, x.points + 1)) + CACHE_LINE;
+  const coarseBytes = deinterleavedBytes(team, coarseX.intervals + 1);
+  const mixture = team.scratch(CACHE_LINE + deinterleavedBytes(team, x.points + 1)) + CACHE_LINE;
   const downRows: Taps[] = [];
   const upRows: Taps[] = [];
   const rowsUnder = (row: number): Taps => (downRows[row] ??= restrictionTaps(y, coarseY, row));

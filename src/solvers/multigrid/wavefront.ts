@@ -1,7 +1,7 @@
 // One pass over the rows of a level does all that lies between two visits of the next coarser one: the correction,
 // the colours of one or two sweeps, the residual and the restriction, each a few rows behind the one before.
 //
-// A member copies the rows around its strip first, and repeats on these copies the part of its neighbours' work that
+// A thread copies the rows around its strip first, and repeats on these copies the part of its neighbours' work that
 // it depends on. So a pass needs no barrier inside, and every point sees the same operands on any number of threads.
 // A periodic axis continues into such copies too. If its count is odd, two even rows meet, and the last one goes first.
 import type { Address } from "../../backend/memory.js";
@@ -11,19 +11,19 @@ import type { Team } from "../../parallel/team.js";
 import type { Axis } from "../../problem/problem.js";
 import { type ImplicitSystem, unknownsOf } from "../implicit-system.js";
 import { createPeaks, type Peaks } from "../peaks.js";
-import { partedBytes } from "./parted-rows.js";
+import { deinterleavedBytes } from "./deinterleaved.js";
 import { MOST_SKEW, type Shares } from "./shares.js";
 import { ALL_POINTS, createSmoother, EVEN, EVEN_POINTS, FETCHES, ODD, ODD_POINTS } from "./smoother.js";
 import { type Transfer, wrapIndex } from "./transfer.js";
 
-/** Their rows are parted. */
-export interface Operands {
+/** Their rows are deinterleaved. */
+export interface LevelFields {
   solution: Field;
   rightSide: Field;
 }
 
 /** What a pass does, in this order. */
-export interface Pass {
+export interface LevelVisit {
   /** v is cleared, kept as it is, or gains the interpolated coarse solution. */
   start: "zero" | "kept" | "corrected";
   sweeps: 1 | 2;
@@ -31,11 +31,11 @@ export interface Pass {
   restricts: boolean;
 }
 
-/** One member's share of the work on a level. Passes are not collective. */
+/** One thread's share of the work on a level. Passes are not collective. */
 export interface Wavefront {
   /** Copies the rows around the strip. Barriers must part it from all passes. A pass from zero does not need it. */
-  prepare(solution: Field, pass: Pass): void;
-  run(fine: Operands, coarse: Operands, pass: Pass): void;
+  prepare(solution: Field, pass: LevelVisit): void;
+  run(fine: LevelFields, coarse: LevelFields, pass: LevelVisit): void;
   /** Of the residuals and the values that the last restricting pass met. */
   peaks: Peaks;
   /** Whether there are rows enough for uneven strips. */
@@ -66,21 +66,21 @@ export function createWavefront(
   shares: Shares,
 ): Wavefront {
   const { clear, copy } = team.kernels("vector");
-  const { wrap } = team.kernels("parted-rows");
+  const { wrap } = team.kernels("deinterleaved");
   const peaks = createPeaks(team);
   const [x, y] = system.axes;
   const worthwhile = Math.floor(Math.min(y.intervals / FEWEST_ROWS, (x.intervals * y.intervals) / FEWEST_POINTS));
-  const members = Math.max(1, Math.min(team.size, worthwhile));
+  const threads = Math.max(1, Math.min(team.size, worthwhile));
   const followsShares = team.size > 1 && worthwhile >= MOST_SKEW * team.size;
   const hasGhosts = x.boundary === "periodic";
   const isPeriodic = y.boundary === "periodic";
   const unknowns = isPeriodic ? widened(unknownsOf(y), MOST_COPIES, MOST_COPIES) : unknownsOf(y);
   const existing = isPeriodic ? unknowns : widened(unknowns, 1, 1);
 
-  const rowBytes = partedBytes(team, x.points);
-  const spare = complexField(team, { width: x.points, rows: members * (RESIDUAL_ROWS + MOST_COPIES) });
+  const rowBytes = deinterleavedBytes(team, x.points);
+  const spare = complexField(team, { width: x.points, rows: threads * (RESIDUAL_ROWS + MOST_COPIES) });
   const smoother = createSmoother(team, system, peaks, {
-    rows: Math.ceil((MOST_SKEW * y.points) / members) + MOST_COPIES,
+    rows: Math.ceil((MOST_SKEW * y.points) / threads) + MOST_COPIES,
     stride: spare.stride,
   });
   const spareAt = (index: number): Address => pointAddress(spare, team.rank * (RESIDUAL_ROWS + MOST_COPIES) + index);
@@ -95,12 +95,17 @@ export function createWavefront(
 
   function shareOf(axis: Axis): Strip {
     const { from, to } = unknownsOf(axis);
-    const share = followsShares ? shares.stripOf(to - from) : stripOf(to - from, team.rank, members);
+    const share = followsShares ? shares.stripOf(to - from) : stripOf(to - from, team.rank, threads);
     return { from: from + share.from, to: from + share.to };
   }
 
   /** The rows that each stage must finish. */
-  function rangesOf({ sweeps, restricts }: Pass): { read: Strip; swept: Strip[]; residual: Strip; ownCoarse: Strip } {
+  function rangesOf({ sweeps, restricts }: LevelVisit): {
+    read: Strip;
+    swept: Strip[];
+    residual: Strip;
+    ownCoarse: Strip;
+  } {
     const ownCoarse = shareOf(coarseY);
     const residual = { from: transfer.rowsUnder(ownCoarse.from).from, to: transfer.rowsUnder(ownCoarse.to - 1).to };
     const last = restricts
@@ -133,7 +138,7 @@ export function createWavefront(
     if (colours) smoother.relax(row - firstRead, colours, fetches);
   }
 
-  function open(row: number, start: Pass["start"], correction: Field): void {
+  function open(row: number, start: LevelVisit["start"], correction: Field): void {
     const values = rowAt(row);
     if (start === "zero") clear(values, rowBytes);
     if (start === "corrected" && holds(unknowns, row)) {
@@ -146,7 +151,7 @@ export function createWavefront(
 
   return {
     prepare(solution, pass) {
-      if (team.rank >= members) return;
+      if (team.rank >= threads) return;
       own = shareOf(y);
       const { read } = rangesOf(pass);
       firstRead = read.from;
@@ -156,7 +161,7 @@ export function createWavefront(
     },
 
     run(fine, coarse, pass) {
-      if (team.rank >= members) return;
+      if (team.rank >= threads) return;
       own = shareOf(y);
       const { read, swept, residual, ownCoarse } = rangesOf(pass);
       const residualLag = SWEEP_LAG * (swept.length - 1) + 2;

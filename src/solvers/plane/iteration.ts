@@ -8,13 +8,13 @@ import type { Team } from "../../parallel/team.js";
 import type { ImplicitSystem } from "../implicit-system.js";
 import { createKrylov, type KrylovOutcome, type KrylovSystem } from "../krylov.js";
 import { createForm, type Form, matrixFactors, rightSideFactors } from "./form.js";
-import { createRangeFinder, depthOf, gainOf, NO_POTENTIAL, type PotentialRange } from "./potential-range.js";
+import { createRangeFinder, depthOf, gainOf, NO_POTENTIAL, type PotentialBounds } from "./potential-range.js";
 import type { PlaneSolver } from "./solver.js";
 import { matrixWeights } from "./weights.js";
 
 /** Its methods are collective, and do what those of a `PlaneSolver` do. */
 export interface Iteration {
-  update(range: PotentialRange): void;
+  update(range: PotentialBounds): void;
   solve(solution: Field, rightSide: Field, tolerance: number): number;
 }
 
@@ -38,7 +38,11 @@ const MOST_GAIN = 0.999;
 /** Past this share of the 1 in K, a term is the first suspect. */
 const SUSPECT = 0.5;
 
-function describeFailure(system: ImplicitSystem, range: PotentialRange, { products, residual }: KrylovOutcome): string {
+function describeFailure(
+  system: ImplicitSystem,
+  range: PotentialBounds,
+  { products, residual }: KrylovOutcome,
+): string {
   if (products === 0 && !Number.isFinite(residual)) {
     return "the linear solver met values that are not finite: the field has blown up. Use more time.steps.";
   }

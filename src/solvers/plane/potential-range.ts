@@ -9,14 +9,14 @@ interface Interval {
   most: number;
 }
 
-export interface PotentialRange {
+export interface PotentialBounds {
   re: Interval;
   im: Interval;
 }
 
 const only = (value: number): Interval => ({ least: value, most: value });
 
-export const constantRange = ({ re, im }: Complex): PotentialRange => ({ re: only(re), im: only(im) });
+export const constantRange = ({ re, im }: Complex): PotentialBounds => ({ re: only(re), im: only(im) });
 
 export const NO_POTENTIAL = constantRange({ re: 0, im: 0 });
 
@@ -24,24 +24,24 @@ export const NO_POTENTIAL = constantRange({ re: 0, im: 0 });
  * The largest s Im W. M^-1 K is 1 - s Im W plus i times a symmetric matrix, so the 2-norm of its inverse is at most
  * 1 / (1 - gain), for every step and spacing.
  */
-export function gainOf({ weight }: ImplicitSystem, { im }: PotentialRange): number {
+export function gainOf({ weight }: ImplicitSystem, { im }: PotentialBounds): number {
   return Math.max(weight * im.least, weight * im.most);
 }
 
 /** The largest value of -sign(a) Re W. Where that is positive, some waves have no energy, and Im K is indefinite. */
-export function depthOf({ kinetic }: ImplicitSystem, { re }: PotentialRange): number {
+export function depthOf({ kinetic }: ImplicitSystem, { re }: PotentialBounds): number {
   return Math.max(0, kinetic < 0 ? re.most : -re.least);
 }
 
 /** Up to this s times the depth, the 1 in K outweighs the potential. */
 const HARMLESS_DEPTH = 0.5;
 
-export function isDeep(system: ImplicitSystem, range: PotentialRange): boolean {
+export function isDeep(system: ImplicitSystem, range: PotentialBounds): boolean {
   return Math.abs(system.weight) * depthOf(system, range) > HARMLESS_DEPTH * (1 - gainOf(system, range));
 }
 
 /** A factory. The function is collective, and throws if W is not finite. */
-export function createRangeFinder(team: Team, { potential }: ImplicitSystem): () => PotentialRange {
+export function createRangeFinder(team: Team, { potential }: ImplicitSystem): () => PotentialBounds {
   if (potential.kind === "constant") return () => constantRange(potential);
   const { widenInterval } = team.kernels("norms");
   const address = team.scratch(2 * REAL_BYTES);

@@ -27,7 +27,7 @@ export function matrixWeights(system: ImplicitSystem, potential: Complex): Weigh
   return weightsOf(system, mass, { re: 0, im: -kinetic * weight });
 }
 
-/** A factory. Gives each member the stencils, one after another, as the kernels read them. */
+/** A factory. Gives each thread the stencils, one after another, as the kernels read them. */
 export function storeWeights(team: Team, ...stencils: Weights[]): Address {
   const address = team.scratch(stencils.length * WEIGHTS_BYTES);
   const values = stencils.flat().flatMap(({ re, im }) => [re, im]);

@@ -2,11 +2,11 @@ import type { Field } from "../../fields/field.js";
 import { createBalancedLoop } from "../../parallel/balanced-loop.js";
 import { type Strip, stripOf } from "../../parallel/strips.js";
 import type { Team } from "../../parallel/team.js";
-import { type BlockHooks, type Cells, cellsOf, endOf, type LineAxis } from "./cells.js";
-import { endsOf } from "./joints.js";
+import { type BlockHooks, type Chunks, chunksOf, endOf, type LineAxis } from "./chunks.js";
 import { columnsOf } from "./layout.js";
 import { checkPivots, LineSystem } from "./line-system.js";
 import { type ColumnPotential, type ColumnSystem, createPotentialColumns } from "./potential-columns.js";
+import { lineEndsOf } from "./separators.js";
 import type { Stencil } from "./stencil.js";
 
 type ConstantMatrix = { kind: "shared"; stencil(): Stencil } | { kind: "per-column"; stencil(column: number): Stencil };
@@ -21,27 +21,27 @@ export interface ColumnSolver {
   solve(solution: Field, rightSide: Field, hooks?: BlockHooks): void;
 }
 
-/** Joints are shared out in whole cache lines. */
-const JOINT_GRANULE = 8;
+/** Separators are shared out in whole cache lines. */
+const SEPARATOR_GRANULE = 8;
 
 /** A block of rows should stay in the second-level cache, and a small grid should still have a block for each thread. */
-function rowsPerCell(rows: number): number {
+function rowsPerChunk(rows: number): number {
   return rows >= 256 ? 32 : 16;
 }
 
-/** The indices below `count`, with each member's strip turned round. */
-function reversedStrips(count: number, members: number): number[] {
-  const strips = Array.from({ length: members }, (_, rank) => stripOf(count, rank, members));
+/** The indices below `count`, with each thread's strip turned round. */
+function reversedStrips(count: number, threads: number): number[] {
+  const strips = Array.from({ length: threads }, (_, rank) => stripOf(count, rank, threads));
   return strips.flatMap(({ from, to }) => Array.from({ length: to - from }, (_, step) => to - 1 - step));
 }
 
 /** Columns whose matrices are constant along them. */
-function createConstantColumns(team: Team, cells: Cells, columns: Strip, matrix: ConstantMatrix): ColumnSystem {
+function createConstantColumns(team: Team, chunks: Chunks, columns: Strip, matrix: ConstantMatrix): ColumnSystem {
   const count = columns.to - columns.from;
   const shared = matrix.kind === "shared";
   const system = new LineSystem(team, (bytes) => team.allocate(bytes), {
     direction: "columns",
-    cells,
+    chunks,
     lines: count,
     variation: shared ? "none" : "by line",
   });
@@ -50,31 +50,31 @@ function createConstantColumns(team: Team, cells: Cells, columns: Strip, matrix:
       system.setStencils(shared ? { from: 0, to: team.leads ? 1 : 0 } : strip, (line) =>
         shared ? matrix.stencil() : matrix.stencil(columns.from + line),
       ),
-    condense(cell, b) {
-      system.condense({ cell, count }, b);
+    condense(chunk, b) {
+      system.condense({ chunk, count }, b);
       return 0;
     },
     join(strip, x, b) {
-      system.join(strip, b, endsOf(cells, x));
+      system.join(strip, b, lineEndsOf(chunks, x));
       return 0;
     },
-    expand: (cell, solution, rightSide) => system.expand({ cell, count }, { solution, rightSide }),
+    expand: (chunk, solution, rightSide) => system.expand({ chunk, count }, { solution, rightSide }),
   };
 }
 
 /**
  * Solves along the given columns. The columns are cut into blocks of rows, so each thread works on the same rows as in
- * any other pass, and only the rows of joints travel between cores. A thread that is done early helps the others.
+ * any other pass, and only the rows of separators travel between cores. A thread that is done early helps the others.
  */
 export function createColumnSolver(team: Team, axis: LineAxis, columns: Strip, matrix: ColumnMatrix): ColumnSolver {
-  const cells = cellsOf(axis, rowsPerCell(axis.intervals));
+  const chunks = chunksOf(axis, rowsPerChunk(axis.intervals));
   const system =
     matrix.kind === "potential"
-      ? createPotentialColumns(team, cells, columns, matrix)
-      : createConstantColumns(team, cells, columns, matrix);
-  const forEachCell = createBalancedLoop(team);
-  const backwards = reversedStrips(cells.count, team.size);
-  const myLines = team.strip(columns.to - columns.from, JOINT_GRANULE);
+      ? createPotentialColumns(team, chunks, columns, matrix)
+      : createConstantColumns(team, chunks, columns, matrix);
+  const forEachChunk = createBalancedLoop(team);
+  const backwards = reversedStrips(chunks.count, team.size);
+  const myLines = team.strip(columns.to - columns.from, SEPARATOR_GRANULE);
   let stale = false;
 
   return {
@@ -87,9 +87,9 @@ export function createColumnSolver(team: Team, axis: LineAxis, columns: Strip, m
       const solution = columnsOf(solutionField, columns.from);
       const rightSide = columnsOf(rightSideField, columns.from);
       let squaredPivots = 0;
-      forEachCell(cells.count, (cell) => {
-        hooks?.before?.(cell * cells.span, endOf(cells, cell));
-        squaredPivots += system.condense(cell, rightSide, stale);
+      forEachChunk(chunks.count, (chunk) => {
+        hooks?.before?.(chunk * chunks.span, endOf(chunks, chunk));
+        squaredPivots += system.condense(chunk, rightSide, stale);
       });
 
       squaredPivots += system.join(myLines, solution, rightSide, stale);
@@ -97,10 +97,10 @@ export function createColumnSolver(team: Team, axis: LineAxis, columns: Strip, m
       stale = false;
 
       // Backwards, to meet first the rows that are still in the cache.
-      forEachCell(cells.count, (index) => {
-        const cell = backwards[index];
-        system.expand(cell, solution, rightSide);
-        hooks?.after?.(cell * cells.span, endOf(cells, cell));
+      forEachChunk(chunks.count, (index) => {
+        const chunk = backwards[index];
+        system.expand(chunk, solution, rightSide);
+        hooks?.after?.(chunk * chunks.span, endOf(chunks, chunk));
       });
     },
   };

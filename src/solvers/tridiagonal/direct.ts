@@ -1,29 +1,29 @@
 import type { Field } from "../../fields/field.js";
 import type { Team } from "../../parallel/team.js";
 import type { ImplicitSolver, ImplicitSystem } from "../implicit-system.js";
-import { type BlockHooks, type Cells, cellsOf, endOf } from "./cells.js";
-import { endsOf } from "./joints.js";
+import { type BlockHooks, type Chunks, chunksOf, endOf } from "./chunks.js";
 import { rowsOf } from "./layout.js";
 import { type Batch, checkPivots, LineSystem } from "./line-system.js";
+import { lineEndsOf } from "./separators.js";
 import { lineOperator, stencilOf } from "./stencil.js";
 import { ROW_GROUP } from "./sweeps.js";
 
 const THE_LINE = { from: 0, to: 1 };
 
-/** Even a short line is cut up, for the kernels to advance several cells at once. A power of two would crowd the cache sets. */
+/** Even a short line is cut up, for the kernels to advance several chunks at once. A power of two would crowd the cache sets. */
 function spanFor(intervals: number): number {
   return intervals < 16384 ? 36 : 132;
 }
 
-/** This member's cells. The last one has its own length, and so its own batch. */
-function batchesOf(team: Team, cells: Cells): Batch[] {
-  const { from, to } = team.strip(cells.count, ROW_GROUP);
-  const regularEnd = Math.min(to, cells.count - 1);
+/** This thread's chunks. The last one has its own length, and so its own batch. */
+function batchesOf(team: Team, chunks: Chunks): Batch[] {
+  const { from, to } = team.strip(chunks.count, ROW_GROUP);
+  const regularEnd = Math.min(to, chunks.count - 1);
   const batches: Batch[] = [];
-  for (let cell = from; cell < regularEnd; cell += ROW_GROUP) {
-    batches.push({ cell, count: Math.min(ROW_GROUP, regularEnd - cell) });
+  for (let chunk = from; chunk < regularEnd; chunk += ROW_GROUP) {
+    batches.push({ chunk, count: Math.min(ROW_GROUP, regularEnd - chunk) });
   }
-  if (from < to && to === cells.count) batches.push({ cell: regularEnd, count: 1 });
+  if (from < to && to === chunks.count) batches.push({ chunk: regularEnd, count: 1 });
   return batches;
 }
 
@@ -37,18 +37,18 @@ export function createDirectSolver(
   { axes: [axis], space, kinetic, weight, potential }: ImplicitSystem,
 ): DirectSolver {
   const operator = lineOperator(space, kinetic, weight, axis.spacing);
-  const cells = cellsOf(axis, spanFor(axis.intervals));
+  const chunks = chunksOf(axis, spanFor(axis.intervals));
   const varies = potential.kind === "field";
   const system = new LineSystem(team, (bytes) => team.allocate(bytes), {
     direction: "rows",
-    cells,
+    chunks,
     lines: 1,
     variation: varies ? "by point" : "none",
     scalesVary: varies && space === "compact",
   });
   let batches: Batch[] = [];
   team.setUp(() => {
-    batches = batchesOf(team, cells);
+    batches = batchesOf(team, chunks);
   });
   let stale = false;
 
@@ -62,7 +62,7 @@ export function createDirectSolver(
       const operands = { solution: rowsOf(solutionField, 0), rightSide: rowsOf(rightSideField, 0) };
       let squaredPivots = 0;
       for (const batch of batches) {
-        hooks?.before?.(batch.cell * cells.span, endOf(cells, batch.cell + batch.count - 1));
+        hooks?.before?.(batch.chunk * chunks.span, endOf(chunks, batch.chunk + batch.count - 1));
         // Factoring waits until here, so that the first sweep finds the pivots in the cache.
         if (stale && potential.kind === "field") {
           squaredPivots += system.setPotential(batch, operator, potential.re, potential.im);
@@ -72,15 +72,15 @@ export function createDirectSolver(
       team.barrier();
 
       if (team.leads) {
-        if (stale) squaredPivots += system.factorJoints(THE_LINE);
-        system.join(THE_LINE, operands.rightSide, endsOf(cells, operands.solution));
+        if (stale) squaredPivots += system.factorSeparators(THE_LINE);
+        system.join(THE_LINE, operands.rightSide, lineEndsOf(chunks, operands.solution));
       }
       checkPivots(team.max(squaredPivots));
       stale = false;
 
       for (const batch of batches) {
         system.expand(batch, operands);
-        hooks?.after?.(batch.cell * cells.span, endOf(cells, batch.cell + batch.count - 1));
+        hooks?.after?.(batch.chunk * chunks.span, endOf(chunks, batch.chunk + batch.count - 1));
       }
       team.barrier();
       return 0;

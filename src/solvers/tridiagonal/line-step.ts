@@ -1,6 +1,6 @@
 import type { Address } from "../../backend/memory.js";
 import { COMPLEX_BYTES, type Field, pointAddress, segmentAddress } from "../../fields/field.js";
-import { type Run, runsOf } from "../../operators/differences/neighbours.js";
+import { type PointRun, runsOf } from "../../operators/differences/neighbours.js";
 import type { Team } from "../../parallel/team.js";
 import type { ImplicitSystem } from "../implicit-system.js";
 import type { LinearStep } from "../linear-step.js";
@@ -20,7 +20,7 @@ export function createLineStep(team: Team, system: ImplicitSystem): LinearStep {
   const onField = massStencil(operator, { re: 2, im: 0 });
   const onSource = massStencil(operator, { re: 0, im: -2 * system.weight });
 
-  function apply(target: Address, addend: Address, { side, centre }: Stencil, field: Field, run: Run): void {
+  function apply(target: Address, addend: Address, { side, centre }: Stencil, field: Field, run: PointRun): void {
     const here = segmentAddress(field, run);
     threePoint(
       target,

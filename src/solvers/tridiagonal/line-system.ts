@@ -5,27 +5,27 @@ import { numericalError } from "../../errors.js";
 import { COMPLEX_BYTES, type Field, pointAddress } from "../../fields/field.js";
 import type { Strip } from "../../parallel/strips.js";
 import type { Team } from "../../parallel/team.js";
-import { type Cells, endOf, longestSpan, spanOf } from "./cells.js";
-import { type Ends, endsOf, Joints } from "./joints.js";
+import { type Chunks, endOf, longestSpan, spanOf } from "./chunks.js";
 import { addressIn, createTable, type Layout } from "./layout.js";
+import { type LineEnds, lineEndsOf, Separators } from "./separators.js";
 import { type LineOperator, normalForm, type Stencil } from "./stencil.js";
-import { type CellView, columnSweeps, type Operands, rowSweeps, type Sweeps } from "./sweeps.js";
+import { type ChunkView, columnSweeps, type Operands, rowSweeps, type Sweeps } from "./sweeps.js";
 
 /** How much the lines' matrices differ: not at all, from column to column, or from point to point of one line. */
 export type Variation = "none" | "by line" | "by point";
 
 export interface LineShape {
   direction: "rows" | "columns";
-  cells: Cells;
+  chunks: Chunks;
   lines: number;
   variation: Variation;
   /** Whether the scales too vary by point. */
   scalesVary?: boolean;
 }
 
-/** What a kernel call covers: one cell of many lines or, if there is one line, cells of one length that follow each other. */
+/** What a kernel call covers: one chunk of many lines or, if there is one line, chunks of one length that follow each other. */
 export interface Batch {
-  cell: number;
+  chunk: number;
   count: number;
 }
 
@@ -42,18 +42,18 @@ export function checkPivots(squaredPivots: number): void {
 }
 
 /**
- * Tridiagonal systems along equally long lines, solved in three stages: `condense` each cell on to its joints, `join`,
- * and `expand` each cell. Nothing here is collective: the solvers for rows, columns and one line share out the stages.
+ * Tridiagonal systems along equally long lines, solved in three stages: `condense` each chunk on to its separators, `join`,
+ * and `expand` each chunk. Nothing here is collective: the solvers for rows, columns and one line share out the stages.
  */
 export class LineSystem {
   private readonly factoring;
-  private readonly expandJoints;
+  private readonly expandSeparators;
   private readonly sweeps: Sweeps;
-  private readonly joints: Joints;
-  private readonly cells: Cells;
+  private readonly separators: Separators;
+  private readonly chunks: Chunks;
   private readonly isOneLine: boolean;
   private readonly varies: boolean;
-  /** q, which factoring turns into pivots at the inner points. Without variation by point: one cell, then the last one. */
+  /** q, which factoring turns into pivots at the inner points. Without variation by point: one chunk, then the last one. */
   private readonly pivots: Layout;
   private readonly weights: Layout;
   private readonly scales: Layout;
@@ -68,28 +68,28 @@ export class LineSystem {
     allocate: (bytes: number) => Address,
     private readonly shape: LineShape,
   ) {
-    const { direction, cells, lines, variation, scalesVary } = shape;
-    this.cells = cells;
+    const { direction, chunks, lines, variation, scalesVary } = shape;
+    this.chunks = chunks;
     this.isOneLine = direction === "rows" && lines === 1;
     this.varies = variation === "by point";
     this.factoring = team.kernels("line-factors");
-    this.expandJoints = team.kernels("line-joints").expandJoints;
+    this.expandSeparators = team.kernels("line-separators").expandSeparators;
     this.factorWork = team.scratch(FACTOR_LINES * FACTOR_WORK);
     this.sweeps = (direction === "rows" ? rowSweeps : columnSweeps)(
       team,
-      longestSpan(cells),
+      longestSpan(chunks),
       variation === "none",
       lines,
     );
     const matrices = variation === "none" ? 1 : lines;
-    const storedCells = this.slotOf(cells.count - 1) + 1;
-    const storedPoints = (storedCells - 1) * cells.span + cells.lastSpan + 1;
+    const storedChunks = this.slotOf(chunks.count - 1) + 1;
+    const storedPoints = (storedChunks - 1) * chunks.span + chunks.lastSpan + 1;
     this.pivots = createTable(allocate, matrices, storedPoints, COMPLEX_BYTES);
     this.weights = createTable(allocate, matrices, direction === "columns" ? storedPoints : 0, COMPLEX_BYTES);
     this.scales = createTable(allocate, matrices, scalesVary ? storedPoints : 1, COMPLEX_BYTES);
     this.keeps = createTable(allocate, matrices, 1, COMPLEX_BYTES);
-    this.elements = createTable(allocate, matrices, storedCells, ELEMENT);
-    this.joints = new Joints(team, allocate, cells, lines, matrices);
+    this.elements = createTable(allocate, matrices, storedChunks, ELEMENT);
+    this.separators = new Separators(team, allocate, chunks, lines, matrices);
   }
 
   /**
@@ -97,7 +97,7 @@ export class LineSystem {
    * variation. Returns the sum of |pivot|^2.
    */
   setStencils(strip: Strip, stencilAt: (line: number) => Stencil): number {
-    const { pivots, scales, cells, team } = this;
+    const { pivots, scales, chunks, team } = this;
     const count = strip.to - strip.from;
     // Columns with a shared matrix have just the blending kernel, in which a keep of zero gives a plain solve.
     const { direction, variation } = this.shape;
@@ -114,146 +114,150 @@ export class LineSystem {
       store(scaleValues, index, stencil.blend?.scale ?? scale);
       store(keepValues, index, stencil.blend?.keep ?? { re: 0, im: 0 });
     }
-    const lastSlot = this.slotOf(cells.count - 1);
+    const lastSlot = this.slotOf(chunks.count - 1);
     const { copy } = team.kernels("vector");
-    for (let point = 1; point <= lastSlot * cells.span + cells.lastSpan; point++) {
+    for (let point = 1; point <= lastSlot * chunks.span + chunks.lastSpan; point++) {
       copy(firstQ + point * pivots.point, firstQ, count * COMPLEX_BYTES);
     }
     let squares = 0;
-    for (const cell of new Set([0, cells.count - 1])) {
-      squares += this.factorCells(cell, strip, pivots.line);
-      const view = this.viewOf({ cell, count });
+    for (const chunk of new Set([0, chunks.count - 1])) {
+      squares += this.factorChunks(chunk, strip, pivots.line);
+      const view = this.viewOf({ chunk, count });
       if (direction === "rows") continue;
       const [weights, factors] = [view.weights, view.pivots].map((table) => addressIn(table, strip.from, 0));
       team.kernels("column-loads").setWeights(weights, factors, pivots.point, count, view.length);
     }
-    return squares + this.factorJoints(strip);
+    return squares + this.factorSeparators(strip);
   }
 
   /** Sets and factors a batch of the one line, whose matrix varies by point. Returns the sum of |pivot|^2. */
-  setPotential({ cell, count }: Batch, { s, m, r }: LineOperator, re: Field, im: Field | undefined): number {
-    const { pivots, scales, cells } = this;
+  setPotential({ chunk, count }: Batch, { s, m, r }: LineOperator, re: Field, im: Field | undefined): number {
+    const { pivots, scales, chunks } = this;
     const { scalesVary } = this.shape;
-    const first = cell * cells.span;
+    const first = chunk * chunks.span;
     this.factoring.normalForm(
       addressIn(pivots, 0, first),
       scalesVary ? addressIn(scales, 0, first) : 0,
       pointAddress(re, 0, first),
       im ? pointAddress(im, 0, first) : 0,
-      endOf(cells, cell + count - 1) - first,
+      endOf(chunks, chunk + count - 1) - first,
       s,
       m,
       r,
     );
-    if (cell === 0 && !scalesVary) store(this.team.doubles(scales.address, 2), 0, { re: 0, im: 1 / r });
-    return this.factorCells(cell, { from: 0, to: count }, this.batchStride(pivots));
+    if (chunk === 0 && !scalesVary) store(this.team.doubles(scales.address, 2), 0, { re: 0, im: 1 / r });
+    return this.factorChunks(chunk, { from: 0, to: count }, this.batchStride(pivots));
   }
 
-  /** Once all cells are factored. Returns the sum of |pivot|^2. */
-  factorJoints(strip: Strip): number {
-    const { elements, cells } = this;
-    const lastSlot = this.slotOf(cells.count - 1);
+  /** Once all chunks are factored. Returns the sum of |pivot|^2. */
+  factorSeparators(strip: Strip): number {
+    const { elements, chunks } = this;
+    const lastSlot = this.slotOf(chunks.count - 1);
     const last = { ...elements, address: addressIn(elements, 0, lastSlot) };
-    const q = { ...this.pivots, point: (lastSlot * cells.span + cells.lastSpan) * this.pivots.point };
-    return this.joints.factor(strip, this.varies ? elements : { ...elements, point: 0 }, last, q);
+    const q = { ...this.pivots, point: (lastSlot * chunks.span + chunks.lastSpan) * this.pivots.point };
+    return this.separators.factor(strip, this.varies ? elements : { ...elements, point: 0 }, last, q);
   }
 
   condense(batch: Batch, rightSide: Layout): void {
-    const { cells } = this;
-    if (cells.count === 1 && cells.boundary === "dirichlet") return;
-    this.sweeps.condense(this.viewOf(batch), this.fromCell(rightSide, batch.cell));
+    const { chunks } = this;
+    if (chunks.count === 1 && chunks.boundary === "dirichlet") return;
+    this.sweeps.condense(this.viewOf(batch), this.fromChunk(rightSide, batch.chunk));
   }
 
   /** `walls` holds the solution on Dirichlet walls, which is zero if it is absent. */
-  join(strip: Strip, rightSide: Layout, walls: Ends | undefined): void {
-    const { cells } = this;
-    this.joints.solve(
+  join(strip: Strip, rightSide: Layout, walls: LineEnds | undefined): void {
+    const { chunks } = this;
+    this.separators.solve(
       strip,
-      cells.boundary === "dirichlet" ? walls : endsOf(cells, rightSide),
-      endsOf(cells, this.scales),
+      chunks.boundary === "dirichlet" ? walls : lineEndsOf(chunks, rightSide),
+      lineEndsOf(chunks, this.scales),
     );
   }
 
   expand(batch: Batch, { solution, rightSide, base = rightSide }: Operands): void {
-    const { cell, count } = batch;
-    const { cells } = this;
+    const { chunk, count } = batch;
+    const { chunks } = this;
     const view = this.viewOf(batch);
-    const x = this.fromCell(solution, cell);
-    const kept = this.fromCell(base, cell);
-    this.sweeps.expand(view, x, this.fromCell(rightSide, cell), kept);
+    const x = this.fromChunk(solution, chunk);
+    const kept = this.fromChunk(base, chunk);
+    this.sweeps.expand(view, x, this.fromChunk(rightSide, chunk), kept);
 
-    const expandJoints = (joint: number, point: number, line: number): void =>
-      this.expandJoints(
+    const expandSeparators = (separator: number, point: number, line: number): void =>
+      this.expandSeparators(
         addressIn(x, line, point),
         addressIn(kept, line, point),
         x.line,
-        addressIn(view.loads, line, joint),
+        addressIn(view.loads, line, separator),
         view.loads.line,
         addressIn(view.scales, line, point),
         view.scales.line,
         view.keeps?.address ?? 0,
         count - line,
       );
-    if (cell > 0 || cells.boundary !== "dirichlet") expandJoints(0, 0, 0);
-    else if (this.isOneLine) expandJoints(0, 0, 1);
-    if (cell === cells.count - 1 && cells.boundary === "neumann") expandJoints(1, view.length, 0);
+    if (chunk > 0 || chunks.boundary !== "dirichlet") expandSeparators(0, 0, 0);
+    else if (this.isOneLine) expandSeparators(0, 0, 1);
+    if (chunk === chunks.count - 1 && chunks.boundary === "neumann") expandSeparators(1, view.length, 0);
   }
 
-  private factorCells(cell: number, { from, to }: Strip, stride: number): number {
-    const elements = addressIn(this.elements, 0, this.slotOf(cell));
+  private factorChunks(chunk: number, { from, to }: Strip, stride: number): number {
+    const elements = addressIn(this.elements, 0, this.slotOf(chunk));
     let squares = 0;
     for (let first = from; first < to; first += FACTOR_LINES) {
-      squares += this.factoring.factorCells(
+      squares += this.factoring.factorChunks(
         elements + first * ELEMENT,
-        this.storedCell(this.pivots, cell).address + first * stride,
+        this.storedChunk(this.pivots, chunk).address + first * stride,
         stride,
         this.pivots.point,
         this.factorWork,
         Math.min(FACTOR_LINES, to - first),
-        spanOf(this.cells, cell),
+        spanOf(this.chunks, chunk),
       );
     }
     return squares;
   }
 
-  /** Which of the stored cells has this cell's matrix. */
-  private slotOf(cell: number): number {
-    if (this.varies) return cell;
-    return cell > 0 && cell === this.cells.count - 1 ? 1 : 0;
+  /** Which of the stored chunks has this chunk's matrix. */
+  private slotOf(chunk: number): number {
+    if (this.varies) return chunk;
+    return chunk > 0 && chunk === this.chunks.count - 1 ? 1 : 0;
   }
 
-  private storedCell(table: Layout, cell: number): Layout {
-    return { address: addressIn(table, 0, this.slotOf(cell) * this.cells.span), line: table.line, point: table.point };
+  private storedChunk(table: Layout, chunk: number): Layout {
+    return {
+      address: addressIn(table, 0, this.slotOf(chunk) * this.chunks.span),
+      line: table.line,
+      point: table.point,
+    };
   }
 
-  private viewOf({ cell, count }: Batch): CellView {
-    const { pivots, weights, joints } = this;
+  private viewOf({ chunk, count }: Batch): ChunkView {
+    const { pivots, weights, separators } = this;
     return {
       lines: count,
-      length: spanOf(this.cells, cell),
+      length: spanOf(this.chunks, chunk),
       loads: {
-        address: addressIn(joints.loads, 0, cell),
-        line: this.isOneLine ? joints.loads.point : joints.loads.line,
-        point: joints.loads.point,
+        address: addressIn(separators.loads, 0, chunk),
+        line: this.isOneLine ? separators.loads.point : separators.loads.line,
+        point: separators.loads.point,
       },
-      pivots: this.storedCell(pivots, cell),
-      weights: this.storedCell(weights, cell),
-      scales: this.fromCell(this.scales, cell),
+      pivots: this.storedChunk(pivots, chunk),
+      weights: this.storedChunk(weights, chunk),
+      scales: this.fromChunk(this.scales, chunk),
       keeps: this.blends ? this.keeps : undefined,
     };
   }
 
-  /** The layout of a batch that starts at `cell`. */
-  private fromCell(layout: Layout, cell: number): Layout {
+  /** The layout of a batch that starts at `chunk`. */
+  private fromChunk(layout: Layout, chunk: number): Layout {
     return {
-      address: addressIn(layout, 0, cell * this.cells.span),
+      address: addressIn(layout, 0, chunk * this.chunks.span),
       line: this.batchStride(layout),
       point: layout.point,
     };
   }
 
   private batchStride(layout: Layout): number {
-    return this.isOneLine ? this.cells.span * layout.point : layout.line;
+    return this.isOneLine ? this.chunks.span * layout.point : layout.line;
   }
 }
 

@@ -12,11 +12,11 @@ export interface Operands {
   base?: Layout;
 }
 
-/** The factored matrices of cells that have one length. Layouts start at the opening joint. */
-export interface CellView {
+/** The factored matrices of chunks that have one length. Layouts start at the opening separator. */
+export interface ChunkView {
   lines: number;
   length: number;
-  /** Its points are joints. See `Joints.loads`. */
+  /** Its points are separators. See `Separators.loads`. */
   loads: Layout;
   pivots: Layout;
   /** For columns: what workers/kernels/tridiagonal/column-loads.ts needs. */
@@ -26,13 +26,13 @@ export interface CellView {
   keeps: Layout | undefined;
 }
 
-/** Elimination at the inner points of cells, in the order that suits their place in memory. */
+/** Elimination at the inner points of chunks, in the order that suits their place in memory. */
 export interface Sweeps {
-  condense(cells: CellView, rightSide: Layout): void;
-  expand(cells: CellView, solution: Layout, rightSide: Layout, base: Layout): void;
+  condense(chunks: ChunkView, rightSide: Layout): void;
+  expand(chunks: ChunkView, solution: Layout, rightSide: Layout, base: Layout): void;
 }
 
-/** The most rows, or cells of one line, that a kernel call covers: enough for the widest vectors. */
+/** The most rows, or chunks of one line, that a kernel call covers: enough for the widest vectors. */
 export const ROW_GROUP = 4 * CHAINS;
 /** The columns that a kernel call covers: enough for long reads, few enough for the work to stay in the cache. */
 export const TILE_COLUMNS = 256;

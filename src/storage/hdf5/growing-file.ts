@@ -5,7 +5,7 @@ import { type Reader, readWord, SUPERBLOCK, words } from "./format.js";
 import type { Patch } from "./library.js";
 
 /** The end of the file's used part, and the address of the root group's header. */
-export interface Extent {
+export interface FileExtent {
   end: number;
   root: number;
 }
@@ -26,7 +26,7 @@ export class GrowingFile {
   end: number;
   root: number;
   private readonly head: Buffer;
-  private committed: Extent;
+  private committed: FileExtent;
   private links: Patch[] = [];
   private reserved: { address: number; batches: Iterable<readonly Uint8Array[]> }[] = [];
 
@@ -117,7 +117,7 @@ export class GrowingFile {
   }
 
   /** A commit in reverse: the links let go of what lies past `extent`, and then it is cut off. */
-  cutBack(extent: Extent): void {
+  cutBack(extent: FileExtent): void {
     this.writeLinks();
     // What a user added to the file, say with h5py, must stay.
     if (this.end !== readWord(this.head, MARK.end)) words(this.end, this.root).copy(this.head, MARK.foreignEnd);

@@ -33,12 +33,12 @@ export function applyPatches(target: Uint8Array | Int8Array, address: number, pa
   }
 }
 
-type Transfer = (stream: unknown, heap: Int8Array, offset: number, length: number, position: number) => number;
+type FileTransfer = (stream: unknown, heap: Int8Array, offset: number, length: number, position: number) => number;
 
 /** The calls of Emscripten's file system through which HDF5 reaches an open file. */
 interface FileCalls {
-  read: Transfer;
-  write: Transfer;
+  read: FileTransfer;
+  write: FileTransfer;
   ftruncate(): void;
 }
 

@@ -157,7 +157,7 @@ async function save({ files, rows, target }: CompareStudy): Promise<void> {
   });
 }
 
-/** Searches each method that can serve a problem for its cheapest grid and step that reach an error, and ranks them. */
+/** Searches each method that supports a problem for its cheapest grid and step that reach an error, and ranks them. */
 export async function compare(source: string | RunFile, options: CompareOptions): Promise<CompareStudy> {
   const { error, budget = DEFAULT_BUDGET, threads, backend, onNote } = options;
   if (!(error > 0 && Number.isFinite(error)))

@@ -3,7 +3,7 @@ import { withSettings } from "../../problem/settings.js";
 import { type Prepared, prepare } from "../../run/prepare.js";
 import { secondsSince } from "../../run/progress.js";
 import { type Solution, solvePrepared } from "../../run/solve.js";
-import type { Selection } from "../../schemes/select.js";
+import type { ChosenScheme } from "../../schemes/select.js";
 import { distance } from "../distance.js";
 import { median } from "../statistics.js";
 import { intervalsOn } from "./ladder.js";
@@ -34,7 +34,7 @@ export class Contender {
 
   constructor(
     private readonly contest: Contest,
-    { scheme, plan }: Selection,
+    { scheme, plan }: ChosenScheme,
   ) {
     const { problem, runFile } = contest.base;
     const tolerance = runFile.method?.tolerance;

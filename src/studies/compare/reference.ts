@@ -2,12 +2,12 @@ import { inputError, PsigridError } from "../../errors.js";
 import { withSettings } from "../../problem/settings.js";
 import { type Prepared, prepare } from "../../run/prepare.js";
 import { type Solution, solvePrepared } from "../../run/solve.js";
-import type { Selection } from "../../schemes/select.js";
+import type { ChosenScheme } from "../../schemes/select.js";
 import { formatNumber } from "../../units.js";
 import { distance } from "../distance.js";
 import { intervalsOf } from "../study.js";
 
-export interface Reference {
+export interface ReferenceRun {
   solution: Solution;
   /** The larger of the changes that the last refinements in space and in time made. */
   uncertainty: number;
@@ -18,8 +18,8 @@ const MARGIN = 20;
 const FIRST_STEPS = 16;
 
 /** The highest order in space and then in time; with a limit on the step only if nothing else is as good. */
-function mostAccurate(selections: readonly Selection[]): Selection {
-  const merit = ({ plan }: Selection): number =>
+function mostAccurate(selections: readonly ChosenScheme[]): ChosenScheme {
+  const merit = ({ plan }: ChosenScheme): number =>
     100 * Math.min(plan.order.space, 50) + plan.order.time - (plan.stableStep === undefined ? 0 : 3);
   return selections.reduce((best, selection) => (merit(selection) > merit(best) ? selection : best));
 }
@@ -27,9 +27,9 @@ function mostAccurate(selections: readonly Selection[]): Selection {
 /** For a problem with no exact solution: refines step and grid until neither changes the answer by enough to matter. */
 export async function computeReference(
   base: Prepared,
-  selections: readonly Selection[],
+  selections: readonly ChosenScheme[],
   { target, secondsLeft, threads }: { target: number; secondsLeft(): number; threads?: number },
-): Promise<Reference> {
+): Promise<ReferenceRun> {
   const { scheme, plan } = mostAccurate(selections);
   const method = { scheme: scheme.name, ...plan.options };
 

@@ -6,7 +6,7 @@ import { type Complex, divide } from "../../complex.js";
 import type { ImplicitSystem } from "../../solvers/implicit-system.js";
 import { COLOURS } from "../../solvers/multigrid/smoother.js";
 
-export interface Setting {
+export interface CycleSetting {
   /** r = a dt / h^2 */
   ratio: number;
   space: ImplicitSystem["space"];
@@ -58,7 +58,7 @@ function diagonal(values: readonly Complex[]): Matrix {
 }
 
 /** The eigenvalue of K for the wave with these phases per interval. */
-function symbolOf({ ratio, space }: Setting, phases: Tuple): Complex {
+function symbolOf({ ratio, space }: CycleSetting, phases: Tuple): Complex {
   const curvatures = phases.map((phase) => 4 * Math.sin(phase / 2) ** 2);
   const masses = curvatures.map((curvature) => (space === "compact" ? 1 - curvature / 12 : 1));
   const kinetic = sum(curvatures.map((curvature, axis) => curvature / masses[axis]));
@@ -67,7 +67,7 @@ function symbolOf({ ratio, space }: Setting, phases: Tuple): Complex {
 
 /** The waves of the finest of `grids` levels that have the given phases on the coarsest. */
 function wavesOf(
-  setting: Setting,
+  setting: CycleSetting,
   coarsest: Tuple,
 ): { count: number; waves: Tuple[]; phases: Tuple[]; symbols: Complex[] } {
   const count = 2 ** (setting.grids - 1);
@@ -77,7 +77,7 @@ function wavesOf(
 }
 
 /** What one cycle does to the error. On a single grid the solve is exact. */
-function cycleMatrix(setting: Setting, coarsest: Tuple): Matrix {
+function cycleMatrix(setting: CycleSetting, coarsest: Tuple): Matrix {
   if (setting.grids === 1) return Matrix.zeros(2, 2);
   const { count, waves, phases, symbols } = wavesOf(setting, coarsest);
   const size = waves.length;
@@ -103,7 +103,7 @@ function cycleMatrix(setting: Setting, coarsest: Tuple): Matrix {
     )
     .reduce((earlier, colour) => colour.mmul(earlier));
 
-  const coarser: Setting = { ...setting, ratio: setting.ratio / 4, space: "central", grids: setting.grids - 1 };
+  const coarser: CycleSetting = { ...setting, ratio: setting.ratio / 4, space: "central", grids: setting.grids - 1 };
   const coarse = wavesOf(coarser, coarsest);
   const restriction = complexMatrix(coarse.waves.length, size, (to, from) =>
     product(
@@ -137,7 +137,7 @@ function spectralRadius(matrix: Matrix): number {
 }
 
 /** The largest spectral radius over all frequencies: sampled, and then sought more finely around the best. */
-export function predictedContraction(setting: Setting): number {
+export function predictedContraction(setting: CycleSetting): number {
   let step = Math.PI / SAMPLES;
   let best = { phases: [] as Tuple, radius: -1 };
   function tryPhases(phases: Tuple): void {

@@ -2,13 +2,13 @@ import { fork } from "node:child_process";
 import type { BackendName } from "../../backend/backend.js";
 import { messageOf } from "../../errors.js";
 import { packagePath } from "../../installation.js";
-import { availableCores } from "../../parallel/cores.js";
 import { frugalProcess } from "../../system/addresses.js";
+import { availableCores } from "../../system/cores.js";
 import { machineBytes } from "../../system/machine-memory.js";
 import type { Point, SweepPlan } from "./plan.js";
 import { type SweepPoint, saveOutcome, stateOf } from "./records.js";
 
-export interface Work {
+export interface QueuedPoint {
   point: Point;
   /** Those asked for, or else the most that help. */
   threads: number;
@@ -38,7 +38,7 @@ const USABLE_SHARE_OF_MEMORY = 0.8;
 
 /** One thread a point wastes least, so points get more only when too few are left, or fit in memory, to fill the cores. */
 export function shareOf(
-  next: Pick<Work, "threads" | "memoryBytes">,
+  next: Pick<QueuedPoint, "threads" | "memoryBytes">,
   free: { cores: number; bytes: number; jobs: number },
   waiting: number,
 ): number {
@@ -46,7 +46,7 @@ export function shareOf(
   return Math.min(next.threads, Math.max(1, Math.floor(free.cores / together)));
 }
 
-export async function runLocally(plan: SweepPlan, work: readonly Work[], options: LocalOptions): Promise<void> {
+export async function runLocally(plan: SweepPlan, work: readonly QueuedPoint[], options: LocalOptions): Promise<void> {
   const { backend, jobs, signal, deadline, onPoint } = options;
   const free = { cores: availableCores(), bytes: USABLE_SHARE_OF_MEMORY * machineBytes(), jobs: jobs ?? Infinity };
   const running = new Set<Promise<void>>();

@@ -11,14 +11,14 @@ import { replaceFile } from "../../storage/disk.js";
 import { isLocked } from "../../storage/lock.js";
 import type { Point } from "./plan.js";
 
-export interface Outcome {
+export interface PointOutcome {
   status: Summary["status"];
   summary?: Summary;
   failure?: Failure;
 }
 
 /** With no status, the run has begun and has not ended in order. */
-interface PointRecord extends Partial<Outcome> {
+interface PointRecord extends Partial<PointOutcome> {
   fingerprint?: string;
 }
 
@@ -77,7 +77,7 @@ export function saveRecord(point: Point, record: PointRecord): void {
 }
 
 /** Keeps the fingerprint, which belongs to the result. */
-export function saveOutcome(point: Point, outcome: Outcome): void {
+export function saveOutcome(point: Point, outcome: PointOutcome): void {
   saveRecord(point, { fingerprint: readRecord(point).fingerprint, ...outcome });
 }
 

@@ -6,12 +6,16 @@ import { groundState, run } from "../../run/run.js";
 import { RunFailure } from "../../run/summary.js";
 import type { ResumeOptions, Summary } from "../../run/types.js";
 import { type Point, runFileOf, type SweepPlan } from "./plan.js";
-import { fingerprintOf, isTaken, type Outcome, refuseIfChanged, saveOutcome, saveRecord } from "./records.js";
+import { fingerprintOf, isTaken, type PointOutcome, refuseIfChanged, saveOutcome, saveRecord } from "./records.js";
 
 /** Starts or resumes a point, and records how it ends. Does nothing if it is finished, or in another run's hands. */
-export async function runPoint(plan: SweepPlan, point: Point, options: ResumeOptions): Promise<Outcome | undefined> {
+export async function runPoint(
+  plan: SweepPlan,
+  point: Point,
+  options: ResumeOptions,
+): Promise<PointOutcome | undefined> {
   if (isTaken(point)) return undefined;
-  let outcome: Outcome;
+  let outcome: PointOutcome;
   try {
     const summary = await advance(plan, point, { ...options, checkpointEvery: plan.checkpointEvery });
     outcome = { status: summary.status, summary };

@@ -13,7 +13,7 @@ import { acquireLock, isLocked } from "../../storage/lock.js";
 import { freeDiskBytes, removeResult } from "../../storage/paths.js";
 import { formatBytes } from "../../units.js";
 import { indexPaths, saveIndex } from "./index-files.js";
-import { runLocally, type Work } from "./local.js";
+import { type QueuedPoint, runLocally } from "./local.js";
 import { describePoint, type Point, pointsOf, runFileOf, type SweepPlan, type Variations } from "./plan.js";
 import { savePlot } from "./plot.js";
 import { fingerprintOf, isTaken, recordPath, refuseIfChanged, type SweepPoint, stateOf } from "./records.js";
@@ -108,8 +108,8 @@ async function workLeft(
   points: readonly Point[],
   queued: ReadonlySet<string>,
   { threads, backend, force, signal, onWarning }: SweepOptions,
-): Promise<Work[]> {
-  const work: Work[] = [];
+): Promise<QueuedPoint[]> {
+  const work: QueuedPoint[] = [];
   let neededBytes = 0;
   for (const point of points) {
     if (signal?.aborted) return [];
@@ -164,7 +164,7 @@ async function erase(point: Point): Promise<void> {
 
 async function runHere(
   plan: SweepPlan,
-  work: readonly Work[],
+  work: readonly QueuedPoint[],
   refreshIndex: () => void,
   { threads, backend, jobs, signal, onPoint }: SweepOptions & { backend: BackendName },
   deadline: number,

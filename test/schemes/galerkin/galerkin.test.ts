@@ -147,7 +147,7 @@ test("the momentum is that of the wave, and the stored potential solves its equa
   expect(summary.warnings).toEqual([]);
 });
 
-test("arrays on the grid serve as the initial field and the potential", async () => {
+test("arrays on the grid support as the initial field and the potential", async () => {
   const grid = { x: [0, 3], y: [0, "2*pi"], intervals: [18, 25], boundary: ["dirichlet", "periodic"] };
   const table = (name, value) => {
     const row = (j) => Array.from({ length: 19 }, (_, i) => value(i / 6, (2 * Math.PI * j) / 25)).join(" ");

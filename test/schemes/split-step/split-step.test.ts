@@ -222,11 +222,11 @@ it.each([
   [{ "grid.boundary": "neumann", "equation.raman": RAMAN }, /equation.raman: .* periodic grid only/],
   [
     { "method.linear": "crank-nicolson", "equation.dispersion": "k^4" },
-    /method.linear: .* cannot serve equation.dispersion/,
+    /method.linear: .* does not support equation.dispersion/,
   ],
   [
     { "method.linear": "runge-kutta", time: { end: 1, tolerance: 1e-6 } },
-    /method.linear: .* cannot serve adaptive steps/,
+    /method.linear: .* does not support adaptive steps/,
   ],
   [{ ...LONG_WAVE, "method.long_wave": "staggered", time: { end: 1, tolerance: 1e-6 } }, /needs a fixed step/],
 ])("refuses %j", async (set, message) => {

@@ -1,4 +1,4 @@
-// Relaxes K v = b, or takes its residual, at the even or the odd points of a parted row, which are one colour. The outer
+// Relaxes K v = b, or takes its residual, at the even or the odd points of a deinterleaved row, which are one colour. The outer
 // neighbours are walls or ghosts. Under compact differences each neighbour carries its own W.
 import { COMPLEX, REAL, splitImaginary, timesParts, timesSplit } from "../simd/complex";
 import {
@@ -27,6 +27,7 @@ import {
   writeOne,
 } from "../simd/intrinsics";
 import { raisePeaks, recordPeaks } from "../simd/peak";
+import { BLOCK, evenBytes, setGhosts } from "./deinterleaved";
 import {
   AHEAD,
   END,
@@ -44,7 +45,6 @@ import {
   W,
   W_AHEAD,
 } from "./job-layout";
-import { BLOCK, evenBytes, setGhosts } from "./parted-rows";
 import { ALONG_X, ALONG_Y, CENTRE, CORNER, imaginaryWeight, realWeight, WEIGHTS } from "./stencil-weights";
 
 // The stencil of K without a varying W is followed by that of s M, and then by the reciprocal of K's centre.

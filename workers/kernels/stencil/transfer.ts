@@ -1,4 +1,4 @@
-// Restriction and interpolation between the rows of two multigrid levels. Complex rows are parted, and no run is empty.
+// Restriction and interpolation between the rows of two multigrid levels. Complex rows are deinterleaved, and no run is empty.
 import { COMPLEX, REAL } from "../simd/complex";
 import {
   add,
@@ -19,7 +19,7 @@ import {
   Vector,
   writeUpTo,
 } from "../simd/intrinsics";
-import { BLOCK, prefetchBlock, writeBlock } from "./parted-rows";
+import { BLOCK, prefetchBlock, writeBlock } from "./deinterleaved";
 
 export function wrapReal(row: usize, count: usize): void {
   store<f64>(row - REAL, load<f64>(row + (count - 1) * REAL));

@@ -1,4 +1,4 @@
-// The loads that a cell leaves on its joints, for columns whose matrix is constant along them. Between zero joints, z at
+// The loads that a chunk leaves on its separators, for columns whose matrix is constant along them. Between zero separators, z at
 // the first and at the last inner point are weighted sums of b, and the two rows of weights mirror each other. So they
 // are E + O and E - O, where E weighs the sums b[j] + b[length - j] and O the differences: far less work than two sweeps.
 import { COMPLEX, times, timesSplit } from "../simd/complex";
@@ -73,7 +73,7 @@ function weighLines(
   }
 }
 
-/** Writes the cells' loads to `opening` and `closing`. */
+/** Writes the chunks' loads to `opening` and `closing`. */
 export function weigh(
   opening: usize,
   closing: usize,

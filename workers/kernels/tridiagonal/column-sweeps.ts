@@ -96,7 +96,7 @@ function backward(
   }
 }
 
-/** x = scale z + keep base at the inner points, from z at the joints. `keeps` may be absent, unless the lines share a matrix. */
+/** x = scale z + keep base at the inner points, from z at the separators. `keeps` may be absent, unless the lines share a matrix. */
 export function expand(
   x: usize,
   base: usize,

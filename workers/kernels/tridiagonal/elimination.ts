@@ -1,8 +1,8 @@
-// Gaussian elimination inside the cells of lines  z[j-1] + q[j] z[j] + z[j+1] = b[j].
+// Gaussian elimination inside the chunks of lines  z[j-1] + q[j] z[j] + z[j+1] = b[j].
 //
-// A cell runs from a joint at point 0 to the next joint at point `length`. With the pivots p[j] = 1/(q[j] - p[j-1]):
+// A chunk runs from a separator at point 0 to the next separator at point `length`. With the pivots p[j] = 1/(q[j] - p[j-1]):
 //   forward  y[j] = p[j] (b[j] - y[j-1]),  y[0] = z[0];      backward  z[j] = y[j] - p[j] z[j+1].
-// Between zero joints a cell leaves the loads b[0] - z[1] and -z[length - 1] on its joints' right sides.
+// Between zero separators a chunk leaves the loads b[0] - z[1] and -z[length - 1] on its separators' right sides.
 // Factors are split as for `timesSplit`.
 import { REAL, timesParts } from "../simd/complex";
 import {

@@ -23,10 +23,10 @@ import { readLines, writeLines } from "./across";
 import { productIm, productRe } from "./elimination";
 import { CLOSING, COUPLING, ELEMENT, FACTOR_LINES, FACTOR_WORK, OPENING } from "./line-layout";
 
-// `work` of `factorCells` has these vectors for each 2 LANES lines, with real and imaginary parts apart.
+// `work` of `factorChunks` has these vectors for each 2 LANES lines, with real and imaginary parts apart.
 const PIVOT_RE: usize = 0;
 const PIVOT_IM: usize = VECTOR;
-/** The product of -p so far: how the opening joint and the present point feel each other. */
+/** The product of -p so far: how the opening separator and the present point feel each other. */
 const REACH_RE: usize = 2 * VECTOR;
 const REACH_IM: usize = 3 * VECTOR;
 /** The first diagonal entry of the inverse so far. */
@@ -69,10 +69,10 @@ export function normalForm(
 }
 
 /**
- * Turns q into pivots at the inner points of one cell of up to FACTOR_LINES lines, and records the cells' elements. The
- * opening joint's q stays, and belongs to the element. Returns the sum of |pivot|^2.
+ * Turns q into pivots at the inner points of one chunk of up to FACTOR_LINES lines, and records the chunks' elements. The
+ * opening separator's q stays, and belongs to the element. Returns the sum of |pivot|^2.
  */
-export function factorCells(
+export function factorChunks(
   elements: usize,
   table: usize,
   lineStride: usize,

@@ -1,12 +1,12 @@
-// What a cell of a partitioned line hands to the system of the joints, and what that system keeps.
+// What a chunk of a partitioned line hands to the system of the separators, and what that system keeps.
 
-/** The symmetric 2x2 matrix that remains between a cell's two joints once its inner points are eliminated. */
+/** The symmetric 2x2 matrix that remains between a chunk's two separators once its inner points are eliminated. */
 export const ELEMENT = 48;
 export const OPENING = 0;
 export const CLOSING = 16;
 export const COUPLING = 32;
 
-/** What eliminating a joint leaves: z = pivot load - toFirst z[first joint] - toNext z[next joint]. */
+/** What eliminating a separator leaves: z = pivot load - toFirst z[first separator] - toNext z[next separator]. */
 export const FACTORS = 48;
 export const PIVOT = 0;
 export const TO_FIRST = 16;

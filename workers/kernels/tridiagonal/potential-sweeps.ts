@@ -34,7 +34,7 @@ const PAIR: usize = 2 * VECTOR;
 // The pairs that a forward sweep keeps for each step. To expand, it needs only the first two.
 const LAST_PIVOT: usize = 0;
 const LAST_Y: usize = PAIR;
-/** The product of -p so far: how the opening joint and the present point feel each other. */
+/** The product of -p so far: how the opening separator and the present point feel each other. */
 const REACH: usize = 2 * PAIR;
 /** z[1] so far, which is the sum of reach y. */
 const FIRST_Z: usize = 3 * PAIR;
@@ -161,8 +161,8 @@ function pointOf(pair: usize): Vector {
 }
 
 /**
- * Writes the cells' loads to `opening` and `closing`. If there are `elements`, it records them too, from q at the opening
- * joint, and returns the sum of |pivot|^2.
+ * Writes the chunks' loads to `opening` and `closing`. If there are `elements`, it records them too, from q at the opening
+ * separator, and returns the sum of |pivot|^2.
  */
 export function condense(
   opening: usize,
@@ -204,7 +204,7 @@ export function condense(
   return sumLanes(addPoints(both(0), sizes));
 }
 
-/** Finds x at the inner points, from z at the joints. */
+/** Finds x at the inner points, from z at the separators. */
 export function expand(
   x: usize,
   b: usize,

@@ -1,4 +1,4 @@
-// Elimination along lines whose points are adjacent: rows, or the cells of one long line. A vector holds one point of
+// Elimination along lines whose points are adjacent: rows, or the chunks of one long line. A vector holds one point of
 // LANES lines, and a bundle is CHAINS such vectors. Tables of pivots and scales have the strides of b.
 import { COMPLEX, times, timesSplit } from "../simd/complex";
 import { flush } from "../simd/flush";
@@ -117,7 +117,7 @@ function sweepBundle(
   writeChain(3, opening, loadLine, sub(readChain(3, b, stride, lines), z3), lines);
 }
 
-/** At the closing joint, from the last y to the first z. */
+/** At the closing separator, from the last y to the first z. */
 // @inline
 function turn(chain: usize, y: Vector, closing: usize, loadLine: usize, lines: usize, output: i32): Vector {
   if (output !== CONDENSE) return readChain(chain, closing, loadLine, lines);
@@ -176,7 +176,7 @@ function sweep(
     sweepBundle(x, base, b, stride, opening, closing, loadLine, pivots, scales, work, lines, length, shared, output);
 }
 
-/** Writes the cells' loads to `opening` and `closing`. */
+/** Writes the chunks' loads to `opening` and `closing`. */
 export function condense(
   opening: usize,
   closing: usize,

@@ -1,10 +1,10 @@
-// The cycle keeps its complex rows parted: see workers/kernels/stencil/parted-rows.ts.
+// The cycle keeps its complex rows deinterleaved: see workers/kernels/stencil/deinterleaved.ts.
 import { roundUp } from "../../backend/memory.js";
 import { COMPLEX_BYTES, type Field, pointAddress } from "../../fields/field.js";
 import type { Team } from "../../parallel/team.js";
 
 /** The bytes of the blocks that hold so many points. The odd number of cache lines in a field's row has room for them. */
-export function partedBytes(team: Team, points: number): number {
+export function deinterleavedBytes(team: Team, points: number): number {
   return roundUp(points, 2 * team.lanes) * COMPLEX_BYTES;
 }
 
@@ -16,7 +16,7 @@ export interface RowOrder {
 
 /** A factory. */
 export function createRowOrder(team: Team): RowOrder {
-  const kernels = team.kernels("parted-rows");
+  const kernels = team.kernels("deinterleaved");
 
   function reorder(kernel: typeof kernels.part, fields: Field[]): void {
     if (team.lanes === 1) return;

@@ -1,9 +1,9 @@
-// A worker entry whose member exercises the team, and can be made to fail.
+// A worker entry whose thread exercises the team, and can be made to fail.
 import { numericalError } from "../../src/errors.js";
-import { hostMember } from "../../src/parallel/member-host.js";
+import { host } from "../../src/parallel/host.js";
 import { createSums } from "../../src/parallel/sums.js";
 
-export default hostMember((team, { parts }) => {
+export default host((team, { parts }) => {
   const sums = createSums(team, parts, 1);
   const slots = team.allocate(8 * team.size);
   const far = team.allocate(2 ** 31 + 4096) + 2 ** 31 + 4088;

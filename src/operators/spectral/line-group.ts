@@ -2,19 +2,19 @@ import type { Address } from "../../backend/memory.js";
 import { type Strip, stripOf } from "../../parallel/strips.js";
 import type { Team } from "../../parallel/team.js";
 
-/** Who works on a line: one member alone, while the others have lines of their own, or the whole team together. */
-export interface LineCrew {
+/** Who works on a line: one thread alone, while the others have lines of their own, or the whole team together. */
+export interface LineGroup {
   team: Team;
   together: boolean;
-  /** Working memory that the crew shares. */
+  /** Working memory that the group shares. */
   buffer(bytes: number): Address;
   strip(count: number): Strip;
   barrier(): void;
-  /** Collective. Has one crew do a task that writes shared tables. */
+  /** Collective. Has one group do a task that writes shared tables. */
   once(task: () => void): void;
 }
 
-export function alone(team: Team): LineCrew {
+export function alone(team: Team): LineGroup {
   return {
     team,
     together: false,
@@ -28,7 +28,7 @@ export function alone(team: Team): LineCrew {
   };
 }
 
-export function together(team: Team): LineCrew {
+export function together(team: Team): LineGroup {
   return {
     team,
     together: true,

@@ -1,30 +1,30 @@
 import type { Address } from "../../backend/memory.js";
 import { COMPLEX_BYTES, REAL_BYTES } from "../../fields/field.js";
 import { INDEX_BYTES, indexTable, realTable } from "../../fields/tables.js";
-import type { LineCrew } from "./line-crew.js";
+import type { LineGroup } from "./line-group.js";
 
 /** target_j = weight_j source_(index_j): it mirrors, permutes and pads. The target must not be the source. */
-export interface Picker {
+export interface Gather {
   line(target: Address, source: Address): void;
-  /** The same on whole rows of `width` bytes, for a member that works alone. */
+  /** The same on whole rows of `width` bytes, for a thread that works alone. */
   panel(target: Address, targetStride: number, source: Address, sourceStride: number, width: number): void;
 }
 
-export function createPicker(
-  crew: LineCrew,
+export function createGather(
+  group: LineGroup,
   count: number,
   index: (j: number) => number,
   weight: (j: number) => number,
-): Picker {
-  const { team } = crew;
+): Gather {
+  const { team } = group;
   const { pick, pickRows } = team.kernels("moves");
-  const { from, to } = crew.strip(count);
+  const { from, to } = group.strip(count);
   const indices = indexTable(team, count + team.lanes, (j) => (j < count ? index(j) : 0));
   const weights = realTable(team, count, weight);
   return {
     line(target, source) {
       pick(target + from * COMPLEX_BYTES, source, indices + from * INDEX_BYTES, weights + from * REAL_BYTES, to - from);
-      crew.barrier();
+      group.barrier();
     },
     panel: (target, targetStride, source, sourceStride, width) =>
       pickRows(target, targetStride, source, sourceStride, width, indices, weights, count),

@@ -14,7 +14,7 @@ import { adaptiveClock } from "./clocks/adaptive.js";
 import { type Clock, type Position, tidyTime } from "./clocks/clock.js";
 import { fixedClock } from "./clocks/fixed.js";
 import { iterationClock } from "./clocks/iteration.js";
-import { createObserver, type ErrorNorms, notFinite, type Observer, type Sample } from "./observer.js";
+import { createDiagnostics, type Diagnostics, type ErrorNorms, notFinite, type Sample } from "./observer.js";
 
 export interface Job {
   problem: Problem;
@@ -67,10 +67,10 @@ function createClock(position: Position, { time, output }: Problem, { advance }:
   throw new Error(`the scheme offers ${advance.kind} steps to a ${time.kind} run`);
 }
 
-/** One thread's part in a run: the one time loop. The coordinator calls its methods on all members together. */
-export class Member {
+/** One thread's part in a run: the one time loop. The coordinator calls its methods on all threads together. */
+export class TimeLoop {
   readonly stepper: Stepper;
-  private readonly observer: Observer;
+  private readonly observer: Diagnostics;
   private readonly clock: Clock;
   private readonly standing: Standing;
   private readonly warnings = new Map<string, string>();
@@ -91,7 +91,7 @@ export class Member {
       warn,
     };
     this.stepper = selectScheme(problem).plan.create(context);
-    this.observer = createObserver(context, this.stepper);
+    this.observer = createDiagnostics(context, this.stepper);
     const position = { step: 0, t: problem.time.start };
     this.standing = { position, recordedStep: -1, iterations, numbers: this.stepper.state.numbers ?? {} };
     this.clock = createClock(position, problem, this.stepper);
@@ -212,8 +212,8 @@ export class Member {
   }
 }
 
-/** Allocates all that a member needs. The formulas are looked at first, when the team starts. */
-export function createMember(team: Team, { problem, formulasOnly }: Job): Member | object {
+/** Allocates all that a thread needs. The formulas are looked at first, when the team starts. */
+export function createHosted(team: Team, { problem, formulasOnly }: Job): TimeLoop | object {
   checkFormulas(team, gridMesh(problem.axes), problem);
-  return formulasOnly ? {} : new Member(team, problem);
+  return formulasOnly ? {} : new TimeLoop(team, problem);
 }

@@ -2,15 +2,15 @@ import { setImmediate } from "node:timers/promises";
 import type { Memory } from "../backend/memory.js";
 import { fromFailure, messageOf, systemError } from "../errors.js";
 import { requireAddresses, THREAD_ADDRESSES, THREAD_LIMITS } from "../system/addresses.js";
+import { availableCores } from "../system/cores.js";
 import { discardShared } from "../system/garbage.js";
 import { abortTeam, createControl, requestStop } from "./barrier.js";
-import { availableCores } from "./cores.js";
-import type { Reply, Task } from "./member-host.js";
+import type { Message, Reply } from "./host.js";
 
-/** Where the members of a team run. */
+/** Where the threads of a team run. */
 interface Threads<Job> {
   size: number;
-  run(task: Task<Job>): Promise<Reply>;
+  run(task: Message<Job>): Promise<Reply>;
   close(): Promise<void>;
 }
 
@@ -18,7 +18,7 @@ interface Threads<Job> {
 export async function workerThreads<Job>(filename: string, size: number): Promise<Threads<Job>> {
   const { Piscina } = await import("piscina");
   requireAddresses(size * THREAD_ADDRESSES, `${size} more ${size > 1 ? "threads" : "thread"}`);
-  const pool = new Piscina<Task<Job>, Reply>({
+  const pool = new Piscina<Message<Job>, Reply>({
     filename,
     minThreads: size,
     maxThreads: size,
@@ -35,7 +35,7 @@ export async function workerThreads<Job>(filename: string, size: number): Promis
 }
 
 /** A team of one on the calling thread, for runs too small to pay for a worker. */
-export function callingThread<Job>(serve: (task: Task<Job>) => Reply): Threads<Job> {
+export function callingThread<Job>(serve: (task: Message<Job>) => Reply): Threads<Job> {
   return {
     size: 1,
     async run(task) {
@@ -51,7 +51,7 @@ type Arguments<Method> = Method extends (...args: infer Args) => unknown ? Args 
 type Returned<Method> = Method extends (...args: never) => infer Value ? Value : never;
 
 /** The main thread's handle on a team. */
-export class Crew<Job, Member> {
+export class Dispatcher<Job, Hosted> {
   private readonly control = createControl();
 
   constructor(
@@ -66,14 +66,14 @@ export class Crew<Job, Member> {
   async join(job: Job, profile = false): Promise<void> {
     const { memory, control } = this;
     const shared = { size: this.threads.size, cores: availableCores(), memory, control, profile };
-    await this.dispatch((rank) => ({ kind: "join", seat: { ...shared, rank }, job }));
+    await this.dispatch((rank) => ({ kind: "join", setup: { ...shared, rank }, job }));
   }
 
-  /** Calls a collective method on every member. The results are in the order of rank. */
-  call<Name extends keyof Member & string>(
+  /** Calls a collective method on every thread. The results are in the order of rank. */
+  call<Name extends keyof Hosted & string>(
     method: Name,
-    ...args: Arguments<Member[Name]>
-  ): Promise<Returned<Member[Name]>[]> {
+    ...args: Arguments<Hosted[Name]>
+  ): Promise<Returned<Hosted[Name]>[]> {
     return this.dispatch(() => ({ kind: "call", control: this.control, method, args }));
   }
 
@@ -87,7 +87,7 @@ export class Crew<Job, Member> {
     discardShared(this.memory.bytes);
   }
 
-  private async dispatch<Value>(taskFor: (rank: number) => Task<Job>): Promise<Value[]> {
+  private async dispatch<Value>(taskFor: (rank: number) => Message<Job>): Promise<Value[]> {
     const tasks = Array.from({ length: this.threads.size }, (_, rank) => this.threads.run(taskFor(rank)));
     const replies = await Promise.all(tasks).catch((error: unknown) => {
       abortTeam(this.control);

@@ -1,5 +1,5 @@
-// The system of the joints of partitioned lines. For each joint, `loads` has a run of what its cell leaves on it, the
-// lines side by side, and half of `loadJoint` further a run of what that cell leaves on the next. The first run becomes z.
+// The system of the separators of partitioned lines. For each separator, `loads` has a run of what its chunk leaves on it, the
+// lines side by side, and half of `loadSeparator` further a run of what that chunk leaves on the next. The first run becomes z.
 import { COMPLEX, reciprocal, sumLanes, times } from "../simd/complex";
 import { flush, negligibleToZero } from "../simd/flush";
 import {
@@ -36,20 +36,20 @@ function squaredSize(a: Vector): f64 {
 }
 
 /**
- * Merges the cells of each line one by one into a single element between the line's ends, and inverts that as the
- * boundary demands, into the factors of joint 0. The last cell's elements are at `lastElements`; q at the two ends is
+ * Merges the chunks of each line one by one into a single element between the line's ends, and inverts that as the
+ * boundary demands, into the factors of separator 0. The last chunk's elements are at `lastElements`; q at the two ends is
  * needed for Neumann walls. Returns the sum of |pivot|^2.
  */
-export function factorJoints(
+export function factorSeparators(
   factors: usize,
-  factorJoint: usize,
+  factorSeparator: usize,
   elements: usize,
-  elementCell: usize,
+  elementChunk: usize,
   lastElements: usize,
   firstQ: usize,
   lastQ: usize,
   lines: usize,
-  cells: usize,
+  chunks: usize,
   boundary: i32,
 ): f64 {
   let sizes: f64 = 0;
@@ -58,8 +58,8 @@ export function factorJoints(
     let opening = readOne(elements + line * ELEMENT + OPENING);
     let closing = readOne(elements + line * ELEMENT + CLOSING);
     let coupling = readOne(elements + line * ELEMENT + COUPLING);
-    for (let cell: usize = 1; cell < cells; cell++) {
-      const next = (cell === cells - 1 ? lastElements : elements + cell * elementCell) + line * ELEMENT;
+    for (let chunk: usize = 1; chunk < chunks; chunk++) {
+      const next = (chunk === chunks - 1 ? lastElements : elements + chunk * elementChunk) + line * ELEMENT;
       const nextCoupling = readOne(next + COUPLING);
       const pivot = reciprocal(add(closing, readOne(next + OPENING)));
       const toFirst = negligibleToZero(times(coupling, pivot));
@@ -67,9 +67,9 @@ export function factorJoints(
       opening = sub(opening, times(coupling, toFirst));
       closing = sub(readOne(next + CLOSING), times(nextCoupling, toNext));
       coupling = negligibleToZero(neg(times(coupling, toNext)));
-      writeOne(ends + cell * factorJoint + PIVOT, pivot);
-      writeOne(ends + cell * factorJoint + TO_FIRST, toFirst);
-      writeOne(ends + cell * factorJoint + TO_NEXT, toNext);
+      writeOne(ends + chunk * factorSeparator + PIVOT, pivot);
+      writeOne(ends + chunk * factorSeparator + TO_FIRST, toFirst);
+      writeOne(ends + chunk * factorSeparator + TO_NEXT, toNext);
       sizes += squaredSize(pivot);
     }
     if (boundary === DIRICHLET) continue;
@@ -103,7 +103,7 @@ function half(a: Vector): Vector {
   return mul(a, both(0.5));
 }
 
-/** z = x/scale on a Dirichlet wall, into that joint's loads. An absent x is zero. */
+/** z = x/scale on a Dirichlet wall, into that separator's loads. An absent x is zero. */
 export function setWall(loads: usize, x: usize, xLine: usize, scales: usize, scaleLine: usize, lines: usize): void {
   for (let line: usize = 0; line < lines; line++) {
     const z = x ? times(readOne(x + line * xLine), reciprocal(readOne(scales + line * scaleLine))) : both(0);
@@ -111,52 +111,52 @@ export function setWall(loads: usize, x: usize, xLine: usize, scales: usize, sca
   }
 }
 
-/** Carries the loads of the inner joints to the two ends. */
-export function gatherJoints(
+/** Carries the loads of the inner separators to the two ends. */
+export function gatherSeparators(
   loads: usize,
-  loadJoint: usize,
+  loadSeparator: usize,
   factors: usize,
   factorLine: usize,
-  factorJoint: usize,
+  factorSeparator: usize,
   lines: usize,
-  cells: usize,
+  chunks: usize,
 ): void {
   for (let line: usize = 0; line < lines; line += LANES) {
     const bytes = (lines - line) * COMPLEX;
     const first = loads + line * COMPLEX;
     let opening = read(first);
-    let closing = read(first + loadJoint / 2);
-    for (let joint: usize = 1; joint < cells; joint++) {
-      const here = first + joint * loadJoint;
-      const factor = factors + joint * factorJoint + line * factorLine;
+    let closing = read(first + loadSeparator / 2);
+    for (let separator: usize = 1; separator < chunks; separator++) {
+      const here = first + separator * loadSeparator;
+      const factor = factors + separator * factorSeparator + line * factorLine;
       const load = flush(add(closing, read(here)));
       opening = sub(opening, times(load, readAcross(factor + TO_FIRST, factorLine)));
-      closing = sub(read(here + loadJoint / 2), times(load, readAcross(factor + TO_NEXT, factorLine)));
+      closing = sub(read(here + loadSeparator / 2), times(load, readAcross(factor + TO_NEXT, factorLine)));
       writeUpTo(here, times(load, readAcross(factor + PIVOT, factorLine)), bytes);
     }
     writeUpTo(first, opening, bytes);
-    writeUpTo(first + cells * loadJoint - loadJoint / 2, closing, bytes);
+    writeUpTo(first + chunks * loadSeparator - loadSeparator / 2, closing, bytes);
   }
 }
 
 /** Finds z at ends that are periodic or, given the right sides there, Neumann walls. */
 export function solveEnds(
   loads: usize,
-  loadJoint: usize,
+  loadSeparator: usize,
   factors: usize,
   factorLine: usize,
   firstB: usize,
   lastB: usize,
   bLine: usize,
   lines: usize,
-  cells: usize,
+  chunks: usize,
 ): void {
   for (let line: usize = 0; line < lines; line++) {
     const first = loads + line * COMPLEX;
-    const last = first + cells * loadJoint;
+    const last = first + chunks * loadSeparator;
     const inverse = factors + line * factorLine;
     let opening = readOne(first);
-    let closing = readOne(last - loadJoint / 2);
+    let closing = readOne(last - loadSeparator / 2);
     if (firstB) {
       opening = sub(opening, half(readOne(firstB + line * bLine)));
       closing = add(closing, half(readOne(lastB + line * bLine)));
@@ -167,23 +167,23 @@ export function solveEnds(
   }
 }
 
-/** Finds z at the inner joints from z at the ends. */
-export function spreadJoints(
+/** Finds z at the inner separators from z at the ends. */
+export function spreadSeparators(
   loads: usize,
-  loadJoint: usize,
+  loadSeparator: usize,
   factors: usize,
   factorLine: usize,
-  factorJoint: usize,
+  factorSeparator: usize,
   lines: usize,
-  cells: usize,
+  chunks: usize,
 ): void {
   for (let line: usize = 0; line < lines; line += LANES) {
     const first = loads + line * COMPLEX;
     const opening = read(first);
-    let z = read(first + cells * loadJoint);
-    for (let joint = cells - 1; joint > 0; joint--) {
-      const here = first + joint * loadJoint;
-      const factor = factors + joint * factorJoint + line * factorLine;
+    let z = read(first + chunks * loadSeparator);
+    for (let separator = chunks - 1; separator > 0; separator--) {
+      const here = first + separator * loadSeparator;
+      const factor = factors + separator * factorSeparator + line * factorLine;
       const fromFirst = times(opening, readAcross(factor + TO_FIRST, factorLine));
       z = flush(sub(sub(read(here), fromFirst), times(z, readAcross(factor + TO_NEXT, factorLine))));
       writeUpTo(here, z, (lines - line) * COMPLEX);
@@ -191,8 +191,8 @@ export function spreadJoints(
   }
 }
 
-/** The solution at one joint of each line: x = scale z, plus keep base if there are keeps, which lie as the scales do. */
-export function expandJoints(
+/** The solution at one separator of each line: x = scale z, plus keep base if there are keeps, which lie as the scales do. */
+export function expandSeparators(
   x: usize,
   base: usize,
   xLine: usize,
