@@ -66,6 +66,8 @@ export async function expectConvergence({ runFile, dimensions, plan: { order, un
   // dt goes with h^2. orders.test.ts tells the orders above 4 apart.
   const expected = Math.min(order.space, 2 * order.time, 4);
   expect(Object.keys(fine)).toEqual(Object.keys(runFile.exact));
-  for (const [field, { max }] of Object.entries(fine))
+  for (const [field, { max }] of Object.entries(fine)) {
+    expect(max, field).toBeLessThan(0.02);
     expect(max, field).toBeLessThan(Math.max(ROUNDING, coarse[field].max / 2 ** (0.85 * expected)));
+  }
 }

@@ -31,7 +31,7 @@ describe("3 threads give the bits of 1", () => {
     ({ dimensions, kind }) => dimensions === 1 && /walls|fibre/.test(kind) && kind,
   );
   const groundStates = GROUND_STATES.filter(({ dimensions, kind }) => dimensions > 1 && kind.includes("Poisson"));
-  // Here the back ends take turns. invariance.verify.ts gives every case to all of them.
+  // Here the back ends take turns. invariance.verify.ts gives every variant to all of them.
   const inTurn = (each, index) => ({ ...each, backend: BACKENDS_HERE[index % BACKENDS_HERE.length] });
   test.each([...cases, ...groundStates].map(inTurn))("$name, on $backend", (each) =>
     expectSameOnThreads(shareable(each), [3], [each.backend]),

@@ -47,3 +47,18 @@ test.each([1, 2])("wall data and a source keep order 2 in %iD", async (dimension
     errors.push((await solve(wave, { threads: 1, set: { "time.steps": steps } })).summary.error.u.l2);
   expect(Math.abs(Math.log2(errors[0] / errors[1]) / 3 - 2)).toBeLessThan(0.2);
 });
+
+// The order of a whole run would forgive a start whose error is of order 2.
+test("the explicit start errs by dt^3 where V and g depend on t", async () => {
+  const error = async (dt) => {
+    const { summary } = await solve({
+      grid: { x: [0, 1], intervals: 8 },
+      equation: { kinetic: 1, potential: "t", nonlinearity: "(1+t)*rho" },
+      exact: { u: "exp(-i*(t+t^2))" },
+      time: { end: dt, steps: 1 },
+      method: { scheme: "semi-implicit" },
+    });
+    return summary.error.u.max;
+  };
+  expect(Math.log2((await error(0.02)) / (await error(0.01)))).toBeCloseTo(3, 1);
+});
