@@ -1,8 +1,9 @@
 // A wide kernel has a tail, and a transform has a path for each kind of length. Each must give WebAssembly's bits.
 import { beforeEach, describe, expect, test } from "vitest";
 import { withSettings } from "../../src/problem/settings.js";
-import { accepted, firstOfEach, GROUND_STATES } from "../schemes/cases.js";
+import { firstOfEach, GROUND_STATES } from "../schemes/cases.js";
 import { expectSameOnBackends, expectSameOnThreads } from "../schemes/invariance.js";
+import { accepted } from "../schemes/methods.js";
 import { BACKENDS_HERE, needNative } from "../support/backends.js";
 
 beforeEach((context) => needNative(context));

@@ -1,9 +1,7 @@
 // Every variant of every registered scheme, on every kind of problem that it accepts.
-import { PsigridError } from "../../src/errors.js";
 import { SHARED_LENGTH } from "../../src/operators/spectral/choose-fft.js";
 import { withSettings } from "../../src/problem/settings.js";
-import { prepare } from "../../src/run/prepare.js";
-import { SCHEMES } from "../../src/schemes/registry.js";
+import { accepted, firstAmong, METHODS } from "./methods.js";
 
 const GRIDS = {
   1: { x: [-6, 7], intervals: 40 },
@@ -36,27 +34,6 @@ const KINDS = {
   },
   adaptive: { "time.tolerance": 1e-7 },
 };
-
-/** The run file with the method, if the scheme accepts the two together. */
-export async function accepted(runFile, method) {
-  const withMethod = withSettings(runFile, { method });
-  return prepare(withMethod, {}).then(
-    (prepared) => ({ runFile: withMethod, plan: prepared.plan }),
-    (error) => {
-      if (!(error instanceof PsigridError)) throw error;
-    },
-  );
-}
-
-export const METHODS = SCHEMES.flatMap((scheme) =>
-  scheme.variants.map((variant) => ({
-    scheme,
-    method: { scheme: scheme.name, ...variant },
-    name: `${scheme.name} ${Object.entries(variant)
-      .map((entry) => entry.join("="))
-      .join(" ")}`.trim(),
-  })),
-);
 
 async function allCases() {
   const cases = [];
@@ -128,17 +105,6 @@ export const GROUND_STATES = [1, 2, 3].flatMap((dimensions) =>
     return { runFile: withSettings(plain, settings), scheme: "ground-state", dimensions, kind, name };
   }),
 );
-
-/** The first case for each value of each key. */
-export function firstAmong(cases, ...keys) {
-  const seen = new Set();
-  return cases.filter((each) => {
-    const values = keys.map((key, index) => `${index} ${key(each)}`);
-    const isNew = values.some((value) => !seen.has(value));
-    for (const value of values) seen.add(value);
-    return isNew;
-  });
-}
 
 export const firstOfEach = (...keys) => firstAmong(CASES, ...keys);
 

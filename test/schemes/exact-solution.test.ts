@@ -1,6 +1,6 @@
 import { test } from "vitest";
-import { firstAmong } from "./cases.js";
 import { EXACT_CASES, expectConvergence } from "./exact-solution.js";
+import { firstAmong } from "./methods.js";
 
 // exact-solution.verify.ts has them all.
 const cases = firstAmong(

@@ -1,7 +1,7 @@
 // Every variant, in each dimension and within each kind of wall that it accepts, against a solution that fills the box.
 import { expect } from "vitest";
 import { solve } from "../support/solve.js";
-import { accepted, METHODS } from "./cases.js";
+import { accepted, METHODS } from "./methods.js";
 
 const [KINETIC, COUPLING, DRIVE] = [0.5, 1.5, -0.7];
 const PHASES = { dirichlet: 0, neumann: "pi/2", periodic: 1 };

@@ -1,8 +1,9 @@
 import { describe, expect, test } from "vitest";
 import { SCHEMES } from "../../src/schemes/registry.js";
 import { BACKENDS_HERE } from "../support/backends.js";
-import { CASES, firstOfEach, GROUND_STATES, METHODS, SAMPLED_CASES, shareable } from "./cases.js";
+import { CASES, firstOfEach, GROUND_STATES, SAMPLED_CASES, shareable } from "./cases.js";
 import { expectSameInPieces, expectSameOnThreadPerRow, expectSameOnThreads } from "./invariance.js";
+import { METHODS } from "./methods.js";
 
 test("every variant meets a problem here, and the variants use every choice", () => {
   expect(new Set(CASES.map((each) => each.variant))).toEqual(new Set(METHODS.map((each) => each.name)));

@@ -2,7 +2,7 @@ import { describe, expect, test } from "vitest";
 import { withSettings } from "../../src/problem/settings.js";
 import { distance } from "../../src/studies/distance.js";
 import { solve } from "../support/solve.js";
-import { accepted, METHODS } from "./cases.js";
+import { accepted, METHODS } from "./methods.js";
 
 const END = 0.2;
 const BOX = [0, "2*pi"];
