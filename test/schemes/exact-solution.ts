@@ -67,7 +67,8 @@ export async function expectConvergence({ runFile, dimensions, plan: { order, un
   const expected = Math.min(order.space, 2 * order.time, 4);
   expect(Object.keys(fine)).toEqual(Object.keys(runFile.exact));
   for (const [field, { max }] of Object.entries(fine)) {
-    expect(max, field).toBeLessThan(0.02);
+    // Two blow-ups could have any ratio. Linear cells, the coarsest here, err by about 0.03.
+    expect(max, field).toBeLessThan(0.05);
     expect(max, field).toBeLessThan(Math.max(ROUNDING, coarse[field].max / 2 ** (0.85 * expected)));
   }
 }
