@@ -20,7 +20,7 @@ async function expectResumeToMatch(solver, runFile, between = () => {}) {
   expect(stopped.status).toBe("stopped");
   between();
   // These lines are too short to share.
-  const threads = runFile.grid.y ? 2 : 1;
+  const threads = runFile.grid?.y ? 2 : 1;
   expect(await resume(broken, { threads: 2 })).toMatchObject({ status: "completed", output: broken, threads });
   expect(await contentsOf(broken)).toEqual(await contentsOf(whole));
 }
