@@ -52,7 +52,7 @@ export interface Equation {
 
 export type Time =
   | { kind: "fixed"; start: number; end: number; steps: number; dt: number }
-  | { kind: "adaptive"; start: number; end: number; tolerance: number }
+  | { kind: "adaptive"; start: number; end: number; tolerance: number; maxStep?: number }
   | { kind: "ground-state"; start: 0; mass: number; tolerance: number };
 
 export type OptionValue = string | number;

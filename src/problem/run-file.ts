@@ -74,6 +74,8 @@ export interface RunFile {
     dt?: NumberOrFormula;
     /** Adaptive steps: the largest error of one step, relative to max|u|. */
     tolerance?: NumberOrFormula;
+    /** Bounds an adaptive step. */
+    max_step?: NumberOrFormula;
   };
   method?: {
     scheme?: string;

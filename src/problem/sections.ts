@@ -7,7 +7,7 @@ const KEYS = {
     "kinetic", "potential", "nonlinearity", "source", "dispersion", "steepening", "components", "poisson", "long_wave",
     "raman",
   ],
-  time: ["start", "end", "steps", "dt", "tolerance"],
+  time: ["start", "end", "steps", "dt", "tolerance", "max_step"],
   ground_state: ["mass", "tolerance"],
   output: ["file", "snapshots", "every", "diagnostic_steps"],
 } as const;

@@ -38,7 +38,12 @@ export function readTime(table: Table, scope: Scope, warnings: string[]): Time {
   const choice = table.oneOf(STEP_KEYS);
   if (!choice) throw inputError("time", "the step is missing. Give steps, or dt, or tolerance for adaptive steps.");
   const entry = table.at(choice);
-  if (choice === "tolerance") return { kind: "adaptive", start, end, tolerance: readTolerance(entry, scope) };
+  const bound = table.optional("max_step");
+  if (choice === "tolerance") {
+    const tolerance = readTolerance(entry, scope);
+    return { kind: "adaptive", start, end, tolerance, ...(bound && { maxStep: bound.positive(scope) }) };
+  }
+  bound?.fail(`bounds adaptive steps, but time.${choice} fixes them. Remove it, or give time.tolerance.`);
   const steps = choice === "dt" ? stepsOfSize(entry, length, scope, warnings) : entry.whole(scope, 1, LIMITS.steps);
   const dt = length / steps;
   if (start + dt === start || end - dt === end) {

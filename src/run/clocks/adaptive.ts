@@ -12,7 +12,7 @@ const DIAGNOSTIC_STEPS = 4;
 
 export function adaptiveClock(
   position: Position,
-  { start, end, tolerance }: Extract<Time, { kind: "adaptive" }>,
+  { start, end, tolerance, maxStep = Infinity }: Extract<Time, { kind: "adaptive" }>,
   output: Output,
   advance: Extract<Advance, { kind: "adaptive" }>,
 ): Clock {
@@ -26,7 +26,7 @@ export function adaptiveClock(
     const passed = position.snapshotsPassed ?? 0;
     const target = snapshotTime(passed + 1);
     const remaining = target - position.t;
-    for (let wanted = position.nextDt ?? remaining / 100; ; ) {
+    for (let wanted = Math.min(position.nextDt ?? remaining / 100, maxStep); ; ) {
       if (wanted < SMALLEST_STEP * Math.max(Math.abs(position.t), Math.min(spacing, end - start))) {
         throw numericalError(
           `the step shrank to ${formatNumber(wanted)} without meeting time.tolerance. Either the solution blows up here, or the tolerance is below rounding level: try a larger one.`,
