@@ -1,6 +1,6 @@
 import { extname } from "node:path";
 import { inputError } from "../errors.js";
-import { realPath } from "../storage/paths.js";
+import { realPath } from "../storage/real-path.js";
 
 /** Beside the result by default. Demanding the extension also keeps a slip from replacing a result or a run file. */
 export function outputPath(resultPath: string, out: string | undefined, extension: string, suffix = ""): string {

@@ -1,14 +1,13 @@
-import { existsSync, realpathSync, rmSync, statfsSync } from "node:fs";
-import { dirname, resolve } from "node:path";
+import { existsSync, rmSync, statfsSync } from "node:fs";
+import { dirname } from "node:path";
 import { syncFolderOf } from "./disk.js";
+import { realPath } from "./real-path.js";
 
-/** Links are followed, so that every name of a result leads to one checkpoint and one lock. */
-export function realPath(path: string): string {
-  return existsSync(path) ? realpathSync(path) : resolve(path);
-}
+export { realPath };
 
+/** Links are followed, so that every name of a result leads to one checkpoint. */
 export function checkpointPath(resultPath: string): string {
-  return `${realPath(resultPath)}.checkpoint`;
+  return realPath(`${realPath(resultPath)}.checkpoint`);
 }
 
 /** Where a file is written before it takes its name. */
@@ -28,7 +27,7 @@ export function removeResult(resultPath: string): void {
 
 /** The room on the file system that would hold `path`. Infinity if the system does not tell. */
 export function freeDiskBytes(path: string): number {
-  let existing = resolve(path);
+  let existing = realPath(path);
   while (!existsSync(existing) && dirname(existing) !== existing) existing = dirname(existing);
   try {
     const { bavail, bsize, blocks } = statfsSync(existing);

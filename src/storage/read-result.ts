@@ -1,11 +1,11 @@
 import { closeSync, existsSync, fstatSync, openSync, statSync } from "node:fs";
-import { resolve } from "node:path";
 import type { Dataset, File, Group } from "h5wasm/node";
 import { inputError, PsigridError } from "../errors.js";
 import { formatBytes } from "../units.js";
 import { readAt } from "./disk.js";
 import { readWord, SUPERBLOCK } from "./hdf5/format.js";
 import { type Hdf5, loadHdf5 } from "./hdf5/library.js";
+import { realPath } from "./real-path.js";
 import { type Attributes, FORMAT_VERSION } from "./store.js";
 
 /** One index, or the indices `start`, `start + step`, ... below `stop`. The default is the whole axis. */
@@ -52,14 +52,15 @@ const PIECE_BYTES = 8 << 20;
 
 /** Opens a result for reading. A run may still be writing it. */
 export async function openResult(path: string): Promise<Result> {
-  if (!existsSync(path)) throw inputError(path, "no such file");
-  if (!statSync(path).isFile()) throw inputError(path, "is not a file; name a result, such as output/run.h5");
+  const real = realPath(path);
+  if (!existsSync(real)) throw inputError(path, "no such file");
+  if (!statSync(real).isFile()) throw inputError(path, "is not a file; name a result, such as output/run.h5");
   const hdf5 = await loadHdf5();
   // This mode reads past the end that the file had when it was opened.
-  const file = explained(path, () => new hdf5.File(resolve(path), "Sr"));
+  const file = explained(path, () => new hdf5.File(real, "Sr"));
   try {
     return explained(path, () => {
-      if (isCutOff(path)) throw new Error("cut off");
+      if (isCutOff(real)) throw new Error("cut off");
       return describe(hdf5, file, path);
     });
   } catch (error) {

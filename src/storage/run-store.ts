@@ -6,7 +6,8 @@ import { checkpointIdentity, replacedError } from "./checkpoint.js";
 import { writeError } from "./disk.js";
 import { RUN_ID_BYTES } from "./hdf5/growing-file.js";
 import { acquireLock, type Lock, refuseIfLocked } from "./lock.js";
-import { checkpointPath, realPath } from "./paths.js";
+import { checkpointPath } from "./paths.js";
+import { realPath } from "./real-path.js";
 import type { Attributes, Block, Checkpoint, ResultLayout, RunStore } from "./store.js";
 import type { Destination, WriterRequest } from "./writer.js";
 import { WriterThread } from "./writer-thread.js";
@@ -34,8 +35,9 @@ export function openRunStore(path: string, { mode }: { mode: StoreMode }): RunSt
 }
 
 function refuseIfTaken(path: string, mode: StoreMode): void {
-  const exists = existsSync(path);
-  if (/[/\\]$/.test(path) || (exists && !statSync(path).isFile())) {
+  const real = realPath(path);
+  const exists = existsSync(real);
+  if (/[/\\]$/.test(path) || (exists && !statSync(real).isFile())) {
     throw inputError(path, "is a folder or a device; name a file for the result, such as output/run.h5");
   }
   if (exists && mode === "new") {

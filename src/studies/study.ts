@@ -1,11 +1,12 @@
 // What the studies of one run file share.
 import { accessSync, constants } from "node:fs";
-import { join, parse } from "node:path";
+import { parse } from "node:path";
 import type { BackendChoice } from "../backend/backend.js";
 import { inputError } from "../errors.js";
 import type { Problem } from "../problem/problem.js";
 import type { RunFile } from "../problem/run-file.js";
 import { makeFolder, writeError } from "../storage/disk.js";
+import { pathIn, realPath } from "../storage/real-path.js";
 
 export interface StudyOptions {
   /** Values for dotted keys of the run file, such as `{ "grid.intervals": 1024 }`. */
@@ -27,11 +28,11 @@ export interface StudyFiles {
 export function studyFiles(source: string | RunFile, study: string, folder = "output"): StudyFiles {
   try {
     makeFolder(folder);
-    accessSync(folder, constants.W_OK);
+    accessSync(realPath(folder), constants.W_OK);
   } catch (error) {
     throw inputError("--out", `${writeError(folder, error).message}. Choose another folder.`);
   }
-  const stem = join(folder, typeof source === "string" ? `${parse(source).name}-${study}` : study);
+  const stem = pathIn(folder, typeof source === "string" ? `${parse(source).name}-${study}` : study);
   return { csv: `${stem}.csv`, plot: `${stem}.png` };
 }
 

@@ -1,5 +1,7 @@
 import { existsSync, statSync } from "node:fs";
+import { checkpointPath } from "../../storage/paths.js";
 import type { Result } from "../../storage/read-result.js";
+import { realPath } from "../../storage/real-path.js";
 import { formatBytes, formatDuration, formatNumber } from "../../units.js";
 import { defineCommand } from "../command.js";
 import { RESULT_FILE } from "../flags.js";
@@ -23,7 +25,7 @@ function infoOf(file: string, { attributes, axes, fields, times, diagnostics }: 
   const series = Object.entries(diagnostics).filter(([name, values]) => name !== "t" && values.length > 0);
   return {
     file,
-    bytes: statSync(file).size,
+    bytes: statSync(realPath(file)).size,
     status: String(attributes.status),
     attributes,
     axes: axes.map(({ name, coordinates: { length }, coordinates }) => ({
@@ -39,7 +41,7 @@ function infoOf(file: string, { attributes, axes, fields, times, diagnostics }: 
       series.map(([name, values]) => [name, { initial: values[0], final: values[values.length - 1] }]),
     ),
     diagnostic_rows: diagnostics.t?.length ?? 0,
-    resumable: existsSync(`${file}.checkpoint`),
+    resumable: existsSync(checkpointPath(file)),
   };
 }
 
