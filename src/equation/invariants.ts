@@ -3,6 +3,7 @@ import type { Level, RealField } from "../fields/field.js";
 import { compilePass, integrate } from "../fields/pass.js";
 import type { Image, LinearInvariants } from "../operators/linear.js";
 import type { Poisson } from "../operators/poisson/poisson.js";
+import type { Equation } from "../problem/problem.js";
 import type { Context } from "./context.js";
 import type { Terms } from "./terms.js";
 
@@ -14,6 +15,17 @@ export interface Observation {
   invariants: Record<string, number>;
   /** For spectral schemes: the share of the mass in the top sixth of the wavenumbers, on the worst axis. */
   spectralTail?: number;
+  /** For elements, by axis: the share of the mass in the highest degree of the cells' polynomials. */
+  highestDegree?: number[];
+}
+
+const ENERGIES = ["energy", "chemical_potential"];
+
+/** Schemes see H over hbar, so their energies are frequencies. */
+export function inUnitsOfH({ hbar = 1 }: Equation, invariants: Observation["invariants"]): Observation["invariants"] {
+  return Object.fromEntries(
+    Object.entries(invariants).map(([name, value]) => [name, ENERGIES.includes(name) ? hbar * value : value]),
+  );
 }
 
 /** The fields at one time, as far as the equation has them. */

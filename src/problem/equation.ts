@@ -94,7 +94,8 @@ export function readEquation(table: Table, scope: Scope, axes: readonly Axis[]):
   for (const name of axes.length > 1 ? ONE_DIMENSIONAL : []) {
     table.optional(name)?.fail(`this term is for 1D only, and the grid has ${axes.length} axes.`);
   }
-  if (!table.optional("kinetic")) table.at("kinetic").expected("a in i du/dt = -a Lap(u) + ..., such as 1 or 0.5");
+  if (!table.optional("kinetic"))
+    table.at("kinetic").expected('a in i hbar du/dt = -a Lap(u) + ..., such as 1, 0.5 or "hbar^2/(2*m)"');
   const variables = spaceAndTime(axes);
   return withoutAbsent({
     kinetic: table.at("kinetic").number(scope),

@@ -28,8 +28,13 @@ export interface InputArray {
 
 export type FieldSource = Formula | InputArray;
 
-/** The terms of the one equation. A term that is identically zero is absent. */
+/**
+ * The terms of the one equation, with H and f divided by hbar: they give i du/dt. Only the `text` of a formula is as the
+ * user wrote it. A term that is identically zero is absent.
+ */
 export interface Equation {
+  /** Absent if not given. An energy that is shown to the user is multiplied by it. */
+  hbar?: number;
   /** a */
   kinetic: number;
   components: readonly string[];

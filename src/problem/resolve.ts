@@ -1,8 +1,9 @@
 import { readEquation, readTerm, spaceAndTime, withoutAbsent } from "./equation.js";
 import type { Formula } from "./formula/expression.js";
 import { isZero } from "./formula/nodes.js";
-import { atTime, Scope } from "./formula/scope.js";
+import { atTime, type Scope } from "./formula/scope.js";
 import { readAxes } from "./grid.js";
+import { dividedByHbar, divideValues, readHbar } from "./hbar.js";
 import type { Axis, FieldSource, InputArray, Method, OptionValue, Problem } from "./problem.js";
 import { section, topLevel } from "./sections.js";
 import { type Entry, isTable, type Table } from "./table.js";
@@ -24,7 +25,7 @@ const LONG_WAVE = "long_wave";
 /** The options of schemes that are numbers, and so may be written as formulas. */
 const NUMERIC_OPTION = /^(order|stencil|degree|.*penalty|.*_modes)$/;
 
-function readParameters(table: Table): Problem["parameters"] {
+function readParameters(table: Table): Record<string, string | number> {
   return Object.fromEntries(table.names.map((name) => [name, table.at(name).formulaSource()]));
 }
 
@@ -112,11 +113,11 @@ export async function resolveProblem(runFile: unknown, options: ResolveOptions =
     ["grid", "equation", "time", "ground_state", "output"] as const
   ).map((name) => section(top, name));
   const parameters = readParameters(top.at("parameters").table());
-  const scope = new Scope(parameters);
-  const axes = readAxes(grid, scope);
   const warnings: string[] = [];
+  const { hbar, scope } = readHbar(terms.optional("hbar"), parameters, warnings);
+  const axes = readAxes(grid, scope);
   const context = { scope, axes, warnings };
-  const equation = readEquation(terms, scope, axes);
+  const equation = dividedByHbar(readEquation(terms, scope, axes), hbar);
   const fields = equation.longWave ? [...equation.components, LONG_WAVE] : equation.components;
   const solutions = byField(top.at("exact"), fields);
   const exact = Object.fromEntries(solutions.names.map((name) => [name, readFieldFormula(solutions, name, context)]));
@@ -133,6 +134,7 @@ export async function resolveProblem(runFile: unknown, options: ResolveOptions =
     equation.potential = options.resumed
       ? (options.resumed.potential ?? potential.fail("the checkpoint lacks the values of this file."))
       : await readFile(potential, "potential", context);
+    if (!options.resumed) divideValues(equation.potential, hbar);
   }
   return { title, parameters, axes, equation, initial, exact, walls, time, method, output, warnings };
 }

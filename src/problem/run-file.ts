@@ -17,7 +17,7 @@ type Pair = readonly [NumberOrFormula, NumberOrFormula];
 /**
  * A problem, in the shape of a run file. With rho the sum of |u|^2 over the components, the equation is
  *
- *     i du/dt = -a Lap(u) + D(k) u + (V + g(rho) + b_P Phi + b_L L) u + i s1 rho du/dx + i s2 d(rho)/dx u + f
+ *     i hbar du/dt = -a Lap(u) + D(k) u + (V + g(rho) + b_P Phi + b_L L) u + i s1 rho du/dx + i s2 d(rho)/dx u + f
  */
 export interface RunFile {
   title?: string;
@@ -34,7 +34,9 @@ export interface RunFile {
     boundary?: BoundaryKind | readonly BoundaryKind[];
   };
   equation: {
-    /** a */
+    /** 1 by default. Formulas may use it, unless a parameter has its name. */
+    hbar?: NumberOrFormula;
+    /** a, which is hbar^2/(2*m) for a particle of mass m */
     kinetic: NumberOrFormula;
     /** V(x, y, z, t), which may be complex */
     potential?: NumberOrFormula | InputFile;

@@ -4,8 +4,8 @@ const KEYS = {
   grid: ["x", "y", "z", "intervals", "boundary"],
   // biome-ignore format: a list
   equation: [
-    "kinetic", "potential", "nonlinearity", "source", "dispersion", "steepening", "components", "poisson", "long_wave",
-    "raman",
+    "hbar", "kinetic", "potential", "nonlinearity", "source", "dispersion", "steepening", "components", "poisson",
+    "long_wave", "raman",
   ],
   time: ["start", "end", "steps", "dt", "tolerance", "max_step"],
   ground_state: ["mass", "tolerance"],
@@ -13,6 +13,33 @@ const KEYS = {
 } as const;
 
 const TOP_LEVEL = ["title", "parameters", "exact", "initial", "walls", "method", ...Object.keys(KEYS)];
+
+const MASS = `A particle's mass enters through equation.kinetic, as in kinetic = "hbar^2/(2*m)" with m under [parameters]. The norm of a ground state is ground_state.mass.`;
+const NO_TIME =
+  "The search takes no steps in time, and ends at ground_state.tolerance. For a run in time, it belongs under [time].";
+const STORING =
+  "Fields are stored by output.every (a time) or output.snapshots (a count). The run's own steps belong under [time].";
+const ENDS = "Give the two ends of each axis, as in x = [-10, 10]. The times of a run belong under [time].";
+
+/** Keys of one table that most likely mean something else in another, so that sending them home would mislead. */
+const FALSE_FRIENDS = new Map(
+  Object.entries({
+    mass: MASS,
+    m: MASS,
+    "equation.mass": MASS,
+    "equation.m": MASS,
+    "grid.steps": "The number of steps in space is grid.intervals. Those in time belong under [time].",
+    "grid.start": ENDS,
+    "grid.end": ENDS,
+    "time.intervals": "The number of intervals in time is time.steps. Those in space belong under [grid].",
+    "ground_state.dt": NO_TIME,
+    "ground_state.steps": NO_TIME,
+    "ground_state.max_step": NO_TIME,
+    "output.dt": STORING,
+    "output.steps": STORING,
+    "output.intervals": STORING,
+  }),
+);
 
 /** A forgotten [header] puts a right key in the wrong table. */
 function explainMisplaced(name: string): string | undefined {
@@ -25,10 +52,10 @@ function explainMisplaced(name: string): string | undefined {
 }
 
 export function topLevel(runFile: unknown): Table {
-  return new Entry("", runFile ?? null).table(TOP_LEVEL, explainMisplaced);
+  return new Entry("", runFile ?? null).table(TOP_LEVEL, (name) => FALSE_FRIENDS.get(name) ?? explainMisplaced(name));
 }
 
 /** One of the tables whose keys are fixed. */
-export function section(top: Table, name: keyof typeof KEYS): Table {
-  return top.at(name).table(KEYS[name], explainMisplaced);
+export function section(top: Table, home: keyof typeof KEYS): Table {
+  return top.at(home).table(KEYS[home], (name) => FALSE_FRIENDS.get(`${home}.${name}`) ?? explainMisplaced(name));
 }
