@@ -12,12 +12,19 @@ export function lagrangeWeights(nodes: readonly number[], at: number): number[] 
   );
 }
 
-/** The polynomial through the points of an axis that are nearest to `coordinate`. */
-export function interpolationOnAxis(axis: Axis, coordinate: number, mostPoints: number): Interpolation {
+/** The polynomial through the points of an axis that are nearest to `coordinate`, without the ends that are `unused`. */
+export function interpolationOnAxis(
+  axis: Axis,
+  coordinate: number,
+  mostPoints: number,
+  unused: readonly number[] = [],
+): Interpolation {
+  const from = unused.includes(0) ? 1 : 0;
+  const to = unused.includes(axis.intervals) ? axis.intervals : axis.points;
   const position = (coordinate - axis.from) / axis.spacing;
-  const length = Math.min(mostPoints, axis.points);
+  const length = Math.min(mostPoints, to - from);
   const centred = Math.floor(position) + 1 - Math.floor(length / 2);
-  const first = axis.boundary === "periodic" ? centred : Math.max(0, Math.min(centred, axis.points - length));
+  const first = axis.boundary === "periodic" ? centred : Math.max(from, Math.min(centred, to - length));
   const nodes = Array.from({ length }, (_, offset) => first + offset);
   return {
     indices: nodes.map((node) => (node + axis.points) % axis.points),

@@ -1,5 +1,6 @@
 import { roundUp } from "../backend/memory.js";
 import type { Team } from "../parallel/team.js";
+import { coordinatesAlong } from "../problem/coordinates.js";
 import type { Axis, AxisName } from "../problem/problem.js";
 
 /** The points along one axis, with their quadrature weights. */
@@ -28,12 +29,14 @@ export interface Segment {
 export const SEGMENT_POINTS = 1280;
 
 /** Equal spacing, with trapezoid weights between walls. */
-export function uniformNodes({ name, from, to, intervals, points, spacing, boundary }: Axis): Nodes {
+export function uniformNodes(axis: Axis): Nodes {
+  const { name, intervals, points, spacing, boundary } = axis;
+  const coordinate = coordinatesAlong(axis);
   const isWall = (index: number): boolean => boundary !== "periodic" && (index === 0 || index === intervals);
   return {
     name,
     count: points,
-    coordinate: (index) => (index === intervals ? to : from + ((to - from) * index) / intervals),
+    coordinate: (index) => coordinate(index),
     weight: (index) => (isWall(index) ? spacing / 2 : spacing),
   };
 }

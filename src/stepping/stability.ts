@@ -4,7 +4,9 @@ import type { Observed } from "../equation/invariants.js";
 import { density, times } from "../fields/algebra.js";
 import type { Level } from "../fields/field.js";
 import { compilePass, max, maxModulus } from "../fields/pass.js";
+import { listed, termsOfW } from "../problem/causes.js";
 import type { Problem } from "../problem/problem.js";
+import { formatNumber } from "../units.js";
 
 /** The values that W = V + g(rho) + b L takes. */
 export interface PotentialRange {
@@ -19,6 +21,8 @@ export interface PotentialRange {
 export interface StepLimit {
   /** The method, as the warning names it. */
   name: string;
+  /** Whether it takes V implicitly, so that only the terms which follow the density count. */
+  isNonlinearOnly?: boolean;
   /** Infinity where there is no limit. */
   safeStep(potential: PotentialRange): number;
 }
@@ -28,12 +32,12 @@ const NO_POTENTIAL: PotentialRange = { least: 0, most: 0, size: 0 };
 /** Three digits, rounded down, so that the figure shown is itself safe. */
 function formatStep(dt: number): string {
   const unit = 10 ** (Math.floor(Math.log10(dt)) - 2);
-  return String(Number((Math.floor(dt / unit + 1e-9) * unit).toPrecision(3)));
+  return formatNumber(Math.floor(dt / unit + 1e-9) * unit, 3);
 }
 
 function warningsFor({ time }: Problem, name: string, safeStep: number, condition: string): string[] {
   if (time.kind !== "fixed" || !(Math.abs(time.dt) > safeStep * (1 + 1e-9))) return [];
-  const dt = Number(time.dt.toPrecision(6));
+  const dt = formatNumber(Math.abs(time.dt), 6);
   const steps = Math.ceil(Math.abs(time.end - time.start) / safeStep - 1e-9);
   return [
     `dt = ${dt} is past the stability limit of ${name}, so the run may blow up. ` +
@@ -45,10 +49,10 @@ function warningsFor({ time }: Problem, name: string, safeStep: number, conditio
 export function planStability(problem: Problem, limit: StepLimit): { stableStep?: number; warnings?: string[] } {
   const stableStep = limit.safeStep(NO_POTENTIAL);
   if (!Number.isFinite(stableStep)) return {};
-  const { potential, nonlinearity, longWave } = problem.equation;
-  const isLowered =
-    (potential || nonlinearity || longWave) && limit.safeStep({ least: -1, most: 1, size: 1 }) < stableStep;
-  const condition = isLowered ? " for the linear part; a strong potential or nonlinearity lowers it" : "";
+  const terms = termsOfW(problem);
+  const size = 1 / stableStep;
+  const isLowered = terms.length > 0 && limit.safeStep({ least: -size, most: size, size }) < stableStep;
+  const condition = isLowered ? ` for the linear part; a strong ${listed(terms, "or")} lowers it` : "";
   return { stableStep, warnings: warningsFor(problem, limit.name, stableStep, condition) };
 }
 
@@ -82,10 +86,19 @@ export function createLargestDensity(context: Context, u: Level): () => number {
   return () => largest()[0];
 }
 
+function describeTerms(problem: Problem, { isNonlinearOnly }: StepLimit, { size }: PotentialRange): string {
+  const terms = termsOfW(problem).filter((name) => !(isNonlinearOnly && name === "potential"));
+  const reach = `the ${listed(terms, "and")} ${terms.length > 1 ? "reach" : "reaches"} ${formatNumber(size, 3)}`;
+  const facts = [terms.length > 0 && reach, problem.equation.steepening && "steepening carries the field along"].filter(
+    Boolean,
+  );
+  return facts.length > 0 ? `, given that ${facts.join(", and ")}` : "";
+}
+
 /** For `start`, once W is known. It is silent if the plan has warned already. */
 export function warnIfUnstable({ problem, warn }: Context, limit: StepLimit, potential: PotentialRange): void {
   if (planStability(problem, limit).warnings?.length) return;
-  const condition = `, given that the potential and nonlinear terms reach ${Number(potential.size.toPrecision(3))}`;
+  const condition = describeTerms(problem, limit, potential);
   for (const warning of warningsFor(problem, limit.name, limit.safeStep(potential), condition)) {
     warn("stability", warning);
   }

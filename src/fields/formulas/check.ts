@@ -1,11 +1,13 @@
 import { inputError } from "../../errors.js";
 import type { Team } from "../../parallel/team.js";
-import type { Formula } from "../../problem/formula/expression.js";
+import type { Formula, ZeroWall } from "../../problem/formula/expression.js";
 import type { Axis, AxisName, FieldSource, Problem } from "../../problem/problem.js";
+import { zeroWallsOf } from "../../problem/zero-walls.js";
+import { formatNumber } from "../../units.js";
 import { forEachSegment, indexOfRow, type Mesh, meshOf } from "../mesh.js";
 import { dirichletWalls } from "../walls.js";
 import { add, type Real, square } from "./graph.js";
-import { lower } from "./lower.js";
+import { type Bindings, lower } from "./lower.js";
 import { compile } from "./program.js";
 
 const GENERAL_ADVICE =
@@ -14,22 +16,31 @@ const GENERAL_ADVICE =
 
 const DENSITY_ADVICE =
   "It must be finite for the initial density, also where that is 0. " +
-  'Give a logarithm or a divisor a small floor, as in "log(rho + 1e-30)".';
+  'Give a logarithm or a divisor a floor far below the density, as in "log(rho + 1e-30)".';
 
-function describePoint(mesh: Mesh, point: number): string[] {
+/** A value on one of the `walls` is that of the point beside it. */
+function describePoint(mesh: Mesh, point: number, walls: readonly ZeroWall[]): string[] {
   const row = Math.floor(point / mesh.width);
   const coordinates = mesh.axes.map(({ name, coordinate }, axis) => {
     const index = axis === 0 ? point % mesh.width : indexOfRow(mesh, row, axis);
-    return `${name} = ${Number(coordinate(index).toPrecision(10))}`;
+    const wall = walls.find((each) => each.name === name && each.at === coordinate(index));
+    return `${name} = ${formatNumber(wall?.beside ?? coordinate(index), 10)}`;
   });
   return coordinates.sort();
 }
 
-/** At set-up, refuses a formula that is not finite somewhere on the mesh. `rho` is the density that it sees. */
-function requireFinite(team: Team, mesh: Mesh, formula: Formula, times: readonly number[], rho?: Real): void {
+/** At set-up, refuses a formula that is not finite somewhere on the mesh. */
+function requireFinite(
+  team: Team,
+  mesh: Mesh,
+  formula: Formula,
+  times: readonly number[],
+  bindings: Bindings = {},
+): void {
   const { firstNonFinite } = team.kernels("formula");
-  const { re, im } = lower(formula, { rho });
+  const { re, im } = lower(formula, bindings);
   const program = compile(team, mesh, im === 0 ? [re] : [re, im], { once: true });
+  const walls = formula.zeroWalls ?? [];
   const isTimed = formula.variables.includes("t");
 
   function check(t: number): void {
@@ -43,7 +54,7 @@ function requireFinite(team: Team, mesh: Mesh, formula: Formula, times: readonly
     });
     first = -team.max(-first);
     if (!Number.isFinite(first)) return;
-    const place = [...describePoint(mesh, first), ...(isTimed ? [`t = ${t}`] : [])].join(", ");
+    const place = [...describePoint(mesh, first, walls), ...(isTimed ? [`t = ${t}`] : [])].join(", ");
     const advice = formula.variables.includes("rho") ? DENSITY_ADVICE : GENERAL_ADVICE;
     throw inputError(formula.key, `"${formula.text}" is not finite at ${place}. ${advice}`);
   }
@@ -72,7 +83,13 @@ export function checkFormulas(team: Team, mesh: Mesh, { axes, equation, initial,
   const end = time.kind === "ground-state" ? start : time.end;
   const wallMeshes = dirichletWalls(axes).map((wall) => wall.mesh);
 
-  for (const source of Object.values(initial)) {
+  // The walls' own values replace those of the initial components.
+  const zeroWalls = zeroWallsOf({ axes, walls: {} });
+  const starts = Object.entries(initial).map(([name, source]) => {
+    const isReplaced = source.kind === "formula" && equation.components.includes(name);
+    return [name, isReplaced ? { ...source, zeroWalls } : source] as const;
+  });
+  for (const [, source] of starts) {
     if (source.kind === "formula") requireFinite(team, mesh, source, [start]);
   }
   for (const source of [equation.potential, equation.source]) {
@@ -86,6 +103,8 @@ export function checkFormulas(team: Team, mesh: Mesh, { axes, equation, initial,
 
   const { nonlinearity, components } = equation;
   if (!nonlinearity || !components.every((name) => Object.hasOwn(initial, name))) return;
-  requireFinite(team, mesh, nonlinearity, [start], densityOf(components.map((name) => initial[name])));
-  for (const wall of wallMeshes) requireFinite(team, wall, nonlinearity, [start], densityOf(Object.values(walls)));
+  const rho = densityOf(starts.filter(([name]) => components.includes(name)).map(([, source]) => source));
+  requireFinite(team, mesh, nonlinearity, [start], { rho });
+  for (const wall of wallMeshes)
+    requireFinite(team, wall, nonlinearity, [start], { rho: densityOf(Object.values(walls)) });
 }

@@ -1,6 +1,8 @@
 // From a user's formula to graphs of its real and imaginary parts.
 import type { Complex } from "../../complex.js";
-import type { Expression, Operation, Variable } from "../../problem/formula/expression.js";
+import type { Formula, Operation, Variable, ZeroWall } from "../../problem/formula/expression.js";
+import { isPolynomialIn, vanishesAt } from "../../problem/formula/nodes.js";
+import { type Arithmetic, Computation, hasEdge } from "../../problem/formula/rounding.js";
 import type { FieldSource } from "../../problem/problem.js";
 import * as complex from "./complex-functions.js";
 import type { Real } from "./graph.js";
@@ -36,21 +38,58 @@ const ON_COMPLEX: Partial<Record<Operation, (a: Complex<Real>, b: Complex<Real>,
     imag: (a) => realValued(a.im),
   };
 
+export type Bindings = Partial<Record<Variable, Real>>;
+
+const isOn = ({ name, at }: ZeroWall): Real => real.equal(real.coordinate(name), at);
+
+/** 1 on any of the walls, and 0 elsewhere. */
+export function onWalls(walls: readonly ZeroWall[]): Real {
+  const alongAxes = ["x", "y", "z"].map((axis) =>
+    walls
+      .filter(({ name }) => name === axis)
+      .map(isOn)
+      .reduce(real.add, 0),
+  );
+  return alongAxes.reduce((either, each) =>
+    either === 0 || each === 0 ? real.add(either, each) : real.max(either, each),
+  );
+}
+
+/** Coordinates that take a point on a wall for the one beside it. They depend on one axis each, so they cost a step nothing. */
+function besideWalls(walls: readonly ZeroWall[]): Bindings {
+  const moved: Bindings = {};
+  for (const wall of walls)
+    moved[wall.name] = real.select(isOn(wall), wall.beside, moved[wall.name] ?? real.coordinate(wall.name));
+  return moved;
+}
+
+function graphArithmetic(bindings: Bindings): Arithmetic<Complex<Real>> {
+  return {
+    number: (re, im = 0) => ({ re, im }),
+    variable: (name) => realValued(bindings[name] ?? (name === "t" ? real.TIME : real.coordinate(name))),
+    apply(operation, [a, b = a, c = a], isComplex) {
+      const onComplex = isComplex ? ON_COMPLEX[operation] : undefined;
+      return onComplex ? onComplex(a, b, c) : realValued(ON_REALS[operation](a.re, b.re, c.re));
+    },
+  };
+}
+
+/** Whether a nonlinearity may be singular where the density is 0. The usual ones are not, and need no guard. */
+function needsDensity({ tree, variables }: Formula): boolean {
+  return variables.includes("rho") && !isPolynomialIn(tree, "rho") && !vanishesAt(tree, "rho", 0);
+}
+
 /** Variables that are not bound are coordinates of the mesh, or the time. An absent source is zero. */
-export function lower(source: FieldSource | undefined, bindings: Partial<Record<Variable, Real>> = {}): Complex<Real> {
+export function lower(source: FieldSource | undefined, bindings: Bindings = {}): Complex<Real> {
   if (!source) return realValued(0);
   if (source.kind === "array") {
     const part = (part: 0 | 1): Real => ({ kind: "array", array: source, part });
     return { re: part(0), im: source.complex ? part(1) : 0 };
   }
-  const visit = real.memoized((tree: Expression): Complex<Real> => {
-    if (tree.kind === "number") return { re: tree.re, im: tree.im };
-    if (tree.kind === "variable") {
-      return realValued(bindings[tree.name] ?? (tree.name === "t" ? real.TIME : real.coordinate(tree.name)));
-    }
-    const [a, b = a, c = a] = tree.args.map(visit);
-    const onComplex = tree.args.some((argument) => argument.complex) ? ON_COMPLEX[tree.operation] : undefined;
-    return onComplex ? onComplex(a, b, c) : realValued(ON_REALS[tree.operation](a.re, b.re, c.re));
-  });
-  return visit(source.tree);
+  const { tree, start, zeroWalls = [] } = source;
+  const arithmetic = graphArithmetic({ ...besideWalls(zeroWalls), ...bindings });
+  const value = new Computation(arithmetic, hasEdge(tree), start).value(tree);
+  return zeroWalls.length > 0 && needsDensity(source)
+    ? complex.select(onWalls(zeroWalls), realValued(0), value)
+    : value;
 }

@@ -131,6 +131,10 @@ export function closedMean(g: Real, rho: Real, p: Real, q: Real): Real | undefin
       const at = (density: Real): Real => add(constant, multiply(slope, density));
       return root === 0 && slope !== undefined && higher.length === 0 ? meanOfLogarithm(at(p), at(q)) : undefined;
     }
+    if (primitive === "branch" && isFixed(args[0])) {
+      const [chosen, otherwise] = [visit(args[1]), visit(args[2])];
+      return chosen === undefined || otherwise === undefined ? undefined : select(args[0], chosen, otherwise);
+    }
     const isScaling = primitive === "product" ? args.some(isFixed) : primitive === "quotient" && isFixed(args[1]);
     if (!isScaling && !["sum", "difference", "negate"].includes(primitive)) return undefined;
     const means = args.map(visit);

@@ -12,6 +12,7 @@ import { type Mesh, rowWeight } from "../../fields/mesh.js";
 import { createSums } from "../../parallel/sums.js";
 import { partReader } from "../../problem/input/array-values.js";
 import type { FieldSource, InputArray } from "../../problem/problem.js";
+import { zeroWallsOf } from "../../problem/zero-walls.js";
 import type { Elements } from "./elements.js";
 import { bandOf, forEachPiece, gaussMesh, scratchField } from "./layout.js";
 import { basisAt, gaussRule } from "./legendre.js";
@@ -21,14 +22,19 @@ const STENCIL_POINTS = 6;
 /** Per cell and axis. With these the projection of smooth data has no error of its own to speak of. */
 const PROJECTION_POINTS = 8;
 
-function interpolate({ team, problem: { axes } }: Domain, mesh: Mesh, array: InputArray, part: 0 | 1): RealField {
+function interpolate({ team, problem }: Domain, mesh: Mesh, array: InputArray, part: 0 | 1): RealField {
+  const { axes } = problem;
+  const walls = array.key === "equation.potential" ? zeroWallsOf(problem) : [];
+  const unused = axes.map((axis) => walls.filter(({ name }) => name === axis.name).map(({ index }) => index));
   const field = realField(team, mesh);
   const width = axes[0].points;
   const apply = ({ indices, weights }: Interpolation, valueAt: (index: number) => number): number =>
     indices.reduce((sum, index, term) => sum + weights[term] * valueAt(index), 0);
   team.setUp(() => {
     const [alongX, alongY] = mesh.axes.map(({ count, coordinate }, axis) =>
-      Array.from({ length: count }, (_, node) => interpolationOnAxis(axes[axis], coordinate(node), STENCIL_POINTS)),
+      Array.from({ length: count }, (_, node) =>
+        interpolationOnAxis(axes[axis], coordinate(node), STENCIL_POINTS, unused[axis]),
+      ),
     );
     const valueAt = partReader(array, part);
     const { from, to } = team.strip(mesh.rows);

@@ -4,6 +4,7 @@ import { COMPLEX_BYTES, complexField, type Field, pointAddress, realField } from
 import { type Mesh, meshOf, type Nodes, SEGMENT_POINTS, type Segment } from "../../fields/mesh.js";
 import { createBalancedLoop } from "../../parallel/balanced-loop.js";
 import type { Team } from "../../parallel/team.js";
+import { coordinatesAlong } from "../../problem/coordinates.js";
 import type { Axis } from "../../problem/problem.js";
 import { gaussRule } from "./legendre.js";
 
@@ -56,14 +57,16 @@ export function forEachPiece({ width }: Mesh, row: number, visit: (segment: Segm
   }
 }
 
-function gaussNodes({ name, from, intervals, spacing }: Axis, points: number, inRuns: boolean): Nodes {
+function gaussNodes(axis: Axis, points: number, inRuns: boolean): Nodes {
+  const { name, intervals, spacing } = axis;
+  const coordinate = coordinatesAlong(axis);
   const rule = gaussRule(points);
   const cellOf = (index: number): number => (inRuns ? index % intervals : Math.floor(index / points));
   const pointOf = (index: number): number => (inRuns ? Math.floor(index / intervals) : index % points);
   return {
     name,
     count: intervals * points,
-    coordinate: (index) => from + (cellOf(index) + (1 + rule[pointOf(index)].place) / 2) * spacing,
+    coordinate: (index) => coordinate(cellOf(index) + 1 / 2, rule[pointOf(index)].place / 2),
     weight: (index) => rule[pointOf(index)].weight * spacing,
   };
 }

@@ -19,9 +19,9 @@ export interface GaussPoint {
 
 const NEWTON_STEPS = 8;
 
-/** The Gauss-Legendre rule, from left to right. */
+/** The Gauss-Legendre rule, from left to right. It is symmetric to the bit. */
 export function gaussRule(count: number): GaussPoint[] {
-  return Array.from({ length: count }, (_, index) => {
+  const rule = Array.from({ length: count }, (_, index) => {
     let place = -Math.cos((Math.PI * (index + 0.75)) / (count + 0.5));
     let slope = 0;
     for (let step = 0; step < NEWTON_STEPS; step++) {
@@ -30,5 +30,9 @@ export function gaussRule(count: number): GaussPoint[] {
       place -= values[count] / slope;
     }
     return { place, weight: 1 / ((1 - place * place) * slope * slope) };
+  });
+  return rule.map((point, index) => {
+    const mirror = rule[count - 1 - index];
+    return { place: (point.place - mirror.place) / 2, weight: (point.weight + mirror.weight) / 2 };
   });
 }

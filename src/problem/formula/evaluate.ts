@@ -1,6 +1,7 @@
 import type { Complex } from "../../complex.js";
 import * as complex from "../../complex.js";
 import type { Expression, Operation, Variable } from "./expression.js";
+import { type Arithmetic, type Bounded, Computation, hasEdge } from "./rounding.js";
 
 export type { Complex };
 
@@ -64,14 +65,37 @@ export function takesComplex(operation: Operation): boolean {
   return operation in ON_COMPLEX;
 }
 
-/** The value at one point, by plain scalar arithmetic. For constants, small tables and tests: grids use the kernels. */
-export function evaluate(tree: Expression, variables: Partial<Record<Variable, number>> = {}): Complex {
-  if (tree.kind === "number") return { re: tree.re, im: tree.im };
-  if (tree.kind === "variable") return real(variables[tree.name] ?? Number.NaN);
-  const { operation, args } = tree;
-  const first = evaluate(args[0], variables);
-  if (operation === "select") return evaluate(args[first.re !== 0 ? 1 : 2], variables);
-  const second = args.length > 1 ? evaluate(args[1], variables) : first;
-  const onComplex = args.some((argument) => argument.complex) ? ON_COMPLEX[operation] : undefined;
+type Point = Partial<Record<Variable, number>>;
+
+function apply(operation: Operation, [first, second = first, third]: readonly Complex[], isComplex: boolean): Complex {
+  if (operation === "select") return first.re !== 0 ? second : third;
+  const onComplex = isComplex ? ON_COMPLEX[operation] : undefined;
   return onComplex ? onComplex(first, second) : real(ON_REALS[operation](first.re, second.re));
+}
+
+const arithmeticAt = (point: Point): Arithmetic<Complex> => ({
+  number: (re, im = 0) => ({ re, im }),
+  variable: (name) => real(point[name] ?? Number.NaN),
+  apply,
+});
+
+function plainValue(tree: Expression, point: Point): Complex {
+  if (tree.kind === "number") return { re: tree.re, im: tree.im };
+  if (tree.kind === "variable") return real(point[tree.name] ?? Number.NaN);
+  const args = tree.args.map((argument) => plainValue(argument, point));
+  return apply(
+    tree.operation,
+    args,
+    tree.args.some((argument) => argument.complex),
+  );
+}
+
+/** The value at one point, by scalar arithmetic. For constants, small tables and tests: grids use the kernels. */
+export function evaluate(tree: Expression, point: Point = {}): Complex {
+  return hasEdge(tree) ? new Computation(arithmeticAt(point), true).value(tree) : plainValue(tree, point);
+}
+
+/** The value of a constant as a comparison would see it, with a bound on its rounding error. */
+export function boundedConstant(tree: Expression): Bounded<Complex> {
+  return new Computation(arithmeticAt({}), true).bounded(tree);
 }

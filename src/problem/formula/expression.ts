@@ -24,9 +24,21 @@ export type Operation = BinarySymbol | Comparison | keyof typeof FUNCTIONS | "se
  * while `sqrt(-1+0*i)` is `i`.
  */
 export type Expression =
-  | { kind: "number"; complex: boolean; re: number; im: number }
+  /** `error` bounds the rounding of one that was folded. */
+  | { kind: "number"; complex: boolean; re: number; im: number; error?: number }
   | { kind: "variable"; complex: false; name: Variable }
   | { kind: "call"; complex: boolean; operation: Operation; args: readonly Expression[] };
+
+/** A Dirichlet wall on which the field is 0. */
+export interface ZeroWall {
+  /** The axis that it lies across, its index there, and the step from that into the box. */
+  name: "x" | "y" | "z";
+  index: number;
+  inward: number;
+  /** Its coordinate, and that of the points next to it. */
+  at: number;
+  beside: number;
+}
 
 export interface Formula {
   kind: "formula";
@@ -35,4 +47,8 @@ export interface Formula {
   text: string;
   tree: Expression;
   variables: readonly Variable[];
+  /** The time from which t is counted, whose rounding error t inherits. */
+  start?: number;
+  /** For a term of the equation: where its own values must not count. */
+  zeroWalls?: readonly ZeroWall[];
 }

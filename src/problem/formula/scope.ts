@@ -1,7 +1,7 @@
 import { inputError } from "../../errors.js";
 import type { Expression, Formula, Variable } from "./expression.js";
 import { builtInConstant, explainUnknownName, isReserved, VARIABLES } from "./names.js";
-import { call, realNumber, withoutZeroTerms } from "./nodes.js";
+import { substituted, withoutZeroTerms } from "./nodes.js";
 import { parseExpression } from "./parse.js";
 import { NAME } from "./tokens.js";
 
@@ -40,14 +40,7 @@ function toFormula(key: string, text: string, parsed: Expression): Formula {
 
 /** The formula with t fixed. */
 export function atTime({ key, text, tree }: Formula, t: number): Formula {
-  const fixed = new Map<Expression, Expression>();
-  const fix = (node: Expression): Expression => {
-    if (node.kind !== "call") return node.kind === "variable" && node.name === "t" ? realNumber(t) : node;
-    const result = fixed.get(node) ?? call(node.operation, ...node.args.map(fix));
-    fixed.set(node, result);
-    return result;
-  };
-  return toFormula(key, text, fix(tree));
+  return toFormula(key, text, substituted(tree, "t", t));
 }
 
 /** A run file's parameters, and the formulas that are read in their light. */

@@ -24,7 +24,7 @@ export interface Leap {
 
 /** Frozen, N would be stable up to dt |N| = 1. Its feedback lowers that: at 0.6 Zhang's problem loses 8% of its mass. */
 const SAFE_PRODUCT = 0.25;
-const LIMIT: StepLimit = { name: "semi-implicit", safeStep: ({ size }) => SAFE_PRODUCT / size };
+const LIMIT: StepLimit = { name: "semi-implicit", isNonlinearOnly: true, safeStep: ({ size }) => SAFE_PRODUCT / size };
 
 export function createLeap(context: Context, unknowns: Unknowns, createLinearStep: LinearStepFactory): Leap {
   const { team, problem, iterations } = context;

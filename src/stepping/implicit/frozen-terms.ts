@@ -4,7 +4,9 @@ import { dependsOnTime, isComplex } from "../../equation/features.js";
 import { density, minus, plus, type Real, shared, square, times, type Values } from "../../fields/algebra.js";
 import { createLevel } from "../../fields/domain.js";
 import { complexField, type Level, type RealField, realField } from "../../fields/field.js";
+import { onWalls } from "../../fields/formulas/lower.js";
 import { assign, compilePass, max, maxModulus, type Statements } from "../../fields/pass.js";
+import { createContinuation } from "../../fields/zero-walls.js";
 import type { ImplicitSystem } from "../../solvers/implicit-system.js";
 import type { Response } from "./response.js";
 
@@ -53,6 +55,12 @@ export function createFrozenTerms(
     : { re: realField(team, mesh), im: isComplex(equation.potential) ? realField(team, mesh) : undefined };
   const common = equation.source && enters !== "source" ? complexField(team, mesh) : undefined;
   const sources = enters === "source" ? createLevel(context) : common && equation.components.map(() => common);
+  // Compact differences need f on a wall for their order, also where the field is 0. They get its limit from the inside.
+  const zeroWalls = equation.source?.zeroWalls ?? [];
+  const continueOntoWalls = createContinuation(context, zeroWalls);
+  const continued = common ? [common] : (sources ?? []);
+  const offWalls = (values: Values): Values =>
+    zeroWalls.length > 0 ? times(minus(1, onWalls(zeroWalls)), values) : values;
 
   const setPotential = ({ re, im }: Complex<Real>): Statements => w && [assign(w.re, re), w.im && assign(w.im, im)];
   const setForcing = (t: Real): Statements => common && assign(common, terms.source(plus(t, lead)));
@@ -69,7 +77,9 @@ export function createFrozenTerms(
       const newW = plus(given(t), potential);
       const newS = source && shared(plus(source, terms.source(plus(t, lead))));
       const change =
-        newS && sources ? maxModulus(minus(newS, sources)) : w && max(times(square(minus(newW.re, w.re)), density(v)));
+        newS && sources
+          ? maxModulus(offWalls(minus(newS, sources)))
+          : w && max(times(square(minus(newW.re, w.re)), density(v)));
       return [
         approximation?.iterates && change,
         potentialMoves && setPotential(newW),
@@ -80,10 +90,12 @@ export function createFrozenTerms(
     return (t) => {
       team.phase("potential and source");
       if (!hasFrozen) freezeForGood(t);
+      if (!hasFrozen && !sourceMoves) continueOntoWalls(continued);
       hasFrozen = true;
       if (!potentialMoves && !sourceMoves) return 0;
       approximation?.response?.update();
       const [change = 0] = freeze(t);
+      if (sourceMoves) continueOntoWalls(continued);
       return enters === "source" ? change : Math.sqrt(change);
     };
   }

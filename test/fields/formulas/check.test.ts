@@ -23,7 +23,7 @@ it.each([
     { "initial.u": "x", "equation.nonlinearity": "log(rho)" },
     /^equation.nonlinearity: .* at x = 0, .*log\(rho \+ 1e-30\)/,
   ],
-  [{ ...WALLS, "equation.nonlinearity": "log(rho)" }, /^equation.nonlinearity: .* at x = -2/],
+  [{ ...WALLS, "walls.u": "y - 0.5", "equation.nonlinearity": "log(rho)" }, /^equation.nonlinearity: .* at x = -2/],
   [{ grid: { x: [0, 1], intervals: 4 }, "equation.dispersion": "1/k" }, /^equation.dispersion: .* at k = 0\./],
 ])("names the key and the first point that is not finite: %j", async (set, message) => {
   await expect(solve(withSettings(BASE, set), { threads: 1 })).rejects.toThrow(message);

@@ -55,7 +55,7 @@ describe("meaning", () => {
   });
 
   test("constants fold, and a term with a zero coefficient leaves", () => {
-    expect(parse("2*a^2", { a: "1+2" }).tree).toEqual({ kind: "number", complex: false, re: 18, im: 0 });
+    expect(parse("2*a^2", { a: "1+2" }).tree).toMatchObject({ kind: "number", complex: false, re: 18, im: 0 });
     expect(parse("x^2 - i*loss*t", { loss: 0 })).toMatchObject({ variables: ["x"], tree: { complex: false } });
   });
 
