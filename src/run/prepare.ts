@@ -6,7 +6,9 @@ import { anchorInputPaths, readRunFile } from "../problem/read-run-file.js";
 import { resolveProblem } from "../problem/resolve.js";
 import type { RunFile } from "../problem/run-file.js";
 import { withSettings } from "../problem/settings.js";
+import { durationOf } from "../problem/time.js";
 import { type ChosenScheme, selectScheme } from "../schemes/select.js";
+import { backwardWarnings } from "./backward.js";
 import { type Footprint, footprintOf } from "./footprint.js";
 import { type Staffing, staffingFor } from "./threads.js";
 import type { RunOptions } from "./types.js";
@@ -46,7 +48,7 @@ export async function prepareProblem(
     scheme,
     plan,
     runFile: problem.time.kind === "ground-state" ? runFile : { ...runFile, method },
-    problem,
+    problem: { ...problem, warnings: [...problem.warnings, ...backwardWarnings(problem)] },
     ...staffing,
     footprint: footprintOf(problem, staffing),
   };
@@ -61,7 +63,7 @@ export async function prepare(
 
 export function snapshotCount({ time, output }: Problem): number {
   if (time.kind === "ground-state") return 1;
-  const intervals = Math.ceil((time.end - time.start) / output.snapshotSpacing - 1e-9);
+  const intervals = Math.ceil(durationOf(time) / output.snapshotSpacing - 1e-9);
   return 1 + Math.min(intervals, time.kind === "fixed" ? time.steps : Infinity);
 }
 

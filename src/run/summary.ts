@@ -45,7 +45,7 @@ export function summarise(
     backend: backend.name,
     t: tidyTime(position.t),
     steps: position.step,
-    ...(time.kind === "fixed" && { dt: time.dt }),
+    ...(time.kind === "fixed" && { dt: Math.abs(time.dt) }),
     ...(time.kind === "adaptive" && { rejected_steps: position.rejected ?? 0 }),
     ...(time.kind === "ground-state" && { energy, chemical_potential, residual: position.residual }),
     ...(Object.keys(errors).length > 0 && { error: errors }),

@@ -2,6 +2,7 @@ import { createHash } from "node:crypto";
 import { fromFailure } from "../errors.js";
 import { pointAddress } from "../fields/field.js";
 import type { Dispatcher } from "../parallel/dispatcher.js";
+import { durationOf } from "../problem/time.js";
 import type { Prepared } from "./prepare.js";
 import { startDispatcher } from "./threads.js";
 import type { Job, Leg, TimeLoop } from "./time-loop.js";
@@ -35,7 +36,7 @@ export async function startStopwatch(prepared: Prepared, profile = false): Promi
   const { problem, footprint } = prepared;
   const dispatcher = await startDispatcher(prepared, footprint.sharedBytes);
   const { time } = problem;
-  const snapshotSpacing = time.kind === "ground-state" ? 1 : time.end - time.start;
+  const snapshotSpacing = time.kind === "ground-state" ? 1 : durationOf(time);
   const output = { ...problem.output, snapshotSpacing, diagnosticSteps: Number.MAX_SAFE_INTEGER };
   let last: Leg;
 

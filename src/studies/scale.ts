@@ -114,7 +114,8 @@ async function measure(prepared: Prepared, { warmUp, steps }: Stretch): Promise<
   try {
     await stopwatch.time(warmUp);
     const timing = await stopwatch.time(steps);
-    if (timing.steps === 0) throw inputError("time", "the run ends during the warm-up. Give a later time.end.");
+    if (timing.steps === 0)
+      throw inputError("time", "the run ends during the warm-up. Move time.end further from the start.");
     return { ...timing, digest: await stopwatch.digest() };
   } finally {
     await stopwatch.close();

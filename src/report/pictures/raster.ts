@@ -38,7 +38,14 @@ export function firstFrom(coordinates: ArrayLike<number>, value: number): number
   return low;
 }
 
-export function nearestIndex(coordinates: ArrayLike<number>, value: number): number {
+/** The coordinates may fall, as the times of a backward run do. */
+export function nearestIndex(coordinates: Float64Array, value: number): number {
+  if (coordinates[0] > coordinates[coordinates.length - 1]) {
+    return nearestIndex(
+      coordinates.map((each) => -each),
+      -value,
+    );
+  }
   const above = Math.min(firstFrom(coordinates, value), coordinates.length - 1);
   return above > 0 && value - coordinates[above - 1] < coordinates[above] - value ? above - 1 : above;
 }

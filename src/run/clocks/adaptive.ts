@@ -1,13 +1,14 @@
 import { numericalError } from "../../errors.js";
 import type { Output, Time } from "../../problem/problem.js";
+import { SHORTEST_STEP } from "../../problem/time.js";
 import { stepFactor } from "../../stepping/step-control.js";
 import type { Advance } from "../../stepping/stepper.js";
 import { formatNumber } from "../../units.js";
 import { type Clock, type Position, tidyTime } from "./clock.js";
 
 const MOST_GROWTH = 4;
-/** Relative to the times of the run: below this, t + dt keeps too few digits of dt. */
-const SMALLEST_STEP = 1e-13;
+/** A step may pass `time.max_step` by this share of it, which rounding can add to the way to a snapshot. */
+const ROUNDING = 1e-9;
 const DIAGNOSTIC_STEPS = 4;
 
 export function adaptiveClock(
@@ -17,34 +18,38 @@ export function adaptiveClock(
   advance: Extract<Advance, { kind: "adaptive" }>,
 ): Clock {
   const spacing = output.snapshotSpacing;
-  const isFinished = (): boolean => position.t >= end;
+  const direction = Math.sign(end - start);
+  /** Negative if `to` has been passed. Steps too are lengths here, and get their sign when they are taken. */
+  const wayBetween = (from: number, to: number): number => direction * (to - from);
+  const regularTime = (index: number): number => start + direction * index * spacing;
+  const isFinished = (): boolean => wayBetween(position.t, end) <= 0;
   // A snapshot time within rounding of the end is the end.
   const snapshotTime = (index: number): number =>
-    start + (index + 1e-9) * spacing >= end ? end : tidyTime(start + index * spacing);
+    wayBetween(regularTime(index + 1e-9), end) <= 0 ? end : tidyTime(regularTime(index));
 
   function tick(): void {
     const passed = position.snapshotsPassed ?? 0;
     const target = snapshotTime(passed + 1);
-    const remaining = target - position.t;
+    const remaining = wayBetween(position.t, target);
     for (let wanted = Math.min(position.nextDt ?? remaining / 100, maxStep); ; ) {
-      if (wanted < SMALLEST_STEP * Math.max(Math.abs(position.t), Math.min(spacing, end - start))) {
+      if (wanted < SHORTEST_STEP * Math.max(Math.abs(position.t), Math.min(spacing, wayBetween(start, end)))) {
         throw numericalError(
           `the step shrank to ${formatNumber(wanted)} without meeting time.tolerance. Either the solution blows up here, or the tolerance is below rounding level: try a larger one.`,
         );
       }
-      const lands = wanted >= remaining;
+      const lands = wanted >= remaining || (wanted === maxStep && maxStep * (1 + ROUNDING) >= remaining);
       // Two equal steps are better than a whole one and a sliver.
       const dt = lands ? remaining : Math.min(wanted, remaining / 2);
-      const error = advance.attempt(position.t, dt);
+      const error = advance.attempt(position.t, direction * dt);
       const next = dt * stepFactor(error, tolerance, advance.errorOrder, MOST_GROWTH);
       if (error <= tolerance) {
         advance.accept();
         // A step cut short for a snapshot says nothing against the longer one.
         position.nextDt = dt < wanted && next > dt ? Math.max(next, wanted) : next;
         position.step++;
-        position.t = lands ? target : position.t + dt;
+        position.t = lands ? target : position.t + direction * dt;
         // The end of the run need not be one of the regular times, and a resume may go past it.
-        if (lands && start + (passed + 1 - 1e-9) * spacing <= end) position.snapshotsPassed = passed + 1;
+        if (lands && wayBetween(regularTime(passed + 1 - 1e-9), end) >= 0) position.snapshotsPassed = passed + 1;
         return;
       }
       position.rejected = (position.rejected ?? 0) + 1;

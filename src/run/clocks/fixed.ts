@@ -10,7 +10,7 @@ const ENOUGH_DIAGNOSTIC_ROWS = 1000;
 
 export function diagnosticSteps({ steps, dt }: FixedTime, output: Output): number {
   const sparse = Math.max(CHEAP_DIAGNOSTIC_STEPS, Math.ceil(steps / ENOUGH_DIAGNOSTIC_ROWS));
-  const stepsPerSnapshot = Math.min(steps, Math.round(output.snapshotSpacing / dt));
+  const stepsPerSnapshot = Math.min(steps, Math.round(output.snapshotSpacing / Math.abs(dt)));
   return output.diagnosticSteps ?? Math.max(1, Math.min(sparse, Math.floor(stepsPerSnapshot / 2)));
 }
 
@@ -21,7 +21,7 @@ export function fixedClock(
   advance: Extract<Advance, { kind: "fixed" }>,
 ): Clock {
   const { start, end, steps, dt } = time;
-  const stepsPerSnapshot = output.snapshotSpacing / dt;
+  const stepsPerSnapshot = output.snapshotSpacing / Math.abs(dt);
   const stepsPerRow = diagnosticSteps(time, output);
   const stepperTime = (): number => start + position.step * dt;
   const isFinished = (): boolean => position.step >= steps;

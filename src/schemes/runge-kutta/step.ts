@@ -6,6 +6,7 @@ import { assign, compilePass } from "../../fields/pass.js";
 import { createWalls } from "../../fields/walls.js";
 import { endsOf } from "../../operators/differences/window.js";
 import type { Problem } from "../../problem/problem.js";
+import { durationOf } from "../../problem/time.js";
 import { createRungeKutta, type SlopeFactory } from "../../stepping/runge-kutta.js";
 import {
   createLargestDensity,
@@ -29,10 +30,9 @@ export interface Setup {
 export function limitOf({ time, equation }: Problem, { space, tableau }: Setup, density = 0): StepLimit {
   const [s1, s2] = equation.steepening ?? [0, 0];
   const transport = Math.max(Math.abs(s1), Math.abs(s1 + 2 * s2)) * density * space.wavenumber;
-  const duration = time.kind === "ground-state" ? 0 : time.end - time.start;
   return {
     name: "runge-kutta",
-    safeStep: ({ size }) => tableau.safeStep(Math.max(space.frequency, transport) + size, duration),
+    safeStep: ({ size }) => tableau.safeStep(Math.max(space.frequency, transport) + size, durationOf(time)),
   };
 }
 

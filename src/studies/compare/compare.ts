@@ -2,6 +2,7 @@ import { inputError } from "../../errors.js";
 import { resolveProblem } from "../../problem/resolve.js";
 import type { RunFile } from "../../problem/run-file.js";
 import { withSettings } from "../../problem/settings.js";
+import { directionOf, durationOf } from "../../problem/time.js";
 import { saveBarChart } from "../../report/line-chart.js";
 import { loadRunFile, type Prepared, prepare } from "../../run/prepare.js";
 import { secondsSince } from "../../run/progress.js";
@@ -73,8 +74,9 @@ async function setUpContest(
 
   if (problem.equation.components.every((name) => Object.hasOwn(problem.exact, name))) {
     // One step, too short to fail, for the mass on the user's own grid.
-    const start = problem.time.start;
-    const instant = withSettings(runFile, { "time.end": start + 1e-9 * Math.max(1, Math.abs(start)), "time.steps": 1 });
+    const { time } = problem;
+    const moment = 1e-9 * directionOf(time) * Math.max(durationOf(time), Math.abs(time.start));
+    const instant = withSettings(runFile, { "time.end": time.start + moment, "time.steps": 1 });
     const mass = massOf(await solvePrepared(await prepare(instant, { threads, backend })));
     return {
       ...contest,

@@ -1,5 +1,6 @@
 import { PsigridError } from "../../errors.js";
 import { withSettings } from "../../problem/settings.js";
+import { durationOf } from "../../problem/time.js";
 import { type Prepared, prepare } from "../../run/prepare.js";
 import { secondsSince } from "../../run/progress.js";
 import { type Solution, solvePrepared } from "../../run/solve.js";
@@ -39,7 +40,7 @@ export class Contender {
     const { problem, runFile } = contest.base;
     const tolerance = runFile.method?.tolerance;
     this.method = { scheme: scheme.name, ...plan.options, ...(tolerance !== undefined && { tolerance }) };
-    const duration = problem.time.kind === "ground-state" ? 0 : problem.time.end - problem.time.start;
+    const duration = durationOf(problem.time);
     // A limit on the step goes with the square of the spacing. Where it falls faster, failed trials find it.
     const fewestSteps = (rung: number): number =>
       Math.ceil(
