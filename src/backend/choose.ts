@@ -13,7 +13,7 @@ function note(line: string): void {
 /** The choice that was made, or else that of PSIGRID_BACKEND, or else `auto`. */
 export function askedBackend(asked: BackendChoice | undefined): BackendChoice {
   const text = asked ?? (process.env.PSIGRID_BACKEND || "auto");
-  const choice = (["auto", ...BACKENDS] as const).find((each) => each === text);
+  const choice = (["auto", ...BACKENDS] as const).find((each) => each === String(text).toLowerCase());
   if (!choice) throw inputError(keyOf(asked), `must be auto or one of ${BACKENDS.join(", ")}, not "${text}".`);
   return choice;
 }

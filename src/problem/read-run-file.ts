@@ -4,12 +4,13 @@ import { inputError, messageOf } from "../errors.js";
 import { LIMITS } from "./limits.js";
 import type { RunFile } from "./run-file.js";
 import { type Entries, isTable } from "./table.js";
-import { readTextFile } from "./text-file.js";
+import { LOST_LETTER, readTextFile } from "./text-file.js";
 
 const DEEPEST_NESTING = 16;
 
 /** Slips that TOML refuses, by the look of the line. The first that matches is offered. */
 const TOML_HINTS: readonly (readonly [RegExp, string])[] = [
+  [/\ufffd/, "This line has letters in a legacy code page. Save the file as UTF-8."],
   [/[“”„‘’]/, 'Use straight quotes ("), not curly ones.'],
   [/=\s*"[^"]*\\/, "A backslash needs single quotes, as in 'data\\state.h5'."],
   [/=\s*[-+]?\d+,\d/, "Decimals take a point, as in 1.5, and a list takes brackets, as in [1, 5]."],
@@ -18,7 +19,6 @@ const TOML_HINTS: readonly (readonly [RegExp, string])[] = [
   [/^```/, "Remove the fence that came with the pasted text."],
   [/^[^=]*:/, "Write key = value."],
   [/^\s*(\/\/|%|;)/, "A comment starts with #."],
-  [/^[^=]*[^\p{ASCII}][^=]*=/u, 'Put a name with such letters in quotes, as in "ω" = 2.'],
 ];
 
 /** What text pasted from a page or a paper brings along, and TOML refuses. Strings and comments stay as they are. */
@@ -28,6 +28,20 @@ function withPlainSigns(text: string): string {
   return text.replace(stringsAndSigns, (kept, minus, space) => (minus ? "-" : space ? " " : kept));
 }
 
+/** TOML takes only ASCII letters in a bare key. The key may be a part of a dotted one, or stand in an inline table. */
+function adviseQuotingName(line: string): string | undefined {
+  const bare = line.replace(/"[^"]*"|'[^']*'/g, '""');
+  const keys = bare.matchAll(/(?<=^|[{,.])\s*([\p{L}\p{M}\p{N}_]+)\s*(?=\.[^=]*=|=)/gu);
+  const name = Array.from(keys, ([, key]) => key).find((key) => /[^\p{ASCII}]/u.test(key));
+  return name && `Put a name with such letters in quotes, as in "${name}" = 2.`;
+}
+
+function hintFor(line: string, reason: string): string | undefined {
+  if (reason.includes("redefine")) return "A key or a [table] may appear only once.";
+  const code = line.replace(/#[^"']*$/, "");
+  return adviseQuotingName(code) ?? TOML_HINTS.find(([pattern]) => pattern.test(code))?.[1];
+}
+
 function parseToml(path: string, text: string): unknown {
   try {
     return parse(withPlainSigns(text), { maxDepth: DEEPEST_NESTING });
@@ -35,9 +49,7 @@ function parseToml(path: string, text: string): unknown {
     if (!(error instanceof TomlError)) throw inputError(path, `this is not valid TOML: ${messageOf(error)}.`);
     const reason = error.message.split("\n")[0].replace("Invalid TOML document: ", "");
     const line = (text.split("\n")[error.line - 1] ?? "").slice(0, 120).replace(/\p{C}/gu, " ");
-    const hint = reason.includes("redefine")
-      ? "A key or a [table] may appear only once."
-      : TOML_HINTS.find(([pattern]) => pattern.test(line.replace(/#[^"']*$/, "")))?.[1];
+    const hint = hintFor(line, reason);
     throw inputError(`${path}, line ${error.line}`, `${reason}.${hint ? ` ${hint}` : ""}\n    ${line}`);
   }
 }
@@ -70,10 +82,10 @@ function parseJson(path: string, text: string): unknown {
   return content;
 }
 
-/** Refuses nesting that no run file has, and values whose letters were lost in decoding. */
+/** Refuses nesting that no run file has, and values whose letters were lost in decoding and matter. */
 function checkValues(path: string, key: string, value: unknown, depth = 0): void {
   if (depth > DEEPEST_NESTING) throw inputError(path, `tables are nested more than ${DEEPEST_NESTING} deep.`);
-  if (typeof value === "string" && value.includes("\ufffd")) {
+  if (typeof value === "string" && value.includes(LOST_LETTER) && key !== "title") {
     throw inputError(path, `${key} has letters in a legacy code page. Save the file as UTF-8.`);
   }
   if (typeof value !== "object" || value === null) return;

@@ -14,6 +14,8 @@ export function suggest(word: string, known: readonly string[]): string {
   const typed = word.slice(0, LONGEST_WORD).toLowerCase();
   const [nearest] = known
     .map((candidate) => ({ candidate, edits: editsBetween(typed, candidate.toLowerCase()) }))
+    // With no letter in common, as in N and x, one edit is no likeness.
+    .filter(({ candidate, edits }) => edits < Math.max(typed.length, candidate.length))
     .sort((a, b) => a.edits - b.edits);
   if (nearest && nearest.edits <= Math.max(typed.length > 3 ? 2 : 1, typed.length / 3)) {
     return `Did you mean "${nearest.candidate}"?`;

@@ -1,6 +1,7 @@
 import { inputError } from "../errors.js";
 import type { Scope } from "./formula/scope.js";
 import { suggest } from "./suggest.js";
+import { adviseKey, adviseWord } from "./synonyms.js";
 
 export type Entries = Record<string, unknown>;
 
@@ -22,7 +23,13 @@ export class Entry {
   constructor(
     readonly key: string,
     readonly value: unknown,
+    /** The whole run file. */
+    private readonly root: unknown = value,
   ) {}
+
+  private isParameter(name: string): boolean {
+    return isTable(this.root) && isTable(this.root.parameters) && Object.hasOwn(this.root.parameters, name);
+  }
 
   fail(cause: string): never {
     throw inputError(this.key || "run file", cause);
@@ -38,15 +45,29 @@ export class Entry {
     return typeof this.value === "string" ? this.value : this.expected("text in quotes");
   }
 
+  /** Words may be written in any case. */
+  word(): string {
+    return this.text().toLowerCase();
+  }
+
+  /** Whether this is a word, where a formula may stand too. In another case, it yields to a parameter of that name. */
+  isWord(word: string): boolean {
+    if (typeof this.value !== "string") return false;
+    return this.value === word || (this.word() === word && !this.isParameter(this.value));
+  }
+
   choice<Word extends string>(words: readonly Word[]): Word {
     if (typeof this.value !== "string") this.expected(`one of ${words.join(", ")}`);
-    const word = words.find((known) => known === this.value);
-    return word ?? this.fail(`${quote(this.value)} is not known. ${suggest(this.value, words)}`);
+    const word = words.find((known) => known === this.word());
+    if (word !== undefined) return word;
+    this.fail(
+      `${quote(this.value)} is not known. ${adviseWord(this.key, this.value, words) ?? suggest(this.value, words)}`,
+    );
   }
 
   formulaSource(): string | number {
     if (typeof this.value === "string") {
-      if (!/\.(h5|hdf5|npy|txt|csv|dat|mat)$/i.test(this.value)) return this.value;
+      if (!/\.(h5|hdf5|nc|npy|npz|txt|csv|tsv|dat|mat)$/i.test(this.value)) return this.value;
       this.fail(
         `this looks like a path. An initial field or a potential takes one as { file = ${quote(this.value)} }.`,
       );
@@ -76,17 +97,21 @@ export class Entry {
 
   list(what: string, length?: number): Entry[] {
     if (!Array.isArray(this.value) || (length !== undefined && this.value.length !== length)) this.expected(what);
-    return Array.from(this.value, (item) => new Entry(this.key, item));
+    return Array.from(this.value, (item) => new Entry(this.key, item, this.root));
   }
 
   /** An absent table reads as an empty one. Without `known`, any key is allowed. */
   table(known?: readonly string[], explainUnknown?: (name: string) => string | undefined): Table {
     const entries = this.value === undefined ? {} : this.value;
     if (!isTable(entries)) this.expected(known ? `a table with keys among ${known.join(", ")}` : "a table");
-    const table = new Table(this.key, entries);
+    const table = new Table(this.key, entries, this.root);
     const stranger = known && table.names.find((name) => !known.includes(name));
     if (known && stranger !== undefined) {
-      table.at(stranger).fail(`unknown key. ${explainUnknown?.(stranger) ?? suggest(stranger, known)}`);
+      const advice = explainUnknown?.(stranger) ?? adviseKey(this.key, stranger, known);
+      // Outside any table, as `--set amp=2` puts it, a parameter's name means nothing else.
+      const isParameter = this.isParameter(stranger) && (this.key === "" || advice === undefined);
+      const fix = isParameter ? `Did you mean "parameters.${stranger}"?` : (advice ?? suggest(stranger, known));
+      table.at(stranger).fail(`unknown key. ${fix}`);
     }
     return table;
   }
@@ -98,6 +123,7 @@ export class Table {
   constructor(
     readonly key: string,
     private readonly entries: Entries,
+    private readonly root: unknown,
   ) {
     this.names = Object.keys(entries).filter((name) => entries[name] !== undefined);
   }
@@ -106,7 +132,7 @@ export class Table {
   at(name: string): Entry {
     const shown = /^[^\p{C}]{1,60}$/u.test(name) ? name : quote(name);
     const value = Object.hasOwn(this.entries, name) ? this.entries[name] : undefined;
-    return new Entry(this.key ? `${this.key}.${shown}` : shown, value);
+    return new Entry(this.key ? `${this.key}.${shown}` : shown, value, this.root);
   }
 
   optional(name: string): Entry | undefined {

@@ -4,6 +4,9 @@ import { formatBytes } from "../units.js";
 
 const CHUNK_BYTES = 2 ** 20;
 
+/** What a letter in a legacy code page is decoded as. */
+export const LOST_LETTER = "\ufffd";
+
 const REASONS: Record<string, string> = {
   ENOENT: "there is no such file.",
   ENOTDIR: "there is no such file.",

@@ -2,6 +2,7 @@ import { FEATURES, featuresOf } from "../equation/features.js";
 import { inputError, PsigridError } from "../errors.js";
 import type { OptionValue, Problem } from "../problem/problem.js";
 import { suggest } from "../problem/suggest.js";
+import { adviseKey, adviseWord } from "../problem/synonyms.js";
 import type { OptionSpec } from "../stepping/options.js";
 import { crankNicolson } from "./crank-nicolson/index.js";
 import { groundStateSearch } from "./ground-state/index.js";
@@ -48,10 +49,11 @@ function checkOptions(scheme: Scheme, options: MethodOptions): void {
       continue;
     }
     const owners = SCHEMES.filter((other) => Object.hasOwn(other.options, name)).map((other) => other.name);
+    const known = ["scheme", "tolerance", ...Object.keys(scheme.options)];
     const fix =
       owners.length > 0
         ? `Remove it, or set method.scheme to a scheme that has it: ${owners.join(", ")}.`
-        : suggest(name, ["scheme", "tolerance", ...Object.keys(scheme.options)]);
+        : (adviseKey("method", name, known) ?? suggest(name, known));
     throw inputError(key, `${scheme.name} has no such option. ${fix}`);
   }
 }
@@ -102,7 +104,8 @@ function schemeNamed(name: string): Scheme {
   const scheme = SCHEMES.find((candidate) => candidate.name === name);
   if (scheme) return scheme;
   const names = SCHEMES.map((candidate) => candidate.name);
-  throw inputError("method.scheme", `there is no scheme ${JSON.stringify(name)}. ${suggest(name, names)}`);
+  const fix = adviseWord("method.scheme", name, names) ?? suggest(name, names);
+  throw inputError("method.scheme", `there is no scheme ${JSON.stringify(name)}. ${fix}`);
 }
 
 function namedOrDefault(problem: Problem): { scheme: Scheme; options: MethodOptions } {

@@ -79,7 +79,7 @@ describe("refuses", () => {
     [{ "equation.potental": "x" }, /^equation.potental: unknown key. Did you mean "potential"/],
     [{ "outputs.every": 1 }, /^outputs: .*"output"/],
     [{ "time.scheme": "adi" }, /^time.scheme: .*belongs under \[method\]/],
-    [{ "grid.boundary": "Dirichlet" }, /^grid.boundary: .*Did you mean "dirichlet"/],
+    [{ "grid.boundary": "Dirichelt" }, /^grid.boundary: .*Did you mean "dirichlet"/],
     [{ "grid.boundary": ["periodic", "periodic"] }, /^grid.boundary: .*one per axis/],
     [{ "grid.x": [1, -1] }, /^grid.x: .*reversed/],
     [{ "grid.x": [1, 1] }, /^grid.x: .*empty/],

@@ -32,7 +32,7 @@ describe("reading", () => {
     ["[time]\nend = 1\nend = 2", /line 3: .*only once/],
     ['{\n"title": 1,\n}', /line 3: .*not valid JSON/],
     ['{"time": {"end": 1,\n"end": 2}}', /line 2: "end" appears twice/],
-    [Buffer.from('title = "Schrödinger"', "latin1"), /title .*Save the file as UTF-8/],
+    [Buffer.from('output.file = "Schrödinger.h5"', "latin1"), /output.file .*Save the file as UTF-8/],
     ["# nothing", /holds no run/],
     ["\x00\x00\x00\x00", /not text/],
   ])("refuses %j", async (text, cause) => {

@@ -27,7 +27,10 @@ export const plotCommand = defineCommand({
   builder: (yargs) =>
     yargs.positional("file", RESULT_FILE).options({
       out: valueFlag("The PNG to write (default: beside the result)", String),
-      quantity: valueFlag("density (default), phase or spectrum", (text) => text as PlotOptions["quantity"]),
+      quantity: valueFlag(
+        "density (default), phase or spectrum",
+        (text) => text.toLowerCase() as PlotOptions["quantity"],
+      ),
       field: valueFlag("One field (default: every component)", String),
       time: valueFlag("Draw the snapshot nearest to this time (default: the last; in 1D, all)", (text) =>
         parseNumber("--time", text),

@@ -6,6 +6,8 @@ export interface ArrayRequest {
   key: string;
   /** The field, which names the default dataset. */
   name: string;
+  /** All the fields of the run, whose names a header may use. */
+  fields?: readonly string[];
   file: string;
   dataset?: string;
   axes: readonly Axis[];
