@@ -83,8 +83,10 @@ export function withSettings(runFile: RunFile, settings: Readonly<Record<string,
     const [home, name] = path;
     const alternatives = ALTERNATIVES.get(home) ?? [];
     if (value === undefined || !alternatives.includes(name)) continue;
+    const isFixedStep = key === "time.steps" || key === "time.dt";
+    const displaced = isFixedStep && !("time.max_step" in settings) ? [...alternatives, "max_step"] : alternatives;
     const kept = Object.entries(result[home] as Entries).filter(
-      ([other]) => other === name || !alternatives.includes(other),
+      ([other]) => other === name || !displaced.includes(other),
     );
     result[home] = Object.fromEntries(kept);
   }

@@ -57,8 +57,9 @@ export function isEvenlySpaced({ coordinates }: ResultAxis): boolean {
 function requireWithin(key: string, value: number, values: Float64Array, what: string): void {
   const [first, last] = [values[0], values[values.length - 1]];
   // Half a step of grace, so that a rounded end is still inside.
-  const grace = values.length > 1 ? (values[1] - first) / 2 : 1e-6 * Math.abs(first);
-  if (typeof value === "number" && value >= first - grace && value <= last + grace) return;
+  const grace = values.length > 1 ? Math.abs(values[1] - first) / 2 : 1e-6 * Math.abs(first);
+  const [low, high] = [Math.min(first, last), Math.max(first, last)];
+  if (typeof value === "number" && value >= low - grace && value <= high + grace) return;
   throw inputError(key, `${value} is outside ${what}, from ${formatNumber(first, 8)} to ${formatNumber(last, 8)}.`);
 }
 
