@@ -8,6 +8,7 @@ import type { Axis, FieldSource, InputArray, Method, OptionValue, Problem } from
 import { section, topLevel } from "./sections.js";
 import { type Entry, isTable, type Table } from "./table.js";
 import { readGroundState, readOutput, readTime, readTolerance } from "./time.js";
+import { readTitle } from "./title.js";
 
 interface ResolveOptions {
   groundState?: boolean;
@@ -48,11 +49,11 @@ function readFieldFormula(table: Table, name: string, { scope, axes }: Resolutio
   return formula;
 }
 
-async function readFile(entry: Entry, name: string, { axes, warnings }: Resolution): Promise<InputArray> {
+async function readFile(entry: Entry, name: string, context: Resolution, fields?: string[]): Promise<InputArray> {
   const table = entry.table(["file", "dataset"]);
   const request = { key: entry.key, name, file: table.at("file").text(), dataset: table.optional("dataset")?.text() };
   const { readInputArray } = await import("./input/input-array.js");
-  const array = await readInputArray({ ...request, axes, warnings });
+  const array = await readInputArray({ ...request, fields, axes: context.axes, warnings: context.warnings });
   requireRealLongWave(name, entry, array.complex);
   return array;
 }
@@ -64,8 +65,8 @@ function readWalls(table: Table, exact: Problem["exact"], { scope, axes }: Resol
     if (!axes.some(({ boundary }) => boundary === "dirichlet")) {
       entry.fail('wall values need a Dirichlet axis. Set grid.boundary = "dirichlet", or remove [walls].');
     }
-    if (entry.value === "exact" && !exact[name]) entry.fail(`"exact" needs exact.${name}. Add it, or give a formula.`);
-    const formula = entry.value === "exact" ? exact[name] : readTerm(entry, scope, spaceAndTime(axes));
+    if (entry.isWord("exact") && !exact[name]) entry.fail(`"exact" needs exact.${name}. Add it, or give a formula.`);
+    const formula = entry.isWord("exact") ? exact[name] : readTerm(entry, scope, spaceAndTime(axes));
     if (formula && !isZero(formula.tree)) walls[name] = formula;
   }
   return walls;
@@ -75,13 +76,12 @@ function readMethod(table: Table, scope: Scope): Method {
   const readOption = (name: string): OptionValue => {
     const entry = table.at(name);
     if (NUMERIC_OPTION.test(name)) return entry.number(scope);
-    return typeof entry.value === "string" || typeof entry.value === "number"
-      ? entry.value
-      : entry.expected("a word or a number");
+    if (typeof entry.value === "string") return entry.word();
+    return typeof entry.value === "number" ? entry.value : entry.expected("a word or a number");
   };
   const names = table.names.filter((name) => name !== "scheme" && name !== "tolerance");
   return withoutAbsent({
-    scheme: table.optional("scheme")?.text(),
+    scheme: table.optional("scheme")?.word(),
     tolerance: readTolerance(table.optional("tolerance"), scope),
     options: Object.fromEntries(names.map((name) => [name, readOption(name)])),
   });
@@ -96,7 +96,7 @@ async function readInitial(
   const initial: Record<string, FieldSource> = {};
   for (const name of fields) {
     const entry = table.at(name);
-    if (isTable(entry.value)) initial[name] = await readFile(entry, name, context);
+    if (isTable(entry.value)) initial[name] = await readFile(entry, name, context, [...fields]);
     else if (entry.value !== undefined) initial[name] = atTime(readFieldFormula(table, name, context), time.start);
     else if (exact[name]) initial[name] = atTime(exact[name], time.start);
     else if (time.kind !== "ground-state") entry.expected(`a formula or a file under [initial], or exact.${name}`);
@@ -107,7 +107,6 @@ async function readInitial(
 /** Checks everything in a run file that does not depend on the scheme, and reads its input files. */
 export async function resolveProblem(runFile: unknown, options: ResolveOptions = {}): Promise<Problem> {
   const top = topLevel(runFile);
-  const title = top.optional("title")?.text() ?? "";
   // Every table's keys are checked first: a misplaced key explains more than the gap that it leaves.
   const [grid, terms, steps, groundState, storing] = (
     ["grid", "equation", "time", "ground_state", "output"] as const
@@ -126,6 +125,7 @@ export async function resolveProblem(runFile: unknown, options: ResolveOptions =
   const method = readMethod(top.at("method").table(), scope);
   const output = readOutput(storing, scope, time);
 
+  const title = readTitle(top.optional("title"), warnings);
   const starts = byField(top.at("initial"), fields);
   const initial =
     options.resumed && !options.resumed.afresh ? {} : await readInitial(starts, fields, { exact, time }, context);
