@@ -48,8 +48,9 @@ export function readHbar(entry: Entry | undefined, parameters: Definitions, warn
   return { hbar, scope: new Scope({ hbar, ...parameters }) };
 }
 
+/** What is not finite already is left for the check on the grid, which says where it matters. */
 function quotient(key: string, value: number, hbar: number): number {
-  if (Number.isFinite(value / hbar)) return value / hbar;
+  if (Number.isFinite(value / hbar) || !Number.isFinite(value)) return value / hbar;
   throw inputError(key, "divided by equation.hbar, it is beyond double precision. Check the units of the two.");
 }
 
@@ -78,8 +79,7 @@ function withDividedConstants(tree: Expression, divide: (value: number) => numbe
 }
 
 function dividedFormula(formula: Formula, hbar: number): Formula {
-  // A constant that is not finite is left for the check on the grid, which says where it matters.
-  const divide = (value: number): number => (Number.isFinite(value) ? quotient(formula.key, value, hbar) : value);
+  const divide = (value: number): number => quotient(formula.key, value, hbar);
   const tree = withDividedConstants(formula.tree, divide) ?? call("multiply", realNumber(divide(1)), formula.tree);
   return { ...formula, tree };
 }

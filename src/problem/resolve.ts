@@ -9,6 +9,7 @@ import { section, topLevel } from "./sections.js";
 import { type Entry, isTable, type Table } from "./table.js";
 import { readGroundState, readOutput, readTime, readTolerance } from "./time.js";
 import { readTitle } from "./title.js";
+import { situated, zeroWallTest } from "./zero-walls.js";
 
 interface ResolveOptions {
   groundState?: boolean;
@@ -20,6 +21,8 @@ interface Resolution {
   scope: Scope;
   axes: readonly Axis[];
   warnings: string[];
+  /** The points at which a file's values do not count. */
+  isUnused?: (point: number) => boolean;
 }
 
 const LONG_WAVE = "long_wave";
@@ -51,9 +54,11 @@ function readFieldFormula(table: Table, name: string, { scope, axes }: Resolutio
 
 async function readFile(entry: Entry, name: string, context: Resolution, fields?: string[]): Promise<InputArray> {
   const table = entry.table(["file", "dataset"]);
-  const request = { key: entry.key, name, file: table.at("file").text(), dataset: table.optional("dataset")?.text() };
+  const [file, dataset] = [table.at("file").text(), table.optional("dataset")?.text()];
+  const { axes, warnings, isUnused } = context;
+  const request = { key: entry.key, name, file, dataset, fields, axes, warnings, isUnused };
   const { readInputArray } = await import("./input/input-array.js");
-  const array = await readInputArray({ ...request, fields, axes: context.axes, warnings: context.warnings });
+  const array = await readInputArray(request);
   requireRealLongWave(name, entry, array.complex);
   return array;
 }
@@ -133,8 +138,8 @@ export async function resolveProblem(runFile: unknown, options: ResolveOptions =
   if (isTable(potential.value)) {
     equation.potential = options.resumed
       ? (options.resumed.potential ?? potential.fail("the checkpoint lacks the values of this file."))
-      : await readFile(potential, "potential", context);
+      : await readFile(potential, "potential", { ...context, isUnused: zeroWallTest({ axes, walls }) });
     if (!options.resumed) divideValues(equation.potential, hbar);
   }
-  return { title, parameters, axes, equation, initial, exact, walls, time, method, output, warnings };
+  return situated({ title, parameters, axes, equation, initial, exact, walls, time, method, output, warnings });
 }
