@@ -1,4 +1,4 @@
-import { imaginary, type Real, real } from "../fields/algebra.js";
+import { imaginary, type Real, real, times } from "../fields/algebra.js";
 import { complexField } from "../fields/field.js";
 import { assign, compilePass } from "../fields/pass.js";
 import type { Multiplier, Spectral } from "../operators/spectral/spectral.js";
@@ -37,10 +37,12 @@ export function createDelayed(context: Context, spectral: () => Spectral, rho: R
   if (!raman) return { update() {}, rho, slope };
   const filter = ramanFilter(spectral(), raman);
   const work = [complexField(context.team, context.mesh)];
-  const before = compilePass(context, () => assign(work, { re: rho, im: slope })).work();
+  // The two parts of a transform share their rounding errors. Over one spacing, the slope has rho's unit and no more than its size.
+  const [{ spacing }] = context.problem.axes;
+  const before = compilePass(context, () => assign(work, { re: rho, im: times(spacing, slope) })).work();
   return {
     update: () => spectral().pass(work, work, filter, { before }),
     rho: real(work[0]),
-    slope: imaginary(work[0]),
+    slope: times(1 / spacing, imaginary(work[0])),
   };
 }

@@ -1,4 +1,5 @@
 import type { Problem } from "../../problem/problem.js";
+import { formatNumber } from "../../units.js";
 
 export type Warn = (topic: string, message: string) => void;
 
@@ -17,7 +18,7 @@ export function warnOfIdleBackground(problem: Problem, mass: number, warn: Warn)
   if (Math.abs(background - mean) <= AGREEMENT * mean) return;
   warn(
     "poisson-background",
-    `equation.poisson.background is ${background}, but the mean density is ${Number(mean.toPrecision(8))}. Without a ` +
+    `equation.poisson.background is ${formatNumber(background, 8)}, but the mean density is ${formatNumber(mean, 8)}. Without a ` +
       "Dirichlet wall the Poisson equation needs a neutral box, so the mean is used. Remove the background, or scale the field.",
   );
 }

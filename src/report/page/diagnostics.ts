@@ -5,7 +5,7 @@ import { componentsOf, holdsGroundState } from "../pictures/request.js";
 import { figureHtml, type Html, html, table } from "./html.js";
 
 const CURVE_POINTS = 800;
-/** A quantity that starts this far below the mass, as the momentum of a packet at rest does, counts as starting at 0. */
+/** A quantity that starts this far below its scale, as the momentum of a packet at rest does, counts as starting at 0. */
 const NEGLIGIBLE = 1e-9;
 
 interface Drift {
@@ -13,9 +13,23 @@ interface Drift {
   changes: Float64Array;
 }
 
-function driftOf(values: Float64Array, mass: number): Drift {
-  const relative = Math.abs(values[0]) > NEGLIGIBLE * mass;
-  return { relative, changes: values.map((value) => (value - values[0]) / (relative ? Math.abs(values[0]) : 1)) };
+/** The size up to which the first value of a series counts as 0, in that series' own unit. */
+function zeroLevelOf({ axes, diagnostics }: Result, name: string, largestChange: number): number {
+  // The result holds nothing else with the unit of an energy.
+  if (name === "energy") return largestChange;
+  const { coordinates } = axes.find((axis) => name === `momentum_${axis.name}`) ?? axes[0];
+  const length = coordinates[coordinates.length - 1] - coordinates[0];
+  if (name === "long_wave_mass" && diagnostics.max_abs_long_wave)
+    return NEGLIGIBLE * extent(diagnostics.max_abs_long_wave)[1] * length;
+  return (NEGLIGIBLE * (diagnostics.mass?.[0] ?? 0)) / (name.startsWith("momentum_") ? length : 1);
+}
+
+function driftOf(result: Result, name: string): Drift {
+  const values = result.diagnostics[name];
+  const changes = values.map((value) => value - values[0]);
+  const size = Math.abs(values[0]);
+  const relative = size > zeroLevelOf(result, name, extent(changes.map(Math.abs))[1]);
+  return { relative, changes: relative ? changes.map((change) => change / size) : changes };
 }
 
 /** A chart and a row for each series: of an invariant its drift, and of the rest their values. */
@@ -32,7 +46,7 @@ export async function renderDiagnostics(result: Result): Promise<Html> {
   const rows: string[][] = [];
   for (const name of names.sort((a, b) => rank(a) - rank(b))) {
     const values = all[name];
-    const drift = iterating || name.startsWith("max_abs") ? undefined : driftOf(values, all.mass?.[0] ?? 0);
+    const drift = iterating || name.startsWith("max_abs") ? undefined : driftOf(result, name);
     const label = drift ? `${drift.relative ? "relative" : "absolute"} change` : "value";
     const series = [{ name, points: outline(t, drift?.changes ?? values, CURVE_POINTS) }];
     const x = { label: iterating ? "iteration" : "t", range: t.length > 1 ? extent(t) : undefined };

@@ -6,7 +6,8 @@ import type { ImplicitSystem } from "../implicit-system.js";
 import { depthOf, isDeep, type PotentialBounds } from "../plane/potential-range.js";
 
 /** A point smoother leaves the error rough along an axis whose spacing is much wider, so that axis waits. */
-const WIDEST_SPACING = 1.5;
+// Spacings are often as 3 to 2 exactly, and their rounding must not decide.
+const WIDEST_SPACING = 1.5 * (1 + 1e-9);
 const FEWEST_INTERVALS = 2;
 /** A grid this small is solved directly. */
 const FEWEST_CELLS = 64;
