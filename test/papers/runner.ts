@@ -6,6 +6,7 @@ import { prepare } from "../../src/run/prepare.js";
 import { solvePrepared } from "../../src/run/solve.js";
 import { example } from "../support/solve.js";
 import type { Paper, Row, Settings, Solved } from "./paper.js";
+import { falseAlarms } from "./warnings.js";
 
 /** What psigrid gave for a row: one figure for each of its values. */
 export interface Outcome {
@@ -64,6 +65,8 @@ async function checkRow(row: Row, tolerance: number): Promise<Outcome> {
     else expect.soft(figure, label).toBeLessThan(expected.below);
     figures.push(figure);
   }
+  const named = Object.fromEntries(row.values.map(({ quantity }, index) => [quantity.name, figures[index]]));
+  expect.soft(falseAlarms(row, run, named), "warnings of an accurate run").toEqual([]);
   return { intervals: run.axes.map(({ intervals }) => intervals), steps: run.summary.steps, figures };
 }
 
