@@ -6,6 +6,7 @@ import type { Block, ResultLayout, RunStore } from "../storage/store.js";
 import { coordinate } from "./coordinator.js";
 import { footprintOf } from "./footprint.js";
 import { loadRunFile, type Prepared, prepare } from "./prepare.js";
+import type { RunRecord } from "./record.js";
 import type { RunOptions, Summary } from "./types.js";
 
 export interface Solution {
@@ -17,6 +18,8 @@ export interface Solution {
   /** The last snapshot, by field: ordered (z, y, x), and interleaved if complex. */
   fields: Record<string, Float64Array>;
   diagnostics: Record<string, number[]>;
+  /** Those of the summary, by topic. */
+  warnings: Record<string, string>;
 }
 
 export interface SolveOptions extends Pick<RunOptions, "set" | "threads" | "backend" | "signal" | "maxTime"> {
@@ -47,7 +50,7 @@ function copyRows(target: Float64Array, { buffer, offset, rowBytes, stride, rows
 export async function solvePrepared(prepared: Prepared, options: SolveOptions = {}): Promise<Solution> {
   const began = performance.now();
   requireRoomToSolve(prepared);
-  const kept: Pick<Solution, "times" | "fields" | "diagnostics"> = { times: [], fields: {}, diagnostics: {} };
+  const kept: Omit<Solution, "summary" | "axes" | "layout"> = { times: [], fields: {}, diagnostics: {}, warnings: {} };
   let layout!: ResultLayout;
   const nothing = async (): Promise<void> => {};
   const store: RunStore = {
@@ -68,8 +71,10 @@ export async function solvePrepared(prepared: Prepared, options: SolveOptions = 
       for (const row of rows)
         for (const [index, column] of layout.diagnostics.entries()) kept.diagnostics[column].push(row[index]);
     },
+    async saveCheckpoint({ record }) {
+      kept.warnings = (record as RunRecord).warnings;
+    },
     reopen: nothing,
-    saveCheckpoint: nothing,
     close: nothing,
   };
   const summary = await coordinate(prepared, { ...options, store, began });

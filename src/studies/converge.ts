@@ -2,24 +2,18 @@ import { inputError, messageOf } from "../errors.js";
 import type { RunFile } from "../problem/run-file.js";
 import { withSettings } from "../problem/settings.js";
 import { saveLineChart } from "../report/line-chart.js";
-import { loadRunFile, type Prepared, prepare } from "../run/prepare.js";
+import { isGroundState, loadRunFile, type Prepared, prepare } from "../run/prepare.js";
 import { requireRoomToSolve, type Solution, solvePrepared } from "../run/solve.js";
 import { formatNumber } from "../units.js";
 import { saveCsv } from "./csv.js";
 import { distance, exactError } from "./distance.js";
-import {
-  checkCount,
-  intervalsOf,
-  ONLY_THE_END,
-  refuseInputFiles,
-  type StudyFiles,
-  type StudyOptions,
-  studyFiles,
-} from "./study.js";
+import { estimateErrors } from "./estimate.js";
+import { checkCount, intervalsOf, refuseInputFiles, type StudyFiles, type StudyOptions, studyFiles } from "./study.js";
 
 export type Refinement = "time" | "space" | "both";
 
 export interface ConvergeOptions extends StudyOptions {
+  /** A ground state has no step, so "both" refines its grid. */
   refine: Refinement;
   /** The first is the run file itself. The default is 4. */
   levels?: number;
@@ -28,17 +22,23 @@ export interface ConvergeOptions extends StudyOptions {
 
 export interface ConvergeRow {
   intervals: number[];
+  /** For a ground state, iterations. */
   steps: number;
   /** Adaptive runs only. */
   tolerance?: number;
-  /** The largest error at the end: against the exact solution, or else estimated from the differences. */
-  error: number;
+  /** The largest error at the end: against the exact solution, or else estimated from the differences. Null if they support no estimate. */
+  error: number | null;
   /** Observed from `error` if there is an exact solution, or else from `difference`. Null until enough levels are known. */
   order: number | null;
   /** The largest difference from the level before. An error that is not being refined cancels in it. */
   difference: number | null;
   difference_order: number | null;
+  /** Ground states only, like its difference from the level before. */
+  energy?: number;
+  energy_difference?: number | null;
   seconds: number;
+  /** Of this level's run. */
+  warnings: string[];
 }
 
 export interface ConvergeStudy {
@@ -48,14 +48,19 @@ export interface ConvergeStudy {
   /** Null where convergence is spectral, or the steps are adaptive. */
   expected_order: number | null;
   rows: ConvergeRow[];
+  /** The study's own, then those of the finest run, then those that only coarser runs gave. */
   warnings: string[];
   files: StudyFiles;
 }
+
+type Findings = Omit<ConvergeStudy, "warnings" | "files">;
 
 const REFINEMENTS: readonly string[] = ["time", "space", "both"];
 const TOLERANCE_RATIO = 10;
 /** Relative to max|u|: differences below it are rounding and iteration errors. */
 const NOISE = 1e-12;
+/** The field of a ground state is good to about this many times its tolerance. */
+const TOLERANCES_OF_NOISE = 100;
 
 /** The runs of all levels, each checked before the first is started. */
 async function prepareLevels(first: Prepared, options: ConvergeOptions): Promise<Prepared[]> {
@@ -63,7 +68,7 @@ async function prepareLevels(first: Prepared, options: ConvergeOptions): Promise
   const { problem, plan } = first;
   const { time } = problem;
   const at = (settings: Record<string, unknown>): Promise<Prepared> =>
-    prepare(withSettings(first.runFile, settings), { threads, backend });
+    prepare(withSettings(first.runFile, settings), { threads, backend, groundState: time.kind === "ground-state" });
   const grid = (level: number): Record<string, unknown> => ({
     "grid.intervals": intervalsOf(problem).map((intervals) => intervals * 2 ** (refine === "time" ? 0 : level)),
   });
@@ -79,7 +84,8 @@ async function prepareLevels(first: Prepared, options: ConvergeOptions): Promise
 
   const runs: Prepared[] = [];
   for (let level = 0; level < levels; level++) {
-    if (time.kind === "fixed") {
+    if (time.kind === "ground-state") runs.push(await at(grid(level)));
+    else if (time.kind === "fixed") {
       // Refining space alone takes one step for all levels, so the finest sets it.
       const factor = refine === "space" ? await stepFactor(levels - 1) : Math.max(2 ** level, await stepFactor(level));
       runs.push(await at({ ...grid(level), "time.steps": Math.round(time.steps * factor) }));
@@ -88,6 +94,7 @@ async function prepareLevels(first: Prepared, options: ConvergeOptions): Promise
         await at({
           ...grid(level),
           "time.tolerance": time.tolerance / TOLERANCE_RATIO ** (refine === "space" ? 0 : level),
+          ...(time.maxStep && { "time.max_step": time.maxStep / 2 ** (refine === "space" ? 0 : level) }),
         }),
       );
     }
@@ -110,33 +117,20 @@ function observedOrder(coarse: number | null | undefined, fine: number | null, r
   return Number.isFinite(order) ? order : null;
 }
 
-/** Richardson's estimate: differences that shrink by a steady ratio sum, as a geometric series, to the error. */
-function estimateErrors(rows: readonly ConvergeRow[], expected: number | null): void {
-  const differences = rows.slice(1).map((row) => row.difference ?? 0);
-  const last = differences[differences.length - 1];
-  const observed = differences.length > 1 ? differences[differences.length - 2] / last : Infinity;
-  // The smaller ratio gives the larger estimate. With none to trust, the last difference is all that is known.
-  const ratio = Math.max(2, Math.min(observed || 2, expected === null ? 2 : 2 ** expected));
-  for (const [level, row] of rows.entries()) {
-    row.error = differences.slice(level).reduce((sum, difference) => sum + difference, last / (ratio - 1));
-    row.order = row.difference_order;
-  }
-}
-
-function warningsAbout(
-  { rows, reference, refine, expected_order }: Omit<ConvergeStudy, "warnings" | "files">,
-  size: number,
-): string[] {
-  const { error, difference, difference_order } = rows[rows.length - 1];
-  const other = refine === "time" ? "space" : "time";
-  if ((difference ?? 0) < NOISE * size) return ["The last levels agree to rounding, so their orders mean nothing."];
-  if (reference === "exact" && error > 5 * (difference ?? 0)) {
-    const cause =
-      refine === "both"
-        ? "the box or the wall data do not fit the exact solution"
-        : `the error in ${other} is the larger`;
+function warningsAbout({ rows, reference, refine, expected_order }: Findings, noise: number): string[] {
+  const { error, difference, difference_order, energy } = rows[rows.length - 1];
+  const isGround = energy !== undefined;
+  if ((difference ?? 0) < noise)
     return [
-      `The error has stalled at ${formatNumber(error, 2)}: ${cause}. The order of the differences is not affected.`,
+      `The last levels agree to ${isGround ? "ground_state.tolerance" : "rounding"}, so their orders mean nothing.`,
+    ];
+  if (reference === "exact" && (error ?? 0) > 5 * (difference ?? 0)) {
+    const cause =
+      refine === "both" || isGround
+        ? "the box or the wall data do not fit the exact solution"
+        : `the error in ${refine === "time" ? "space" : "time"} is the larger`;
+    return [
+      `The error has stalled at ${formatNumber(error ?? 0, 2)}: ${cause}. The order of the differences is not affected.`,
     ];
   }
   if (difference_order !== null && difference_order < (expected_order ?? 1) - 0.5) {
@@ -147,16 +141,46 @@ function warningsAbout(
   return [];
 }
 
+/** Each topic once, from the finest level that has it. */
+function warningsOfRuns(byLevel: readonly Solution["warnings"][]): string[] {
+  const messages = new Map<string, string>();
+  for (const [level, warnings] of [...byLevel.entries()].reverse()) {
+    const prefix = level === byLevel.length - 1 ? "" : `Level ${level + 1}, but no finer one: `;
+    for (const [topic, message] of Object.entries(warnings)) {
+      // A warning that is its own topic differs between the levels only in its figures.
+      const kind = topic === message ? message.replace(/\d[\d.e+-]*/g, "") : topic;
+      if (!messages.has(kind)) messages.set(kind, prefix + message);
+    }
+  }
+  return [...messages.values()];
+}
+
+/** Fills in the estimated errors, if there is no exact solution, and gives the study's own warnings. */
+function assess(found: Findings, { problem }: Prepared, { summary, warnings }: Solution): string[] {
+  const { rows, reference, expected_order: expected } = found;
+  const { equation, time } = problem;
+  const size = Math.max(...equation.components.map((name) => summary.max_abs[name]));
+  const noise = size * Math.max(NOISE, time.kind === "ground-state" ? TOLERANCES_OF_NOISE * time.tolerance : 0);
+  if (reference === "exact") return warningsAbout(found, noise);
+  const differences = rows.slice(1).map((row) => row.difference ?? 0);
+  const estimate = estimateErrors({ differences, expected, size, noise, topics: Object.keys(warnings) });
+  for (const [level, row] of rows.entries()) {
+    row.error = "errors" in estimate ? estimate.errors[level] : null;
+    row.order = row.difference_order;
+  }
+  return "doubt" in estimate ? [`No error is estimated: ${estimate.doubt}.`] : warningsAbout(found, noise);
+}
+
 async function save({ files, rows, refine, scheme, reference, expected_order }: ConvergeStudy): Promise<void> {
   saveCsv(
     files.csv,
-    rows.map((row) => ({ ...row, intervals: row.intervals.join("x") })),
+    rows.map((row) => ({ ...row, intervals: row.intervals.join("x"), warnings: row.warnings.join(" ") })),
   );
   const size = (row: ConvergeRow): number => (refine === "time" ? row.steps : row.intervals[0]);
   const curve = (value: (row: ConvergeRow) => number | null): [number, number][] =>
     rows.map((row): [number, number] => [size(row), value(row) ?? 0]).filter(([, y]) => y > 0);
   const slope = (row: ConvergeRow): number =>
-    0.5 * rows[0].error * (size(rows[0]) / size(row)) ** (expected_order ?? 0);
+    0.5 * (rows[0].error ?? rows[1].difference ?? 0) * (size(rows[0]) / size(row)) ** (expected_order ?? 0);
   await saveLineChart(files.plot, {
     title: `Convergence of ${scheme} in ${refine === "both" ? "space and time" : refine}`,
     x: { label: refine === "time" ? "steps" : "intervals in x", log: true },
@@ -169,53 +193,78 @@ async function save({ files, rows, refine, scheme, reference, expected_order }: 
   });
 }
 
+function paceOf({ problem: { time } }: Prepared): string {
+  return time.kind === "fixed" ? `, ${time.steps} steps` : time.kind === "adaptive" ? ", adaptive steps" : "";
+}
+
+function rowOf(
+  { problem }: Prepared,
+  solution: Solution,
+  refine: Refinement,
+  coarser?: [ConvergeRow, Solution],
+): ConvergeRow {
+  const { steps, seconds, energy, warnings } = solution.summary;
+  const [before, solutionBefore] = coarser ?? [];
+  const ratio = refine === "time" && before ? steps / before.steps : 2;
+  const error = exactError(solution) ?? null;
+  const difference = solutionBefore ? distance(solutionBefore, solution) : null;
+  return {
+    intervals: intervalsOf(problem),
+    steps,
+    ...(problem.time.kind === "adaptive" && { tolerance: problem.time.tolerance }),
+    error,
+    order: observedOrder(before?.error, error, ratio),
+    difference,
+    difference_order: observedOrder(before?.difference, difference, ratio),
+    ...(energy !== undefined && {
+      energy,
+      energy_difference: before?.energy === undefined ? null : Math.abs(energy - before.energy),
+    }),
+    seconds: seconds.total,
+    warnings,
+  };
+}
+
 /** Solves a run file on finer and finer levels, and reports the errors and the observed orders. */
 export async function converge(source: string | RunFile, options: ConvergeOptions): Promise<ConvergeStudy> {
-  const { refine, levels = 4, threads, backend, onNote } = options;
-  if (!REFINEMENTS.includes(refine))
-    throw inputError("--refine", `must be one of ${REFINEMENTS.join(", ")}, not "${refine}".`);
+  const { levels = 4, threads, backend, onNote } = options;
+  if (!REFINEMENTS.includes(options.refine))
+    throw inputError("--refine", `must be one of ${REFINEMENTS.join(", ")}, not "${options.refine}".`);
   checkCount("--levels", levels, 2, 20);
-  const first = await prepare(loadRunFile(source, { set: { ...options.set, ...ONLY_THE_END } }), { threads, backend });
+  // The diagnostics stay, since the warnings come from them.
+  const runFile = loadRunFile(source, { set: { ...options.set, "output.snapshots": 1 } });
+  const groundState = isGroundState(runFile);
+  if (groundState && options.refine === "time")
+    throw inputError("--refine", "this file is for a ground state, which has no step in time. Use --refine space.");
+  const refine = groundState ? "space" : options.refine;
+  const first = await prepare(runFile, { threads, backend, groundState });
   if (refine !== "time") refuseInputFiles(first.problem, "refining in space");
-  const runs = await prepareLevels(first, options).catch((error: unknown) => {
+  const runs = await prepareLevels(first, { ...options, refine }).catch((error: unknown) => {
     throw inputError("--levels", `a finer level is refused, so use fewer or start coarser. ${messageOf(error)}`);
   });
   const files = studyFiles(source, `converge-${refine}`, options.out);
 
   const rows: ConvergeRow[] = [];
+  const warningsByLevel: Solution["warnings"][] = [];
   let latest: Solution | undefined;
   for (const [level, run] of runs.entries()) {
-    const { time } = run.problem;
-    const intervals = intervalsOf(run.problem);
-    onNote?.(
-      `Level ${level + 1} of ${levels}: ${intervals.join("x")} intervals, ${time.kind === "fixed" ? `${time.steps} steps` : "adaptive steps"}`,
-    );
+    onNote?.(`Level ${level + 1} of ${levels}: ${intervalsOf(run.problem).join("x")} intervals${paceOf(run)}`);
     const solution = await solvePrepared(run);
-    const { steps, seconds } = solution.summary;
-    const before = rows.at(-1);
-    const ratio = refine === "time" && before ? steps / before.steps : 2;
-    const error = exactError(solution) ?? Number.NaN;
-    const difference = latest ? distance(latest, solution) : null;
-    rows.push({
-      intervals,
-      steps,
-      ...(time.kind === "adaptive" && { tolerance: time.tolerance }),
-      error,
-      order: observedOrder(before?.error, error, ratio),
-      difference,
-      difference_order: observedOrder(before?.difference, difference, ratio),
-      seconds: seconds.total,
-    });
+    rows.push(rowOf(run, solution, refine, latest && [rows[level - 1], latest]));
+    warningsByLevel.push(solution.warnings);
     latest = solution;
   }
 
-  const { summary } = latest as Solution;
-  const expected_order = expectedOrder(runs, refine);
-  const reference = Number.isNaN(rows[0].error) ? "levels" : "exact";
-  if (reference === "levels") estimateErrors(rows, expected_order);
-  const found = { refine, scheme: first.scheme.name, reference, expected_order, rows } as const;
-  const size = Math.max(...first.problem.equation.components.map((name) => summary.max_abs[name]));
-  const study = { ...found, warnings: [...warningsAbout(found, size), ...summary.warnings], files };
+  const reference = rows[0].error === null ? "levels" : "exact";
+  const found: Findings = {
+    refine,
+    scheme: first.scheme.name,
+    reference,
+    expected_order: expectedOrder(runs, refine),
+    rows,
+  };
+  const warnings = [...assess(found, first, latest as Solution), ...warningsOfRuns(warningsByLevel)];
+  const study = { ...found, warnings, files };
   await save(study);
   return study;
 }

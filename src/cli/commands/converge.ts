@@ -6,21 +6,24 @@ import { formatTable, printNote, printStudy } from "../output.js";
 
 function formatConverge({ scheme, refine, reference, expected_order, rows }: ConvergeStudy): string {
   const isExact = reference === "exact";
+  const isGround = rows[0].energy !== undefined;
   const table = rows.map((row) => [
     row.intervals.join("x"),
     `${row.steps}${row.tolerance === undefined ? "" : ` (tolerance ${row.tolerance.toExponential(1)})`}`,
-    row.error.toExponential(isExact ? 3 : 1),
+    row.error?.toExponential(isExact ? 3 : 1) ?? "unknown",
     ...(isExact ? [row.order?.toFixed(2) ?? ""] : []),
     row.difference?.toExponential(3) ?? "",
     row.difference_order?.toFixed(2) ?? "",
+    ...(isGround ? [row.energy?.toPrecision(13) ?? "", row.energy_difference?.toExponential(1) ?? ""] : []),
     formatDuration(row.seconds),
   ]);
   const heading = [
     "intervals",
-    "steps",
+    isGround ? "iterations" : "steps",
     ...(isExact ? ["error", "order"] : ["estimated error"]),
     "difference",
     "order",
+    ...(isGround ? ["energy", "its difference"] : []),
     "time",
   ];
   const expected = expected_order === null ? "" : `; the expected order is ${expected_order}`;
@@ -32,7 +35,7 @@ export const convergeCommand = defineCommand({
   describe: "Measure errors and orders by refining the step, the grid or both",
   builder: (yargs) =>
     yargs.positional("file", RUN_FILE).options({
-      refine: valueFlag("time, space or both (default: both)", (text) => text as Refinement),
+      refine: valueFlag("time, space or both (default: both)", (text) => text.toLowerCase() as Refinement),
       levels: valueFlag("Runs, from the file's own settings on (default: 4)", (text) => parseCount("--levels", text)),
       threads: THREADS,
       backend: BACKEND,
