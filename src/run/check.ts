@@ -1,9 +1,10 @@
 import type { BackendName } from "../backend/backend.js";
 import { sizingTeam } from "../parallel/team.js";
-import { describeEquation } from "../problem/describe.js";
-import type { Problem } from "../problem/problem.js";
+import { describeEquation, describeInitial } from "../problem/describe.js";
 import type { RunFile } from "../problem/run-file.js";
+import { type TimeKeys, timeKeysOf } from "../problem/time.js";
 import { diskBytes, isGroundState, loadRunFile, type Prepared, prepare, snapshotCount } from "./prepare.js";
+import { review } from "./review/review.js";
 import { diskWarnings } from "./run.js";
 import { startDispatcher } from "./threads.js";
 import { createHosted } from "./time-loop.js";
@@ -13,6 +14,8 @@ import type { RunOptions } from "./types.js";
 export interface Check {
   title: string;
   equation: string;
+  /** The fields at the start. Empty for a ground state with no guess. */
+  initial: string;
   grid: {
     name: string;
     from: number;
@@ -23,7 +26,7 @@ export interface Check {
     boundary: string;
   }[];
   /** Absent for a ground state. */
-  time?: { start: number; end: number; steps?: number; dt?: number; tolerance?: number };
+  time?: TimeKeys;
   scheme: string;
   method: Record<string, string | number>;
   threads: number;
@@ -44,12 +47,6 @@ export async function checkOnGrid({ problem, threads, onWorkers, backend }: Prep
   await dispatcher.join(job).finally(() => dispatcher.close());
 }
 
-function timeOf({ time }: Problem): Check["time"] {
-  if (time.kind === "ground-state") return undefined;
-  const { kind: _kind, ...rest } = time;
-  return rest;
-}
-
 /** Validates a run file and tells what it would take, without a step or a file. One with no `[time]` is a ground state's. */
 export async function check(
   source: string | RunFile,
@@ -62,8 +59,9 @@ export async function check(
   return {
     title: problem.title,
     equation: describeEquation(problem),
+    initial: describeInitial(problem),
     grid: [...problem.axes],
-    time: timeOf(problem),
+    time: timeKeysOf(problem.time),
     scheme: scheme.name,
     method: plan.options,
     threads,
@@ -72,6 +70,11 @@ export async function check(
     snapshots: snapshotCount(problem),
     memory_bytes: Math.round(footprint.memoryBytes),
     disk_bytes: diskBytes(prepared),
-    warnings: [...problem.warnings, ...(plan.warnings ?? []), ...diskWarnings(prepared)],
+    warnings: [
+      ...problem.warnings,
+      ...(plan.warnings ?? []),
+      ...review(prepared).map(([, message]) => message),
+      ...diskWarnings(prepared),
+    ],
   };
 }

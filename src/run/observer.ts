@@ -1,8 +1,11 @@
 import type { Context } from "../equation/context.js";
+import { inUnitsOfH, type Observation } from "../equation/invariants.js";
 import { numericalError, type PsigridError } from "../errors.js";
-import { COMPLEX_BYTES, pointAddress } from "../fields/field.js";
+import { COMPLEX_BYTES, type Level, pointAddress } from "../fields/field.js";
 import { lower } from "../fields/formulas/lower.js";
+import { selectScheme } from "../schemes/select.js";
 import type { Stepper } from "../stepping/stepper.js";
+import { coarsenessOfCells, createCoarseness } from "./coarseness.js";
 import { createMeasures, createNorms } from "./measure.js";
 
 /** The state of a run at one moment, in a few numbers. */
@@ -13,6 +16,8 @@ export interface Sample {
   /** By periodic axis: the largest modulus of any component where the box wraps round. */
   edge: Record<string, number>;
   spectralTail?: number;
+  /** For differences and elements, by axis: the spacing over the largest that resolves the field. */
+  coarseness?: number[];
 }
 
 export type ErrorNorms = Record<string, { max: number; l2: number }>;
@@ -38,7 +43,7 @@ export function notFinite(): PsigridError {
 
 export function createDiagnostics({ team, problem, mesh: gridMesh }: Context, stepper: Stepper): Diagnostics {
   const mesh = stepper.outputMesh ?? gridMesh;
-  const { components, kinetic } = problem.equation;
+  const { components, kinetic, hbar = 1 } = problem.equation;
   const measures = createMeasures(team, mesh);
   const { maxSquared } = team.kernels("vector");
   const outputs = Object.entries(stepper.outputs).map(([name, field]) => ({
@@ -50,6 +55,16 @@ export function createDiagnostics({ team, problem, mesh: gridMesh }: Context, st
     norms: createNorms(team, mesh, stepper.outputs[name], (t) => lower(formula, { t })),
   }));
   const probed = Object.values(stepper.state.fields).find((field) => field.pointBytes === COMPLEX_BYTES);
+  const { plan } = selectScheme(problem);
+  const hasFiniteOrder = Number.isFinite(plan.order.space) && !stepper.outputMesh;
+  const coarsenessOfPoints = hasFiniteOrder ? createCoarseness({ team, problem, mesh }, plan) : undefined;
+
+  function coarsenessOf({ spectralTail, highestDegree }: Observation, mass: number): Sample["coarseness"] {
+    if (highestDegree) return coarsenessOfCells(problem, plan, highestDegree);
+    // A source or a long wave can lower the order of a scheme whose derivatives are spectral.
+    if (spectralTail !== undefined && plan.options.stencil === undefined) return undefined;
+    return coarsenessOfPoints?.(components.map((name) => stepper.outputs[name]) as Level, mass);
+  }
 
   function edges(): Record<string, number> {
     const edge: Record<string, number> = {};
@@ -62,7 +77,8 @@ export function createDiagnostics({ team, problem, mesh: gridMesh }: Context, st
 
   return {
     sample(t) {
-      const { invariants: own, spectralTail } = stepper.observe(t);
+      const observation = stepper.observe(t);
+      const { invariants: own, spectralTail } = observation;
       const masses: Record<string, number> = { mass: 0 };
       const maxAbs: Record<string, number> = {};
       for (const { name, norms } of outputs) {
@@ -72,9 +88,9 @@ export function createDiagnostics({ team, problem, mesh: gridMesh }: Context, st
         masses[`mass_${name}`] = squared;
         masses.mass += squared;
       }
-      const invariants = { ...masses, ...own };
+      const invariants = { ...masses, ...inUnitsOfH(problem.equation, own) };
       if (![...Object.values(maxAbs), ...Object.values(invariants)].every(Number.isFinite)) throw notFinite();
-      return { invariants, maxAbs, edge: edges(), spectralTail };
+      return { invariants, maxAbs, edge: edges(), spectralTail, coarseness: coarsenessOf(observation, masses.mass) };
     },
 
     errors(t) {
@@ -87,7 +103,8 @@ export function createDiagnostics({ team, problem, mesh: gridMesh }: Context, st
     },
 
     kineticScale: () =>
-      Math.abs(kinetic) * components.reduce((sum, name) => sum + measures.gradientSquared(stepper.outputs[name]), 0),
+      Math.abs(hbar * kinetic) *
+      components.reduce((sum, name) => sum + measures.gradientSquared(stepper.outputs[name]), 0),
 
     looksFinite() {
       if (!probed) return true;

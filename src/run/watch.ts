@@ -2,8 +2,13 @@ import { isComplex } from "../equation/features.js";
 import { type Invariant, Terms } from "../equation/terms.js";
 import type { Problem } from "../problem/problem.js";
 import { formatNumber } from "../units.js";
+import { hasAbsorbingLayer, startsOffItsWall } from "./box-edges.js";
+import { adviseIntervals } from "./coarseness.js";
 import type { Sample } from "./observer.js";
 import type { Row } from "./time-loop.js";
+
+/** A run warns once of each topic. */
+export type Concern = [topic: string, message: string];
 
 /** What later samples are compared with. Plain data, kept in checkpoints. */
 export interface Baseline {
@@ -12,6 +17,8 @@ export interface Baseline {
 }
 
 const MOST_DRIFT = 0.01;
+/** In radians: an energy that turns the phase by less than this in the whole run counts as zero. */
+const LEAST_PHASE = 1e-6;
 const MOST_SPECTRAL_TAIL = 1e-5;
 /** Moduli at the edge over the largest: a field that starts below the first is localised, and passing the second ends that. */
 const LOCALISED_EDGE = 1e-3;
@@ -28,43 +35,78 @@ function largestModulus({ equation }: Problem, { maxAbs }: Sample): number {
   return Math.max(...equation.components.map((name) => maxAbs[name]));
 }
 
-/** The signs, by topic, that a run can no longer be trusted. */
-export function concernsAbout(problem: Problem, baseline: Baseline, { t, sample }: Row): [string, string][] {
-  const concerns: [string, string][] = [];
-  const when = problem.time.kind === "ground-state" ? "In the ground state" : `At t = ${formatNumber(t)}`;
+const shorterStep = ({ time }: Problem): string =>
+  time.kind === "adaptive" ? "Lower time.tolerance" : "Raise time.steps";
 
-  if ((sample.spectralTail ?? 0) > MOST_SPECTRAL_TAIL) {
-    concerns.push([
-      "spectrum",
-      `${when} the spectrum has reached the grid's limit: the grid is too coarse for the field. Raise grid.intervals. If the finer grid warns too, shorten the step, or look for a jump at the edge of the box.`,
-    ]);
+/** What else than the grid can fill the spectrum, of the things that this run has. */
+function otherCauses(problem: Problem, baseline: Baseline, { step }: Row): string {
+  const { axes, time } = problem;
+  if (time.kind === "ground-state") return "";
+  const least = LOCALISED_EDGE * largestModulus(problem, baseline.sample);
+  if (step > 0) {
+    const isFree = Terms.of(problem).list.every((term) => term.frequency);
+    return isFree ? "" : ` If the finer grid warns too, ${shorterStep(problem).toLowerCase()}.`;
   }
+  const cut = axes.find((axis) => startsOffItsWall(problem, axis, least));
+  if (cut)
+    return ` The initial field is not 0 on the walls in ${cut.name}, which cut it off: no grid resolves that jump.`;
+  const wrapped = axes.find(({ name }) => baseline.sample.edge[name] > least);
+  return wrapped ? ` If the finer grid warns too, see that the initial field is periodic in ${wrapped.name}.` : "";
+}
 
-  // The rest compare with the start, which for a ground state is only a guess.
-  if (problem.time.kind === "ground-state") return concerns;
+function unresolvedField(problem: Problem, baseline: Baseline, row: Row): string | undefined {
+  const { spectralTail = 0, coarseness = [] } = row.sample;
+  const coarse = problem.axes.filter((_, axis) => coarseness[axis] > 1).map(({ name }) => name);
+  if (coarse.length > 0) {
+    const advice = adviseIntervals(problem.axes, (axis) =>
+      coarse.includes(axis.name) ? 2 * coarseness[problem.axes.indexOf(axis)] : 0,
+    );
+    return `the grid is too coarse for the field: it varies faster in ${coarse.join(" and ")} than this scheme can follow. ${advice}${otherCauses(problem, baseline, row)}`;
+  }
+  if (!(spectralTail > MOST_SPECTRAL_TAIL)) return undefined;
+  return `the spectrum has reached the grid's limit: the grid is too coarse for the field. Raise grid.intervals.${otherCauses(problem, baseline, row)}`;
+}
 
+function reachedEdge(problem: Problem, baseline: Baseline, { t, sample }: Row): string | undefined {
   const first = largestModulus(problem, baseline.sample);
   // What an absorbing layer leaves behind is small next to the start, though not next to itself.
   const scale = isComplex(problem.equation.potential) ? first : largestModulus(problem, sample);
-  for (const [axis, edge] of Object.entries(sample.edge)) {
-    if (baseline.sample.edge[axis] >= LOCALISED_EDGE * first || edge <= REACHED_EDGE * scale) continue;
-    concerns.push([
-      "edge",
-      `${when} the field has reached the edge of the periodic box in ${axis}, and comes back in on the other side. Unless you mean that, widen grid.${axis} or add an absorbing layer to the potential.`,
-    ]);
-  }
+  const axis = problem.axes.find(
+    ({ name }) => baseline.sample.edge[name] < LOCALISED_EDGE * first && sample.edge[name] > REACHED_EDGE * scale,
+  );
+  if (!axis) return undefined;
+  const advice = hasAbsorbingLayer(problem, axis, t)
+    ? "The absorbing layer lets it through: make the layer wider or stronger."
+    : `Unless you mean that, widen grid.${axis.name} or add an absorbing layer to the potential.`;
+  return `the field has reached the edge of the periodic box in ${axis.name}, and comes back in on the other side. ${advice}`;
+}
 
-  for (const name of conservedBy(problem)) {
-    const initial = baseline.sample.invariants[name];
-    const size = Math.max(Math.abs(initial), name === "energy" ? baseline.kineticScale : 0);
-    // The floor keeps rounding in a flat field's zero energy from counting as drift.
-    const drift = Math.abs(sample.invariants[name] - initial) / Math.max(size, 1e-9 * baseline.sample.invariants.mass);
-    if (!(drift > MOST_DRIFT)) continue;
-    const shorten = problem.time.kind === "adaptive" ? "Lower time.tolerance" : "Raise time.steps";
-    concerns.push([
-      `${name} drift`,
-      `${when} the ${name}, which this equation conserves, has drifted by ${formatNumber(100 * drift, 2)}%. ${shorten}; if the drift stays, raise grid.intervals.`,
-    ]);
+function drifted(
+  problem: Problem,
+  baseline: Baseline,
+  { sample }: Row,
+  name: Invariant,
+  duration: number,
+): string | undefined {
+  const { invariants } = baseline.sample;
+  // The floor keeps rounding in a flat field's zero energy from counting as drift.
+  const floor = (LEAST_PHASE * (problem.equation.hbar ?? 1) * invariants.mass) / duration;
+  const size = name === "mass" ? invariants.mass : Math.max(Math.abs(invariants.energy), baseline.kineticScale, floor);
+  const drift = Math.abs(sample.invariants[name] - invariants[name]) / size;
+  if (!(drift > MOST_DRIFT)) return undefined;
+  return `the ${name}, which this equation conserves, has drifted by ${formatNumber(100 * drift, 2)}%. ${shorterStep(problem)}; if the drift stays, raise grid.intervals.`;
+}
+
+/** The signs that a run can no longer be trusted. */
+export function concernsAbout(problem: Problem, baseline: Baseline, row: Row): Concern[] {
+  const { time } = problem;
+  const signs: [topic: string, sign: string | undefined][] = [["spectrum", unresolvedField(problem, baseline, row)]];
+  // The rest compare with the start, which for a ground state is only a guess.
+  if (time.kind !== "ground-state") {
+    signs.push(["edge", reachedEdge(problem, baseline, row)]);
+    for (const name of conservedBy(problem))
+      signs.push([`${name} drift`, drifted(problem, baseline, row, name, Math.abs(time.end - time.start))]);
   }
-  return concerns;
+  const when = (): string => (time.kind === "ground-state" ? "In the ground state" : `At t = ${formatNumber(row.t)}`);
+  return signs.flatMap(([topic, sign]): Concern[] => (sign ? [[topic, `${when()} ${sign}`]] : []));
 }

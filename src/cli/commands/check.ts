@@ -6,8 +6,10 @@ import { formatOptions, formatTable, printResult, printWarning } from "../output
 
 function formatTime(time: Check["time"]): string {
   if (!time) return 'none: this file is for "psigrid ground-state"';
-  const { start, end, steps, dt, tolerance } = time;
-  const pace = dt === undefined ? `adaptive steps, tolerance ${tolerance}` : `${steps} steps of ${formatNumber(dt, 6)}`;
+  const { start, end, steps, dt, tolerance, max_step } = time;
+  const bound = max_step === undefined ? "" : ` of at most ${formatNumber(max_step, 6)}`;
+  const pace =
+    dt === undefined ? `adaptive steps${bound}, tolerance ${tolerance}` : `${steps} steps of ${formatNumber(dt, 6)}`;
   return `${formatNumber(start, 8)} to ${formatNumber(end, 8)} in ${pace}`;
 }
 
@@ -26,7 +28,7 @@ function formatCheck(check: Check): string {
     ["disk", `${formatBytes(check.disk_bytes)} for ${check.snapshots} snapshots and the checkpoint`],
     ["result", check.output],
   ];
-  return [check.title, check.equation, formatTable(rows)].filter(Boolean).join("\n\n");
+  return [check.title, check.equation, check.initial, formatTable(rows)].filter(Boolean).join("\n\n");
 }
 
 export const checkCommand = defineCommand({

@@ -5,6 +5,7 @@ import { polynomialOf } from "../../fields/formulas/powers.js";
 import { compilePass, integrate } from "../../fields/pass.js";
 import { withArraysOn } from "../../operators/galerkin/data.js";
 import type { Elements } from "../../operators/galerkin/elements.js";
+import { createHighestDegree } from "../../operators/galerkin/highest-degree.js";
 import { gaussMesh } from "../../operators/galerkin/layout.js";
 import { createMomentum } from "../../operators/galerkin/momentum.js";
 import { sampled } from "../../operators/galerkin/projection.js";
@@ -42,6 +43,7 @@ export function createObserver(
   const sampleU = createOutputSampler(elements, values, u);
   const samplePhi = phiValues && poisson && createOutputSampler(elements, phiValues, poisson.phi);
   const momentum = createMomentum(elements, u);
+  const highestDegree = createHighestDegree(elements, u);
 
   const potentialEnergy = compilePass({ team, mesh: points }, (t) => {
     const rho = density(sampled(elements, u));
@@ -57,7 +59,7 @@ export function createObserver(
       samplePhi?.();
       const energy = problem.equation.kinetic * solver.gradientEnergy(u) + potentialEnergy(t)[0];
       const [momentum_x, momentum_y] = momentum();
-      return { invariants: { energy, momentum_x, momentum_y } };
+      return { invariants: { energy, momentum_x, momentum_y }, highestDegree: highestDegree() };
     },
   };
 }

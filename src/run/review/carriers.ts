@@ -1,0 +1,150 @@
+// Finds oscillations that are faster than the grid. Samples at any fixed spacing can be fooled, so the phases in the formula
+// say how finely to sample, and the samples then say whether the whole formula oscillates: phases may cancel or add.
+import type { Expression } from "../../problem/formula/expression.js";
+import { call, imaginaryNumber, realNumber } from "../../problem/formula/nodes.js";
+import { contains, coordinateOf, modulus, moved, type Point, type Probe, type Span } from "./probe.js";
+
+/** A periodic function in a formula. */
+interface Wave {
+  node: Expression;
+  /** Real, in radians. */
+  phase: Expression;
+  /** The node with about a radian added to its phase. */
+  shifted: Expression;
+}
+
+export interface Oscillation {
+  span: Span;
+  point: Point;
+  wavelength: number;
+}
+
+const WINDOW = { samples: 64, perPeriod: 8 };
+const LEAST_TURNS = 4;
+const MOST_WINDOWS = 12;
+const MOST_PACKETS = 4;
+/** Turning points this many spacings apart, or fewer, are too close. Exactly one apart is the grid's own highest mode. */
+const LEAST_HALF_WAVE = 0.97;
+
+function waveOf(node: Expression): Wave | undefined {
+  if (node.kind !== "call") return undefined;
+  const { operation, args } = node;
+  const [argument, exponent] = args;
+  const shift = (by: Expression): Expression => call(operation, call("add", argument, by));
+  const scaled = (factor: number): Expression => call("multiply", realNumber(factor), call("real", argument));
+  if (operation === "sin" || operation === "cos") return { node, phase: scaled(1), shifted: shift(realNumber(1)) };
+  if (operation === "floor") return { node, phase: scaled(2 * Math.PI), shifted: shift(realNumber(0.4)) };
+  if (argument.complex && ["exp", "sinh", "cosh"].includes(operation))
+    return { node, phase: call("imag", argument), shifted: shift(imaginaryNumber(1)) };
+  if (operation !== "power" || !exponent.complex) return undefined;
+  const wave = waveOf(call("exp", call("multiply", exponent, call("log", argument))));
+  return wave && { ...wave, node };
+}
+
+type Bound = (wavenumberOf: (wave: Wave) => number) => number;
+
+/** Collects the waves. Gives a rough bound on the formula's wavenumber in terms of theirs, unless it has none. */
+function boundOf(node: Expression, waves: Map<Expression, Wave>): Bound | undefined {
+  if (node.kind !== "call") return undefined;
+  const parts = node.args.flatMap((part) => boundOf(part, waves) ?? []);
+  const wave = waves.get(node) ?? waveOf(node);
+  if (wave) waves.set(node, wave);
+  else if (parts.length === 0) return undefined;
+  const isProduct = node.operation === "multiply" || node.operation === "divide";
+  const isLinear = wave || ["add", "subtract", "negate", "real", "imag", "conj", "select"].includes(node.operation);
+  return (wavenumberOf) => {
+    const inner = parts.map((part) => part(wavenumberOf));
+    if (isProduct) return inner.reduce((sum, each) => sum + each);
+    return (wave ? wavenumberOf(wave) : 0) + (isLinear ? 1 : 2) * Math.max(0, ...inner);
+  };
+}
+
+function withShifted(tree: Expression, wave: Wave): Expression {
+  if (tree === wave.node) return wave.shifted;
+  return tree.kind === "call" ? { ...tree, args: tree.args.map((part) => withShifted(part, wave)) } : tree;
+}
+
+/** The indices at which the values turn, and then go back by more than `least`. */
+function turningPoints(values: readonly number[], least: number): number[] {
+  const turns: number[] = [];
+  let [extreme, direction] = [0, 0];
+  for (let index = 1; index < values.length; index++) {
+    const change = values[index] - values[extreme];
+    if (change * direction > 0) extreme = index;
+    else if (Math.abs(change) > least) {
+      if (direction !== 0) turns.push(extreme);
+      [extreme, direction] = [index, Math.sign(change)];
+    }
+  }
+  return turns;
+}
+
+/** The shortest wavelength along each axis that is below two spacings, and whose amplitude is above `leastAmplitude()`. */
+export function findAliasing(
+  probe: Probe,
+  landmarks: readonly Point[],
+  leastAmplitude: (points: readonly Point[]) => number,
+): Oscillation[] {
+  const waves = new Map<Expression, Wave>();
+  const bound = boundOf(probe.formula.tree, waves);
+  if (!bound) return [];
+
+  // A little aside, since a vortex or an odd packet is zero at its centre.
+  const aside = (point: Point): Point => probe.spans.reduce((at, span) => moved(at, span, 0.7 * span.spacing), point);
+  const packets = landmarks
+    .map((point) => ({ point, size: probe.size(aside(point)) }))
+    .sort((a, b) => b.size - a.size)
+    .slice(0, MOST_PACKETS);
+  const scattered = probe.scattered(16);
+  const pointsByAxis = probe.spans.map((span) => [
+    ...packets.flatMap(({ point }) => probe.outwards(point, span)),
+    ...scattered,
+  ]);
+  let least: number | undefined;
+
+  function wavenumberAt(point: Point, span: Span): (wave: Wave) => number {
+    const step = 1e-4 * span.spacing;
+    const next = moved(point, span, step);
+    return ({ phase }) => Math.abs(probe.at(next, phase).re - probe.at(point, phase).re) / step || 0;
+  }
+
+  /** Shifting a wave changes only the terms that hold it, so a trap or a slower wave cannot hide it. */
+  function wavelengthOf(wave: Wave, point: Point, span: Span, wavenumber: number): number | undefined {
+    const shifted = withShifted(probe.formula.tree, wave);
+    const step = (2 * Math.PI) / (wavenumber * WINDOW.perPeriod);
+    const sample = (index: number): { re: number; im: number } => {
+      const at = moved(point, span, index * step);
+      if (!contains(span, coordinateOf(at, span))) return { re: Number.NaN, im: Number.NaN };
+      const [a, b] = [probe.at(at), probe.at(at, shifted)];
+      return { re: a.re - b.re, im: a.im - b.im };
+    };
+    least ??= leastAmplitude([...landmarks, ...pointsByAxis.flat()]);
+    const amplitude = Math.max(least, 1e-9 * probe.size(point));
+    if (![0, 1, 2, 3].some((index) => modulus(sample(index)) > amplitude)) return undefined;
+    const window = Array.from({ length: WINDOW.samples }, (_, index) => sample(index - WINDOW.samples / 2));
+    const [turns] = (["re", "im"] as const)
+      .map((part) => turningPoints(window.map((value) => value[part]).filter(Number.isFinite), amplitude))
+      .sort((a, b) => b.length - a.length);
+    return turns.length < LEAST_TURNS
+      ? Infinity
+      : (2 * step * (turns[turns.length - 1] - turns[0])) / (turns.length - 1);
+  }
+
+  return probe.spans.flatMap((span, axis) => {
+    const suspects = pointsByAxis[axis]
+      .map((point) => ({ point, wavenumber: bound(wavenumberAt(point, span)) }))
+      .filter(({ wavenumber }) => wavenumber * span.spacing > Math.PI && wavenumber < Infinity)
+      .sort((a, b) => Math.fround(b.wavenumber / a.wavenumber) - 1);
+    let windows = 0;
+    for (const { point, wavenumber } of suspects) {
+      const own = wavenumberAt(point, span);
+      for (const wave of [...waves.values()].filter((each) => own(each) > wavenumber / 8)) {
+        const wavelength = wavelengthOf(wave, point, span, wavenumber);
+        if (wavelength === undefined) continue;
+        if (wavelength < 2 * LEAST_HALF_WAVE * span.spacing) return [{ span, point, wavelength }];
+        if (++windows >= MOST_WINDOWS) return [];
+      }
+    }
+    return [];
+  });
+}

@@ -1,0 +1,85 @@
+import type { Complex } from "../../complex.js";
+import { evaluate } from "../../problem/formula/evaluate.js";
+import type { Expression, Formula, Variable } from "../../problem/formula/expression.js";
+import { extentOf } from "../../problem/formula/nodes.js";
+import type { Axis } from "../../problem/problem.js";
+
+export type Point = Partial<Record<Variable, number>>;
+/** The range of a coordinate, and the distance between the values that a scheme keeps along it. */
+export type Span = Pick<Axis, "name" | "from" | "to" | "spacing">;
+
+/** Operations for one formula: some tens of milliseconds. An ordinary one needs a hundredth of them. */
+const BUDGET = 2e6;
+const UNKNOWN: Complex = { re: Number.NaN, im: Number.NaN };
+/** Their multiples fill a cube evenly (Roberts's sequence), and keep in step with no grid and no carrier. */
+const STRIDES = [0.8191725133961645, 0.6710436067037893, 0.5497004779019703];
+
+export const modulus = ({ re, im }: Complex): number => Math.hypot(re, im);
+
+export const coordinateOf = (point: Point, { name }: Span): number => point[name] ?? Number.NaN;
+
+export const placed = (point: Point, { name }: Span, coordinate: number): Point => ({ ...point, [name]: coordinate });
+
+export const moved = (point: Point, span: Span, distance: number): Point =>
+  placed(point, span, coordinateOf(point, span) + distance);
+
+export const contains = ({ from, to }: Span, coordinate: number): boolean => from <= coordinate && coordinate <= to;
+
+/** A formula, to be read anywhere in a box. The work is bounded whatever the grid, and done on the calling thread. */
+export class Probe {
+  private spent = 0;
+
+  /** `fixed` holds the variables that are not spanned. */
+  constructor(
+    readonly formula: Formula,
+    readonly spans: readonly Span[],
+    readonly fixed: Point = {},
+  ) {}
+
+  /** The formula, or a part of it. NaN once the budget is spent, and NaN leads to no finding. */
+  at(point: Point, tree: Expression = this.formula.tree): Complex {
+    this.spent += extentOf(tree).size;
+    return this.isSpent ? UNKNOWN : evaluate(tree, point);
+  }
+
+  get isSpent(): boolean {
+    return this.spent > BUDGET;
+  }
+
+  /** 0 where the formula is not finite. */
+  size(point: Point): number {
+    const size = modulus(this.at(point));
+    return Number.isFinite(size) ? size : 0;
+  }
+
+  largest(points: readonly Point[]): number {
+    return points.reduce((largest, point) => Math.max(largest, this.size(point)), 0);
+  }
+
+  scattered(count: number): Point[] {
+    return Array.from({ length: count }, (_, index) => {
+      const point = { ...this.fixed };
+      for (const [axis, { name, from, to }] of this.spans.entries())
+        point[name] = from + ((0.5 + (index + 1) * STRIDES[axis]) % 1) * (to - from);
+      return point;
+    });
+  }
+
+  /** Points on both sides of one, from a spacing away to the ends of the box: they meet a packet of any width. */
+  outwards(point: Point, span: Span): Point[] {
+    const points: Point[] = [];
+    for (let distance = 0.9 * span.spacing; distance < span.to - span.from; distance *= 1.3)
+      points.push(moved(point, span, -distance), moved(point, span, distance));
+    return points.filter((each) => contains(span, coordinateOf(each, span)));
+  }
+}
+
+/** Narrows down where `holds`, which is true at `inside` and false at `outside`, changes. Gives the two ends. */
+export function bisect(inside: number, outside: number, holds: (place: number) => boolean): [number, number] {
+  for (let halving = 0; halving < 30; halving++) {
+    const middle = (inside + outside) / 2;
+    if (holds(middle)) inside = middle;
+    else outside = middle;
+  }
+  return [inside, outside];
+}

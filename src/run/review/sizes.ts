@@ -1,0 +1,78 @@
+// Rough sizes of a problem's fields and terms, from a bounded number of their values.
+import type { Formula } from "../../problem/formula/expression.js";
+import { partReader } from "../../problem/input/array-values.js";
+import type { FieldSource, InputArray, Problem, Time } from "../../problem/problem.js";
+import { landmarksOf } from "./landmarks.js";
+import { moved, type Point, Probe, placed } from "./probe.js";
+
+/** Shares of the run. The odd ones keep clear of the zeros of a periodic drive. */
+const TIMES = [0, 0.382, 0.854];
+
+export function timesOf({ variables }: Formula, time: Time): number[] {
+  if (time.kind === "ground-state" || !variables.includes("t")) return [time.start];
+  return TIMES.map((share) => time.start + share * (time.end - time.start));
+}
+
+/** The rate at which a phase starts to matter: a radian in the run, or the kinetic term of the box's longest wave. */
+export function slowestRate(problem: Problem): number {
+  const { time } = problem;
+  return time.kind === "ground-state" ? kineticRates(problem).slowest : 1 / Math.abs(time.end - time.start);
+}
+
+export function kineticRates({ axes, equation: { kinetic } }: Problem): { slowest: number; fastest: number } {
+  return {
+    slowest: Math.abs(kinetic) * (Math.PI / Math.max(...axes.map(({ from, to }) => to - from))) ** 2,
+    fastest: Math.abs(kinetic) * axes.reduce((sum, { spacing }) => sum + (Math.PI / spacing) ** 2, 0),
+  };
+}
+
+function largestInArray(array: InputArray, enough: number): number {
+  const valueAt = partReader({ ...array, complex: false }, 0);
+  const count = array.buffer.byteLength / Float64Array.BYTES_PER_ELEMENT;
+  let largest = 0;
+  for (let index = 0; index < count && largest <= enough; index++)
+    largest = Math.max(largest, Math.abs(valueAt(index)));
+  return largest;
+}
+
+/** Ever more thorough sets of points. */
+function* searches(probe: Probe): Generator<Point[]> {
+  yield probe.scattered(4);
+  const landmarks = landmarksOf(probe);
+  yield landmarks;
+  yield landmarks.map((point) => probe.spans.reduce((at, span) => moved(at, span, 0.01 * span.spacing), point));
+  yield landmarks.slice(0, 4).flatMap((point) => probe.spans.flatMap((span) => probe.outwards(point, span)));
+  yield probe.spans.reduce(
+    (points, span) => points.flatMap((point) => [point, placed(point, span, span.from), placed(point, span, span.to)]),
+    landmarks.slice(0, 2),
+  );
+  yield probe.scattered(512);
+}
+
+/** The largest modulus in the box, or the first that is found above `enough`. NaN if the formula is too long to tell. */
+export function largestOf(
+  source: FieldSource | undefined,
+  { axes, time }: Problem,
+  enough: number,
+  fixed: Point = {},
+): number {
+  if (!source) return 0;
+  if (source.kind === "array") return largestInArray(source, enough);
+  let largest = 0;
+  for (const t of timesOf(source, time)) {
+    const probe = new Probe(source, axes, { ...fixed, t });
+    for (const points of searches(probe)) {
+      largest = Math.max(largest, probe.largest(points));
+      if (largest > enough) return largest;
+    }
+    if (probe.isSpent) return Number.NaN;
+  }
+  return largest;
+}
+
+/** The largest at the start, or the mean of a ground state. With `enough`, it may be any density above that. */
+export function typicalDensity(problem: Problem, enough = Infinity): number {
+  const { axes, equation, initial, time } = problem;
+  if (time.kind === "ground-state") return axes.reduce((density, { from, to }) => density / (to - from), time.mass);
+  return Math.max(...equation.components.map((name) => largestOf(initial[name], problem, Math.sqrt(enough)))) ** 2;
+}
