@@ -3,6 +3,7 @@ import type { Dispatcher } from "../parallel/dispatcher.js";
 import { denseBlock } from "../storage/blocks.js";
 import type { Block, Checkpoint, ResultLayout, RunStore, StoredCheckpoint } from "../storage/store.js";
 import { discardShared } from "../system/garbage.js";
+import { isCheckpointRequestedSince } from "./checkpoint-request.js";
 import { closingAttributes, diagnosticRow, fieldBlock, resultLayout } from "./layout.js";
 import type { Sample } from "./observer.js";
 import type { Prepared } from "./prepare.js";
@@ -122,7 +123,8 @@ class Coordinator {
       reportProgress(leg);
       if (leg.finished) return "completed";
       if (signal?.aborted || secondsSince(began) >= maxTime) return "stopped";
-      if (secondsSince(this.checkpointedAt) >= checkpointEvery) await this.saveCheckpoint();
+      const isDue = secondsSince(this.checkpointedAt) >= checkpointEvery;
+      if (isDue || isCheckpointRequestedSince(this.checkpointedAt)) await this.saveCheckpoint();
     }
   }
 

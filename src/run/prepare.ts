@@ -1,5 +1,5 @@
 import { existsSync } from "node:fs";
-import { dirname, resolve } from "node:path";
+import { dirname } from "node:path";
 import { chooseBackend } from "../backend/choose.js";
 import type { Problem } from "../problem/problem.js";
 import { anchorInputPaths, readRunFile } from "../problem/read-run-file.js";
@@ -8,6 +8,7 @@ import type { RunFile } from "../problem/run-file.js";
 import { withSettings } from "../problem/settings.js";
 import { durationOf } from "../problem/time.js";
 import { type ChosenScheme, selectScheme } from "../schemes/select.js";
+import { absolutePath } from "../storage/real-path.js";
 import { backwardWarnings } from "./backward.js";
 import { type Footprint, footprintOf } from "./footprint.js";
 import { type Staffing, staffingFor } from "./threads.js";
@@ -27,7 +28,10 @@ export function loadRunFile(source: string | RunFile, { set = {}, out }: Pick<Ru
   const changed = withSettings(runFile, structuredClone(out === undefined ? set : { ...set, "output.file": out }));
   if (typeof source !== "string") return changed;
   // A path that was typed in a shell may well be meant from there, if it leads nowhere from the run file.
-  anchorInputPaths({ ...changed }, (file) => [resolve(dirname(source), file)].find(existsSync) ?? resolve(file));
+  anchorInputPaths(
+    { ...changed },
+    (file) => [absolutePath(file, dirname(source))].find(existsSync) ?? absolutePath(file),
+  );
   return changed;
 }
 

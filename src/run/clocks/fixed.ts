@@ -8,9 +8,14 @@ type FixedTime = Extract<Time, { kind: "fixed" }>;
 const CHEAP_DIAGNOSTIC_STEPS = 50;
 const ENOUGH_DIAGNOSTIC_ROWS = 1000;
 
-export function diagnosticSteps({ steps, dt }: FixedTime, output: Output): number {
+/** A hair more, so that a snapshot halfway between two steps falls on the later one, whatever the rounding of the times. */
+const stepsPerSnapshotOf = ({ dt }: FixedTime, output: Output): number =>
+  (output.snapshotSpacing / Math.abs(dt)) * (1 + 1e-13);
+
+export function diagnosticSteps(time: FixedTime, output: Output): number {
+  const { steps } = time;
   const sparse = Math.max(CHEAP_DIAGNOSTIC_STEPS, Math.ceil(steps / ENOUGH_DIAGNOSTIC_ROWS));
-  const stepsPerSnapshot = Math.min(steps, Math.round(output.snapshotSpacing / Math.abs(dt)));
+  const stepsPerSnapshot = Math.min(steps, Math.round(stepsPerSnapshotOf(time, output)));
   return output.diagnosticSteps ?? Math.max(1, Math.min(sparse, Math.floor(stepsPerSnapshot / 2)));
 }
 
@@ -21,7 +26,7 @@ export function fixedClock(
   advance: Extract<Advance, { kind: "fixed" }>,
 ): Clock {
   const { start, end, steps, dt } = time;
-  const stepsPerSnapshot = output.snapshotSpacing / Math.abs(dt);
+  const stepsPerSnapshot = stepsPerSnapshotOf(time, output);
   const stepsPerRow = diagnosticSteps(time, output);
   const stepperTime = (): number => start + position.step * dt;
   const isFinished = (): boolean => position.step >= steps;
