@@ -13,3 +13,14 @@ export function scatteredPlace(axes: readonly Axis[], index: number): Place {
     axes.map(({ name, from, to }, axis) => [name, from + (to - from) * scatteredFraction(index, axis)]),
   );
 }
+
+/** On each Dirichlet wall in turn. The walls of a line are two points. */
+export function placesOnWalls(axes: readonly Axis[], count: number): Place[] {
+  const walls = axes.flatMap(({ name, from, to, boundary }) =>
+    boundary === "dirichlet" ? [{ [name]: from }, { [name]: to }] : [],
+  );
+  return Array.from({ length: axes.length === 1 ? walls.length : count }, (_, index) => ({
+    ...scatteredPlace(axes, index),
+    ...walls[index % walls.length],
+  }));
+}

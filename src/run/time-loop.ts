@@ -1,11 +1,12 @@
 import type { Context } from "../equation/context.js";
 import { Terms } from "../equation/terms.js";
 import { type Failure, numericalError, PsigridError, toFailure } from "../errors.js";
-import type { Field } from "../fields/field.js";
+import type { ComplexField, Field } from "../fields/field.js";
 import { checkFormulas } from "../fields/formulas/check.js";
 import { gridMesh } from "../fields/mesh.js";
 import { TeamAborted } from "../parallel/barrier.js";
 import type { Team } from "../parallel/team.js";
+import { explained } from "../problem/causes.js";
 import type { Problem } from "../problem/problem.js";
 import { selectScheme } from "../schemes/select.js";
 import type { Stepper } from "../stepping/stepper.js";
@@ -14,6 +15,7 @@ import { adaptiveClock } from "./clocks/adaptive.js";
 import { type Clock, type Position, tidyTime } from "./clocks/clock.js";
 import { fixedClock } from "./clocks/fixed.js";
 import { iterationClock } from "./clocks/iteration.js";
+import { createLimiter } from "./events/limits.js";
 import { createDiagnostics, type Diagnostics, type ErrorNorms, notFinite, type Sample } from "./observer.js";
 
 export interface Job {
@@ -59,9 +61,13 @@ export interface Places {
 const ROWS_PER_LEG = 4096;
 const [GO_ON, COME_BACK, NOT_FINITE] = [0, 1, 2];
 
-function createClock(position: Position, { time, output }: Problem, { advance }: Stepper): Clock {
+function createClock(position: Position, context: Context, { advance, state }: Stepper): Clock {
+  const { time, output, equation } = context.problem;
   if (time.kind === "fixed" && advance.kind === time.kind) return fixedClock(position, time, output, advance);
-  if (time.kind === "adaptive" && advance.kind === time.kind) return adaptiveClock(position, time, output, advance);
+  if (time.kind === "adaptive" && advance.kind === time.kind) {
+    const u = equation.components.map((name) => state.fields[name] as ComplexField);
+    return adaptiveClock(position, time, output, advance, createLimiter(context, u, time));
+  }
   if (time.kind === "ground-state" && advance.kind === time.kind)
     return iterationClock(position, time, output, advance);
   throw new Error(`the scheme offers ${advance.kind} steps to a ${time.kind} run`);
@@ -78,7 +84,7 @@ export class TimeLoop {
 
   constructor(
     private readonly team: Team,
-    problem: Problem,
+    private readonly problem: Problem,
   ) {
     const iterations = { linear: 0, nonlinear: 0 };
     const warn = (topic: string, message: string): void => void this.warnings.set(topic, message);
@@ -94,7 +100,7 @@ export class TimeLoop {
     this.observer = createDiagnostics(context, this.stepper);
     const position = { step: 0, t: problem.time.start };
     this.standing = { position, recordedStep: -1, iterations, numbers: this.stepper.state.numbers ?? {} };
-    this.clock = createClock(position, problem, this.stepper);
+    this.clock = createClock(position, context, this.stepper);
   }
 
   start(): { row: Row; kineticScale: number; standing: Standing } {
@@ -207,7 +213,7 @@ export class TimeLoop {
       if (!(error instanceof PsigridError) || error.kind !== "numerical") throw error;
       const t = formatNumber(this.standing.position.t, 8);
       const place = this.stepper.advance.kind === "ground-state" ? `iteration ${step}` : `step ${step} (t = ${t})`;
-      throw numericalError(`at ${place}, ${error.message}`);
+      throw numericalError(`at ${place}, ${explained(error, this.problem)}`);
     }
   }
 }

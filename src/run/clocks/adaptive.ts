@@ -1,9 +1,11 @@
-import { numericalError } from "../../errors.js";
-import type { Output, Time } from "../../problem/problem.js";
+import { listed, UnexplainedFailure } from "../../problem/causes.js";
+import type { Output, Problem, Time } from "../../problem/problem.js";
 import { SHORTEST_STEP } from "../../problem/time.js";
 import { stepFactor } from "../../stepping/step-control.js";
 import type { Advance } from "../../stepping/stepper.js";
 import { formatNumber } from "../../units.js";
+import { type Limiter, switchMargin } from "../events/limits.js";
+import { timedFormulasOf } from "../events/variation.js";
 import { type Clock, type Position, tidyTime } from "./clock.js";
 
 const MOST_GROWTH = 4;
@@ -11,12 +13,25 @@ const MOST_GROWTH = 4;
 const ROUNDING = 1e-9;
 const DIAGNOSTIC_STEPS = 4;
 
+function causesOfShrinking(problem: Problem): string {
+  const { nonlinearity, steepening } = problem.equation;
+  const timed = timedFormulasOf(problem).map(({ formula }) => formula.key);
+  const causes = [
+    (nonlinearity || steepening) && "the solution blows up here",
+    timed.length > 0 && `${listed(timed, "or")} has a pole in t`,
+    "the tolerance is below rounding level: try a larger one",
+  ].filter((cause) => typeof cause === "string");
+  return `Most likely ${listed(causes, "or")}.`;
+}
+
 export function adaptiveClock(
   position: Position,
-  { start, end, tolerance, maxStep = Infinity }: Extract<Time, { kind: "adaptive" }>,
+  time: Extract<Time, { kind: "adaptive" }>,
   output: Output,
   advance: Extract<Advance, { kind: "adaptive" }>,
+  limiter?: Limiter,
 ): Clock {
+  const { start, end, tolerance, maxStep = Infinity } = time;
   const spacing = output.snapshotSpacing;
   const direction = Math.sign(end - start);
   /** Negative if `to` has been passed. Steps too are lengths here, and get their sign when they are taken. */
@@ -29,12 +44,18 @@ export function adaptiveClock(
 
   function tick(): void {
     const passed = position.snapshotsPassed ?? 0;
-    const target = snapshotTime(passed + 1);
+    const snapshot = snapshotTime(passed + 1);
+    const hoped = Math.min(position.nextDt ?? wayBetween(position.t, snapshot) / 100, maxStep);
+    const { longest = hoped, stop = end } = limiter?.(position.t, hoped) ?? {};
+    const target = wayBetween(stop, snapshot) > 0 ? stop : snapshot;
+    // No error estimate holds across a switch, and that step is too short to do harm.
+    const isAtSwitch = stop !== end && wayBetween(position.t, stop) <= 3 * switchMargin(time);
     const remaining = wayBetween(position.t, target);
-    for (let wanted = Math.min(position.nextDt ?? remaining / 100, maxStep); ; ) {
+    for (let wanted = longest; ; ) {
       if (wanted < SHORTEST_STEP * Math.max(Math.abs(position.t), Math.min(spacing, wayBetween(start, end)))) {
-        throw numericalError(
-          `the step shrank to ${formatNumber(wanted)} without meeting time.tolerance. Either the solution blows up here, or the tolerance is below rounding level: try a larger one.`,
+        throw new UnexplainedFailure(
+          `the step shrank to ${formatNumber(wanted)} without meeting time.tolerance.`,
+          causesOfShrinking,
         );
       }
       const lands = wanted >= remaining || (wanted === maxStep && maxStep * (1 + ROUNDING) >= remaining);
@@ -42,14 +63,15 @@ export function adaptiveClock(
       const dt = lands ? remaining : Math.min(wanted, remaining / 2);
       const error = advance.attempt(position.t, direction * dt);
       const next = dt * stepFactor(error, tolerance, advance.errorOrder, MOST_GROWTH);
-      if (error <= tolerance) {
+      if (error <= tolerance || (isAtSwitch && Number.isFinite(error))) {
         advance.accept();
         // A step cut short for a snapshot says nothing against the longer one.
-        position.nextDt = dt < wanted && next > dt ? Math.max(next, wanted) : next;
+        position.nextDt = dt < wanted && (next > dt || isAtSwitch) ? Math.max(next, wanted) : next;
         position.step++;
         position.t = lands ? target : position.t + direction * dt;
         // The end of the run need not be one of the regular times, and a resume may go past it.
-        if (lands && wayBetween(regularTime(passed + 1 - 1e-9), end) >= 0) position.snapshotsPassed = passed + 1;
+        if (lands && target === snapshot && wayBetween(regularTime(passed + 1 - 1e-9), end) >= 0)
+          position.snapshotsPassed = passed + 1;
         return;
       }
       position.rejected = (position.rejected ?? 0) + 1;
