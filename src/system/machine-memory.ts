@@ -1,6 +1,10 @@
 import { totalmem } from "node:os";
+import { memoryQuota } from "./cgroups.js";
+
+let quota: number | undefined;
 
 /** The memory of the machine, or of the container or job. */
 export function machineBytes(): number {
-  return Math.min(totalmem(), process.constrainedMemory() || Infinity);
+  quota ??= memoryQuota();
+  return Math.min(totalmem(), process.constrainedMemory() || Infinity, quota);
 }
