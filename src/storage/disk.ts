@@ -16,6 +16,7 @@ import {
 import { dirname } from "node:path";
 import { promisify } from "node:util";
 import { messageOf, PsigridError, systemError } from "../errors.js";
+import { realPath } from "./real-path.js";
 
 /** Returns the position after the last byte. */
 export function writeAt(descriptor: number, position: number, pieces: readonly Uint8Array[]): number {
@@ -65,18 +66,41 @@ export function syncFolderOf(path: string): void {
   }
 }
 
+/** A run loses more by giving up than an index does, which a spreadsheet may hold open for good. */
+const RENAME_PATIENCE_MS = { durable: 60_000, plain: 5000 };
+
+/** Windows refuses while a virus scanner, an indexer or a backup has either file open. */
+function renamePatiently(target: string, source: string, patience: number): void {
+  for (let waited = 0, pause = 10; ; waited += pause, pause = Math.min(2 * pause, 500)) {
+    try {
+      renameSync(source, target);
+      return;
+    } catch (error) {
+      const mayPass = process.platform === "win32" && ["EPERM", "EBUSY", "EACCES"].includes(errorCode(error));
+      if (!mayPass || waited >= patience) throw error;
+    }
+    Atomics.wait(new Int32Array(new SharedArrayBuffer(4)), 0, 0, pause);
+  }
+}
+
 export function renameDurably(target: string, source: string): void {
-  renameSync(source, target);
+  renamePatiently(target, source, RENAME_PATIENCE_MS.durable);
   syncFolderOf(target);
 }
 
 /** Makes the folder if need be. Others see the old content or the new, whole. Throws a `systemError`. */
 export function replaceFile(path: string, content: string | Uint8Array): void {
-  const draft = `${path}.${randomBytes(4).toString("hex")}.partial`;
-  makeFolder(dirname(path));
+  const target = realPath(path);
+  const draft = `${target}.${randomBytes(4).toString("hex")}.partial`;
+  makeFolder(dirname(target));
   try {
+    // A link to a device, such as /dev/null, must not cost the device its name.
+    if (statSync(path, { throwIfNoEntry: false })?.isFile() === false) {
+      writeFileSync(path, content);
+      return;
+    }
     writeFileSync(draft, content, { flush: true });
-    renameSync(draft, path);
+    renamePatiently(target, draft, RENAME_PATIENCE_MS.plain);
   } catch (error) {
     rmSync(draft, { force: true });
     throw writeError(path, error);
@@ -95,7 +119,7 @@ export function makeFolders(path: string): void {
 
 export function makeFolder(path: string): void {
   try {
-    makeFolders(path);
+    makeFolders(realPath(path));
   } catch (error) {
     throw writeError(path, error);
   }
@@ -111,6 +135,7 @@ const CAUSES: Record<string, string> = {
   EFBIG: "the file reached the file-size limit",
   EACCES: "permission denied",
   EPERM: "permission denied",
+  EBUSY: "another program has it open",
   EROFS: "the file system is read-only",
   ENOTDIR: "a part of its folder's path is a file",
   EEXIST: "a file stands where a folder should be",

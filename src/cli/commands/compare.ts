@@ -1,4 +1,4 @@
-import { shellQuote } from "../../shell.js";
+import { shellQuote, usersShell } from "../../shell.js";
 import type { CompareRow, CompareStudy } from "../../studies/compare/compare.js";
 import { formatDuration } from "../../units.js";
 import { defineCommand } from "../command.js";
@@ -21,12 +21,14 @@ const assignments = (table: object): string[] =>
 
 function readyToPaste({ intervals, steps, settings }: CompareRow, command: readonly string[]): string {
   const method = assignments(settings?.method as object);
-  const flags = [`grid.intervals=[${intervals}]`, `time.steps=${steps}`, `method={${method.join(", ")}}`];
+  // The shells of Windows do not agree on how to pass a double quote, and TOML takes either kind.
+  const inline = method.join(", ").replaceAll('"', usersShell() === "posix" ? '"' : "'");
+  const flags = [`grid.intervals=[${intervals}]`, `time.steps=${steps}`, `method={${inline}}`];
   return [
     "The fastest settings, for the run file:",
     ["[grid]", ...assignments({ intervals }), "[time]", ...assignments({ steps }), "[method]", ...method].join("\n"),
     "or as a command:",
-    [...command, ...flags.flatMap((flag) => ["--set", flag])].map(shellQuote).join(" "),
+    [...command, ...flags.flatMap((flag) => ["--set", flag])].map((word) => shellQuote(word)).join(" "),
   ].join("\n\n");
 }
 
