@@ -7,14 +7,15 @@ import { hostname, uptime } from "node:os";
 import { join } from "node:path";
 import { setTimeout as sleep } from "node:timers/promises";
 import { inputError, type PsigridError } from "../errors.js";
+import { processExists, startTicks, startTime } from "../system/processes.js";
 import { errorCode, makeFolders } from "./disk.js";
-import { realPath } from "./paths.js";
+import { realPath } from "./real-path.js";
 
 const HEARTBEAT_MS = 2000;
-/** A run whose process cannot be looked up counts as dead after this long without a heartbeat. */
+/** A run whose process cannot be recognised counts as dead after this long without a heartbeat. */
 const SILENCE_MS = 30_000;
 const ATTEMPTS = 5;
-const CLAIM_NAME = /^(\d+)-(\d*)-(\w+)-\w+@(.*)$/;
+const CLAIM_NAME = /^(\d+)-(\d*)-(\w+)-(?:(\d+)_)?\w+@(.*)$/;
 
 export interface Lock {
   /** The lock is held as long as this file exists. */
@@ -27,19 +28,21 @@ interface Claim {
   pid: number;
   started: string;
   processTable: string;
+  /** A `Date.now()`. Version 0.1.0 does not record it. */
+  made?: number;
   host: string;
 }
 
 /** Throws if a run that can be seen from here holds the result. Writes nothing. */
 export function refuseIfLocked(resultPath: string): void {
-  const holder = claimsOn(resultPath).find((claim) => isVisible(claim) && isRunning(claim));
+  const holder = claimsOn(resultPath).find((claim) => isRunning(claim) ?? isOlderThanClaim(claim));
   if (holder) throw heldError(resultPath, holder);
 }
 
-/** A run on another host counts until its heartbeat has been silent for long. */
+/** A run that cannot be recognised counts until its heartbeat has been silent for long. */
 export function isLocked(resultPath: string): boolean {
-  return claimsOn(resultPath).some((claim) =>
-    isVisible(claim) ? isRunning(claim) : Date.now() < (lastBeat(claim) ?? 0) + SILENCE_MS,
+  return claimsOn(resultPath).some(
+    (claim) => isRunning(claim) ?? (Date.now() < (lastBeat(claim) ?? 0) + SILENCE_MS || isOlderThanClaim(claim)),
   );
 }
 
@@ -47,7 +50,8 @@ export async function acquireLock(resultPath: string): Promise<Lock> {
   const folder = lockFolder(resultPath);
   for (let attempt = 1; ; attempt++) {
     await clearDeadClaims(resultPath);
-    const name = [process.pid, startOf(process.pid), processTable(), randomBytes(4).toString("hex")].join("-");
+    const unique = `${Date.now()}_${randomBytes(4).toString("hex")}`;
+    const name = [process.pid, startTicks(process.pid), processTable(), unique].join("-");
     const claim = join(folder, `${name}@${encodeURIComponent(hostname())}`);
     try {
       makeFolders(folder);
@@ -89,12 +93,13 @@ function withdraw(folder: string, claim: string): void {
 
 async function clearDeadClaims(resultPath: string): Promise<void> {
   for (const claim of claimsOn(resultPath)) {
-    if (isVisible(claim) ? isRunning(claim) : await hasHeartbeat(claim)) throw heldError(resultPath, claim);
+    const isHeld = isRunning(claim) ?? (isOlderThanClaim(claim) || (await hasHeartbeat(claim)));
+    if (isHeld) throw heldError(resultPath, claim);
     rmSync(claim.path, { force: true });
   }
 }
 
-/** For a run on another host, in another container, or before a reboot: waits for its next heartbeat, or its silence. */
+/** For a run on another host, in another container, before a reboot or without /proc: waits for its next heartbeat, or its silence. */
 async function hasHeartbeat(claim: Claim): Promise<boolean> {
   const last = lastBeat(claim);
   if (last === undefined) return false;
@@ -125,8 +130,9 @@ function lockFolder(resultPath: string): string {
 function claimsOn(resultPath: string): Claim[] {
   const folder = lockFolder(resultPath);
   return (orUndefined(() => readdirSync(folder)) ?? []).flatMap((name) => {
-    const [matched, pid, started, processTable, host] = CLAIM_NAME.exec(name) ?? [];
-    return matched ? [{ path: join(folder, name), pid: Number(pid), started, processTable, host }] : [];
+    const [matched, pid, started, processTable, made, host] = CLAIM_NAME.exec(name) ?? [];
+    if (!matched) return [];
+    return { path: join(folder, name), pid: Number(pid), started, processTable, made: Number(made) || undefined, host };
   });
 }
 
@@ -134,23 +140,20 @@ function isVisible(claim: Claim): boolean {
   return claim.processTable === processTable();
 }
 
-function isRunning({ pid, started }: Claim): boolean {
-  try {
-    process.kill(pid, 0);
-  } catch (error) {
-    if (errorCode(error) === "ESRCH") return false;
-  }
-  // The number may have passed to another process.
-  const start = startOf(pid);
-  return start === "" || start === started;
+/** Undefined if the process cannot be seen from here, or /proc does not tell whether its number has passed to another. */
+function isRunning(claim: Claim): boolean | undefined {
+  if (!isVisible(claim)) return undefined;
+  if (!processExists(claim.pid)) return false;
+  const started = startTicks(claim.pid);
+  return started === "" ? undefined : started === claim.started;
 }
 
-/** When a process started, in clock ticks since boot: "ended" for a zombie, and empty where the system does not say. */
-function startOf(pid: number): string {
-  const status = orUndefined(() => readFileSync(`/proc/${pid}/stat`, "utf8"));
-  if (!status) return "";
-  const [state, ...fields] = status.slice(status.lastIndexOf(")") + 2).split(" ");
-  return state === "Z" ? "ended" : fields[18];
+/**
+ * A process that had the number already when the claim was made is the one that made it. So a run keeps its lock though
+ * its heart stands still: after Ctrl-Z, in a long write, or on a laptop that has just woken.
+ */
+function isOlderThanClaim(claim: Claim): boolean {
+  return isVisible(claim) && (startTime(claim.pid) ?? Infinity) <= (claim.made ?? lastBeat(claim) ?? 0);
 }
 
 /** Equal for two processes if each can look the other up by its number. */
