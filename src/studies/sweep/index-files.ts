@@ -1,11 +1,12 @@
-import { basename, join } from "node:path";
+import { basename } from "node:path";
 import { isTable } from "../../problem/table.js";
+import { pathIn } from "../../storage/real-path.js";
 import { type CsvRow, saveCsv } from "../csv.js";
 import { type Point, type SweepPlan, textOf } from "./plan.js";
 import { type SweepPoint, saveJson, stateOf } from "./records.js";
 
 export function indexPaths({ folder }: SweepPlan): { json: string; csv: string } {
-  return { json: join(folder, "index.json"), csv: join(folder, "index.csv") };
+  return { json: pathIn(folder, "index.json"), csv: pathIn(folder, "index.csv") };
 }
 
 /** Returns the states that it saved. */

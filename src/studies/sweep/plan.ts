@@ -1,8 +1,8 @@
 import { createHash } from "node:crypto";
-import { join } from "node:path";
 import { inputError } from "../../errors.js";
 import type { RunFile } from "../../problem/run-file.js";
 import { withSettings } from "../../problem/settings.js";
+import { pathIn } from "../../storage/real-path.js";
 
 /** For each dotted key, its values. */
 export type Variations = Readonly<Record<string, readonly unknown[]>>;
@@ -38,7 +38,7 @@ export function pointsOf({ vary, folder }: SweepPlan): Point[] {
   );
   return product.map((parameters, index) => {
     const name = nameOf(parameters);
-    return { index, name, parameters, output: join(folder, `${name}.h5`) };
+    return { index, name, parameters, output: pathIn(folder, `${name}.h5`) };
   });
 }
 

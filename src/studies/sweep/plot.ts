@@ -1,5 +1,5 @@
-import { join } from "node:path";
 import { saveLineChart } from "../../report/line-chart.js";
+import { pathIn } from "../../storage/real-path.js";
 import { figuresOf } from "./figures.js";
 import { describePoint, type SweepPlan, textOf } from "./plan.js";
 import type { SweepPoint } from "./records.js";
@@ -30,7 +30,7 @@ export async function savePlot(plan: SweepPlan, points: readonly SweepPoint[]): 
     curves.set(name, [...(curves.get(name) ?? []), [x, y]]);
   }
 
-  const path = join(plan.folder, "index.png");
+  const path = pathIn(plan.folder, "index.png");
   await saveLineChart(path, {
     title: plan.runFile.title || "Sweep",
     subtitle: curves.size > MOST_CURVES ? `The first ${MOST_CURVES} of ${curves.size} curves` : undefined,

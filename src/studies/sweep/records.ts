@@ -18,8 +18,10 @@ export interface PointOutcome {
 }
 
 /** With no status, the run has begun and has not ended in order. */
-interface PointRecord extends Partial<PointOutcome> {
+export interface PointRecord extends Partial<PointOutcome> {
   fingerprint?: string;
+  /** How often in a row its Slurm task was stopped before it got to work. */
+  idleTurns?: number;
 }
 
 export interface SweepPoint {
@@ -68,7 +70,7 @@ export function recordPath({ output }: Point): string {
   return output.replace(/\.h5$/, ".json");
 }
 
-function readRecord(point: Point): PointRecord {
+export function readRecord(point: Point): PointRecord {
   return readJson<PointRecord>(recordPath(point));
 }
 
@@ -77,7 +79,7 @@ export function saveRecord(point: Point, record: PointRecord): void {
 }
 
 /** Keeps the fingerprint, which belongs to the result. */
-export function saveOutcome(point: Point, outcome: PointOutcome): void {
+export function saveOutcome(point: Point, outcome: PointOutcome & Pick<PointRecord, "idleTurns">): void {
   saveRecord(point, { fingerprint: readRecord(point).fingerprint, ...outcome });
 }
 

@@ -11,14 +11,16 @@ import { checkDurations } from "../../run/run.js";
 import { writeError } from "../../storage/disk.js";
 import { acquireLock, isLocked } from "../../storage/lock.js";
 import { freeDiskBytes, removeResult } from "../../storage/paths.js";
+import { realPath } from "../../storage/real-path.js";
 import { formatBytes } from "../../units.js";
 import { indexPaths, saveIndex } from "./index-files.js";
 import { type QueuedPoint, runLocally } from "./local.js";
 import { describePoint, type Point, pointsOf, runFileOf, type SweepPlan, type Variations } from "./plan.js";
 import { savePlot } from "./plot.js";
 import { fingerprintOf, isTaken, recordPath, refuseIfChanged, type SweepPoint, stateOf } from "./records.js";
-import { queuedPoints, requireSlurm, submit } from "./slurm.js";
-import { type SlurmOptions, slurmScript } from "./slurm-script.js";
+import { draftArray, queuedPoints, submit } from "./slurm.js";
+import { requireSlurm } from "./slurm-commands.js";
+import type { SlurmOptions } from "./slurm-script.js";
 
 export type { SweepPoint };
 
@@ -85,16 +87,15 @@ export async function sweep(source: string | RunFile, options: SweepOptions): Pr
   const work = await workLeft(plan, points, queued, { ...options, backend });
 
   const left = work.map(({ point }) => point);
-  const indices = left.map(({ index }) => index);
   const submission =
-    slurm && left.length > 0 && slurmScript({ plan, backend: asked, maxTime }, indices, { ...options, ...slurm });
+    slurm && left.length > 0 && (await draftArray({ plan, backend: asked, maxTime }, left, { ...options, ...slurm }));
   if (slurm?.dryRun) {
     const states = points.map((point) => stateOf(point, queued.has(point.name)));
     return { status: "planned", folder, points: states, ...(submission && { script: submission.script }) };
   }
 
   if (force) for (const point of left) await erase(point);
-  const job = submission ? await submit(plan, left, submission) : undefined;
+  const job = submission ? await submit(plan, left, submission, options) : undefined;
   if (slurm) for (const { name } of left) queued.add(name);
   else await runHere(plan, work, () => saveIndex(plan, points, queued), { ...options, backend }, deadline);
   const states = saveIndex(plan, points, queued);
@@ -153,7 +154,7 @@ async function erase(point: Point): Promise<void> {
     const lock = await acquireLock(point.output);
     try {
       removeResult(point.output);
-      rmSync(recordPath(point), { force: true });
+      rmSync(realPath(recordPath(point)), { force: true });
     } finally {
       lock.release();
     }

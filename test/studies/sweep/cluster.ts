@@ -1,4 +1,4 @@
-// A one-node Slurm of the test's own: its own key, state and ports, all on loopback.
+// A one-node Slurm of the test's own: its own key, state and ports, all on loopback. Its arrays hold two tasks.
 import { spawn, spawnSync } from "node:child_process";
 import { randomBytes } from "node:crypto";
 import { once } from "node:events";
@@ -68,6 +68,7 @@ MailProg=/bin/true
 ProctrackType=proctrack/pgid
 TaskPlugin=task/none
 MpiDefault=none
+MaxArraySize=2
 SelectType=select/cons_tres
 SelectTypeParameters=CR_CPU
 SchedulerParameters=batch_sched_delay=0,sched_interval=1
@@ -77,7 +78,7 @@ PartitionName=other Nodes=node Default=YES State=DOWN
 PartitionName=work Nodes=node
 `,
   );
-  const outside = Object.entries(process.env).filter(([name]) => !/^S(LURM|BATCH|QUEUE|CANCEL)_/.test(name));
+  const outside = Object.entries(process.env).filter(([name]) => !/^S(LURM|BATCH|QUEUE|CONTROL|CANCEL)_/.test(name));
   const env = { ...Object.fromEntries(outside), SLURM_CONF: at("slurm.conf") };
   const slurm = (program, ...args) => spawnSync(program, args, { env, encoding: "utf8" }).stdout.trim();
 

@@ -2,7 +2,8 @@ import { mkdirSync, readdirSync, readFileSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { expect, test } from "vitest";
 import { openResult } from "../../../src/storage/read-result.js";
-import { slurmScript, warningSeconds } from "../../../src/studies/sweep/slurm-script.js";
+import { slurmScript } from "../../../src/studies/sweep/slurm-script.js";
+import { warningSeconds } from "../../../src/studies/sweep/slurm-time.js";
 import { PACKET, saveRunFile, writerOf } from "../../storage/real-run.js";
 import { psigrid, temporaryFolder, until } from "../../support/cli.js";
 import { sameBits, solve } from "../../support/solve.js";
@@ -45,11 +46,11 @@ test("a script lists only the points left, and refuses options that would break 
   for (const option of ["mem=4G", "--array=1", "--comment=a\nb"]) {
     expect(() => slurmScript(job, [0], { options: [option] })).toThrow(expect.objectContaining({ kind: "input" }));
   }
-  expect(["1", "50", "20:00", "1:00:00", "0-1", "2-00:30"].map(warningSeconds)).toEqual([60, 300, 120, 360, 360, 600]);
+  expect(["1", "50", "20:00", "1:00:00", "0-1", "2-00:30"].map(warningSeconds)).toEqual([20, 300, 120, 360, 360, 600]);
   expect(() => warningSeconds("1,5")).toThrow(/--time/);
 });
 
-test("on a real Slurm, a point is stopped before its limit, requeued, and ends as a local run does", {
+test("on a real Slurm, a sweep larger than MaxArraySize is warned, requeued, and ends as local runs do", {
   timeout: 600_000,
 }, async (context) => {
   const { env, slurm } = await startCluster(context);
@@ -57,36 +58,41 @@ test("on a real Slurm, a point is stopped before its limit, requeued, and ends a
   mkdirSync(cwd);
   const runFile = { ...PACKET, title: `${AWKWARD}\nSWEEP\n`, time: { end: 20, steps: 100 }, output: { snapshots: 4 } };
   const path = saveRunFile(cwd, runFile, `${AWKWARD}.json`);
+  const steps = [60_000, 100, 200];
   const out = `${AWKWARD} 100%j`;
-  const command = ["sweep", path, "--vary", "time.steps=100,150000", "--out", out, "--json", "--slurm"];
+  const command = ["sweep", path, "--vary", `time.steps=${steps}`, "--out", out, "--json", "--slurm"];
   command.push("--partition", "work", "--time", "100", "--threads", "2", `--slurm-option=--comment=${AWKWARD}`);
   const submitted = await psigrid(command, { cwd, env });
   expect(submitted.code, submitted.stderr).toBe(0);
   const { job } = submitted.json;
-  const [short, long] = submitted.json.points.map(({ output }) => join(cwd, output));
+  const outputs = submitted.json.points.map(({ output }) => join(cwd, output));
 
-  // The long point is frozen, to be still at work when Slurm warns of the limit, on a machine of any speed.
-  process.kill(await writerOf(long), "SIGSTOP");
-  expect(slurm("squeue", "--noheader", `--jobs=${job}_1`, "--format=%k|%C|%l")).toBe(`${AWKWARD}|2|1:40:00`);
-  const again = (await psigrid(command, { cwd, env })).json;
-  expect(again).toMatchObject({ status: "submitted", points: [{}, { status: "running" }] });
+  // The long point is frozen, to be still at work when it is warned, on a machine of any speed.
+  const pid = await writerOf(outputs[0]);
+  process.kill(pid, "SIGSTOP");
+  expect(slurm("squeue", "--noheader", `--jobs=${job}_0`, "--format=%k|%C|%l")).toBe(`${AWKWARD}|2|1:40:00`);
+  // The last point waits behind it, in the same task.
+  const filters = { SQUEUE_STATES: "PENDING", SQUEUE_PARTITION: "other", SQUEUE_NAMES: "another" };
+  const again = (await psigrid(command, { cwd, env: { ...env, ...filters } })).json;
+  expect(again).toMatchObject({ status: "submitted", points: [{ status: "running" }, {}, { status: "queued" }] });
   expect(again.job).toBeUndefined();
   // The tasks do not need the run file.
   writeFileSync(path, "");
-  // This brings the limit within the margin. Slurm sends SIGCONT with its warning, at its next check.
-  slurm("scontrol", "update", `JobId=${job}_1`, "TimeLimit=10");
+  // Slurm looks at time limits only twice a minute, so its own warning is left to slurm.verify.ts.
+  slurm("scancel", "--batch", "--signal=USR2", `${job}_0`);
+  await until(() => !/^ShdPnd:\s*0+$/m.test(readFileSync(`/proc/${pid}/status`, "utf8")));
+  process.kill(pid, "SIGCONT");
 
   const index = () => JSON.parse(readFileSync(join(cwd, out, "index.json"), "utf8"));
   await until(() => index().points.every(({ status }) => status === "completed"), 300);
-  expect(slurm("scontrol", "show", "job", `${job}_1`)).toMatch(/Restarts=[1-9]/);
-  expect(readFileSync(join(cwd, out, "logs", `${job}_1.log`), "utf8")).toMatch(/stopped at t.*completed at t = 20/s);
-  expect(index().points.map(({ summary }) => summary.threads)).toEqual([2, 2]);
+  expect(slurm("scontrol", "show", "job", `${job}_0`)).toMatch(/Restarts=[1-9]/);
+  expect(readFileSync(join(cwd, out, "logs", `${job}_0.log`), "utf8")).toMatch(
+    /stopped at t.*completed at t = 20.*= 200: running/s,
+  );
+  expect(index().points.map(({ summary }) => summary.threads)).toEqual([2, 2, 2]);
 
-  for (const [output, steps] of [
-    [short, 100],
-    [long, 150000],
-  ]) {
-    const local = await solve(runFile, { set: { "time.steps": steps }, threads: 1 });
+  for (const [place, output] of outputs.entries()) {
+    const local = await solve(runFile, { set: { "time.steps": steps[place] }, threads: 1 });
     const result = await openResult(output);
     expect(result.attributes.title).toBe(runFile.title);
     expect([...result.times]).toEqual(local.times);
