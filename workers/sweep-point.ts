@@ -1,17 +1,23 @@
 // The process of one point of a local sweep. It stops with a checkpoint when told to, or when the sweep is gone.
 import { messageOf } from "../src/errors.js";
+import { requestCheckpoint } from "../src/run/checkpoint-request.js";
 import { startWriterEarly } from "../src/storage/writer-start.js";
-import type { Assignment } from "../src/studies/sweep/local.js";
+import type { Message } from "../src/studies/sweep/local.js";
 import { runPoint } from "../src/studies/sweep/run-point.js";
 
+// The sweep decides whether a hangup stops its points.
+process.on("SIGHUP", requestCheckpoint);
+// Its reader is the sweep, which may be gone.
+process.stderr.on("error", () => {});
 startWriterEarly();
 const stop = new AbortController();
 // Ctrl-C reaches this process as well as the sweep's.
 for (const event of ["SIGINT", "SIGTERM", "disconnect"]) process.on(event, () => stop.abort());
 if (!process.connected) stop.abort();
 
-process.on("message", async (message: Assignment | "stop") => {
+process.on("message", async (message: Message) => {
   if (message === "stop") return stop.abort();
+  if (message === "checkpoint") return requestCheckpoint();
   const { plan, point, threads, backend, maxTime } = message;
   try {
     await runPoint(plan, point, { threads, backend, maxTime, signal: stop.signal });

@@ -14,6 +14,8 @@ export interface Compiler {
 /** The user stopped the program, so it is not to blame. */
 export class Interrupted extends Error {}
 
+class HungUp extends Interrupted {}
+
 const USUAL_NAMES = ["g++", "clang++", "c++"];
 const MOST_COMPLAINT = 10_000;
 
@@ -65,7 +67,14 @@ function tellingLine(complaint: string): string | undefined {
 }
 
 /** Rejects with the cause, in one line, if the program fails or takes over `seconds`. */
-export function runProgram([program, ...args]: readonly string[], seconds: number): Promise<void> {
+export function runProgram(command: readonly string[], seconds: number): Promise<void> {
+  // A logout reaches the program even under nohup, since Node does not pass on that SIGHUP is ignored.
+  return runOnce(command, seconds).catch((error) =>
+    error instanceof HungUp ? runOnce(command, seconds) : Promise.reject(error),
+  );
+}
+
+function runOnce([program, ...args]: readonly string[], seconds: number): Promise<void> {
   return new Promise((resolve, reject) => {
     const child = spawn(program, args, { stdio: ["ignore", "ignore", "pipe"] });
     let complaint = "";
@@ -89,6 +98,7 @@ export function runProgram([program, ...args]: readonly string[], seconds: numbe
     child.on("error", (error) => settle(new Error(messageOf(error))));
     child.on("exit", (code, signal) => {
       if (code === 0) settle();
+      else if (signal === "SIGHUP") settle(new HungUp("it was interrupted"));
       else if (signal === "SIGINT" || signal === "SIGTERM") settle(new Interrupted("it was interrupted"));
     });
     child.on("close", (code, signal) =>

@@ -37,6 +37,12 @@ export function parseDuration(flag: string, text: string): number {
   );
 }
 
+export const JSON_FLAG = {
+  type: "boolean",
+  default: false,
+  describe: "Print one JSON object on standard output",
+} as const;
+
 export const RUN_FILE = { type: "string", demandOption: true, describe: "A run file, in TOML or JSON" } as const;
 export const RESULT_FILE = { type: "string", demandOption: true, describe: "A result file (.h5)" } as const;
 

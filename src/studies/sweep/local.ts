@@ -2,6 +2,7 @@ import { fork } from "node:child_process";
 import type { BackendName } from "../../backend/backend.js";
 import { messageOf } from "../../errors.js";
 import { packagePath } from "../../installation.js";
+import { onCheckpointRequest } from "../../run/checkpoint-request.js";
 import { frugalProcess } from "../../system/addresses.js";
 import { availableCores } from "../../system/cores.js";
 import { machineBytes } from "../../system/machine-memory.js";
@@ -25,14 +26,16 @@ export interface LocalOptions {
   onPoint(point: SweepPoint): void;
 }
 
-/** What a point's process is sent. A second message stops it. */
-export interface Assignment {
+interface Assignment {
   plan: SweepPlan;
   point: Point;
   threads: number;
   backend: BackendName;
   maxTime?: number;
 }
+
+/** What a point's process is sent: first its assignment. */
+export type Message = Assignment | "checkpoint" | "stop";
 
 const USABLE_SHARE_OF_MEMORY = 0.8;
 
@@ -50,10 +53,12 @@ export async function runLocally(plan: SweepPlan, work: readonly QueuedPoint[], 
   const { backend, jobs, signal, deadline, onPoint } = options;
   const free = { cores: availableCores(), bytes: USABLE_SHARE_OF_MEMORY * machineBytes(), jobs: jobs ?? Infinity };
   const running = new Set<Promise<void>>();
-  const stoppers = new Set<() => void>();
-  const stopAll = (): void => {
-    for (const stop of stoppers) stop();
+  const senders = new Set<(message: Message) => void>();
+  const tellAll = (message: Message): void => {
+    for (const send of senders) send(message);
   };
+  const stopAll = (): void => tellAll("stop");
+  const stopListening = onCheckpointRequest(() => tellAll("checkpoint"));
   signal?.addEventListener("abort", stopAll);
   try {
     for (const [index, next] of work.entries()) {
@@ -73,16 +78,16 @@ export async function runLocally(plan: SweepPlan, work: readonly QueuedPoint[], 
       changeFree(-1);
       onPoint({ parameters: point.parameters, status: "running", output: point.output });
       const maxTime = Number.isFinite(secondsLeft) ? secondsLeft : undefined;
-      const { stop, ended } = startProcess({ plan, point, threads, backend, maxTime });
+      const { send, ended } = startPoint({ plan, point, threads, backend, maxTime });
       const done = ended.then((crash) => {
         running.delete(done);
-        stoppers.delete(stop);
+        senders.delete(send);
         changeFree(1);
         if (crash) recordCrash(point, crash);
         onPoint(stateOf(point));
       });
       running.add(done);
-      stoppers.add(stop);
+      senders.add(send);
     }
     await Promise.all(running);
   } finally {
@@ -90,6 +95,7 @@ export async function runLocally(plan: SweepPlan, work: readonly QueuedPoint[], 
     stopAll();
     await Promise.allSettled(running);
     signal?.removeEventListener("abort", stopAll);
+    stopListening();
   }
 }
 
@@ -97,8 +103,33 @@ function recordCrash(point: Point, message: string): void {
   saveOutcome(point, { status: "failed", failure: { kind: "system", message } });
 }
 
+interface PointProcess {
+  send(message: Message): void;
+  /** With the cause, if it crashed. */
+  ended: Promise<string | undefined>;
+}
+
+const HUNG_UP = "its process was killed by SIGHUP";
+
+/** A hangup kills a process that Node is still starting. That has done nothing yet, so another takes its place. */
+function startPoint(assignment: Assignment): PointProcess {
+  let current = startProcess(assignment);
+  let isStopped = false;
+  const ended = current.ended.then((crash) => {
+    if (crash !== HUNG_UP) return crash;
+    if (isStopped) return undefined;
+    current = startProcess(assignment);
+    return current.ended;
+  });
+  const send = (message: Message): void => {
+    isStopped ||= message === "stop";
+    current.send(message);
+  };
+  return { send, ended };
+}
+
 /** A process of its own, so that a point which crashes, or runs out of memory, takes no other with it. */
-function startProcess(assignment: Assignment): { stop(): void; ended: Promise<string | undefined> } {
+function startProcess(assignment: Assignment): PointProcess {
   const child = fork(packagePath("dist/workers/sweep-point.js"), {
     cwd: assignment.plan.workingFolder,
     execArgv: [],
@@ -110,15 +141,16 @@ function startProcess(assignment: Assignment): { stop(): void; ended: Promise<st
     complaint += text;
   });
   // A message fails only if the process has ended, which is reported below.
-  const send = (message: Assignment | "stop"): boolean => child.send(message, () => {});
+  const send = (message: Message): boolean => child.send(message, () => {});
   send(assignment);
   const ended = new Promise<string | undefined>((resolve) => {
     child.on("error", (error) => resolve(`its process could not start: ${messageOf(error)}`));
     child.on("close", (code, killer) => {
       if (code === 0 || killer === "SIGINT" || killer === "SIGTERM") resolve(undefined);
+      else if (killer === "SIGHUP") resolve(HUNG_UP);
       else if (killer) resolve(`its process was killed by ${killer}, perhaps for lack of memory`);
       else resolve(complaint.trim() || `its process exited with code ${code}`);
     });
   });
-  return { stop: () => send("stop"), ended };
+  return { send, ended };
 }
