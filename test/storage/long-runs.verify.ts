@@ -6,10 +6,7 @@ import { openResult } from "../../src/storage/read-result.js";
 import { freeDiskBytes, openRunStore } from "../../src/storage/run-store.js";
 import { startPsigrid, temporaryFolder, until } from "../support/cli.js";
 import { addSteps, checkMadeUp, madeUpRun, pythonWithH5py, withH5py } from "./made-up-run.js";
-import { COMPLETE, compareWith, killAndResume, PACKET, saveRunFile, sizeOf, undisturbed } from "./real-run.js";
-
-test("after kill -9 at 50 moments, the result opens and resumes bit for bit", (context) =>
-  killAndResume(context, 50, 2));
+import { COMPLETE, compareWith, PACKET, saveRunFile, sizeOf, undisturbed } from "./real-run.js";
 
 test("--force killed half way leaves the old run, the new one or none, and never a mix", async (context) => {
   pythonWithH5py(context);

@@ -1,5 +1,5 @@
 // Runs of the command itself, disturbed in some way, and compared with one that was left alone.
-import { copyFileSync, existsSync, readdirSync, statSync, writeFileSync } from "node:fs";
+import { copyFileSync, existsSync, readdirSync, rmSync, statSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { setTimeout as sleep } from "node:timers/promises";
 import fc from "fast-check";
@@ -55,34 +55,73 @@ export const COMPLETE = { status: "completed", whole: true };
 /** Without the hole at the end of a result that is being written. */
 export const sizeOf = (path) => 512 * (statSync(path, { throwIfNoEntry: false })?.blocks ?? -1);
 
-/** A moment is a share of the result's final size, and then a delay, so that the machine's speed does not matter. */
-export async function killAndResume(context, moments, seed) {
+const KILLS_PER_RESULT = 5;
+
+const claimsOn = (path) => (existsSync(`${path}.lock`) ? readdirSync(`${path}.lock`) : []);
+
+/** Kills the command once it holds the lock and the result has grown so far. Returns false if it was done before. */
+async function killAt(command, out, bytes, delay) {
+  const { child, finished } = startPsigrid([...command, "--checkpoint-every", "0.01s"]);
+  const isWriting = () => claimsOn(out).some((name) => name.startsWith(`${child.pid}-`));
+  await until(() => child.exitCode !== null || (isWriting() && sizeOf(out) >= bytes));
+  await sleep(delay);
+  child.kill("SIGKILL");
+  const { code, signal, stderr } = await finished;
+  if (signal !== "SIGKILL") expect(code, stderr).toBe(0);
+  return signal === "SIGKILL";
+}
+
+/**
+ * Kills a run, and then its resumes, each on a back end and threads of its own, until so many kills have hit. A moment is
+ * a share of the result's final size, and then a delay, so that the machine's speed does not matter. Returns the kills.
+ */
+export async function killAndResume(context, count, seed, backends = ["auto"]) {
   pythonWithH5py(context);
   const reference = await undisturbed();
   const folder = temporaryFolder();
   const runFile = saveRunFile(folder);
-  const draws = fc.sample(fc.noBias(fc.tuple(fc.nat(900), fc.nat(5))), { seed, numRuns: moments });
-  for (const [index, [thousandths, delay]] of draws.entries()) {
+  const moment = fc.record({
+    thousandths: fc.nat(900),
+    delay: fc.nat(5),
+    backend: fc.constantFrom(...backends),
+    threads: fc.constantFrom(1, 2),
+  });
+  const lives = fc.array(moment, { minLength: KILLS_PER_RESULT, maxLength: KILLS_PER_RESULT });
+  const kills = [];
+  const [killed, completed] = [[], []];
+  const found = [];
+  const compare = () => {
+    const verdicts = compareWith(context, reference, ...killed, ...completed);
+    found.push(...verdicts.slice(0, killed.length));
+    expect(verdicts.slice(killed.length)).toMatchObject(completed.map(() => COMPLETE));
+    for (const path of [...killed.splice(0), ...completed.splice(0)]) rmSync(path);
+  };
+  for (const [index, moments] of fc.sample(fc.noBias(lives), { seed, numRuns: count }).entries()) {
+    if (kills.length === count) break;
     const out = join(folder, `${index}.h5`);
-    const { child, finished } = startPsigrid(["run", runFile, "--out", out, "--checkpoint-every", "0.01s"]);
-    await until(() => sizeOf(out) >= (sizeOf(reference) * thousandths) / 1000 || child.exitCode !== null);
-    await sleep(delay);
-    child.kill("SIGKILL");
-    await finished;
-    copyFileSync(out, `${out}.killed`);
+    for (const kill of moments.slice(0, count - kills.length).sort((a, b) => a.thousandths - b.thousandths)) {
+      const words = existsSync(out) ? ["resume", out] : ["run", runFile, "--out", out];
+      const command = [...words, "--backend", kill.backend, "--threads", String(kill.threads)];
+      if (!(await killAt(command, out, (sizeOf(reference) * kill.thousandths) / 1000, kill.delay))) break;
+      killed.push(`${out}.killed-${kills.length}`);
+      copyFileSync(out, killed.at(-1));
+      kills.push({ ...kill, command: words[0] });
+    }
     expect(await resume(out)).toMatchObject({ status: "completed" });
     expect(existsSync(`${out}.lock`)).toBe(false);
+    completed.push(out);
+    // In batches, to spare the disk.
+    if (killed.length >= 40) compare();
   }
-  const paths = draws.map((_, index) => join(folder, `${index}.h5`));
-  const killed = compareWith(context, reference, ...paths.map((path) => `${path}.killed`));
-  expect(killed.filter(({ whole }) => !whole).length).toBeGreaterThanOrEqual(moments / 2);
-  expect(compareWith(context, reference, ...paths)).toMatchObject(paths.map(() => COMPLETE));
+  compare();
+  expect(found).toHaveLength(count);
+  expect(found.filter(({ whole }) => !whole).length).toBeGreaterThanOrEqual(count / 2);
   expect(readdirSync(folder).filter((name) => name.endsWith(".partial"))).toEqual([]);
+  return kills.map((kill, place) => ({ ...kill, ...found[place] }));
 }
 
 /** The process that writes a result, as soon as there is one. A short run can be over before its result appears. */
 export async function writerOf(path) {
-  const claims = () => (existsSync(`${path}.lock`) ? readdirSync(`${path}.lock`) : []);
-  await until(() => claims().length > 0);
-  return Number.parseInt(claims()[0], 10);
+  await until(() => claimsOn(path).length > 0);
+  return Number.parseInt(claimsOn(path)[0], 10);
 }
