@@ -9,6 +9,7 @@ import type { Sample } from "./observer.js";
 import type { Prepared } from "./prepare.js";
 import { progressReporter, secondsSince } from "./progress.js";
 import { POTENTIAL_BLOCK, RECORD_VERSION, type RunRecord, startsAfresh } from "./record.js";
+import { review } from "./review/review.js";
 import { type Outcome, RunFailure, summarise } from "./summary.js";
 import { startDispatcher } from "./threads.js";
 import type { Job, Leg, Places, TimeLoop } from "./time-loop.js";
@@ -54,6 +55,7 @@ class Coordinator {
     this.latest = this.record.baseline.sample;
     this.layout = resultLayout(this.prepared, this.latest);
     for (const message of [...problem.warnings, ...(plan.warnings ?? []), ...notices]) this.warn(message, message);
+    if (!resumeFrom) for (const [topic, message] of review(this.prepared)) this.warn(topic, message);
   }
 
   async run(): Promise<Summary> {
