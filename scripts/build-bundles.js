@@ -6,6 +6,7 @@ import { join } from "node:path";
 import { setFlagsFromString } from "node:v8";
 import { Script } from "node:vm";
 import { build } from "esbuild";
+import { bundleNetcdf } from "./bundle-netcdf.js";
 import { root } from "./fingerprint.js";
 
 const THREADS = { solver: "workers/solver.ts", writer: "workers/writer.ts" };
@@ -34,6 +35,7 @@ export async function buildBundles(bundling) {
   await build({
     ...common,
     entryPoints: BUNDLES,
+    plugins: [...(bundling.plugins ?? []), bundleNetcdf],
     // Only the commands that do not solve import the whole library.
     external: ["../../index.js"],
     supported: { "dynamic-import": false },

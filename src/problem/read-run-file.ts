@@ -1,6 +1,7 @@
-import { dirname, extname, parse as parsePath, resolve } from "node:path";
+import { dirname, extname, parse as parsePath } from "node:path";
 import { parse, TomlError } from "smol-toml";
 import { inputError, messageOf } from "../errors.js";
+import { absolutePath } from "../storage/real-path.js";
 import { LIMITS } from "./limits.js";
 import type { RunFile } from "./run-file.js";
 import { type Entries, isTable } from "./table.js";
@@ -108,7 +109,7 @@ export function readRunFile(path: string): RunFile {
     throw inputError(path, "this holds no run. `psigrid examples` lists run files to start from.");
   }
   checkValues(path, "", content);
-  anchorInputPaths(content, (file) => resolve(dirname(path), file));
+  anchorInputPaths(content, (file) => absolutePath(file, dirname(path)));
   content.output ??= {};
   if (isTable(content.output)) content.output.file ??= `output/${parsePath(path).name}.h5`;
   return content as unknown as RunFile;

@@ -1,8 +1,8 @@
-import { closeSync, openSync, readSync } from "node:fs";
+import { closeSync, openSync, readSync, statSync } from "node:fs";
 import { inputError, messageOf, type PsigridError } from "../errors.js";
 import { formatBytes } from "../units.js";
 
-const CHUNK_BYTES = 2 ** 20;
+const CHUNK_BYTES = 2 ** 16;
 
 /** What a letter in a legacy code page is decoded as. */
 export const LOST_LETTER = "\ufffd";
@@ -18,9 +18,8 @@ function unreadable(label: string, error: unknown): PsigridError {
   return inputError(label, REASONS[(error as NodeJS.ErrnoException).code ?? ""] ?? `${messageOf(error)}.`);
 }
 
-/** The start of a file. Read in pieces, since a pipe or a device has no size to ask for. */
-export function readStart(label: string, path: string, most: number): Buffer {
-  const chunks: Buffer[] = [];
+/** Read in pieces, since a pipe or a device has no size to ask for. */
+function* chunksOf(label: string, path: string, most: number): Generator<Buffer> {
   let descriptor: number | undefined;
   try {
     descriptor = openSync(path, "r");
@@ -28,15 +27,18 @@ export function readStart(label: string, path: string, most: number): Buffer {
       const chunk = Buffer.allocUnsafe(Math.min(CHUNK_BYTES, most - total));
       const count = readSync(descriptor, chunk);
       if (count === 0) break;
-      chunks.push(chunk.subarray(0, count));
       total += count;
+      yield chunk.subarray(0, count);
     }
   } catch (error) {
     throw unreadable(label, error);
   } finally {
     if (descriptor !== undefined) closeSync(descriptor);
   }
-  return Buffer.concat(chunks);
+}
+
+export function readStart(label: string, path: string, most: number): Buffer {
+  return Buffer.concat([...chunksOf(label, path, most)]);
 }
 
 function encodingOf(bytes: Buffer): string {
@@ -48,16 +50,50 @@ function encodingOf(bytes: Buffer): string {
   return zero % 2 === 1 ? "utf-16le" : "utf-16be";
 }
 
+function* decodedChunks(label: string, path: string, limit: number): Generator<string> {
+  const tooLarge = (): PsigridError => inputError(label, `the file is larger than the limit of ${formatBytes(limit)}.`);
+  let decoder: InstanceType<typeof TextDecoder> | undefined;
+  let total = 0;
+  for (const chunk of chunksOf(label, path, limit + 1)) {
+    if (!decoder && chunk.toString("latin1", 0, 4) === "\x89HDF")
+      throw inputError(label, "this is an HDF5 file, not text.");
+    total += chunk.length;
+    if (total > limit || (!decoder && statSync(path).size > limit)) throw tooLarge();
+    decoder ??= new TextDecoder(encodingOf(chunk));
+    const text = decoder.decode(chunk, { stream: true });
+    if (text.includes("\0")) {
+      throw inputError(label, "this is not text in UTF-8 or UTF-16, nor in a binary format that is read here.");
+    }
+    yield total === chunk.length ? text.replace(/^\ufeff+/, "") : text;
+  }
+  yield decoder?.decode() ?? "";
+}
+
 /**
- * A text file in UTF-8 or UTF-16, with its line ends made "\n". A legacy code page cannot be told from its bytes, so
- * its letters become U+FFFD: harmless in a comment, and for the caller to refuse anywhere else.
+ * The lines of a text file in UTF-8 or UTF-16, with any line ends. A line that grows past `longest` is the last. A legacy
+ * code page cannot be told from its bytes, so its letters become `LOST_LETTER`, for the caller to refuse where they matter.
  */
+export function* textLines(label: string, path: string, limit: number, longest = limit): Generator<string> {
+  let [line, returns] = ["", ""];
+  for (const chunk of decodedChunks(label, path, limit)) {
+    // A line end may be cut in two.
+    const text = returns + chunk;
+    returns = /\r{0,2}$/.exec(text.slice(-2))?.[0] ?? "";
+    const [first, ...others] = text.slice(0, text.length - returns.length).split(/\r\r?\n|\r|\n/);
+    line += first;
+    for (const next of others) {
+      yield withoutEndMark(line);
+      line = next;
+    }
+    if (line.length > longest) break;
+  }
+  yield withoutEndMark(line);
+}
+
+/** DOS programs end a file with Ctrl-Z. */
+const withoutEndMark = (line: string): string => (line.endsWith("\x1a") ? line.slice(0, -1) : line);
+
+/** With its line ends made "\n". */
 export function readTextFile(label: string, path: string, limit: number): string {
-  const bytes = readStart(label, path, limit + 1);
-  if (bytes.toString("latin1", 0, 4) === "\x89HDF") throw inputError(label, "this is an HDF5 file, not text.");
-  if (bytes.length > limit) throw inputError(label, `the file is larger than the limit of ${formatBytes(limit)}.`);
-  const text = new TextDecoder(encodingOf(bytes)).decode(bytes);
-  if (text.includes("\0")) throw inputError(label, "this is not text in UTF-8 or UTF-16. Save it as UTF-8 text.");
-  // biome-ignore lint/suspicious/noControlCharactersInRegex: DOS programs end a file with Ctrl-Z.
-  return text.replace(/\r\r?\n|\r/g, "\n").replace(/^\ufeff+|\x1a\n?$/g, "");
+  return [...textLines(label, path, limit)].join("\n");
 }

@@ -160,9 +160,9 @@ describe("text tables", () => {
     ["#DIV/0!,1,2,3,4", /line 1, column 1: "#DIV/],
     ["1,234;2.5;3;4;5", /thousands/],
     ["1\n2\n3\n4", /\(4, 1\).*\(5\)/],
-    ["0 1 2 3 4\n1 2 3 4 5", /transposed/],
+    ["0 1 2 3\n1 2 3 4", /each row .*\(4\).*\(5\)/],
     ["", /no line holds only numbers/],
-    ["PK\x03\x04", /\.npz/],
+    ["PK\x03\x04", /zip file .*damaged/],
   ])("refuses %j", async (text, cause) => {
     expect(await refusal(load(table(text), {}))).toMatch(cause);
   });

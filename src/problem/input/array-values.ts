@@ -1,7 +1,10 @@
 import type { InputArray } from "../problem.js";
 
 /** Gives the real (0) or imaginary (1) part of an array, by the number of a point. */
-export function partReader({ buffer, complex }: InputArray, part: number): (point: number) => number {
+export function partReader(
+  { buffer, complex }: Pick<InputArray, "buffer" | "complex">,
+  part: number,
+): (point: number) => number {
   // Unlike a typed array, this view has no limit on its length.
   const view = new DataView(buffer);
   const parts = complex ? 2 : 1;

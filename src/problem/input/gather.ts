@@ -10,14 +10,24 @@ export interface Source {
   /** Whether each point is stored as two numbers. */
   complex: boolean;
   /** Reads the file from its start. A piece holds until the next is asked for. */
-  pieces(): Iterable<Float64Array>;
+  pieces(): Iterable<Float64Array> | AsyncIterable<Float64Array>;
+  /** For a message, where NaN stands for more than itself. */
+  meaningOfNaN?: string;
   /** The number of a point in the grid's order from that in the file's, where they differ. */
   place?: (point: number) => number;
 }
 
-function hasImaginaryPart(source: Source): boolean {
-  for (const piece of source.complex ? source.pieces() : []) {
-    for (let index = 1; index < piece.length; index += 2) if (piece[index] !== 0) return true;
+async function hasImaginaryPart({ isUnused }: ArrayRequest, { complex, pieces, place }: Source): Promise<boolean> {
+  const showsOne = (pairs: Float64Array, first: number): boolean => {
+    for (let index = 1, position = first; index < pairs.length; index += 2, position++) {
+      if (pairs[index] !== 0 && !isUnused?.(place?.(position) ?? position)) return true;
+    }
+    return false;
+  };
+  let passed = 0;
+  for await (const piece of complex ? pieces() : []) {
+    if (showsOne(piece, passed)) return true;
+    passed += piece.length / 2;
   }
   return false;
 }
@@ -37,35 +47,40 @@ function allocate(request: ArrayRequest, bytes: number): SharedArrayBuffer {
   return new SharedArrayBuffer(bytes);
 }
 
-function refuseValue(request: ArrayRequest, point: number, value: number): never {
+function refuseValue(request: ArrayRequest, { meaningOfNaN }: Source, point: number, value: number): never {
   let rest = point;
   const indices = request.axes.map(({ points }) => {
     const index = rest % points;
     rest = Math.floor(rest / points);
     return index;
   });
-  refuse(request, `the value at index [${indices.reverse().join(", ")}] is ${value}, which is not finite.`);
+  const fault = (Number.isNaN(value) && meaningOfNaN) || `${value}, which is not finite`;
+  refuse(request, `the value at index [${indices.reverse().join(", ")}] is ${fault}.`);
 }
 
 /** A complex array with no imaginary part is real, so that it can serve where only real values may. */
-export function gather(request: ArrayRequest, source: Source): ArrayValues {
+export async function gather(request: ArrayRequest, source: Source): Promise<ArrayValues> {
   const points = product(gridShape(request));
   requireRoom(request, points * VALUE_BYTES);
-  const complex = hasImaginaryPart(source);
+  const complex = await hasImaginaryPart(request, source);
   const [stored, kept] = [source.complex ? 2 : 1, complex ? 2 : 1];
   const buffer = allocate(request, points * kept * VALUE_BYTES);
   const target = new DataView(buffer);
   const { place } = source;
-  let position = 0;
-  for (const piece of source.pieces()) {
-    for (let index = 0; index < piece.length; index += stored, position++) {
+  const copy = (piece: Float64Array, first: number): void => {
+    for (let index = 0, position = first; index < piece.length; index += stored, position++) {
       const point = place ? place(position) : position;
       for (let part = 0; part < kept; part++) {
         const value = piece[index + part];
-        if (!Number.isFinite(value)) refuseValue(request, point, value);
+        if (!Number.isFinite(value) && !request.isUnused?.(point)) refuseValue(request, source, point, value);
         target.setFloat64((point * kept + part) * VALUE_BYTES, value, true);
       }
     }
+  };
+  let copied = 0;
+  for await (const piece of source.pieces()) {
+    copy(piece, copied);
+    copied += piece.length / stored;
   }
   return { complex, buffer };
 }

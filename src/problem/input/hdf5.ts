@@ -1,21 +1,9 @@
-import { resolve } from "node:path";
 import { Dataset, File, Group, Module as library, type Metadata } from "h5wasm/node";
-import { messageOf, PsigridError } from "../../errors.js";
-import { formatNumber } from "../../units.js";
-import { suggest } from "../suggest.js";
-import { type NumberReader, numberReader, SUPPORTED_TYPES } from "./binary-numbers.js";
-import { gather } from "./gather.js";
-import {
-  type ArrayRequest,
-  type ArrayValues,
-  fitsGrid,
-  formatShape,
-  matchesAxis,
-  product,
-  refuse,
-  requireGridShape,
-  warn,
-} from "./request.js";
+import { absolutePath } from "../../storage/real-path.js";
+import { type NumberFormat, type NumberReader, numberReader, SUPPORTED_TYPES } from "./binary-numbers.js";
+import { readContainer } from "./container.js";
+import { type ArrayRequest, type ArrayValues, product, refuse } from "./request.js";
+import type { Dimension, Selection, StoredArray, StoredValues } from "./stored-array.js";
 
 const [INTEGER, FLOAT, ENUMERATION] = [0, 1, 8];
 /** Deflate, shuffle, Fletcher-32, szip, n-bit and scale-offset: those that need no plug-in. */
@@ -23,9 +11,11 @@ const LAST_BUILT_IN_FILTER = 6;
 const VALUES_PER_READ = 2 ** 21;
 const MOST_VALUES_PER_READ = 2 ** 24;
 const DEEPEST_GROUP = 4;
-const MOST_LISTED = 12;
+/** netCDF keeps a dimension without coordinates as a dataset of zeros, under this name. */
+const BARE_DIMENSION = "This is a netCDF dimension but not a netCDF variable";
 
 interface Part {
+  format: NumberFormat;
   read: NumberReader;
   offset: number;
 }
@@ -33,12 +23,13 @@ interface Part {
 /** The library hands values over in the machine's byte order, whatever the file's. */
 function partOf({ type, size, signed }: Metadata, offset = 0): Part | undefined {
   if (type !== INTEGER && type !== FLOAT && type !== ENUMERATION) return undefined;
-  const read = numberReader({ kind: type === FLOAT ? "f" : signed ? "i" : "u", bytes: size, littleEndian: true });
-  return read && { read, offset };
+  const format: NumberFormat = { kind: type === FLOAT ? "f" : signed ? "i" : "u", bytes: size, littleEndian: true };
+  const read = numberReader(format);
+  return read && { format, read, offset };
 }
 
 /** One part if real. Two if complex: a compound of r and i (h5py), real and imag (MATLAB), or re and im. */
-function partsOf(request: ArrayRequest, { metadata, path }: Dataset): Part[] {
+function partsOf(metadata: Metadata): Part[] | undefined {
   const members = metadata.compound_type?.members;
   const packed =
     members?.length === 2 &&
@@ -48,7 +39,7 @@ function partsOf(request: ArrayRequest, { metadata, path }: Dataset): Part[] {
     return member && partOf(member, member.offset);
   };
   const parts = members ? [named(/^r(e|eal)?$/i), named(/^i(m|mag|maginary)?$/i)] : [partOf(metadata)];
-  return parts.map((part) => part ?? refuse(request, `the type of ${path} is not supported. ${SUPPORTED_TYPES}`));
+  return parts.every((part) => part !== undefined) ? parts : undefined;
 }
 
 /** Boxes that follow one another in the data, each of at most `most` values. They take whole chunks where those fit. */
@@ -79,10 +70,10 @@ function decode(target: Float64Array, view: DataView, parts: readonly Part[], po
   return target.subarray(0, filled);
 }
 
-/** Reads slab by slab, since the library's own memory is small. `leading` fixes the first indices. */
-function* piecesOf(dataset: Dataset, parts: readonly Part[], leading: readonly number[]): Generator<Float64Array> {
+/** Reads slab by slab, since the library's own memory is small. */
+function* piecesOf(dataset: Dataset, parts: readonly Part[], only?: Selection): Generator<Float64Array> {
   const { shape: fullShape, size, chunks } = dataset.metadata;
-  const shape = (fullShape ?? []).map((length, axis) => (axis < leading.length ? 1 : length));
+  const shape = (fullShape ?? []).map((length, axis) => (axis === only?.dimension ? 1 : length));
   // A compressed chunk is unpacked whole for every read that touches it.
   const packedValues = dataset.filters.length > 0 ? product(chunks ?? []) : 0;
   const most = Math.min(product(shape), Math.max(VALUES_PER_READ, Math.min(packedValues, MOST_VALUES_PER_READ)));
@@ -91,7 +82,7 @@ function* piecesOf(dataset: Dataset, parts: readonly Part[], leading: readonly n
   if (pointer === 0) throw new Error("not enough memory");
   try {
     for (const { offsets, counts } of slabsOf(shape, chunks, most)) {
-      const starts = offsets.map((offset, axis) => BigInt(leading[axis] ?? offset));
+      const starts = offsets.map((offset, axis) => BigInt(axis === only?.dimension ? only.index : offset));
       const strides = shape.map(() => 1n);
       library.get_dataset_data(dataset.file_id, dataset.path, counts.map(BigInt), starts, strides, BigInt(pointer));
       yield decode(piece, new DataView(library.HEAPU8.buffer, pointer, product(counts) * size), parts, size);
@@ -109,87 +100,78 @@ function datasetsIn(group: Group, depth = 0): Dataset[] {
   });
 }
 
-const nameOf = (dataset: Dataset): string => dataset.path.replace(/^\/+/, "");
+const nameOf = (path: string): string => path.replace(/^\/+/, "");
 
-function chooseDataset(request: ArrayRequest, all: readonly Dataset[], isResult: boolean): Dataset {
-  const wanted = (request.dataset ?? request.name).replace(/^\/+/, "");
-  const named = all.find((dataset) => nameOf(dataset) === wanted);
-  if (named) return named;
-  if (all.length === 0) refuse(request, "the file holds no dataset.");
-  if (request.dataset !== undefined) {
-    refuse(request, `there is no dataset "${request.dataset}". ${suggest(wanted, all.slice(0, 100).map(nameOf))}`);
-  }
-  const arrays = all.filter((dataset) => !/^([txyz]|diagnostics\/.*)$/.test(nameOf(dataset)));
-  const fitting = arrays.filter(({ shape }) => fitsGrid(request, shape ?? []));
-  // A result's field stands in only for another field, never for a potential or a long wave.
-  const mayGuess = !isResult || (request.key.startsWith("initial.") && request.name !== "long_wave");
-  if (mayGuess && arrays.length === 1) return arrays[0];
-  if (!isResult && fitting.length === 1) return fitting[0];
-  const listed = (arrays.length > 0 ? arrays : all).slice(0, MOST_LISTED);
-  const choices = listed.map((dataset) => `${nameOf(dataset)} ${formatShape(dataset.shape ?? [])}`).join(", ");
-  refuse(request, `say which dataset to read, as in dataset = "${nameOf(listed[0])}". The file has ${choices}.`);
-}
-
-/** Values are never interpolated, so those saved on other points would be silently stretched or shifted. */
-function checkCoordinates(request: ArrayRequest, all: readonly Dataset[], isResult: boolean): void {
-  for (const axis of request.axes) {
-    const dataset = all.find((candidate) => nameOf(candidate) === axis.name);
-    const part = dataset && partOf(dataset.metadata);
-    if (!part || String(dataset.shape) !== String(axis.points)) continue;
-    const stored = new Float64Array(axis.points);
-    let filled = 0;
-    for (const piece of piecesOf(dataset, [part], [])) {
-      stored.set(piece, filled);
-      filled += piece.length;
-    }
-    if (matchesAxis(stored, axis)) continue;
-    const range = (from: number, to: number): string => `from ${formatNumber(from, 8)} to ${formatNumber(to, 8)}`;
-    const theirs = range(stored[0], stored[axis.points - 1]);
-    const ours = range(axis.from, axis.from + (axis.points - 1) * axis.spacing);
-    const cause = `its ${axis.name} coordinates, ${theirs}, are not the grid's, ${ours}.`;
-    if (isResult) refuse(request, `${cause} Give [grid] as in the run that wrote it.`);
-    warn(request, `${cause} The values are used point for point.`);
-  }
-}
-
-function lastSnapshot(request: ArrayRequest, file: File, field: Dataset): number {
-  const times = file.get("t");
-  const count = Math.min(times instanceof Dataset ? (times.shape?.[0] ?? 0) : 0, field.shape?.[0] ?? 0);
-  if (count === 0) refuse(request, "this result holds no finished snapshot.");
-  const status = file.attrs.status?.value;
-  if (status !== "completed") warn(request, `its last snapshot is used, but that run is ${status}, not completed.`);
-  return count - 1;
-}
-
-function readDataset(request: ArrayRequest, file: File): ArrayValues {
-  const isResult = "psigrid_version" in file.attrs;
-  const all = datasetsIn(file);
-  const dataset = chooseDataset(request, all, isResult);
-  const leading = isResult ? [lastSnapshot(request, file, dataset)] : [];
-  const subject = isResult ? `a snapshot of ${dataset.path}` : dataset.path;
-  requireGridShape(request, (dataset.shape ?? []).slice(leading.length), subject);
-  checkCoordinates(request, all, isResult);
+function valuesOf(request: ArrayRequest, dataset: Dataset, only?: Selection): StoredValues {
   const plugIn = dataset.filters.find(({ id }) => id > LAST_BUILT_IN_FILTER);
   if (plugIn) {
     const fix = 'Save it with compression="gzip", or with none.';
     refuse(request, `${dataset.path} is compressed with ${plugIn.name || "a plug-in"}, which cannot be read. ${fix}`);
   }
-  const parts = partsOf(request, dataset);
-  return gather(request, { complex: parts.length === 2, pieces: () => piecesOf(dataset, parts, leading) });
+  const parts =
+    partsOf(dataset.metadata) ?? refuse(request, `the type of ${dataset.path} is not supported. ${SUPPORTED_TYPES}`);
+  return { format: parts[0].format, complex: parts.length === 2, pieces: () => piecesOf(dataset, parts, only) };
 }
 
-export function readHdf5(request: ArrayRequest): ArrayValues {
-  let file: File | undefined;
+function attributeOf(object: Dataset | Group, name: string): unknown[] | undefined {
+  const value = object.attrs[name]?.value;
+  if (value === undefined || value === null) return undefined;
+  return typeof value === "object" && Symbol.iterator in value ? [...value] : [value];
+}
+
+/** The path of a dimension's scale. A dataset that was copied from another file points at scales that are not there. */
+function scaleOf(dataset: Dataset, dimension: number): string | undefined {
   try {
-    // This mode also reads a result that a run is still writing.
-    file = new File(resolve(request.file), "Sr");
-    return readDataset(request, file);
-  } catch (error) {
-    if (error instanceof PsigridError) throw error;
-    // The last line of the library's trace is the first cause.
-    const cause = [...messageOf(error).matchAll(/\(\): (.*)/g)].at(-1)?.[1] ?? messageOf(error).split("\n")[0];
-    refuse(request, `the HDF5 file cannot be read (${cause}). It may be damaged, or still being written.`);
+    return dataset.get_attached_scales(dimension)[0] || undefined;
+  } catch {
+    return undefined;
+  }
+}
+
+function dimensionsOf(file: File, dataset: Dataset): Dimension[] {
+  const labels = attributeOf(dataset, "DIMENSION_LABELS");
+  return (dataset.shape ?? []).map((_, dimension) => {
+    const path = scaleOf(dataset, dimension);
+    const scale = path && file.get(path);
+    const names = [
+      labels?.[dimension],
+      path?.split("/").at(-1),
+      scale instanceof Dataset && attributeOf(scale, "NAME")?.[0],
+    ];
+    return { names: names.filter(Boolean).map(String), scale: path && nameOf(path) };
+  });
+}
+
+function arrayOf(request: ArrayRequest, file: File, dataset: Dataset): StoredArray {
+  const { attrs, metadata } = dataset;
+  const isScale = "CLASS" in attrs && attributeOf(dataset, "CLASS")?.[0] === "DIMENSION_SCALE";
+  const isBareDimension = isScale && String(attributeOf(dataset, "NAME")).startsWith(BARE_DIMENSION);
+  let dimensions: Dimension[] | undefined;
+  return {
+    name: nameOf(dataset.path),
+    shape: metadata.shape ?? [],
+    hasNumbers: !isBareDimension && partsOf(metadata) !== undefined,
+    isScale,
+    isNetcdf: "_NCProperties" in file.attrs || ("DIMENSION_LIST" in attrs && !("psigrid_version" in file.attrs)),
+    dimensions: () => (dimensions ??= dimensionsOf(file, dataset)),
+    attribute: (name) => attributeOf(dataset, name),
+    values: (only) =>
+      isBareDimension
+        ? refuse(request, `${dataset.path} is a netCDF dimension, and holds no values.`)
+        : valuesOf(request, dataset, only),
+  };
+}
+
+export async function readHdf5(request: ArrayRequest, start: Buffer): Promise<ArrayValues> {
+  // This mode also reads a result that a run is still writing.
+  const file = new File(absolutePath(request.file), "Sr");
+  try {
+    return await readContainer(request, {
+      arrays: datasetsIn(file).map((dataset) => arrayOf(request, file, dataset)),
+      result: "psigrid_version" in file.attrs ? { status: attributeOf(file, "status")?.[0] } : undefined,
+      isMatlab: start.toString("latin1", 0, 6) === "MATLAB",
+    });
   } finally {
-    file?.close();
+    file.close();
   }
 }

@@ -1,80 +1,64 @@
-import { closeSync, fstatSync, openSync, readSync } from "node:fs";
 import { type NumberFormat, numberReader, SUPPORTED_TYPES } from "./binary-numbers.js";
-import { gather } from "./gather.js";
-import { type ArrayRequest, type ArrayValues, gridShape, product, refuse, requireGridShape } from "./request.js";
+import { ByteStream, type Chunks, storedChunks, withStream } from "./byte-stream.js";
+import { readContainer } from "./container.js";
+import { type ArrayRequest, type ArrayValues, product, refuse } from "./request.js";
+import type { StoredArray } from "./stored-array.js";
 
-export const NPY_SIGNATURE = "\x93NUMPY";
-
-const VALUES_PER_READ = 2 ** 16;
+const LONGEST_HEADER = 2 ** 20;
 
 interface NpyHeader {
-  format: NumberFormat;
+  /** Absent for text, objects and records. */
+  format?: NumberFormat;
   complex: boolean;
   fortranOrder: boolean;
   shape: number[];
-  dataOffset: number;
 }
 
-/** The header is a Python dictionary, after its length: two bytes in version 1, and four since. */
-function readHeader(request: ArrayRequest, start: Buffer): NpyHeader {
-  if (start.length < 12) refuse(request, "the .npy file is cut short. Save it again.");
-  const [textOffset, length] = start[6] === 1 ? [10, start.readUInt16LE(8)] : [12, start.readUInt32LE(8)];
-  const text = start.toString("latin1", textOffset, textOffset + length);
-  const shape = /'shape':\s*\(([\d,\sL]*)\)/.exec(text)?.[1];
+/** The header is a Python dictionary, after the signature and its length: two bytes in version 1, and four since. */
+async function readHeader(stream: ByteStream): Promise<NpyHeader> {
+  const lengthBytes = (await stream.take(8))[6] === 1 ? 2 : 4;
+  const length = (await stream.take(lengthBytes)).readUIntLE(0, lengthBytes);
+  const text = length > LONGEST_HEADER ? "" : (await stream.take(length)).toString("latin1");
+  const lengths = /'shape':\s*\(([\d,\sL]*)\)/.exec(text)?.[1];
   const order = /'fortran_order':\s*(True|False)/.exec(text)?.[1];
-  if (shape === undefined || !order) refuse(request, "the header of the .npy file is damaged. Save it again.");
+  if (lengths === undefined || !order) throw new Error("a header is not NumPy's");
   const [, byteOrder, letter, size] = /'descr':\s*'([<>|=]?)([fciub])(\d+)'/.exec(text) ?? [];
-  if (!letter) refuse(request, `the array does not hold plain numbers. ${SUPPORTED_TYPES}`);
   const complex = letter === "c";
   const kind = complex || letter === "f" ? "f" : letter === "i" ? "i" : "u";
   return {
-    format: { kind, bytes: Number(size) / (complex ? 2 : 1), littleEndian: byteOrder !== ">" },
+    format: letter ? { kind, bytes: Number(size) / (complex ? 2 : 1), littleEndian: byteOrder !== ">" } : undefined,
     complex,
     fortranOrder: order === "True",
-    shape: (shape.match(/\d+/g) ?? []).map(Number),
-    dataOffset: textOffset + length,
+    shape: (lengths.match(/\d+/g) ?? []).map(Number),
   };
 }
 
-/** Maps a position in a file whose first index runs fastest to the position where the last one does. */
-function fromFortranOrder(shape: readonly number[]): (position: number) => number {
-  return (position) => {
-    let rest = position;
-    let target = 0;
-    for (const length of shape) {
-      target = target * length + (rest % length);
-      rest = Math.floor(rest / length);
-    }
-    return target;
+/** `open` gives the bytes of a .npy file, each time from its start. */
+export async function npyArray(request: ArrayRequest, name: string, open: () => Chunks): Promise<StoredArray> {
+  const { format, complex, fortranOrder, shape } = await withStream(open(), readHeader);
+  const values: StoredArray["values"] = () => {
+    if (!format) refuse(request, `${name || "the array"} does not hold plain numbers. ${SUPPORTED_TYPES}`);
+    const read = numberReader(format) ?? refuse(request, `this precision is not supported. ${SUPPORTED_TYPES}`);
+    return {
+      format,
+      complex,
+      async *pieces() {
+        const stream = new ByteStream(open());
+        try {
+          await readHeader(stream);
+          yield* stream.numbers(product(shape) * (complex ? 2 : 1), format, read);
+          await stream.finish();
+        } finally {
+          await stream.close();
+        }
+      },
+    };
   };
+  return { name, shape, fortranOrder, hasNumbers: format !== undefined && numberReader(format) !== undefined, values };
 }
 
-/** `start` is the beginning of the file, header included. */
-export function readNpy(request: ArrayRequest, start: Buffer): ArrayValues {
-  const { format, complex, fortranOrder, shape, dataOffset } = readHeader(request, start);
-  const read = numberReader(format) ?? refuse(request, `this precision is not supported. ${SUPPORTED_TYPES}`);
-  requireGridShape(request, shape);
-  const place = fortranOrder ? fromFortranOrder(gridShape(request)) : undefined;
-  const count = product(shape) * (complex ? 2 : 1);
-  const descriptor = openSync(request.file, "r");
-
-  function* pieces(): Generator<Float64Array> {
-    const view = new DataView(new ArrayBuffer(VALUES_PER_READ * format.bytes));
-    const piece = new Float64Array(VALUES_PER_READ);
-    for (let first = 0; first < count; first += VALUES_PER_READ) {
-      const length = Math.min(VALUES_PER_READ, count - first);
-      readSync(descriptor, view, 0, length * format.bytes, dataOffset + first * format.bytes);
-      for (let index = 0; index < length; index++) piece[index] = read(view, index * format.bytes);
-      yield piece.subarray(0, length);
-    }
-  }
-
-  try {
-    if (fstatSync(descriptor).size < dataOffset + count * format.bytes) {
-      refuse(request, "the .npy file is cut short. Save it again.");
-    }
-    return gather(request, { complex, pieces, place });
-  } finally {
-    closeSync(descriptor);
-  }
+export async function readNpy(request: ArrayRequest): Promise<ArrayValues> {
+  if (request.dataset !== undefined) refuse(request, "a .npy file is one array, and has no datasets. Remove dataset.");
+  const array = await npyArray(request, "", () => storedChunks(request.file, [{ start: 0, bytes: Infinity }]));
+  return readContainer(request, { arrays: [array] });
 }

@@ -1,4 +1,6 @@
 import { inputError } from "../../errors.js";
+import { formatNumber } from "../../units.js";
+import { coordinatesAlong } from "../coordinates.js";
 import type { Axis, InputArray } from "../problem.js";
 
 /** A file that should hold one value for each point of a grid. */
@@ -12,6 +14,8 @@ export interface ArrayRequest {
   dataset?: string;
   axes: readonly Axis[];
   warnings: string[];
+  /** The points, by their numbers, whose values do not count and need not be finite. */
+  isUnused?: (point: number) => boolean;
 }
 
 export type ArrayValues = Pick<InputArray, "complex" | "buffer">;
@@ -30,8 +34,14 @@ export const gridShape = ({ axes }: ArrayRequest): number[] => axes.map(({ point
 export const product = (shape: readonly number[]): number => shape.reduce((count, length) => count * length, 1);
 export const formatShape = (shape: readonly (number | string)[]): string => `(${shape.join(", ")})`;
 
+/** The given order comes first. */
+export function permutationsOf<Item>(items: readonly Item[]): Item[][] {
+  if (items.length === 0) return [[]];
+  return items.flatMap((first, index) => permutationsOf(items.toSpliced(index, 1)).map((rest) => [first, ...rest]));
+}
+
 /** Lengths of 1 do not count: MATLAB has no true vectors. */
-const squeezed = (shape: readonly number[]): number[] => shape.filter((length) => length !== 1);
+export const squeezed = (shape: readonly number[]): number[] => shape.filter((length) => length !== 1);
 
 export function fitsGrid(request: ArrayRequest, shape: readonly number[]): boolean {
   return String(squeezed(shape)) === String(gridShape(request));
@@ -56,8 +66,24 @@ export function requireGridShape(request: ArrayRequest, shape: readonly number[]
   refuse(request, `${shapes} ${explainShape(squeezed(shape), wanted)}`);
 }
 
-/** Whether these are the points of an axis, allowing for a table that was rounded to a few digits. */
-export function matchesAxis(coordinates: Float64Array, { from, points, spacing }: Axis): boolean {
-  const near = (value: number, index: number): boolean => Math.abs(value - (from + index * spacing)) <= spacing / 20;
-  return coordinates.length === points && coordinates.every(near);
+/** The point of an axis that a coordinate stands for, allowing for a table that was rounded to a few digits. Else -1. */
+export function indexOn({ from, points, spacing }: Axis, coordinate: number): number {
+  const position = (coordinate - from) / spacing;
+  const index = Math.abs(Math.round(position));
+  return index < points && Math.abs(position - index) <= 1 / 20 ? index : -1;
+}
+
+function matchesAxis(coordinates: Float64Array, axis: Axis): boolean {
+  return coordinates.length === axis.points && coordinates.every((value, index) => indexOn(axis, value) === index);
+}
+
+/** 1 if these are the points of an axis, -1 if they are in reverse, and otherwise nothing. */
+export function directionOf(coordinates: Float64Array, axis: Axis): number | undefined {
+  return matchesAxis(coordinates, axis) ? 1 : matchesAxis(coordinates.toReversed(), axis) ? -1 : undefined;
+}
+
+export const gridEnds = (axis: Axis): number[] => [axis.from, coordinatesAlong(axis)(axis.points - 1)];
+
+export function describeEnds(values: ArrayLike<number>): string {
+  return `${formatNumber(values[0], 8)} to ${formatNumber(values[values.length - 1], 8)}`;
 }
