@@ -15,8 +15,23 @@ test("words may be written in any case", async () => {
   expect(askedBackend("WASM")).toBe("wasm");
 });
 
-test("a title in a legacy code page does not block a run", () => {
-  expect(readRunFile(save("old.toml", Buffer.from('title = "Schrödinger"', "latin1"))).title).toBe("Schr\ufffddinger");
+test("so may a scheme, its options and exact walls, unless a parameter has that name", async () => {
+  const walls = { "grid.boundary": "dirichlet", "exact.u": "x + 1", "walls.u": "Exact" };
+  const problem = await problemWith({ ...walls, "method.scheme": "Crank-Nicolson", "method.space": "COMPACT" });
+  expect(selectScheme(problem)).toMatchObject({
+    scheme: { name: "crank-nicolson" },
+    plan: { options: { space: "compact" } },
+  });
+  expect(problem.walls.u.text).toBe("x + 1");
+  expect((await problemWith({ ...walls, "parameters.Exact": 2 })).walls.u.text).toBe("Exact");
+});
+
+test("a title in a legacy code page gets a warning, and does not block a run", async () => {
+  const { title } = readRunFile(save("old.toml", Buffer.from('title = "Schrödinger"', "latin1")));
+  expect(await problemWith({ title })).toMatchObject({
+    title: "Schr\ufffddinger",
+    warnings: [expect.stringMatching(/^title: .*UTF-8/)],
+  });
 });
 
 test.each([

@@ -100,7 +100,8 @@ function datasetsIn(group: Group, depth = 0): Dataset[] {
   });
 }
 
-const nameOf = (path: string): string => path.replace(/^\/+/, "");
+/** netCDF marks a variable that has the name of a dimension, but is not its coordinates. */
+const nameOf = (path: string): string => path.replace(/^\/+|_nc4_non_coord_/g, "");
 
 function valuesOf(request: ArrayRequest, dataset: Dataset, only?: Selection): StoredValues {
   const plugIn = dataset.filters.find(({ id }) => id > LAST_BUILT_IN_FILTER);
@@ -142,23 +143,22 @@ function dimensionsOf(file: File, dataset: Dataset): Dimension[] {
   });
 }
 
+const isScale = (dataset: Dataset): boolean => attributeOf(dataset, "CLASS")?.[0] === "DIMENSION_SCALE";
+const isBareDimension = (dataset: Dataset): boolean =>
+  isScale(dataset) && String(attributeOf(dataset, "NAME")).startsWith(BARE_DIMENSION);
+
 function arrayOf(request: ArrayRequest, file: File, dataset: Dataset): StoredArray {
   const { attrs, metadata } = dataset;
-  const isScale = "CLASS" in attrs && attributeOf(dataset, "CLASS")?.[0] === "DIMENSION_SCALE";
-  const isBareDimension = isScale && String(attributeOf(dataset, "NAME")).startsWith(BARE_DIMENSION);
   let dimensions: Dimension[] | undefined;
   return {
     name: nameOf(dataset.path),
     shape: metadata.shape ?? [],
-    hasNumbers: !isBareDimension && partsOf(metadata) !== undefined,
-    isScale,
+    hasNumbers: partsOf(metadata) !== undefined,
+    isScale: isScale(dataset),
     isNetcdf: "_NCProperties" in file.attrs || ("DIMENSION_LIST" in attrs && !("psigrid_version" in file.attrs)),
     dimensions: () => (dimensions ??= dimensionsOf(file, dataset)),
     attribute: (name) => attributeOf(dataset, name),
-    values: (only) =>
-      isBareDimension
-        ? refuse(request, `${dataset.path} is a netCDF dimension, and holds no values.`)
-        : valuesOf(request, dataset, only),
+    values: (only) => valuesOf(request, dataset, only),
   };
 }
 
@@ -167,7 +167,9 @@ export async function readHdf5(request: ArrayRequest, start: Buffer): Promise<Ar
   const file = new File(absolutePath(request.file), "Sr");
   try {
     return await readContainer(request, {
-      arrays: datasetsIn(file).map((dataset) => arrayOf(request, file, dataset)),
+      arrays: datasetsIn(file)
+        .filter((dataset) => !isBareDimension(dataset))
+        .map((dataset) => arrayOf(request, file, dataset)),
       result: "psigrid_version" in file.attrs ? { status: attributeOf(file, "status")?.[0] } : undefined,
       isMatlab: start.toString("latin1", 0, 6) === "MATLAB",
     });

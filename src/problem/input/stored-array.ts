@@ -26,7 +26,7 @@ export interface StoredArray {
   shape: readonly number[];
   /** Whether the first index runs fastest in the file. */
   fortranOrder?: boolean;
-  /** False for text and structures, and for a netCDF dimension without coordinates. */
+  /** False for text and structures. */
   hasNumbers: boolean;
   /** Whether it holds the coordinates of a dimension. */
   isScale?: boolean;
