@@ -2,8 +2,10 @@ import { inputError } from "../errors.js";
 import type { InputArray, Time } from "../problem/problem.js";
 import { resolveProblem } from "../problem/resolve.js";
 import { withSettings } from "../problem/settings.js";
+import { directionOf } from "../problem/time.js";
 import { denseBlock } from "../storage/blocks.js";
 import { readCheckpoint } from "../storage/checkpoint.js";
+import { realPath } from "../storage/real-path.js";
 import { openRunStore } from "../storage/run-store.js";
 import type { StoredCheckpoint } from "../storage/store.js";
 import { formatNumber } from "../units.js";
@@ -14,16 +16,25 @@ import { POTENTIAL_BLOCK, type RunRecord, readRecord, startsAfresh } from "./rec
 import { checkDurations, diskWarnings } from "./run.js";
 import type { ResumeOptions, Summary } from "./types.js";
 
+interface ResultOptions {
+  /** A new result to go on in, which holds what follows the checkpoint. The old one is left as it is. */
+  out?: string;
+  /** Replace what an edited result holds past its checkpoint, without comparing it. */
+  force?: boolean;
+}
+
 function withEnd(record: RunRecord, end: number): RunRecord {
   const { time, standing, snapshotSpacing } = record;
   if (time.kind === "ground-state") throw inputError("--end", "a ground state has no end time. Leave it out.");
   if (end === time.end) return record;
   const extended = time.kind === "fixed" ? extendFixedTime(time, end) : { ...time, end };
-  const isAhead = extended.kind === "fixed" ? extended.steps > standing.position.step : end > standing.position.t;
+  const direction = directionOf(time);
+  const isAhead =
+    extended.kind === "fixed" ? extended.steps > standing.position.step : direction * (end - standing.position.t) > 0;
   if (!Number.isFinite(end) || !isAhead) {
     throw inputError(
       "--end",
-      `must be later than the time that the run has reached, ${formatNumber(standing.position.t, 10)}.`,
+      `must be ${direction > 0 ? "later" : "earlier"} than the time that the run has reached, ${formatNumber(standing.position.t, 10)}. A resumed run cannot turn round: for that, start a new one with this result as [initial].`,
     );
   }
   const runFile = withSettings(record.runFile, {
@@ -51,7 +62,7 @@ async function storedPotential(
 
 async function prepareResume(
   path: string,
-  { end, threads, backend }: ResumeOptions,
+  { end, threads, backend, out = path }: ResumeOptions & ResultOptions,
 ): Promise<{ prepared: Prepared } & Pick<Invocation, "resumeFrom" | "notices">> {
   const checkpoint = await readCheckpoint(path);
   const stored = readRecord(checkpoint.record, path);
@@ -61,7 +72,7 @@ async function prepareResume(
     groundState: time.kind === "ground-state",
     resumed: { potential: await storedPotential(record, checkpoint), afresh: startsAfresh(record, checkpoint) },
   });
-  const problem = { ...resolved, time, output: { ...resolved.output, file: path, snapshotSpacing }, warnings: [] };
+  const problem = { ...resolved, time, output: { ...resolved.output, file: out, snapshotSpacing }, warnings: [] };
   const prepared = await prepareProblem(runFile, problem, { threads, backend });
   const fractionLeft = time.kind === "ground-state" ? 1 : (time.end - standing.position.t) / (time.end - time.start);
   const notices = [...overshootWarnings(time, end), ...diskWarnings(prepared, fractionLeft)];
@@ -69,10 +80,12 @@ async function prepareResume(
 }
 
 /** Continues a run from its checkpoint, on any number of threads. It needs neither the run file nor the input files. */
-export async function resume(resultPath: string, options: ResumeOptions = {}): Promise<Summary> {
+export async function resume(resultPath: string, options: ResumeOptions & ResultOptions = {}): Promise<Summary> {
   const began = performance.now();
   checkDurations(options);
-  const store = openRunStore(resultPath, { mode: "resume" });
+  const { out = resultPath, force } = options;
+  const isInPlace = realPath(out) === realPath(resultPath);
+  const store = openRunStore(out, isInPlace ? { mode: "resume", force } : { mode: "branch", source: resultPath });
   const { prepared, ...resumption } = await prepareResume(resultPath, options).catch(async (error: unknown) => {
     await store.close({}).catch(() => {});
     throw error;

@@ -3,6 +3,7 @@ import type { RunFile } from "../problem/run-file.js";
 import { freeDiskBytes, openRunStore } from "../storage/run-store.js";
 import { formatBytes } from "../units.js";
 import { coordinate } from "./coordinator.js";
+import { keepOwnInput } from "./own-input.js";
 import { diskBytes, loadRunFile, type Prepared, prepare } from "./prepare.js";
 import type { ResumeOptions, RunOptions, Summary } from "./types.js";
 
@@ -26,9 +27,11 @@ async function runToFile(source: string | RunFile, options: RunOptions, groundSt
   const began = performance.now();
   checkDurations(options);
   const prepared = await prepare(loadRunFile(source, options), { ...options, groundState });
-  const notices = diskWarnings(prepared);
-  const store = openRunStore(prepared.problem.output.file, { mode: options.force ? "overwrite" : "new" });
-  return coordinate(prepared, { ...options, store, began, notices });
+  const { file } = prepared.problem.output;
+  const kept = keepOwnInput(source, prepared.runFile, file, options.force);
+  const notices = [...diskWarnings(prepared), ...(kept ? [kept.notice] : [])];
+  const store = openRunStore(file, options.force ? { mode: "overwrite", keepAs: kept?.keepAs } : { mode: "new" });
+  return coordinate({ ...prepared, runFile: kept?.runFile ?? prepared.runFile }, { ...options, store, began, notices });
 }
 
 /** Solves a run file, given as a path or as an object, and writes the result. Rejects with a `PsigridError`. */

@@ -28,7 +28,33 @@ export async function draftCheckpoint(
   result: ResultState,
 ): Promise<void> {
   const sizes = Object.entries(blocks).map(([name, block]) => ({ name, bytes: bytesOf(block) }));
-  const header = Buffer.from(JSON.stringify({ record, blocks: sizes, result } satisfies Header));
+  await writeDraft(
+    path,
+    { record, blocks: sizes, result },
+    Object.values(blocks).map((block) => batchesOf(block)),
+  );
+}
+
+/** Drafts the checkpoint at `source` as that of another result. `identity` is of the one that the run has read. */
+export async function draftCopy(path: string, source: string, identity: string, result: ResultState): Promise<void> {
+  const descriptor = openSync(source, "r");
+  try {
+    if (storedDigest(descriptor).toString("hex") !== identity) throw replacedError(source);
+    const { record, blocks, blocksStart } = readHeader(descriptor);
+    const end = fstatSync(descriptor).size - DIGEST_BYTES;
+    function* batches(): Generator<Buffer[]> {
+      for (let from = blocksStart; from < end; from += READ_BYTES) {
+        yield [readAt(descriptor, from, Math.min(READ_BYTES, end - from))];
+      }
+    }
+    await writeDraft(path, { record, blocks, result }, [batches()]);
+  } finally {
+    closeSync(descriptor);
+  }
+}
+
+async function writeDraft(path: string, content: Header, blocks: readonly Iterable<Buffer[]>[]): Promise<void> {
+  const header = Buffer.from(JSON.stringify(content));
   const prefix = Buffer.alloc(PREFIX.bytes);
   prefix.write(SIGNATURE);
   prefix.writeUInt32LE(CHECKPOINT_VERSION, PREFIX.version);
@@ -39,8 +65,8 @@ export async function draftCheckpoint(
   try {
     hash.update(prefix).update(header);
     let position = writeAt(file.fd, 0, [prefix, header]);
-    for (const block of Object.values(blocks)) {
-      for (const batch of batchesOf(block)) {
+    for (const batches of blocks) {
+      for (const batch of batches) {
         const written = writeBehind(file.fd, position, batch);
         for (const piece of batch) hash.update(piece);
         position = await written;

@@ -3,7 +3,7 @@ import type { Dataset, File, Group } from "h5wasm/node";
 import { inputError, PsigridError } from "../errors.js";
 import { formatBytes } from "../units.js";
 import { readAt } from "./disk.js";
-import { readWord, SUPERBLOCK } from "./hdf5/format.js";
+import { FLOAT_CLASS, readWord, SUPERBLOCK } from "./hdf5/format.js";
 import { type Hdf5, loadHdf5 } from "./hdf5/library.js";
 import { realPath } from "./real-path.js";
 import { type Attributes, FORMAT_VERSION } from "./store.js";
@@ -113,6 +113,9 @@ function describe(hdf5: Hdf5, file: File, path: string): Result {
     .sort((first, second) => Number(second.complex) - Number(first.complex));
   const diagnostics: Result["diagnostics"] = { t: valuesOf(file.get("diagnostics/t") as Dataset) };
   for (const [name, column] of datasetsOf(file.get("diagnostics") as Group)) {
+    // A user may have put anything there.
+    const { shape, type } = column.metadata;
+    if (type !== FLOAT_CLASS || shape?.length !== 1 || shape[0] < diagnostics.t.length) continue;
     diagnostics[name] = valuesOf(column).subarray(0, diagnostics.t.length);
   }
 

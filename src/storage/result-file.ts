@@ -1,13 +1,15 @@
 import { existsSync, openSync, rmSync, writeFileSync } from "node:fs";
-import { inputError } from "../errors.js";
 import { VERSION } from "../installation.js";
 import { renameDurably } from "./disk.js";
-import { appendRootHeader } from "./hdf5/attributes.js";
+import { findSeries } from "./edits.js";
 import { type FileExtent, GrowingFile } from "./hdf5/growing-file.js";
 import type { Hdf5 } from "./hdf5/library.js";
-import { Series, type SeriesState } from "./hdf5/series.js";
+import { appendRootHeader } from "./hdf5/root-header.js";
+import { Series, type SeriesState, type StoredSeries } from "./hdf5/series.js";
 import { buildSkeleton, fillScale, type Tables } from "./hdf5/skeleton.js";
 import { partialResultPath } from "./paths.js";
+import { cannotResume } from "./refusals.js";
+import { Replay } from "./replay.js";
 import { type Attributes, type Block, FORMAT_VERSION, type ResultLayout } from "./store.js";
 
 /** What a checkpoint knows of its result. */
@@ -21,22 +23,19 @@ const LEAST_HEADROOM = 4 << 20;
 
 /** A result that is being written. Each method leaves it sound wherever it is cut short. */
 export class ResultFile {
-  private readonly snapshots: Series[];
-  private readonly diagnostics: Series[];
+  private snapshots: Series[] = [];
+  private diagnostics: Series[] = [];
   /** A root header that says "failed", written while there is room for it. */
   private failedRoot: number | undefined;
-  private readonly headroom: number;
+  private headroom = 0;
+  /** Nothing is written while there is one. */
+  private replay: Replay | undefined;
 
   private constructor(
-    private readonly hdf5: Hdf5,
-    private path: string,
+    private readonly path: string,
     private readonly file: GrowingFile,
-    tables: Tables<SeriesState>,
-  ) {
-    this.snapshots = tables.snapshots.map((state) => new Series(file, state));
-    this.diagnostics = tables.diagnostics.map((state) => new Series(file, state));
-    this.headroom = this.snapshots.reduce((bytes, series) => bytes + 2 * series.snapshotBytes, LEAST_HEADROOM);
-  }
+    private readonly startAttributes: Attributes,
+  ) {}
 
   static create(hdf5: Hdf5, path: string, runId: string, layout: ResultLayout<Block>): ResultFile {
     const partial = partialResultPath(path);
@@ -47,13 +46,13 @@ export class ResultFile {
       writeFileSync(partial, bytes);
       file = new GrowingFile(openSync(partial, "r+"));
       file.mark(runId);
-      const result = new ResultFile(hdf5, partial, file, tables);
-      result.start(layout.attributes);
+      const result = new ResultFile(path, file, layout.attributes);
+      result.setTables(tables);
+      result.start();
       for (const scale of scales) fillScale(file, scale);
       file.commit();
       file.sync();
       renameDurably(path, partial);
-      result.path = path;
       return result;
     } catch (error) {
       file?.close();
@@ -62,37 +61,50 @@ export class ResultFile {
     }
   }
 
-  /** Trusts nothing that was written after the checkpoint, since a power cut may have kept any part of it. */
-  static reopen(hdf5: Hdf5, path: string, { runId, contents }: ResultState, layout: ResultLayout<Block>): ResultFile {
+  /**
+   * Trusts nothing that was written after the checkpoint, since a power cut may have kept any part of it. What another
+   * program has done to the file is kept, or refused before the first write; `force` lets go of what follows the checkpoint.
+   */
+  static reopen(
+    hdf5: Hdf5,
+    path: string,
+    { runId, contents }: ResultState,
+    layout: ResultLayout<Block>,
+    force = false,
+  ): ResultFile {
     if (!existsSync(path)) {
-      if (contents) throw inputError(path, "no such file; a checkpoint can only be resumed beside its result");
+      if (contents) throw cannotResume(path, "no such file, though it has a checkpoint; put the result back");
       return ResultFile.create(hdf5, path, runId, layout);
     }
     const file = new GrowingFile(openSync(path, "r+"));
-    let result: ResultFile | undefined;
+    let isInUse = false;
     try {
       refuseMismatch(file, path, { runId, contents }, layout);
-      if (!contents) return ResultFile.create(hdf5, path, runId, layout);
-      const reopened = new ResultFile(hdf5, path, file, contents);
-      const series = [...reopened.snapshots, ...reopened.diagnostics];
-      for (const each of series) each.publish();
-      for (const each of series) each.cutBack();
-      file.cutBack(contents);
-      reopened.start(layout.attributes);
-      result = reopened;
+      if (!contents && !file.isTouched && !file.wasTouched) return ResultFile.create(hdf5, path, runId, layout);
+      const result = new ResultFile(path, file, layout.attributes);
+      if (contents && !file.isTouched) {
+        result.takeOver(contents);
+      } else {
+        const stored = findSeries(hdf5, path, file, layout, contents);
+        const saved = contents ?? emptyTables(stored);
+        if (file.isTouched && !force) result.follow(new Replay(path, stored, saved));
+        else result.takeOver({ ...saved, end: 0, root: 0 });
+      }
+      isInUse = true;
       return result;
     } finally {
-      if (!result) file.close();
+      if (!isInUse) file.close();
     }
   }
 
   get state(): ResultState {
     const { runId, end, root } = this.file;
     const statesOf = (table: Series[]): SeriesState[] => table.map(({ state }) => state);
-    return {
-      runId,
-      contents: { end, root, snapshots: statesOf(this.snapshots), diagnostics: statesOf(this.diagnostics) },
+    const tables = this.replay?.tables ?? {
+      snapshots: statesOf(this.snapshots),
+      diagnostics: statesOf(this.diagnostics),
     };
+    return { runId, contents: { end, root, ...tables } };
   }
 
   /** Writing to a file that has lost its name would succeed, and keep nothing. */
@@ -101,19 +113,32 @@ export class ResultFile {
   }
 
   addSnapshot(t: number, blocks: readonly Block[]): void {
-    this.placeSnapshot(t, blocks);
-    this.commit(this.snapshots);
+    if (this.replay) {
+      this.replay.passSnapshot(t, blocks);
+      this.follow(this.replay);
+    } else {
+      this.placeSnapshot(t, blocks);
+      this.commit(this.snapshots);
+    }
   }
 
   /** `state` counts the snapshot at once. Nothing else may be done with the result until it is written. */
   async addSnapshotBehind(t: number, blocks: readonly Block[]): Promise<void> {
+    if (this.replay) return this.addSnapshot(t, blocks);
     this.placeSnapshot(t, blocks);
     await this.file.fillBehind();
     this.commit(this.snapshots);
   }
 
   addDiagnostics(rows: readonly (readonly number[])[]): void {
-    for (const [index, column] of this.diagnostics.entries()) column.addValues(rows.map((row) => row[index]));
+    let passed = 0;
+    while (this.replay && passed < rows.length) {
+      this.replay.passRow(rows[passed++]);
+      this.follow(this.replay);
+    }
+    const fresh = rows.slice(passed);
+    if (fresh.length === 0) return;
+    for (const [index, column] of this.diagnostics.entries()) column.addValues(fresh.map((row) => row[index]));
     this.commit(this.diagnostics);
   }
 
@@ -128,7 +153,12 @@ export class ResultFile {
 
   /** If the attributes cannot be written, the status becomes "failed", which takes no room. */
   close(attributes: Attributes): void {
-    const { file } = this;
+    const { file, replay } = this;
+    if (replay) {
+      file.close();
+      if (attributes.status === "completed") throw replay.surplus();
+      return;
+    }
     try {
       file.trim();
       this.checkInPlace();
@@ -150,14 +180,42 @@ export class ResultFile {
     times.addValues([t]);
   }
 
-  private start(attributes: Attributes): void {
-    this.setAttributes({ format_version: FORMAT_VERSION, psigrid_version: VERSION, ...attributes });
-    this.failedRoot = appendRootHeader(this.file, this.hdf5, this.path, { status: "failed" });
+  private setTables({ snapshots, diagnostics }: Tables<SeriesState>): void {
+    this.snapshots = snapshots.map((state) => new Series(this.file, state));
+    this.diagnostics = diagnostics.map((state) => new Series(this.file, state));
+    this.headroom = this.snapshots.reduce((bytes, series) => bytes + 2 * series.snapshotBytes, LEAST_HEADROOM);
+  }
+
+  private follow(replay: Replay): void {
+    this.replay = replay;
+    if (!replay.isDone) return;
+    this.replay = undefined;
+    this.takeOver({ ...replay.tables, end: 0, root: 0 });
+  }
+
+  /** The first writes of a resume. What another program wrote stays, also if it lies past the end of `contents`. */
+  private takeOver(contents: FileExtent & Tables<SeriesState>): void {
+    this.setTables(contents);
+    const series = [...this.snapshots, ...this.diagnostics];
+    for (const each of series) each.publish();
+    for (const each of series) each.cutBack();
+    this.file.cutBack(contents);
+    this.start();
+  }
+
+  private start(): void {
+    this.setAttributes({
+      format_version: FORMAT_VERSION,
+      psigrid_version: VERSION,
+      failure: "",
+      ...this.startAttributes,
+    });
+    this.failedRoot = appendRootHeader(this.file, { status: "failed" });
     this.file.commit();
   }
 
   private setAttributes(attributes: Attributes): void {
-    const root = appendRootHeader(this.file, this.hdf5, this.path, attributes);
+    const root = appendRootHeader(this.file, attributes);
     // The header must reach the disk before its address does.
     this.file.sync();
     this.file.root = root;
@@ -171,6 +229,11 @@ export class ResultFile {
   }
 }
 
+function emptyTables({ snapshots, diagnostics }: Tables<StoredSeries>): Tables<SeriesState> {
+  const empty = (series: StoredSeries): SeriesState => series.stateAt(0) as SeriesState;
+  return { snapshots: snapshots.map(empty), diagnostics: diagnostics.map(empty) };
+}
+
 function refuseMismatch(
   file: GrowingFile,
   path: string,
@@ -178,14 +241,16 @@ function refuseMismatch(
   layout: ResultLayout<Block>,
 ): void {
   if (file.runId !== runId) {
-    throw inputError(path, "is not the file that its checkpoint was saved with: it is from another run, or rewritten");
+    const cause = "it is from another run, or was rewritten, as by h5repack";
+    throw cannotResume(path, `is not the file that its checkpoint was saved with: ${cause}`);
+  }
+  // Another program shortens the file when it deletes what lies at its end.
+  if (file.bytesOnDisk < (file.isTouched ? file.end : (contents?.end ?? 0))) {
+    throw cannotResume(path, "is shorter than when its checkpoint was saved: it was cut off, or is an older copy");
   }
   if (!contents) return;
-  if (file.bytesOnDisk < contents.end) {
-    throw inputError(path, "is shorter than when its checkpoint was saved: it was cut off, or is an older copy");
-  }
   const { snapshots, diagnostics } = contents;
   if (snapshots.length !== 1 + layout.fields.length || diagnostics.length !== layout.diagnostics.length) {
-    throw inputError(path, "has other fields or diagnostics than this run; resume it with the psigrid that began it");
+    throw cannotResume(path, "has other fields or diagnostics than this run; resume it with the psigrid that began it");
   }
 }

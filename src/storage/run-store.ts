@@ -14,7 +14,14 @@ import { WriterThread } from "./writer-thread.js";
 
 export { freeDiskBytes } from "./paths.js";
 
-export type StoreMode = "new" | "overwrite" | "resume";
+export type StoreOptions =
+  | { mode: "new" }
+  /** With `keepAs`, the file that is there takes that name. */
+  | { mode: "overwrite"; keepAs?: string }
+  /** With `force`, what follows the checkpoint is dropped even if it may have been edited. */
+  | { mode: "resume"; force?: boolean }
+  /** Resumes the run of the result `source` in a new file. */
+  | { mode: "branch"; source: string };
 
 /** Snapshots smaller than this queue up in it, so that a small run steps on while the writer starts. */
 const QUEUE_BYTES = 8 << 20;
@@ -28,13 +35,13 @@ export function stagingBytes(snapshotBytes: number): number {
 }
 
 /** Starts the writer thread and returns at once. No file is touched before `begin` or `reopen`. */
-export function openRunStore(path: string, { mode }: { mode: StoreMode }): RunStore {
+export function openRunStore(path: string, options: StoreOptions): RunStore {
   refuseIfLocked(path);
-  refuseIfTaken(path, mode);
-  return new ThreadedStore(path, mode);
+  refuseIfTaken(path, options);
+  return new ThreadedStore(path, options);
 }
 
-function refuseIfTaken(path: string, mode: StoreMode): void {
+function refuseIfTaken(path: string, { mode }: StoreOptions): void {
   const real = realPath(path);
   const exists = existsSync(real);
   if (/[/\\]$/.test(path) || (exists && !statSync(real).isFile())) {
@@ -43,6 +50,7 @@ function refuseIfTaken(path: string, mode: StoreMode): void {
   if (exists && mode === "new") {
     throw inputError(path, "already exists; overwrite it with --force, name another file with --out, or resume it");
   }
+  if (exists && mode === "branch") throw inputError(path, "already exists; name a new file with --out");
 }
 
 function slotCount(snapshotBytes: number): number {
@@ -52,7 +60,7 @@ function slotCount(snapshotBytes: number): number {
 
 class ThreadedStore implements RunStore {
   private readonly writer = new WriterThread();
-  private readonly resumedCheckpoint: string | undefined;
+  private readonly resumed: { path: string; identity: string } | undefined;
   private lock: Lock | undefined;
   private staging: SharedArrayBuffer | undefined;
   /** For each slot of the staging buffer, the write that last used it. */
@@ -62,13 +70,15 @@ class ThreadedStore implements RunStore {
 
   constructor(
     private readonly path: string,
-    private readonly mode: StoreMode,
+    private readonly options: StoreOptions,
   ) {
-    if (mode === "resume") this.resumedCheckpoint = checkpointIdentity(checkpointPath(path));
+    if (options.mode !== "resume" && options.mode !== "branch") return;
+    const checkpoint = checkpointPath(options.mode === "branch" ? options.source : path);
+    this.resumed = { path: checkpoint, identity: checkpointIdentity(checkpoint) };
   }
 
   async begin(layout: ResultLayout, { record, blocks }: Checkpoint): Promise<void> {
-    const destination = await this.takeLock(() => refuseIfTaken(this.path, this.mode));
+    const destination = await this.takeLock(() => refuseIfTaken(this.path, this.options));
     const runId = randomBytes(RUN_ID_BYTES).toString("hex");
     const copies = totalBytes(Object.values(blocks)) <= QUEUE_BYTES ? await copyOf(blocks) : undefined;
     const drafted = this.writer.send({
@@ -76,6 +86,7 @@ class ThreadedStore implements RunStore {
       destination,
       runId,
       checkpoint: { record, blocks: copies ?? blocks },
+      keepAs: this.options.mode === "overwrite" ? this.options.keepAs : undefined,
     });
     void this.writer.send({ kind: "commit-checkpoint" });
     void this.writer.send({ kind: "create", runId, layout: withBlocks(layout) });
@@ -84,11 +95,20 @@ class ThreadedStore implements RunStore {
   }
 
   async reopen(layout: ResultLayout): Promise<void> {
-    const checkpoint = checkpointPath(this.path);
+    const { options, resumed } = this;
+    if (!resumed) throw new Error("the store was not opened for a resume");
+    const { path: source, identity } = resumed;
     const destination = await this.takeLock(() => {
-      if (checkpointIdentity(checkpoint) !== this.resumedCheckpoint) throw replacedError(checkpoint);
+      refuseIfTaken(this.path, options);
+      if (checkpointIdentity(source) !== identity) throw replacedError(source);
     });
-    await this.writer.send({ kind: "reopen", destination, layout: withBlocks(layout) });
+    if (options.mode === "branch") {
+      const runId = randomBytes(RUN_ID_BYTES).toString("hex");
+      void this.writer.send({ kind: "branch", destination, runId, source, identity });
+      void this.writer.send({ kind: "commit-checkpoint" });
+    }
+    const force = options.mode === "resume" && options.force;
+    await this.writer.send({ kind: "reopen", destination, layout: withBlocks(layout), force });
     this.reportFailure();
   }
 

@@ -1,9 +1,9 @@
 import { existsSync } from "node:fs";
 import { systemError } from "../errors.js";
-import { commitCheckpoint, discardDraft, draftCheckpoint, readResultState } from "./checkpoint.js";
+import { commitCheckpoint, discardDraft, draftCheckpoint, draftCopy, readResultState } from "./checkpoint.js";
 import { writeError } from "./disk.js";
 import type { Hdf5 } from "./hdf5/library.js";
-import { removeResult } from "./paths.js";
+import { moveAside, removeResult } from "./paths.js";
 import { ResultFile } from "./result-file.js";
 import type { Attributes, Block, Checkpoint, ResultLayout } from "./store.js";
 
@@ -17,9 +17,11 @@ export interface Destination {
 }
 
 export type WriterRequest =
-  | { kind: "begin"; destination: Destination; runId: string; checkpoint: Checkpoint }
+  | { kind: "begin"; destination: Destination; runId: string; checkpoint: Checkpoint; keepAs?: string }
+  /** Begins with a copy of another result's checkpoint. */
+  | { kind: "branch"; destination: Destination; runId: string; source: string; identity: string }
   | { kind: "create"; runId: string; layout: ResultLayout<Block> }
-  | { kind: "reopen"; destination: Destination; layout: ResultLayout<Block> }
+  | { kind: "reopen"; destination: Destination; layout: ResultLayout<Block>; force?: boolean }
   | { kind: "snapshot"; t: number; fields: readonly Block[] }
   /** Answered at once. The fields are read until a request other than `draft-checkpoint` is answered, such as `wait`. */
   | { kind: "snapshot-behind"; t: number; fields: readonly Block[] }
@@ -68,7 +70,7 @@ export class Writer {
       await this.perform(request);
     } catch (error) {
       this.failed = true;
-      const ofCheckpoint = request.kind === "begin" || request.kind.endsWith("checkpoint");
+      const ofCheckpoint = ["begin", "branch"].includes(request.kind) || request.kind.endsWith("checkpoint");
       throw writeError(ofCheckpoint ? `the checkpoint of ${shownPath}` : shownPath, error);
     }
   }
@@ -78,14 +80,18 @@ export class Writer {
     const { path, checkpoint } = this.destination;
     switch (request.kind) {
       case "begin":
+        if (request.keepAs) moveAside(path, request.keepAs);
         removeResult(path);
         await draftCheckpoint(checkpoint, request.checkpoint, { runId: request.runId });
+        break;
+      case "branch":
+        await draftCopy(checkpoint, request.source, request.identity, { runId: request.runId });
         break;
       case "create":
         this.result = ResultFile.create(hdf5, path, request.runId, request.layout);
         break;
       case "reopen":
-        this.result = ResultFile.reopen(hdf5, path, readResultState(checkpoint), request.layout);
+        this.result = ResultFile.reopen(hdf5, path, readResultState(checkpoint), request.layout, request.force);
         break;
       case "snapshot":
         this.openResult().addSnapshot(request.t, request.fields);

@@ -94,7 +94,7 @@ test("a missing, foreign, cut or newer file is refused", async () => {
   running.close({});
   writeFileSync(path, copyOfRunning.subarray(0, 80_000));
   await expect(openResult(path)).rejects.toThrow(/cut off or damaged/);
-  for (const length of [200, whole.length >> 1, whole.length - 1]) {
+  for (const length of [200, whole.length >> 1, whole.length - 16]) {
     writeFileSync(path, whole.subarray(0, length));
     await expect(openResult(path)).rejects.toThrow(/cut off or damaged/);
   }

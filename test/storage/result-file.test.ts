@@ -1,5 +1,5 @@
 import { once } from "node:events";
-import { closeSync, openSync, readFileSync, statSync, truncateSync, writeFileSync } from "node:fs";
+import { closeSync, copyFileSync, openSync, readFileSync, statSync, truncateSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import fc from "fast-check";
 import { afterEach, expect, test, vi } from "vitest";
@@ -139,7 +139,8 @@ test("a write error at any write keeps the finished snapshots, and says failed",
 test("after a power cut, a resume repairs any mix of old and new sectors", (context) => {
   const SECTOR = 512;
   const { path, result, saved } = begun(60);
-  const contents = () => readFileSync(path).subarray(0, result.state.contents.end);
+  // Without the hole at the end, but longer than the data, as the file always is.
+  const contents = () => readFileSync(path).subarray(0, result.state.contents.end + 8);
   const versions = [contents()];
   for (const from of [60, 85, 110]) {
     add(result, from, from + 25);
@@ -197,6 +198,59 @@ f.close()
 f = h5py.File(sys.argv[1])
 print(json.dumps([f["notes"][:].sum(), f.attrs["author"], len(f["u"].attrs["units"]), f["u"][199, 0, 0].real, f["u"][200:].sum().imag]))`;
   expect(withH5py(context, script, path)).toEqual([499_500, "me", 500, 199, 1000]);
+});
+
+const edit = (context, path, script) =>
+  withH5py(context, `with h5py.File(sys.argv[1], "r+") as f:\n    ${script}\nprint(0)`, path);
+
+test.for([0, 2])("a kill at any write of a resume from snapshot %i keeps what h5py did", (from, context) => {
+  const { path, result, saved: state } = begun(from);
+  // The first checkpoint knows only the run's id.
+  const saved = from > 0 ? state : { runId: RUN_ID };
+  add(result, from, 3);
+  result.close({ status: "failed" });
+  edit(context, path, `f["mine"] = np.arange(9.0); f.attrs.modify("threads", 7); f.attrs.modify("status", "mine")`);
+  const finish = (file) => {
+    const resumed = reopen(file, saved);
+    add(resumed, from, 4);
+    resumed.close({ status: "completed" });
+  };
+  const copies = killedCopies(path, () => finish(path));
+  expect(copies.length).toBeGreaterThan(30);
+  const script = `def mine(f): return f["mine"][8], int(f.attrs["threads"]), f.attrs.get("earlier_status", f.attrs["status"])
+print(json.dumps(list({mine(h5py.File(p)) for p in sys.argv[1:]})))`;
+  expect(withH5py(context, script, ...copies)).toEqual([[8, 7, "mine"]]);
+  copies.forEach(finish);
+  expect(withH5py(context, script, path, ...copies)).toEqual([[8, 7, "mine"]]);
+  const whole = { snapshots: 4, rows: 36, status: "completed", level: true };
+  expect(checkMadeUp(context, ...copies)).toEqual(copies.map(() => whole));
+});
+
+test("after a kill, an edit in place past the checkpoint stays, unless it looks like a lost write", (context) => {
+  const { path: running, result, saved } = begun(60);
+  add(result, 60, 70);
+  const [path, zeroed] = killedCopies(running, () => result.close({}));
+  copyFileSync(path, zeroed);
+  edit(context, path, `f["u"][68] *= 2; f["diagnostics/mass"][600] = 5`);
+  edit(context, zeroed, `f["poisson_potential"][68, 1, 4] = 0`);
+  const before = readFileSync(zeroed);
+  const resumeAfterStop = (file) => {
+    const first = reopen(file, saved);
+    add(first, 60, 65);
+    const later = structuredClone(first.state);
+    first.close({ status: "stopped" });
+    return reopen(file, later);
+  };
+  const refused = resumeAfterStop(zeroed);
+  expect(() => add(refused, 65, 72)).toThrow(/at t = 68, \/poisson_potential has zeros.*--force.*--out/s);
+  refused.close({ status: "failed" });
+  expect(readFileSync(zeroed).equals(before)).toBe(true);
+
+  const kept = resumeAfterStop(path);
+  add(kept, 65, 72);
+  kept.close({ status: "completed" });
+  const script = `f = h5py.File(sys.argv[1]); print(json.dumps([*f["u"][67:, 0, 0].real, f["diagnostics/mass"][600]]))`;
+  expect(withH5py(context, script, path)).toEqual([67, 136, 69, 70, 71, 5]);
 });
 
 test("a plain h5py reader can read snapshots that came after it opened the file", async (context) => {

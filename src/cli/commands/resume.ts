@@ -10,12 +10,14 @@ export const resumeCommand = defineCommand({
       threads: THREADS,
       backend: BACKEND,
       end: valueFlag("A new end time", (text) => parseNumber("--end", text)),
+      out: valueFlag("Go on in a new result file, and leave this one as it is", String),
       ...STOPPING,
+      force: { type: "boolean", describe: "Replace what an edited result holds past its checkpoint" },
     }),
-  async handler({ file, json, threads, backend, end, checkpointEvery, maxTime }) {
+  async handler({ file, json, threads, backend, end, out, checkpointEvery, maxTime, force }) {
     await followRun(json, async (observers) => {
       const { resume } = await import("../../run/resume.js");
-      return resume(file, { ...observers, threads, backend, end, checkpointEvery, maxTime });
+      return resume(file, { ...observers, threads, backend, end, out, checkpointEvery, maxTime, force });
     });
   },
 });

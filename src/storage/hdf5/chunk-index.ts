@@ -1,14 +1,48 @@
 import { type ChunkShape, chunkOrigin } from "./chunks.js";
-import { words } from "./format.js";
+import { type Reader, readWord, words } from "./format.js";
 import type { GrowingFile } from "./growing-file.js";
 
 /** HDF5 File Format Specification, III.A.1. Keys and children alternate after the prefix, with a key at each end. */
 const NODE = { type: 4, level: 5, entries: 6, left: 8, right: 16, keys: 24 };
 const CHUNK_NODE_TYPE = 1;
 const NODE_CAPACITY = 64;
+/** Only a damaged tree has more levels. */
+const DEEPEST = 16;
 
 /** The last node of each level, from the leaf to the root: the only nodes that an append changes. */
 export type Spine = { address: number; entries: number }[];
+
+const keyBytesOf = ({ rank }: ChunkShape): number => 8 + 8 * (rank + 1);
+
+/** A chunk's address, and the spine that the tree at `root` would have if it ended with that chunk. Absent if it is missing. */
+export function findChunk(
+  read: Reader,
+  root: number,
+  shape: ChunkShape,
+  chunk: number,
+): { address: number; spine: Spine } | undefined {
+  const origin = chunkOrigin(shape, chunk);
+  const entryBytes = keyBytesOf(shape) + 8;
+  const spine: Spine = [];
+  for (let address = root, depth = 0; address <= Number.MAX_SAFE_INTEGER && depth < DEEPEST; depth++) {
+    const node = read(address, NODE.keys + NODE_CAPACITY * entryBytes);
+    if (node.toString("latin1", 0, 4) !== "TREE") break;
+    const keys = Array.from(
+      { length: Math.min(NODE_CAPACITY, node.readUInt16LE(NODE.entries)) },
+      (_, entry) => NODE.keys + entry * entryBytes,
+    );
+    const order = (key: number): number =>
+      origin.map((offset, dimension) => readWord(node, key + 8 + 8 * dimension) - offset).find(Boolean) ?? 0;
+    const entry = keys.findLastIndex((key) => order(key) <= 0);
+    if (entry < 0) break;
+    const isLeaf = node[NODE.level] === 0;
+    // A root with one child was added later.
+    if (isLeaf || entry > 0 || spine.length > 0) spine.unshift({ address, entries: entry + 1 });
+    address = readWord(node, keys[entry] + entryBytes - 8);
+    if (isLeaf) return order(keys[entry]) === 0 ? { address, spine } : undefined;
+  }
+  return undefined;
+}
 
 /**
  * A dataset's version 1 B-tree of chunks, for appending only. HDF5 would split a full node, which rewrites entries that
@@ -24,7 +58,7 @@ export class ChunkIndex {
     private readonly shape: ChunkShape,
     readonly spine: Spine,
   ) {
-    this.keyBytes = 8 + 8 * (shape.rank + 1);
+    this.keyBytes = keyBytesOf(shape);
   }
 
   /** Adds the chunk at `address` as number `chunk`, the last. */

@@ -7,14 +7,24 @@ export type Reader = (address: number, length: number) => Buffer;
 export const SUPERBLOCK = { version: 8, end: 40, root: 64, bytes: 96 };
 
 /** IV.A.2 */
-export const MESSAGE = { empty: 0x00, dataspace: 0x01, layout: 0x08, continuation: 0x10 };
+export const MESSAGE = {
+  empty: 0x00,
+  dataspace: 0x01,
+  datatype: 0x03,
+  layout: 0x08,
+  filters: 0x0b,
+  attribute: 0x0c,
+  continuation: 0x10,
+};
+/** Of a datatype. */
+export const FLOAT_CLASS = 1;
 export const DATASPACE_FIRST_DIMENSION = 8;
 export const LAYOUT_INDEX_ADDRESS = 3;
 /** Of a dataset in one piece. Its size follows. */
 export const LAYOUT_DATA_ADDRESS = 2;
 
-const HEADER = { messages: 2, links: 4, size: 8, bytes: 16 };
-const MESSAGE_PREFIX = { size: 2, bytes: 8 };
+export const HEADER = { version: 1, messages: 2, links: 4, size: 8, bytes: 16 };
+export const MESSAGE_PREFIX = { size: 2, bytes: 8 };
 
 export interface Message {
   type: number;
@@ -64,11 +74,20 @@ export function messageBodies(read: Reader, header: number): (type: number) => n
   };
 }
 
+/** `body` has a multiple of 8 bytes. */
+export function encodeMessage(type: number, body: Buffer): Buffer {
+  const message = Buffer.concat([Buffer.alloc(MESSAGE_PREFIX.bytes), body]);
+  message.writeUInt16LE(type);
+  message.writeUInt16LE(body.length, MESSAGE_PREFIX.size);
+  return message;
+}
+
 /** An object header in one block. */
-export function encodeHeader(messages: readonly Message[]): Buffer {
-  const header = Buffer.concat([Buffer.alloc(HEADER.bytes), ...messages.map(({ bytes }) => bytes)]);
-  header[0] = 1;
-  header.writeUInt16LE(messages.length, HEADER.messages);
+export function encodeHeader(messages: readonly Buffer[]): Buffer {
+  const header = Buffer.concat([Buffer.alloc(HEADER.bytes), ...messages]);
+  header[0] = HEADER.version;
+  // HDF5 lets the count wrap round too.
+  header.writeUInt16LE(messages.length % 2 ** 16, HEADER.messages);
   header.writeUInt32LE(1, HEADER.links);
   header.writeUInt32LE(header.length - HEADER.bytes, HEADER.size);
   return header;

@@ -16,6 +16,11 @@ export interface FileExtent {
  */
 const MARK = { id: SUPERBLOCK.bytes, end: 112, foreignEnd: 120, foreignRoot: 128 };
 const HEAD_BYTES = 136;
+/**
+ * The file is always at least this much longer than its superblock says. HDF5 cuts a file to that length once it has had
+ * it open for writing, so even an edit in place leaves a trace.
+ */
+const SEAL_BYTES = 8;
 export const RUN_ID_BYTES = MARK.end - MARK.id;
 
 /**
@@ -45,6 +50,16 @@ export class GrowingFile {
 
   get bytesOnDisk(): number {
     return fstatSync(this.descriptor).size;
+  }
+
+  /** Whether another program may have written to the file since we did. True too of a closed result that had no seal. */
+  get isTouched(): boolean {
+    return this.end === this.bytesOnDisk || this.end !== readWord(this.head, MARK.end);
+  }
+
+  /** Whether a resume has taken the file over from another program. */
+  get wasTouched(): boolean {
+    return readWord(this.head, MARK.foreignEnd) > 0;
   }
 
   isAt(path: string): boolean {
@@ -102,7 +117,9 @@ export class GrowingFile {
       for (const batch of batches) address = writeAt(this.descriptor, address, batch);
     }
     if (this.end !== this.committed.end || this.root !== this.committed.root) {
-      this.writeHead(headroom > 0 && this.growTo(this.end + 2 * headroom) ? this.end + headroom : this.end);
+      const hasRoom = headroom > 0 && this.resize(this.end + 2 * headroom);
+      if (!hasRoom && this.bytesOnDisk <= this.end) this.resize(this.end + SEAL_BYTES);
+      this.writeHead(hasRoom ? this.end + headroom : this.end);
     }
     this.writeLinks();
   }
@@ -113,20 +130,20 @@ export class GrowingFile {
     this.reserved = [];
     Object.assign(this, this.committed);
     this.writeHead(this.end);
-    ftruncateSync(this.descriptor, this.end);
+    this.resize(this.end + SEAL_BYTES);
   }
 
   /** A commit in reverse: the links let go of what lies past `extent`, and then it is cut off. */
   cutBack(extent: FileExtent): void {
     this.writeLinks();
     // What a user added to the file, say with h5py, must stay.
-    if (this.end !== readWord(this.head, MARK.end)) words(this.end, this.root).copy(this.head, MARK.foreignEnd);
+    if (this.isTouched) words(this.end, this.root).copy(this.head, MARK.foreignEnd);
     const foreignEnd = readWord(this.head, MARK.foreignEnd);
     this.end = Math.max(extent.end, foreignEnd);
-    this.root = foreignEnd > extent.end ? readWord(this.head, MARK.foreignRoot) : extent.root;
+    this.root = foreignEnd >= extent.end ? readWord(this.head, MARK.foreignRoot) : extent.root;
     this.writeHead(this.end);
     this.sync();
-    ftruncateSync(this.descriptor, this.end);
+    this.resize(this.end + SEAL_BYTES);
   }
 
   sync(): void {
@@ -151,7 +168,7 @@ export class GrowingFile {
   }
 
   /** False near a file-size limit, where the rest is better used for data. */
-  private growTo(size: number): boolean {
+  private resize(size: number): boolean {
     try {
       ftruncateSync(this.descriptor, size);
       return true;

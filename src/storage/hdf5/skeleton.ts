@@ -6,7 +6,9 @@ import {
   DATASPACE_FIRST_DIMENSION,
   LAYOUT_DATA_ADDRESS,
   MESSAGE,
+  MESSAGE_PREFIX,
   messageBodies,
+  readMessages,
   readWord,
   SUPERBLOCK,
   words,
@@ -24,11 +26,37 @@ const COMPLEX = {
   ] as [string, string][],
   bytes: 16,
 };
+/**
+ * netCDF skips a variable unless it has met its type under a name, and it reads names in their order. So this one starts
+ * with a digit, which no component's name does.
+ */
+const COMPLEX_TYPE_NAME = "2xfloat64";
 
 /** Series that grow together. The first is their `t`. */
 export interface Tables<T> {
   snapshots: T[];
   diagnostics: T[];
+}
+
+export interface SeriesPlan {
+  path: string;
+  /** The shape of one entry. */
+  points: number[];
+  complex: boolean;
+  chunk: ChunkShape;
+}
+
+export function planSeries({ axes, fields, diagnostics, mostChunkBytes }: ResultLayout<Block>): Tables<SeriesPlan> {
+  const column = (path: string): SeriesPlan => ({ path, points: [], complex: false, chunk: COLUMN_CHUNK });
+  const points = axes.toReversed().map(({ coordinates }) => bytesOf(coordinates) / REAL.bytes);
+  const snapshots = fields.map(({ name, complex }) => {
+    const chunk = snapshotChunks(points, (complex ? COMPLEX : REAL).bytes, mostChunkBytes ?? MOST_CHUNK_BYTES);
+    return { path: `/${name}`, points, complex, chunk };
+  });
+  return {
+    snapshots: [column("/t"), ...snapshots],
+    diagnostics: diagnostics.map((name) => column(`/diagnostics/${name}`)),
+  };
 }
 
 interface Scale {
@@ -45,33 +73,30 @@ export function buildSkeleton(
 ): { bytes: Buffer; tables: Tables<SeriesState>; scales: Scale[] } {
   const tables: Tables<SeriesState> = { snapshots: [], diagnostics: [] };
   const scales: Scale[] = [];
+  const plans = planSeries(layout);
+  let typeHeader = 0;
   const patches = captureWrites(hdf5, () => {
     // The oldest format has no checksums, so one word of it can change alone, and no flag for "still open".
     const file = new hdf5.File(scratchPath, "w", { libver: ["earliest", "v108"] });
     try {
       const axes = layout.axes.toReversed();
-      const points = axes.map(({ coordinates }) => bytesOf(coordinates) / REAL.bytes);
       const dimensions = ["/t", ...axes.map(({ name }) => `/${name}`)];
-      addSeries(tables.snapshots, file, "t").make_scale("t");
+      addSeries(tables.snapshots, file, plans.snapshots[0]).make_scale("t");
       for (const { name, coordinates } of axes) {
         const scale = file.create_dataset({ name, data: Float64Array.of(0), shape: [1] });
         scale.make_scale(name);
         scales.push({ header: headerOf(scale), coordinates });
       }
-      for (const { name, complex } of layout.fields) {
-        const chunk = snapshotChunks(
-          points,
-          (complex ? COMPLEX : REAL).bytes,
-          layout.mostChunkBytes ?? MOST_CHUNK_BYTES,
-        );
-        const field = addSeries(tables.snapshots, file, name, { points, complex, chunk });
+      for (const plan of plans.snapshots.slice(1)) {
+        const field = addSeries(tables.snapshots, file, plan);
         for (const [dimension, scale] of dimensions.entries()) field.attach_scale(dimension, scale);
       }
-      const group = file.create_group("diagnostics");
-      addSeries(tables.diagnostics, group, "t").make_scale("t");
-      for (const name of layout.diagnostics.slice(1)) {
-        addSeries(tables.diagnostics, group, name).attach_scale(0, "/diagnostics/t");
+      file.create_group("diagnostics");
+      addSeries(tables.diagnostics, file, plans.diagnostics[0]).make_scale("t");
+      for (const plan of plans.diagnostics.slice(1)) {
+        addSeries(tables.diagnostics, file, plan).attach_scale(0, "/diagnostics/t");
       }
+      typeHeader = headerOf(file.create_dataset({ name: COMPLEX_TYPE_NAME, ...noValues(true), shape: [0] }));
     } finally {
       file.close();
     }
@@ -80,7 +105,15 @@ export function buildSkeleton(
   applyPatches(superblock, 0, patches);
   const bytes = Buffer.alloc(readWord(superblock, SUPERBLOCK.end));
   applyPatches(bytes, 0, patches);
+  reduceToType(bytes, typeHeader);
   return { bytes, tables, scales };
+}
+
+/** h5wasm cannot commit a datatype. But that is just a dataset's header with no other message. */
+function reduceToType(bytes: Buffer, header: number): void {
+  for (const { type, body } of readMessages((from, length) => bytes.subarray(from, from + length), header)) {
+    if (type !== MESSAGE.datatype) bytes.writeUInt16LE(MESSAGE.empty, body - MESSAGE_PREFIX.bytes);
+  }
 }
 
 /** Puts the coordinates in the place of the skeleton's one point: a long axis would not fit in HDF5's own memory. */
@@ -94,20 +127,19 @@ export function fillScale(file: GrowingFile, { header, coordinates }: Scale): vo
 }
 
 /** An object reference is the address of the object's header. */
-function headerOf(dataset: Dataset): number {
+export function headerOf(dataset: Dataset): number {
   return readWord(Buffer.from(dataset.create_reference().ref_data), 0);
 }
 
-function addSeries(
-  table: SeriesState[],
-  group: Group,
-  name: string,
-  { points, complex, chunk } = { points: [] as number[], complex: false, chunk: COLUMN_CHUNK },
-): Dataset {
-  const dataset = group.create_dataset({
-    name,
-    dtype: (complex ? COMPLEX : REAL).dtype,
-    data: complex ? new Map(COMPLEX.dtype.map(([part]) => [part, new Float64Array()])) : new Float64Array(),
+function noValues(complex: boolean): Pick<Parameters<Group["create_dataset"]>[0], "dtype" | "data"> {
+  if (!complex) return { dtype: REAL.dtype, data: new Float64Array() };
+  return { dtype: COMPLEX.dtype, data: new Map(COMPLEX.dtype.map(([part]) => [part, new Float64Array()])) };
+}
+
+function addSeries(table: SeriesState[], root: Group, { path, points, complex, chunk }: SeriesPlan): Dataset {
+  const dataset = root.create_dataset({
+    name: path.slice(1),
+    ...noValues(complex),
     shape: [0, ...points],
     maxshape: [null, ...points],
     chunks: chunkDimensions(chunk, points),
