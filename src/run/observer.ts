@@ -1,8 +1,9 @@
 import type { Context } from "../equation/context.js";
 import { inUnitsOfH, type Observation } from "../equation/invariants.js";
-import { numericalError, type PsigridError } from "../errors.js";
+import type { PsigridError } from "../errors.js";
 import { COMPLEX_BYTES, type Level, pointAddress } from "../fields/field.js";
 import { lower } from "../fields/formulas/lower.js";
+import { blowUpError } from "../problem/causes.js";
 import { selectScheme } from "../schemes/select.js";
 import type { Stepper } from "../stepping/stepper.js";
 import { coarsenessOfCells, createCoarseness } from "./coarseness.js";
@@ -36,9 +37,7 @@ export interface Diagnostics {
 const PROBED_POINTS = 1024;
 
 export function notFinite(): PsigridError {
-  return numericalError(
-    "the field is no longer finite. The likely causes are a step too long for the scheme (raise time.steps), a solution that collapses, or a formula that is not finite at this time.",
-  );
+  return blowUpError("the field is no longer finite.");
 }
 
 export function createDiagnostics({ team, problem, mesh: gridMesh }: Context, stepper: Stepper): Diagnostics {

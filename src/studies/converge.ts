@@ -156,14 +156,15 @@ function warningsOfRuns(byLevel: readonly Solution["warnings"][]): string[] {
 }
 
 /** Fills in the estimated errors, if there is no exact solution, and gives the study's own warnings. */
-function assess(found: Findings, { problem }: Prepared, { summary, warnings }: Solution): string[] {
+function assess(found: Findings, { problem, plan }: Prepared, { summary, warnings }: Solution): string[] {
   const { rows, reference, expected_order: expected } = found;
   const { equation, time } = problem;
   const size = Math.max(...equation.components.map((name) => summary.max_abs[name]));
   const noise = size * Math.max(NOISE, time.kind === "ground-state" ? TOLERANCES_OF_NOISE * time.tolerance : 0);
   if (reference === "exact") return warningsAbout(found, noise);
   const differences = rows.slice(1).map((row) => row.difference ?? 0);
-  const estimate = estimateErrors({ differences, expected, size, noise, topics: Object.keys(warnings) });
+  const isSpectral = found.refine !== "time" && plan.order.space === Infinity;
+  const estimate = estimateErrors({ differences, expected, isSpectral, size, noise, topics: Object.keys(warnings) });
   for (const [level, row] of rows.entries()) {
     row.error = "errors" in estimate ? estimate.errors[level] : null;
     row.order = row.difference_order;

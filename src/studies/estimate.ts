@@ -6,6 +6,8 @@ export interface Evidence {
   differences: readonly number[];
   /** The order in which they should shrink, by a factor of 2 to its power. Null if there is none. */
   expected: number | null;
+  /** Part of the error shrinks faster than any order. */
+  isSpectral?: boolean;
   /** The largest modulus of the finest solution. */
   size: number;
   /** Differences below it are rounding and iteration errors. */
@@ -35,7 +37,7 @@ function summed(differences: readonly number[], order: number): Estimate {
   return { errors: Array.from({ length: differences.length + 1 }, (_, level) => from(level)) };
 }
 
-export function estimateErrors({ differences, expected, size, noise, topics }: Evidence): Estimate {
+export function estimateErrors({ differences, expected, isSpectral, size, noise, topics }: Evidence): Estimate {
   const last = differences[differences.length - 1];
   const orders = differences.slice(1).map((difference, index) => Math.log2(differences[index] / difference));
   const [order, orderBefore] = [orders.at(-1), orders.at(-2)];
@@ -55,7 +57,7 @@ export function estimateErrors({ differences, expected, size, noise, topics }: E
   const isSteady = orderBefore !== undefined && Math.abs(order - orderBefore) < STEADY;
   const isAsExpected =
     expected === null ||
-    (order > expected - Math.max(0.5, expected / 4) && order < expected + Math.max(1, expected / 2));
+    (order > expected - Math.max(0.5, expected / 4) && (isSpectral || order < expected + Math.max(1, expected / 2)));
   // The lower order gives the larger estimate.
   if (order > LEAST_ORDER && (isAsExpected || isSteady)) return summed(differences, Math.min(order, expected ?? 1));
   if (last < NOISE_MARGIN * noise) return summed(differences, 1);

@@ -1,5 +1,6 @@
 import { expect, test } from "vitest";
 import { converge } from "../../src/studies/converge.js";
+import { box, JOULES, TILTED_BEAM } from "../run/review/samples.js";
 import { temporaryFolder } from "../support/cli.js";
 import { PACKET, SOLITON } from "../support/run-files.js";
 
@@ -35,4 +36,62 @@ test("a level that is too large is refused before any is run", async () => {
   const options = { refine: "space", levels: 12, out: temporaryFolder(), onNote: (note) => notes.push(note) };
   await expect(converge(PACKET, options)).rejects.toThrow(/^--levels: .*memory/);
   expect(notes).toEqual([]);
+});
+
+const errorsOf = ({ rows }) => rows.map(({ error }) => error);
+
+test.each([
+  ["a beam that aliases on both levels", TILTED_BEAM, "both", /^initial\.u oscillates/],
+  [
+    "a lattice that aliases, in 2D",
+    box(2, { "equation.potential": "cos(25*y)" }),
+    "time",
+    /^equation\.potential oscillates/,
+  ],
+  ["a run in which nothing can change", JOULES, "time", /^Nothing can change/],
+])("%s gets its warning and no estimate", async (_, runFile, refine, warning) => {
+  const found = await converge(runFile, { refine, levels: 2, out: temporaryFolder() });
+  expect(errorsOf(found)).toEqual([null, null]);
+  expect(found.warnings[0]).toMatch(/^No error is estimated: even the finest level has a warning/);
+  for (const { warnings } of [found, ...found.rows]) expect(warnings).toContainEqual(expect.stringMatching(warning));
+});
+
+test("a warning that finer levels lose is shown with its level, and the estimate stands", async () => {
+  const found = await study(withoutExact(SOLITON), "both", { "grid.intervals": 64 });
+  expect(found.warnings).toEqual([expect.stringMatching(/^Level 1, but no finer one: At t = 0 the spectrum/)]);
+  expect(found.rows.map(({ warnings }) => warnings.length)).toEqual([1, 0, 0]);
+  expect(found.rows[2].error).toBeLessThan(1e-3);
+});
+
+test("a warning from the middle of a run is shown", async () => {
+  const roundTrip = box(1, {
+    "initial.u": "sech(2*x)*exp(2*i*pi*x)",
+    "equation.nonlinearity": "-4*rho",
+    "grid.intervals": 256,
+    time: { end: "8/pi", steps: 200 },
+  });
+  expect((await study(roundTrip, "time")).warnings).toContainEqual(expect.stringMatching(/reached the edge/));
+});
+
+test.each([
+  [
+    0.5,
+    { grid: { x: [-8, 8], intervals: 16 }, equation: { kinetic: 0.5, potential: "x^2/2" }, ground_state: { mass: 1 } },
+    "space",
+  ],
+  [
+    1.5,
+    {
+      grid: { x: [-6, 6], y: [-5, 5], intervals: 12, boundary: "dirichlet" },
+      equation: { kinetic: 0.5, potential: "x^2/2 + 2*y^2" },
+    },
+    "both",
+  ],
+])("a ground state of energy %d is refined in space", async (energy, runFile, refine) => {
+  const { rows, ...found } = await study(runFile, refine);
+  expect(found).toMatchObject({ refine: "space", scheme: "ground-state", reference: "levels" });
+  expect(rows[2].energy).toBeCloseTo(energy, 10);
+  expect(rows[1].energy_difference / Math.abs(rows[0].energy - energy)).toBeCloseTo(1, 1);
+  expect(rows[2].error).toBeLessThan(1e-4);
+  await expect(study(runFile, "time")).rejects.toThrow(/^--refine: .*ground state.*--refine space/);
 });

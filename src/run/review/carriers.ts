@@ -89,17 +89,15 @@ export function findAliasing(
   const bound = boundOf(probe.formula.tree, waves);
   if (!bound) return [];
 
-  // A little aside, since a vortex or an odd packet is zero at its centre.
-  const aside = (point: Point): Point => probe.spans.reduce((at, span) => moved(at, span, 0.7 * span.spacing), point);
   const packets = landmarks
-    .map((point) => ({ point, size: probe.size(aside(point)) }))
+    .map((point) => ({ point, size: probe.size(probe.beside(point, 0.7)) }))
     .sort((a, b) => b.size - a.size)
-    .slice(0, MOST_PACKETS);
-  const scattered = probe.scattered(16);
-  const pointsByAxis = probe.spans.map((span) => [
-    ...packets.flatMap(({ point }) => probe.outwards(point, span)),
-    ...scattered,
-  ]);
+    .slice(0, MOST_PACKETS)
+    .map(({ point }) => point);
+  const pointsAlong = (span: Span): Point[] => [
+    ...packets.flatMap((point) => probe.outwards(point, span)),
+    ...probe.scattered(16),
+  ];
   let least: number | undefined;
 
   function wavenumberAt(point: Point, span: Span): (wave: Wave) => number {
@@ -118,7 +116,7 @@ export function findAliasing(
       const [a, b] = [probe.at(at), probe.at(at, shifted)];
       return { re: a.re - b.re, im: a.im - b.im };
     };
-    least ??= leastAmplitude([...landmarks, ...pointsByAxis.flat()]);
+    least ??= leastAmplitude([...landmarks, ...probe.spans.flatMap(pointsAlong)]);
     const amplitude = Math.max(least, 1e-9 * probe.size(point));
     if (![0, 1, 2, 3].some((index) => modulus(sample(index)) > amplitude)) return undefined;
     const window = Array.from({ length: WINDOW.samples }, (_, index) => sample(index - WINDOW.samples / 2));
@@ -130,8 +128,16 @@ export function findAliasing(
       : (2 * step * (turns[turns.length - 1] - turns[0])) / (turns.length - 1);
   }
 
-  return probe.spans.flatMap((span, axis) => {
-    const suspects = pointsByAxis[axis]
+  /** The usual case, which needs no search: the same slow wave at each packet and elsewhere. */
+  function isSlowThroughout(span: Span): boolean {
+    const points = [...packets.map((point) => probe.beside(point, 0.7)), ...probe.scattered(3)];
+    const phases = points.map((point) => (bound?.(wavenumberAt(point, span)) ?? 0) * span.spacing);
+    return phases.every((phase) => phase < Math.PI && Math.abs(phase - phases[0]) < 1e-6);
+  }
+
+  return probe.spans.flatMap((span) => {
+    if (isSlowThroughout(span)) return [];
+    const suspects = pointsAlong(span)
       .map((point) => ({ point, wavenumber: bound(wavenumberAt(point, span)) }))
       .filter(({ wavenumber }) => wavenumber * span.spacing > Math.PI && wavenumber < Infinity)
       .sort((a, b) => Math.fround(b.wavenumber / a.wavenumber) - 1);

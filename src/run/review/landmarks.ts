@@ -26,6 +26,20 @@ function sharpens({ operation, args }: Extract<Expression, { kind: "call" }>, pl
   return !(exponent.kind === "number" && [1, 2, 3, 4].includes(exponent.re));
 }
 
+/** 1 or -1 if the form of a real tree shows that it keeps that sign, as a sum of squares does. Otherwise 0. */
+function signOf(tree: Expression): number {
+  if (tree.kind !== "call") return tree.kind === "number" ? Math.sign(tree.re) : 0;
+  const { operation, args } = tree;
+  const [a, b] = args;
+  if (operation === "negate") return -signOf(a);
+  if (operation === "multiply" || operation === "divide") return signOf(a) * signOf(b);
+  if (operation === "power") return b.kind === "number" && b.re % 2 === 0 ? 1 : 0;
+  if (operation !== "add" && operation !== "subtract")
+    return ["abs", "sqrt", "exp", "sech", "cosh"].includes(operation) ? 1 : 0;
+  const sign = signOf(b) * (operation === "add" ? 1 : -1);
+  return sign !== 0 && signOf(a) === sign ? sign : 0;
+}
+
 /** Inner ones come first. */
 function markersOf(tree: Expression): Marker[] {
   const markers: Marker[] = [];
@@ -43,7 +57,7 @@ function markersOf(tree: Expression): Marker[] {
     );
     if (isSharpened) seen.set(key, variables);
     const mark = (part: Expression, isEdge = false): unknown =>
-      part.complex || markers.push({ tree: part, variables, isEdge });
+      part.complex || signOf(part) !== 0 || markers.push({ tree: part, variables, isEdge });
     if (node.kind === "variable" || node.operation === "add" || node.operation === "subtract") {
       if (isSharpened) mark(node);
       return variables;

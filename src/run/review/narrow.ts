@@ -12,7 +12,7 @@ export interface Peak {
 /** All in spacings. A peak of no width, such as `x == 0`, is meant for one point of the grid. */
 const WIDTHS = { least: 1e-6, singular: 1 / 16, most: 0.7 };
 /** An odd feature is zero at its landmark, and has its peaks at an unknown distance. */
-const OFFSETS = [0, ...[0.3, 0.06, 0.01, 0.001].flatMap((offset) => [-offset, offset])];
+const OFFSETS = [0, ...[0.2, 0.02, 0.002].flatMap((offset) => [-offset, offset])];
 /** Of the height: what may be left to fall from one spacing away on. A kink, or a jump on a slope, has far more. */
 const MOST_FLANK = 0.08;
 /** Of the height, eight widths away. A softened 1/r or 1/r^2 has more. */
@@ -56,10 +56,12 @@ function peakOf(profile: Profile, probe: Probe, landmark: Point, span: Span): Pe
 export function findNarrowPeaks(probe: Probe, landmarks: readonly Point[]): Peak[] {
   const parts = probe.formula.tree.complex ? (["re", "im"] as const) : (["re"] as const);
   const peaks: Peak[] = [];
+  const [anywhere] = probe.scattered(1);
   for (const landmark of landmarks) {
     for (const span of probe.spans) {
       const place = coordinateOf(landmark, span);
-      if (!probe.formula.variables.includes(span.name)) continue;
+      // That coordinate only stands in for a landmark.
+      if (place === coordinateOf(anywhere, span)) continue;
       if (![-1.6, 1.6].every((offset) => contains(span, place + offset * span.spacing))) continue;
       const known = new Map<number, ReturnType<Probe["at"]>>();
       const valueAt = (offset: number, from?: Point): ReturnType<Probe["at"]> => {

@@ -18,7 +18,16 @@ export const modulus = ({ re, im }: Complex): number => Math.hypot(re, im);
 
 export const coordinateOf = (point: Point, { name }: Span): number => point[name] ?? Number.NaN;
 
-export const placed = (point: Point, { name }: Span, coordinate: number): Point => ({ ...point, [name]: coordinate });
+/** All points have one shape, which makes them several times faster to copy and to read. */
+export function placed({ x, y, z, t, rho }: Point, { name }: Span, coordinate: number): Point {
+  return {
+    x: name === "x" ? coordinate : x,
+    y: name === "y" ? coordinate : y,
+    z: name === "z" ? coordinate : z,
+    t,
+    rho,
+  };
+}
 
 export const moved = (point: Point, span: Span, distance: number): Point =>
   placed(point, span, coordinateOf(point, span) + distance);
@@ -57,12 +66,18 @@ export class Probe {
   }
 
   scattered(count: number): Point[] {
-    return Array.from({ length: count }, (_, index) => {
-      const point = { ...this.fixed };
-      for (const [axis, { name, from, to }] of this.spans.entries())
-        point[name] = from + ((0.5 + (index + 1) * STRIDES[axis]) % 1) * (to - from);
-      return point;
-    });
+    const points: Point[] = [];
+    for (let index = 1; index <= count; index++) {
+      const place = (point: Point, span: Span, axis: number): Point =>
+        placed(point, span, span.from + ((0.5 + index * STRIDES[axis]) % 1) * (span.to - span.from));
+      points.push(this.spans.reduce(place, this.fixed));
+    }
+    return points;
+  }
+
+  /** A share of a spacing further on every axis, since a vortex or an odd packet is zero at its centre. */
+  beside(point: Point, share: number): Point {
+    return this.spans.reduce((at, span) => moved(at, span, share * span.spacing), point);
   }
 
   /** Points on both sides of one, from a spacing away to the ends of the box: they meet a packet of any width. */

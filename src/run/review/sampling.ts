@@ -7,8 +7,8 @@ import { adviseIntervals, largestPhasePerInterval } from "../coarseness.js";
 import type { Concern } from "../watch.js";
 import { findAliasing } from "./carriers.js";
 import { landmarksOf } from "./landmarks.js";
-import { findNarrowPeaks } from "./narrow.js";
-import { type Point, Probe, type Span } from "./probe.js";
+import { findNarrowPeaks, type Peak } from "./narrow.js";
+import { moved, type Point, Probe, type Span } from "./probe.js";
 import { slowestRate, timesOf, typicalDensity } from "./sizes.js";
 
 /** Of a field's largest value, or in radians for a potential. Less is no concern. */
@@ -57,6 +57,12 @@ function placeOf({ formula, spans }: Probe, point: Point): string {
   return [...coordinates, ...(formula.variables.includes("t") ? [`t = ${formatNumber(point.t ?? 0)}`] : [])].join(", ");
 }
 
+/** As beside the core of a vortex, which is a deliberate jump. */
+function isPhaseOnly(probe: Probe, { point, span, height }: Peak): boolean {
+  const changeTo = (side: number): number => probe.size(moved(point, span, side * span.spacing)) - probe.size(point);
+  return Math.abs(changeTo(-1) + changeTo(1)) < height / 2;
+}
+
 function concernAbout({ probe, rate }: Subject, { axes }: Problem, plan: Plan): string | undefined {
   const { key } = probe.formula;
   const axisOf = (span: Span): Axis => axes.find(({ name }) => name === span.name) as Axis;
@@ -79,7 +85,9 @@ function concernAbout({ probe, rate }: Subject, { axes }: Problem, plan: Plan): 
   const found = findNarrowPeaks(probe, landmarks);
   if (found.length === 0) return undefined;
   const least = leastAmplitude([...landmarks, ...found.map(({ point }) => point), ...probe.scattered(16)]);
-  const peaks = found.filter(({ height, width, span }) => height * (rate ? width / span.spacing : 1) > least);
+  const peaks = found.filter((peak) =>
+    rate ? (peak.height * peak.width) / peak.span.spacing > least : peak.height > least && !isPhaseOnly(probe, peak),
+  );
   if (peaks.length === 0) return undefined;
   const narrowest = peaks.reduce((a, b) => (b.width / b.span.spacing < (0.99 * a.width) / a.span.spacing ? b : a));
   const { span, point, width } = narrowest;

@@ -3,7 +3,7 @@ import type { Formula } from "../../problem/formula/expression.js";
 import { partReader } from "../../problem/input/array-values.js";
 import type { FieldSource, InputArray, Problem, Time } from "../../problem/problem.js";
 import { landmarksOf } from "./landmarks.js";
-import { moved, type Point, Probe, placed } from "./probe.js";
+import { type Point, Probe, placed } from "./probe.js";
 
 /** Shares of the run. The odd ones keep clear of the zeros of a periodic drive. */
 const TIMES = [0, 0.382, 0.854];
@@ -37,10 +37,12 @@ function largestInArray(array: InputArray, enough: number): number {
 
 /** Ever more thorough sets of points. */
 function* searches(probe: Probe): Generator<Point[]> {
-  yield probe.scattered(4);
+  const isUniform = !probe.spans.some(({ name }) => probe.formula.variables.includes(name));
+  yield probe.scattered(isUniform ? 1 : 4);
+  if (isUniform) return;
   const landmarks = landmarksOf(probe);
   yield landmarks;
-  yield landmarks.map((point) => probe.spans.reduce((at, span) => moved(at, span, 0.01 * span.spacing), point));
+  yield landmarks.map((point) => probe.beside(point, 0.01));
   yield landmarks.slice(0, 4).flatMap((point) => probe.spans.flatMap((span) => probe.outwards(point, span)));
   yield probe.spans.reduce(
     (points, span) => points.flatMap((point) => [point, placed(point, span, span.from), placed(point, span, span.to)]),

@@ -8,7 +8,7 @@ import type { FieldSource, Problem } from "../../problem/problem.js";
 import { formatNumber } from "../../units.js";
 import type { Concern } from "../watch.js";
 import { landmarksOf } from "./landmarks.js";
-import { contains, coordinateOf, modulus, moved, Probe } from "./probe.js";
+import { contains, coordinateOf, modulus, moved, type Point, Probe, placed } from "./probe.js";
 import { kineticRates, largestOf, slowestRate, typicalDensity } from "./sizes.js";
 
 /** In radians over the whole run. */
@@ -31,6 +31,15 @@ function constantNonlinearity({ equation: { nonlinearity }, parameters }: Proble
   return `equation.nonlinearity does not depend on rho, so it only adds to the potential. It is the whole factor of u: for a cubic term write "${meant}". If you mean a potential, move it to equation.potential.`;
 }
 
+/** The usual case, and quick to see: some value inside is no smaller than those on the faces of the box around it. */
+function peaksInside(formula: Formula, { axes }: Problem): boolean {
+  const probe = new Probe(formula, axes);
+  return probe.scattered(4).some((point) => {
+    const faces = axes.flatMap((axis) => [placed(point, axis, axis.from), placed(point, axis, axis.to)]);
+    return probe.size(point) > 0.99 * probe.largest(faces);
+  });
+}
+
 /** Where the formula has a smooth peak outside the box that dwarfs all that is inside. */
 function packetOutside(formula: Formula, problem: Problem): string | undefined {
   const { axes } = problem;
@@ -49,7 +58,7 @@ function packetOutside(formula: Formula, problem: Problem): string | undefined {
       const isPeak = outside.every((axis) => {
         const beside = (distance: number): number => modulus(probe.at(moved(point, axis, distance)));
         const length = axis.to - axis.from;
-        return beside(0.1 * axis.spacing) > height / 2 && beside(length) <= height && beside(-length) <= height;
+        return beside(0.1 * axis.spacing) > height / 2 && beside(length) < height && beside(-length) < height;
       });
       if (!isPeak || !(largestOf(formula, problem, LEAST_INSIDE * height) < LEAST_INSIDE * height)) continue;
       return outside.map((axis) => `${axis.name} = ${formatNumber(coordinateOf(point, axis))}`).join(", ");
@@ -60,7 +69,7 @@ function packetOutside(formula: Formula, problem: Problem): string | undefined {
 
 function absentField(source: FieldSource, problem: Problem): string | undefined {
   if (source.kind === "formula" && isZero(source.tree)) return undefined;
-  const centre = source.kind === "formula" && packetOutside(source, problem);
+  const centre = source.kind === "formula" && !peaksInside(source, problem) && packetOutside(source, problem);
   const box = problem.axes
     .map(({ name, from, to }) => `${name} = [${formatNumber(from)}, ${formatNumber(to)}]`)
     .join(", ");
@@ -133,9 +142,8 @@ function idleKineticTerm(problem: Problem): boolean {
   if (equation.potential?.kind !== "formula") return false;
   // Everywhere, since a hard wall may be as high as its writer likes.
   const probe = new Probe(equation.potential, axes, { t: time.start });
-  const dwarfs = (point: Parameters<Probe["size"]>[0]): boolean => OUT_OF_SCALE.linear * probe.size(point) > fastest;
-  const aside = (): ReturnType<Probe["scattered"]> =>
-    landmarksOf(probe).map((point) => axes.reduce((at, axis) => moved(at, axis, 0.3 * axis.spacing), point));
+  const dwarfs = (point: Point): boolean => OUT_OF_SCALE.linear * probe.size(point) > fastest;
+  const aside = (): Point[] => landmarksOf(probe).map((point) => probe.beside(point, 0.3));
   return probe.scattered(64).every(dwarfs) && aside().every(dwarfs);
 }
 
@@ -160,8 +168,14 @@ function idleTerms(problem: Problem): Concern[] {
     const limit = OUT_OF_SCALE.nonlinear * rate;
     const isIdleAt = (rho: number): boolean =>
       rho > 0 && [rho, 0.4 * rho].every((each) => largestOf(nonlinearity, problem, limit, { rho: each }) < limit);
-    // Any density that is quickly found clears the usual case.
-    if (isIdleAt(typicalDensity(problem, 0)) && isIdleAt(typicalDensity(problem))) add(nonlinearity.key, tooSmall);
+    // The search for the largest density may end at the first one for which the term counts.
+    let rho = typicalDensity(problem, 0);
+    while (isIdleAt(rho)) {
+      const larger = typicalDensity(problem, 2 * rho);
+      if (!(larger > 2 * rho)) break;
+      rho = larger;
+    }
+    if (isIdleAt(rho)) add(nonlinearity.key, tooSmall);
   }
   return concerns;
 }
