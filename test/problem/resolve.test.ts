@@ -115,7 +115,7 @@ describe("refuses", () => {
     [{ "walls.u": "exact", "grid.boundary": "dirichlet" }, /^walls.u: .*needs exact.u/],
     [{ time: { end: 1, dt: 0.1, steps: 10 } }, /^time: steps and dt exclude/],
     [{ time: { end: 1 } }, /^time: .*steps, or dt, or tolerance/],
-    [{ "time.end": -1 }, /^time.end: .*later/],
+    [{ "time.end": 0 }, /^time.end: must differ from the start/],
     [{ "time.dt": 0 }, /^time.dt: .*above 0/],
     [{ "time.dt": 1e-300 }, /^time.dt: .*larger dt/],
     [{ "time.tolerance": 2 }, /^time.tolerance: .*below 1/],
