@@ -5,6 +5,7 @@ import type { Address } from "../../backend/memory.js";
 import { WORD_BYTES, wordWriter } from "../../backend/words.js";
 import type { Team } from "../../parallel/team.js";
 import type { Segment } from "../mesh.js";
+import type { Ahead } from "./look-ahead.js";
 import type { Place } from "./places.js";
 
 // biome-ignore format: a table
@@ -22,7 +23,7 @@ const CODES = {
 export type Primitive = keyof typeof CODES;
 
 /** `target` and `args` count the places. A coordinate comes from a table, at the index (row / `rowsPerPoint`) % `count`. */
-export type Instruction = { target: number } & (
+export type Instruction = { target: number; ahead?: Ahead } & (
   | { primitive: Primitive; args: readonly number[] }
   | { table: Address; rowsPerPoint: number; count: number }
 );
@@ -67,6 +68,8 @@ export function createInterpreter(team: Team, places: readonly Place[]): Interpr
           const [code, ...operands] = wordsOf(instruction);
           setWord(layout.CODE, code);
           setWord(layout.TARGET, recordOf(instruction.target));
+          setWord(layout.AHEAD, recordOf(instruction.ahead?.place ?? instruction.target));
+          setWord(layout.AHEAD_BYTES, instruction.ahead?.pointBytes ?? 0);
           // The kernel looks at the second operand's place, even where there is none.
           for (const [at, operand] of [...operands, operands[0]].entries())
             setWord(layout.OPERANDS + at * WORD_BYTES, operand);

@@ -7,6 +7,7 @@ import { REAL_BYTES } from "../field.js";
 import { forEachSegment, type Mesh, SEGMENT_POINTS, type Segment } from "../mesh.js";
 import type { Operator, Real } from "./graph.js";
 import { createInterpreter, type Instruction, type SegmentWork } from "./instructions.js";
+import { lookingAhead } from "./look-ahead.js";
 import { addressOf, isSupplied, placeTasks, UNIFORM_BYTES } from "./places.js";
 import { Schedule, type Task, type Tier } from "./schedule.js";
 import type { Statement } from "./statement.js";
@@ -107,6 +108,7 @@ function assemble(
   function runnerOf(...tiers: Tier[]): SegmentWork {
     const own = tiers.flatMap((tier) => tasks.filter((task) => task.tier === tier));
     const runs = own.filter((task) => isSupplied(task, mesh) && !task.field).map(supplierFor);
+    const ahead = lookingAhead(places, own);
     const batch: Instruction[] = [];
     const endBatch = (): unknown => batch.length > 0 && runs.push(interpreter.load(batch.splice(0)));
     for (const task of own.filter((each) => !isSupplied(each, mesh))) {
@@ -114,7 +116,7 @@ function assemble(
       if (operator) {
         endBatch();
         runs.push(callerFor(task, operator));
-      } else batch.push(instructionFor(team, mesh, task));
+      } else batch.push({ ...instructionFor(team, mesh, task), ahead: ahead(places[task.id].pointBytes) });
     }
     endBatch();
     return inTurn(runs);

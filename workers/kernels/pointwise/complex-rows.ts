@@ -12,9 +12,8 @@ import {
   swapLanes,
   VECTOR,
   Vector,
-  writeUpTo,
 } from "../simd/intrinsics";
-import { addressOfOperand, maskOfOperand, operand } from "./operands";
+import { addressOfOperand, maskOfOperand, operand, put } from "./operands";
 import {
   ADD_TURNED,
   ADD_TWO,
@@ -28,15 +27,15 @@ import {
 } from "./program-layout";
 
 /** base + p a + q b, with numbers p and q. */
-function addTwo(target: usize, bytes: usize, base: usize, mask: usize, p: f64, a: usize, q: f64, b: usize): void {
+// biome-ignore format: the target, then the operands
+function addTwo(
+  target: usize, bytes: usize, ahead: usize,
+  base: usize, mask: usize, p: f64, a: usize, q: f64, b: usize,
+): void {
   const pLanes = both(p);
   const qLanes = both(q);
   for (let at: usize = 0; at < bytes; at += VECTOR) {
-    writeUpTo(
-      target + at,
-      add(operand(base, mask, at), add(mul(pLanes, read(a + at)), mul(qLanes, read(b + at)))),
-      bytes - at,
-    );
+    put(target, at, bytes, ahead, add(operand(base, mask, at), add(mul(pLanes, read(a + at)), mul(qLanes, read(b + at)))));
   }
 }
 
@@ -44,21 +43,21 @@ function addTwo(target: usize, bytes: usize, base: usize, mask: usize, p: f64, a
 // @inline
 // biome-ignore format: the target, then the operands
 function addWeighted(
-  isTurned: bool, target: usize, bytes: usize,
+  isTurned: bool, target: usize, bytes: usize, ahead: usize,
   base: usize, mask: usize, factor: f64, w: usize, wMask: usize, z: usize,
 ): void {
   const factors = isTurned ? splitImaginary(factor) : both(factor);
   if (wMask) {
     for (let at: usize = 0; at < bytes; at += VECTOR) {
       const value = isTurned ? swapLanes(read(z + at)) : read(z + at);
-      writeUpTo(target + at, add(operand(base, mask, at), mul(mul(factors, readReals(w + at / 2)), value)), bytes - at);
+      put(target, at, bytes, ahead, add(operand(base, mask, at), mul(mul(factors, readReals(w + at / 2)), value)));
     }
     return;
   }
   const weights = mul(factors, read(w));
   for (let at: usize = 0; at < bytes; at += VECTOR) {
     const value = isTurned ? swapLanes(read(z + at)) : read(z + at);
-    writeUpTo(target + at, add(operand(base, mask, at), mul(weights, value)), bytes - at);
+    put(target, at, bytes, ahead, add(operand(base, mask, at), mul(weights, value)));
   }
 }
 
@@ -72,31 +71,38 @@ function innerProduct(isCrossed: bool, a: usize, b: usize): Vector {
 }
 
 // @inline
-function toReal(code: i32, target: usize, bytes: usize, a: usize, b: usize): void {
+function toReal(code: i32, target: usize, bytes: usize, ahead: usize, a: usize, b: usize): void {
   for (let at: usize = 0; at < bytes; at += VECTOR) {
     const first = a + 2 * at;
     let value = innerProduct(code === CROSS, first, b + 2 * at);
     if (code === REAL_PART) value = realsOf(read(first), read(first + VECTOR));
     if (code === IMAGINARY_PART) value = imaginariesOf(read(first), read(first + VECTOR));
-    writeUpTo(target + at, value, bytes - at);
+    put(target, at, bytes, ahead, value);
   }
 }
 
-function toDensity(target: usize, bytes: usize, u: usize): void {
-  for (let at: usize = 0; at < bytes; at += VECTOR) writeUpTo(target + at, densitiesAt(u + 2 * at), bytes - at);
+function toDensity(target: usize, bytes: usize, ahead: usize, u: usize): void {
+  for (let at: usize = 0; at < bytes; at += VECTOR) put(target, at, bytes, ahead, densitiesAt(u + 2 * at));
 }
 
 // @inline
-export function executeComplex(instruction: usize, target: usize, bytes: usize, row: usize, start: usize): void {
+export function executeComplex(
+  instruction: usize,
+  target: usize,
+  bytes: usize,
+  ahead: usize,
+  row: usize,
+  start: usize,
+): void {
   const code = load<i32>(instruction, CODE);
   const a = addressOfOperand(instruction, 0, row, start);
   const b = addressOfOperand(instruction, 1, row, start);
   const aMask = maskOfOperand(instruction, 0);
-  if (code === REAL_PART) toReal(REAL_PART, target, bytes, a, a);
-  if (code === IMAGINARY_PART) toReal(IMAGINARY_PART, target, bytes, a, a);
-  if (code === OVERLAP && a === b) toDensity(target, bytes, a);
-  if (code === OVERLAP && a !== b) toReal(OVERLAP, target, bytes, a, b);
-  if (code === CROSS) toReal(CROSS, target, bytes, a, b);
+  if (code === REAL_PART) toReal(REAL_PART, target, bytes, ahead, a, a);
+  if (code === IMAGINARY_PART) toReal(IMAGINARY_PART, target, bytes, ahead, a, a);
+  if (code === OVERLAP && a === b) toDensity(target, bytes, ahead, a);
+  if (code === OVERLAP && a !== b) toReal(OVERLAP, target, bytes, ahead, a, b);
+  if (code === CROSS) toReal(CROSS, target, bytes, ahead, a, b);
   if (code === INTERLEAVE) {
     const bMask = maskOfOperand(instruction, 1);
     for (let at: usize = 0; at < bytes; at += 2 * VECTOR) {
@@ -107,8 +113,8 @@ export function executeComplex(instruction: usize, target: usize, bytes: usize, 
   const c = addressOfOperand(instruction, 2, row, start);
   const d = addressOfOperand(instruction, 3, row, start);
   const cMask = maskOfOperand(instruction, 2);
-  if (code === ADD_WEIGHTED) addWeighted(false, target, bytes, a, aMask, load<f64>(b), c, cMask, d);
-  if (code === ADD_TURNED) addWeighted(true, target, bytes, a, aMask, load<f64>(b), c, cMask, d);
+  if (code === ADD_WEIGHTED) addWeighted(false, target, bytes, ahead, a, aMask, load<f64>(b), c, cMask, d);
+  if (code === ADD_TURNED) addWeighted(true, target, bytes, ahead, a, aMask, load<f64>(b), c, cMask, d);
   if (code === ADD_TWO)
-    addTwo(target, bytes, a, aMask, load<f64>(b), c, load<f64>(d), addressOfOperand(instruction, 4, row, start));
+    addTwo(target, bytes, ahead, a, aMask, load<f64>(b), c, load<f64>(d), addressOfOperand(instruction, 4, row, start));
 }

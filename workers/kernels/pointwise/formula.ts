@@ -44,10 +44,12 @@ import {
   turnedSine,
 } from "../simd/trigonometry";
 import { executeComplex } from "./complex-rows";
-import { addressOf, addressOfOperand, maskOfOperand, operand, wordOfOperand } from "./operands";
+import { addressOf, addressOfOperand, maskOfOperand, operand, put, wordOfOperand } from "./operands";
 import {
   ADD_TWO,
   ADDITION,
+  AHEAD,
+  AHEAD_BYTES,
   ATAN2,
   BRANCH,
   CODE,
@@ -128,10 +130,14 @@ function simple(code: i32, a: Vector, b: Vector): Vector {
 }
 
 // @inline
-function each(code: i32, target: usize, bytes: usize, a: usize, aMask: usize, b: usize, bMask: usize): void {
+// biome-ignore format: the target, then the operands
+function each(
+  code: i32, target: usize, bytes: usize, ahead: usize,
+  a: usize, aMask: usize, b: usize, bMask: usize,
+): void {
   let at: usize = 0;
   do {
-    writeUpTo(target + at, simple(code, operand(a, aMask, at), operand(b, bMask, at)), bytes - at);
+    put(target, at, bytes, ahead, simple(code, operand(a, aMask, at), operand(b, bMask, at)));
     at += VECTOR;
   } while (at < bytes);
 }
@@ -186,28 +192,28 @@ function circularAll(target: usize, bytes: usize, a: usize, isCosine: bool): voi
   } while (at < bytes);
 }
 
-function execute(instruction: usize, target: usize, bytes: usize, row: usize, start: usize): void {
+function execute(instruction: usize, target: usize, bytes: usize, ahead: usize, row: usize, start: usize): void {
   const code = load<i32>(instruction, CODE);
   const a = addressOfOperand(instruction, 0, row, start);
   const b = addressOfOperand(instruction, 1, row, start);
   const aMask = maskOfOperand(instruction, 0);
   const bMask = maskOfOperand(instruction, 1);
   // Tests with no `else`, or the optimiser would merge the loops into one that tests the code.
-  if (code === COPY) each(COPY, target, bytes, a, aMask, b, bMask);
-  if (code === NEGATE) each(NEGATE, target, bytes, a, aMask, b, bMask);
-  if (code === MAGNITUDE) each(MAGNITUDE, target, bytes, a, aMask, b, bMask);
-  if (code === ROUND_DOWN) each(ROUND_DOWN, target, bytes, a, aMask, b, bMask);
-  if (code === ROOT) each(ROOT, target, bytes, a, aMask, b, bMask);
-  if (code === ADDITION) each(ADDITION, target, bytes, a, aMask, b, bMask);
-  if (code === DIFFERENCE) each(DIFFERENCE, target, bytes, a, aMask, b, bMask);
-  if (code === PRODUCT) each(PRODUCT, target, bytes, a, aMask, b, bMask);
-  if (code === QUOTIENT) each(QUOTIENT, target, bytes, a, aMask, b, bMask);
-  if (code === MINIMUM) each(MINIMUM, target, bytes, a, aMask, b, bMask);
-  if (code === MAXIMUM) each(MAXIMUM, target, bytes, a, aMask, b, bMask);
-  if (code === LESS) each(LESS, target, bytes, a, aMask, b, bMask);
-  if (code === LESS_OR_EQUAL) each(LESS_OR_EQUAL, target, bytes, a, aMask, b, bMask);
-  if (code === EQUAL) each(EQUAL, target, bytes, a, aMask, b, bMask);
-  if (code === TIMES_SIGN) each(TIMES_SIGN, target, bytes, a, aMask, b, bMask);
+  if (code === COPY) each(COPY, target, bytes, ahead, a, aMask, b, bMask);
+  if (code === NEGATE) each(NEGATE, target, bytes, ahead, a, aMask, b, bMask);
+  if (code === MAGNITUDE) each(MAGNITUDE, target, bytes, ahead, a, aMask, b, bMask);
+  if (code === ROUND_DOWN) each(ROUND_DOWN, target, bytes, ahead, a, aMask, b, bMask);
+  if (code === ROOT) each(ROOT, target, bytes, ahead, a, aMask, b, bMask);
+  if (code === ADDITION) each(ADDITION, target, bytes, ahead, a, aMask, b, bMask);
+  if (code === DIFFERENCE) each(DIFFERENCE, target, bytes, ahead, a, aMask, b, bMask);
+  if (code === PRODUCT) each(PRODUCT, target, bytes, ahead, a, aMask, b, bMask);
+  if (code === QUOTIENT) each(QUOTIENT, target, bytes, ahead, a, aMask, b, bMask);
+  if (code === MINIMUM) each(MINIMUM, target, bytes, ahead, a, aMask, b, bMask);
+  if (code === MAXIMUM) each(MAXIMUM, target, bytes, ahead, a, aMask, b, bMask);
+  if (code === LESS) each(LESS, target, bytes, ahead, a, aMask, b, bMask);
+  if (code === LESS_OR_EQUAL) each(LESS_OR_EQUAL, target, bytes, ahead, a, aMask, b, bMask);
+  if (code === EQUAL) each(EQUAL, target, bytes, ahead, a, aMask, b, bMask);
+  if (code === TIMES_SIGN) each(TIMES_SIGN, target, bytes, ahead, a, aMask, b, bMask);
   if (code === EXP) expAll(target, bytes, a, aMask);
   if (code === EXPM1) expm1All(target, bytes, a, aMask);
   if (code === LOG) logAll(target, bytes, a, aMask);
@@ -232,13 +238,15 @@ export function run(first: usize, end: usize, row: usize, start: usize, count: u
     const pointBytes = load<usize>(place, POINT_BYTES);
     const bytes = pointBytes ? count * pointBytes : VECTOR;
     const code = load<i32>(instruction, CODE);
+    const ahead =
+      addressOf(load<usize>(instruction, AHEAD), row, start) + count * load<usize>(instruction, AHEAD_BYTES);
     if (code === COORDINATE) {
       const index = (row / wordOfOperand(instruction, 1)) % wordOfOperand(instruction, 2);
       write(target, readReal(wordOfOperand(instruction, 0) + index * REAL));
     } else if (code >= ADD_TWO) {
-      executeComplex(instruction, target, bytes, row, start);
+      executeComplex(instruction, target, bytes, ahead, row, start);
     } else {
-      execute(instruction, target, bytes, row, start);
+      execute(instruction, target, bytes, ahead, row, start);
     }
   }
 }

@@ -1,5 +1,5 @@
 // Reads the records of program-layout.ts.
-import { read, Vector } from "../simd/intrinsics";
+import { prefetch, read, Vector, writeUpTo } from "../simd/intrinsics";
 import { BASE, OPERANDS, POINT_BYTES, STEP, STRIDE } from "./program-layout";
 
 // @inline
@@ -25,4 +25,11 @@ export function maskOfOperand(instruction: usize, index: usize): usize {
 // @inline
 export function operand(source: usize, mask: usize, at: usize): Vector {
   return read(source + (at & mask));
+}
+
+/** Writes one vector of a row of `bytes`. */
+// @inline
+export function put(target: usize, at: usize, bytes: usize, ahead: usize, value: Vector): void {
+  prefetch(ahead + at);
+  writeUpTo(target + at, value, bytes - at);
 }

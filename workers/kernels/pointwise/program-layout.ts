@@ -12,7 +12,10 @@ export const PLACE = 32;
 export const CODE = 0;
 export const TARGET = 8;
 export const OPERANDS = 16;
-export const INSTRUCTION = 64;
+// Meanwhile it asks for as many bytes as it writes, from the place AHEAD, and AHEAD_BYTES per point past the segment's start.
+export const AHEAD = 64;
+export const AHEAD_BYTES = 72;
+export const INSTRUCTION = 80;
 
 /** The code that looks up a row's coordinate: its operands are a table, and n and m of the index (row / n) modulo m. */
 export const COORDINATE = -1;
