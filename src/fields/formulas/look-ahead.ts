@@ -1,5 +1,6 @@
 // A pass reads one field at a time and then computes, so memory would stand idle for much of it. Instead, each operation
 // asks for a part of the next segment.
+import type { Shape } from "../mesh.js";
 import type { Place } from "./places.js";
 import type { Task } from "./schedule.js";
 
@@ -9,8 +10,12 @@ export interface Ahead {
   pointBytes: number;
 }
 
+/** Smaller fields stay in the cache, where asking for more only displaces what is needed. */
+const FEWEST_POINTS = 2 ** 15;
+
 /** Hands out the next segment of each field that the tasks touch, to operations that write `pointBytes` for each point. */
 export function lookingAhead(
+  { width, rows }: Shape,
   places: readonly Place[],
   tasks: readonly Task[],
 ): (pointBytes: number) => Ahead | undefined {
@@ -20,7 +25,7 @@ export function lookingAhead(
   const fields = [...new Map(touched.map(({ id, field }) => [field ?? id, id])).values()];
   let [field, taken] = [0, 0];
   return (pointBytes) => {
-    if (field === fields.length) return undefined;
+    if (field === fields.length || width * rows < FEWEST_POINTS) return undefined;
     const place = fields[field];
     const ahead = { place, pointBytes: places[place].pointBytes + taken };
     taken += pointBytes;

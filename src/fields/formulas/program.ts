@@ -108,7 +108,7 @@ function assemble(
   function runnerOf(...tiers: Tier[]): SegmentWork {
     const own = tiers.flatMap((tier) => tasks.filter((task) => task.tier === tier));
     const runs = own.filter((task) => isSupplied(task, mesh) && !task.field).map(supplierFor);
-    const ahead = lookingAhead(places, own);
+    const ahead = lookingAhead(mesh, places, own);
     const batch: Instruction[] = [];
     const endBatch = (): unknown => batch.length > 0 && runs.push(interpreter.load(batch.splice(0)));
     for (const task of own.filter((each) => !isSupplied(each, mesh))) {

@@ -32,7 +32,8 @@ function ledFft(team: Team, fft: Fft): Fft {
 export function createFft(group: LineGroup, length: number): Fft {
   const { team, together } = group;
   if (together && length < SHARED_LENGTH) return ledFft(team, createFft(alone(team), length));
-  if (length > 1 && isSmooth(length)) return together ? createFourStep(team, length) : createMixedRadix(team, length);
+  if (length > 1 && isSmooth(length))
+    return together ? createFourStep(team, length) : createMixedRadix(team, length, group.stride);
   const smoothLength = fastLength(Math.max(2, length));
   return createBluestein(group, length, createFft(group, smoothLength), smoothLength);
 }

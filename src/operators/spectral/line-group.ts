@@ -6,6 +6,8 @@ import type { Team } from "../../parallel/team.js";
 export interface LineGroup {
   team: Team;
   together: boolean;
+  /** The bytes from a line to the next, which the transforms of its parts ask memory for while they compute. */
+  stride?: number;
   /** Working memory that the group shares. */
   buffer(bytes: number): Address;
   strip(count: number): Strip;

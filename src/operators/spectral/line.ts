@@ -1,3 +1,4 @@
+import { COMPLEX_BYTES, standIn } from "../../fields/field.js";
 import type { Team } from "../../parallel/team.js";
 import type { Axis } from "../../problem/problem.js";
 import { createFft } from "./choose-fft.js";
@@ -31,7 +32,8 @@ function createFor(group: LineGroup, { intervals, boundary }: Line): LineTransfo
 
 /** A factory. Each thread transforms lines of its own. */
 export function createLineTransform(team: Team, line: Line): LineTransform {
-  return createFor(alone(team), line);
+  const { stride } = standIn({ width: line.intervals + Number(line.boundary !== "periodic"), rows: 1 }, COMPLEX_BYTES);
+  return createFor({ ...alone(team), stride }, line);
 }
 
 /** A factory. The transform is collective: all threads work on the same line. */

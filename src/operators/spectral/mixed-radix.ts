@@ -75,7 +75,7 @@ interface MixedRadix extends Fft {
 }
 
 /** Cooley and Tukey's transform, for a smooth length above 1. Each thread calls it for lines of its own. */
-export function createMixedRadix(team: Team, length: number): MixedRadix {
+export function createMixedRadix(team: Team, length: number, ahead = length * COMPLEX_BYTES + CACHE_LINE): MixedRadix {
   const { forward, inverse, filter, arrange } = team.kernels("fft");
   const columns = team.kernels("fft-columns");
   const bytes = length * COMPLEX_BYTES;
@@ -92,7 +92,7 @@ export function createMixedRadix(team: Team, length: number): MixedRadix {
       const setWord = wordWriter(team.buffer, plan + index * STAGE, STAGE);
       setWord(RADIX, radix);
       setWord(SPAN, span);
-      setWord(AHEAD, bytes + CACHE_LINE);
+      setWord(AHEAD, ahead);
       setWord(TWIDDLES, twiddles);
     }
   });

@@ -70,8 +70,9 @@ export function rowSweeps(team: Team, longest: number, shared: boolean): Sweeps 
 export function columnSweeps(team: Team, longest: number, shared: boolean, columns: number): Sweeps {
   const { expand } = team.kernels("column-sweeps");
   const { weigh } = team.kernels("column-loads");
-  // WebAssembly cannot prefetch, so it waits least for memory if it reads long runs of each row.
-  const tile = team.lanes === 1 ? 5 * TILE_COLUMNS : TILE_COLUMNS;
+  // WebAssembly cannot prefetch, so it waits least for memory if it reads long runs of each row. Pivots for each column
+  // take room in the cache, which a narrow tile leaves them.
+  const tile = team.lanes === 1 ? 5 * TILE_COLUMNS : shared ? TILE_COLUMNS : TILE_COLUMNS / 4;
   const work = team.scratch((longest + 1) * Math.min(tile, roundUp(columns, team.lanes)) * COMPLEX_BYTES);
   return {
     condense({ loads, weights, lines, length }, b) {

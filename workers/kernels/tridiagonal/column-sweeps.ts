@@ -83,6 +83,7 @@ function backward(
     let at: usize = 0;
     do {
       prefetch(row + bytes + at);
+      if (!shared) prefetch(pivot + bytes + at);
       const re = shared ? sharedRe : realAt(pivot + at, false);
       const im = shared ? sharedIm : imaginaryAt(pivot + at, false);
       let value = sub(read(y + at), timesSplit(read(z + at), re, im));
