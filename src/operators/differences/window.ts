@@ -1,5 +1,5 @@
 import type { Address } from "../../backend/memory.js";
-import { COMPLEX_BYTES, type Field, pointAddress, SPARE_POINTS, segmentAddress } from "../../fields/field.js";
+import { COMPLEX_BYTES, type Field, pointAddress, segmentAddress, sparePoints } from "../../fields/field.js";
 import { SEGMENT_POINTS, type Segment } from "../../fields/mesh.js";
 import type { Team } from "../../parallel/team.js";
 import type { Boundary, Problem } from "../../problem/problem.js";
@@ -37,7 +37,7 @@ export function createWindow(team: Team, ends: Ends, reach: number): Window {
     const from = segment.start - reach;
     const to = segment.start + segment.count + reach;
     const { address, width } = field;
-    if (reach <= SPARE_POINTS) {
+    if (reach <= sparePoints(1)) {
       if (from < 0) extend(pointAddress(field, 0, from), address, width, code, from, 0);
       if (to > width) extend(pointAddress(field, 0, width), address, width, code, width, to);
     } else if (from < 0 || to > width) {

@@ -32,7 +32,7 @@ function createFor(group: LineGroup, { intervals, boundary }: Line): LineTransfo
 
 /** A factory. Each thread transforms lines of its own. */
 export function createLineTransform(team: Team, line: Line): LineTransform {
-  const { stride } = standIn({ width: line.intervals + Number(line.boundary !== "periodic"), rows: 1 }, COMPLEX_BYTES);
+  const { stride } = standIn({ width: line.intervals + Number(line.boundary !== "periodic"), rows: 2 }, COMPLEX_BYTES);
   return createFor({ ...alone(team), stride }, line);
 }
 
