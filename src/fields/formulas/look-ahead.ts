@@ -11,7 +11,7 @@ export interface Ahead {
 }
 
 /** Smaller fields stay in the cache, where asking for more only displaces what is needed. */
-const FEWEST_POINTS = 2 ** 15;
+const FEWEST_POINTS = 2 ** 19;
 
 /** Hands out the next segment of each field that the tasks touch, to operations that write `pointBytes` for each point. */
 export function lookingAhead(
