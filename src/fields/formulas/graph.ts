@@ -33,12 +33,17 @@ export interface KernelCall<Result> {
   /** The fields that it reads by itself, at other points too. */
   reaches?: readonly Field[];
   /** A factory. */
-  create(team: Team, mesh: Mesh): (segment: Segment, rows: readonly Address[], numbers: readonly number[]) => Result;
+  create(
+    team: Team,
+    mesh: Mesh,
+  ): (segment: Segment, rows: readonly Address[], numbers: readonly number[], target: Address) => Result;
 }
 
 /** It gives the address of its values, in a memory of its own. */
 export interface Operator extends KernelCall<Address> {
   isComplex?: boolean;
+  /** Whether it writes to the `target` that it is given, which may be in a field, and not to a row of its own. */
+  fillsTarget?: boolean;
 }
 
 export const operandsOf = ({ rows = [], perRow = [], numbers = [] }: KernelCall<unknown>): Real[] => [

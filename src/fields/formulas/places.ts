@@ -3,7 +3,7 @@ import { type Address, CACHE_LINE } from "../../backend/memory.js";
 import type { Team } from "../../parallel/team.js";
 import { COMPLEX_BYTES, complexField, REAL_BYTES, realField } from "../field.js";
 import { type Mesh, SEGMENT_POINTS } from "../mesh.js";
-import { isUniform, type Task } from "./schedule.js";
+import { isUniform, operatorOf, type Task } from "./schedule.js";
 
 /** A value for the point (row, column) lies at `base + row * stride + column * step`. */
 export interface Place {
@@ -38,8 +38,10 @@ export function placeTasks(team: Team, mesh: Mesh, tasks: readonly Task[], unifo
   const lastReader = new Map(tasks.flatMap((task) => task.args.map((argument) => [argument, task] as const)));
   const free: Record<string, Address[]> = {};
   const freeLike = ({ tier, pointBytes }: Task): Address[] => (free[`${tier} ${pointBytes}`] ??= []);
-  const isLent = ({ node, tier }: Task): boolean =>
-    tier === "input" || (typeof node === "object" && node.kind === "operator");
+  const isLent = (task: Task): boolean => {
+    const operator = operatorOf(task);
+    return operator ? !operator.fillsTarget : task.tier === "input";
+  };
   const places: Place[] = [];
 
   function placeOf(task: Task): Partial<Place> {

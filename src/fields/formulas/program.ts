@@ -9,7 +9,7 @@ import type { Operator, Real } from "./graph.js";
 import { createInterpreter, type Instruction, type SegmentWork } from "./instructions.js";
 import { lookingAhead } from "./look-ahead.js";
 import { addressOf, isSupplied, placeTasks, UNIFORM_BYTES } from "./places.js";
-import { Schedule, type Task, type Tier } from "./schedule.js";
+import { operatorOf, Schedule, type Task, type Tier } from "./schedule.js";
 import type { Statement } from "./statement.js";
 
 export interface Program {
@@ -30,9 +30,6 @@ interface CompileOptions {
 }
 
 const UNIFORM_NUMBERS = UNIFORM_BYTES / REAL_BYTES;
-
-const operatorOf = ({ node }: Task): Operator | undefined =>
-  typeof node === "object" && node.kind === "operator" ? node.operator : undefined;
 
 function inTurn(runs: readonly SegmentWork[]): SegmentWork {
   if (runs.length === 1) return runs[0];
@@ -100,8 +97,8 @@ function assemble(
     return (segment) => {
       for (let at = 0; at < count; at++) rows[at] = addressOf(rowPlaces[at], segment.row, segment.start);
       for (let at = 0; at < numbers.length; at++) numbers[at] = uniforms[numberIds[at] * UNIFORM_NUMBERS];
-      const result = apply(segment, rows, numbers);
-      if (result && result !== places[id].base) interpreter.move(id, result);
+      const result = apply(segment, rows, numbers, addressOf(places[id], segment.row, segment.start));
+      if (result && !operator.fillsTarget && result !== places[id].base) interpreter.move(id, result);
     };
   }
 

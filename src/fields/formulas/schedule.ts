@@ -52,6 +52,15 @@ const FROM_COMPLEX: readonly Primitive[] = ["realPart", "imaginaryPart", "overla
 const primitiveOf = (node: Real): Primitive | undefined =>
   typeof node === "object" && node.kind === "call" ? node.primitive : undefined;
 
+export const operatorOf = ({ node }: Task): Operator | undefined =>
+  typeof node === "object" && node.kind === "operator" ? node.operator : undefined;
+
+function canWriteTo(field: Field, task: Task): boolean {
+  const operator = operatorOf(task);
+  if (!operator) return primitiveOf(task.node) !== undefined;
+  return operator.fillsTarget === true && !operator.reaches?.includes(field);
+}
+
 function needsOf(node: Real, args: readonly Pick<Task, "needs">[], mesh: Mesh): number {
   if (typeof node === "number") return 0;
   const inSpace = mesh.rows > 1 ? ALONG_ROW | ACROSS_ROWS : ALONG_ROW;
@@ -143,7 +152,7 @@ export class Schedule {
     } else {
       const value = this.taskOf(statement.value);
       // The last operation can write to the field itself.
-      const isOwn = value.id >= earlier && value.needs & FIELDS && primitiveOf(value.node);
+      const isOwn = value.id >= earlier && value.needs & FIELDS && canWriteTo(statement.field, value);
       const task = isOwn ? value : this.append(call("copy", value.node), [value]);
       this.forget(statement.field);
       Object.assign(task, { field: statement.field, isKept: true, tier: "point", needs: task.needs | FIELDS });

@@ -2,8 +2,7 @@
 
 import type { Address } from "../../backend/memory.js";
 import { fromOperator, plus, type Real, real, type Values } from "../../fields/algebra.js";
-import { COMPLEX_BYTES, type Level } from "../../fields/field.js";
-import { scratchRow } from "../../fields/formulas/places.js";
+import type { Level } from "../../fields/field.js";
 import { realTable } from "../../fields/tables.js";
 import type { Team } from "../../parallel/team.js";
 import type { CentredStencil } from "./weights.js";
@@ -22,11 +21,11 @@ function fromNeighbours(
   return u.map((field) =>
     fromOperator({
       isComplex,
+      fillsTarget: true,
       reaches: [field],
-      create(team, mesh) {
+      create(team) {
         const [kernel, window] = [kernelOf(team), createWindow(team, ends, reach)];
-        const target = scratchRow(team, mesh, COMPLEX_BYTES);
-        return (segment) => {
+        return (segment, _rows, _numbers, target) => {
           kernel(target, window(field, segment), segment.count);
           return target;
         };

@@ -1,8 +1,7 @@
 import type { Address } from "../../backend/memory.js";
 import { fromOperator } from "../../fields/algebra.js";
 import type { Domain } from "../../fields/domain.js";
-import { COMPLEX_BYTES, type Field, REAL_BYTES } from "../../fields/field.js";
-import { scratchRow } from "../../fields/formulas/places.js";
+import { type Field, REAL_BYTES } from "../../fields/field.js";
 import { forEachSegment, type Segment, segmentCount, segmentLength } from "../../fields/mesh.js";
 import type { Image } from "../linear.js";
 import { createWindow, endsOf } from "./window.js";
@@ -29,7 +28,6 @@ export function createLatticeSide(
 ): Image {
   const { sweepTotals, globalRightSide, localRightSide } = team.kernels("lattice");
   const [oldWindow, newWindow] = [0, 1].map(() => createWindow(team, endsOf(problem), 1));
-  const target = scratchRow(team, mesh, COMPLEX_BYTES);
   const [segments, length] = [segmentCount(mesh), segmentLength(mesh.width)];
   const totalsAddress = team.allocate(segments * TOTALS * REAL_BYTES);
   let totals: Float64Array;
@@ -49,7 +47,7 @@ export function createLatticeSide(
     passed = sumRe = sumIm = excess = 0;
   }
 
-  function side(segment: Segment): Address {
+  function side(segment: Segment, _rows: unknown, _numbers: unknown, target: Address): Address {
     for (; isGlobal && passed < segment.start / length; passed++) {
       sumRe += totals[passed * TOTALS];
       sumIm += totals[passed * TOTALS + 1];
@@ -61,5 +59,8 @@ export function createLatticeSide(
     return target;
   }
 
-  return { update, values: [fromOperator({ isComplex: true, reaches: [u, v], create: () => side })] };
+  return {
+    update,
+    values: [fromOperator({ isComplex: true, fillsTarget: true, reaches: [u, v], create: () => side })],
+  };
 }
