@@ -6,6 +6,7 @@ import { backendsHere } from "../../backend/processor.js";
 import { inputError, PsigridError } from "../../errors.js";
 import type { RunFile } from "../../problem/run-file.js";
 import { checkOnGrid } from "../../run/check.js";
+import { refuseOwnInputs } from "../../run/own-input.js";
 import { diskBytes, isGroundState, loadRunFile, prepare } from "../../run/prepare.js";
 import { checkDurations } from "../../run/run.js";
 import { writeError } from "../../storage/disk.js";
@@ -123,6 +124,10 @@ async function workLeft(
     work.push({ point, threads: prepared.threads, memoryBytes: prepared.footprint.memoryBytes });
     if (!existsSync(point.output)) neededBytes += diskBytes(prepared);
   }
+  refuseOwnInputs(
+    points.map((point) => runFileOf(plan, point)),
+    points.map(({ output }) => output),
+  );
   const freeBytes = freeDiskBytes(plan.folder);
   if (neededBytes > freeBytes) {
     onWarning?.(`The points left take ${formatBytes(neededBytes)}, but the disk has ${formatBytes(freeBytes)} free.`);
