@@ -10,6 +10,7 @@ import { assign, compilePass, integrate } from "../../fields/pass.js";
 import type { State } from "../../stepping/stepper.js";
 import { type Evaluation, type Hamiltonian, type SearchFields, turned } from "./hamiltonian.js";
 import { searchLine } from "./line-search.js";
+import type { Trap } from "./trap.js";
 
 /** The methods are collective. */
 interface Descent {
@@ -29,10 +30,15 @@ interface Descent {
  */
 const FRESH_RESIDUAL = 1e-3;
 
+/** A smooth trap takes fewer iterations. A search that takes more, in a trap so many scales high, has met a step in V. */
+const SMOOTH_ITERATIONS = 100;
+const STEEP = 30;
+
 export function createDescent(
   context: Context,
   { u, Ku, p, Kp, z }: SearchFields,
   hamiltonian: Hamiltonian,
+  trap: Trap,
   mass: number,
 ): Descent {
   const { r } = hamiltonian;
@@ -43,6 +49,9 @@ export function createDescent(
     gradient_square: 0,
     /** theta |u| / |d| of the last iteration. */
     step_length: 1,
+    iterations: 0,
+    /** 1 once the layered preconditioner has taken over. */
+    is_layered: 0,
   };
   let latest: Evaluation | undefined;
   const evaluation = (): Evaluation => (latest ??= hamiltonian.evaluate());
@@ -67,8 +76,11 @@ export function createDescent(
 
   function chooseDirection(): number {
     const current = evaluation();
+    const isSlow = numbers.iterations++ >= SMOOTH_ITERATIONS && trap.top > STEEP * current.scale;
+    if (!numbers.is_layered && (trap.hasHighWall || isSlow))
+      Object.assign(numbers, { is_layered: 1, gradient_square: 0 });
     const overlap = current.rz;
-    current.rz = hamiltonian.precondition(current);
+    current.rz = hamiltonian.precondition(current, numbers.is_layered === 1);
     const beta = numbers.gradient_square > 0 ? Math.max(0, (current.rz - overlap) / numbers.gradient_square) : 0;
     numbers.gradient_square = current.rz;
     const slope = aim(beta);

@@ -1,9 +1,10 @@
 // The ways in which there is no ground state to find.
 import { numericalError, type PsigridError } from "../../errors.js";
 import { polynomialOf } from "../../fields/formulas/powers.js";
+import { listed } from "../../problem/causes.js";
+import { jumpsWithDensity } from "../../problem/formula/rounding.js";
 import type { Problem } from "../../problem/problem.js";
 import { formatNumber } from "../../units.js";
-import type { Evaluation } from "./hamiltonian.js";
 
 /** The mass of the Townes soliton, the positive solution of Lap u + u^3 = u in the plane. */
 const TOWNES_MASS = 11.7008965;
@@ -32,11 +33,11 @@ const UNRESOLVED_TAIL = 1e-5;
 /**
  * On a grid, a collapse ends in a spike that solves the discrete equation. Its marks are that the grid does not resolve
  * it, and that the attraction is both strong and steep enough to beat the kinetic energy as the state shrinks.
- * `meanOfG` is the integral of G(rho) per unit of mass, with the signs of `Evaluation`.
+ * `meanOfG` is the integral of G(rho) per unit of mass, and the energies have the signs of an `Evaluation`.
  */
 export function checkCollapse(
   dimensions: number,
-  { kinetic, interaction }: Evaluation,
+  { kinetic, interaction }: { kinetic: number; interaction: number },
   meanOfG: number,
   spectralTail: number,
 ): void {
@@ -52,11 +53,38 @@ export function checkCollapse(
 /** Below this the residual is made of rounding errors. */
 export const ROUNDING_RESIDUAL = 1e-13;
 
-export function stagnationError(residual: number, iterations: number): PsigridError {
+export function energyError({ equation }: Problem): PsigridError {
+  return numericalError(
+    equation.nonlinearity
+      ? "equation.nonlinearity is not finite at a density that the search has reached."
+      : "the energy is too large for double precision. Choose other units, or a smaller ground_state.mass.",
+  );
+}
+
+function adviceOnStagnation({ equation: { potential, nonlinearity, poisson } }: Problem, hasHighWall: boolean): string {
+  if (nonlinearity && jumpsWithDensity(nonlinearity.tree)) {
+    return "equation.nonlinearity is not smooth: it switches with rho, and a jump can leave no stationary state. Smooth the switch, or raise ground_state.tolerance.";
+  }
+  const causes = [
+    hasHighWall &&
+      "a wall in equation.potential that is far above the grid's kinetic energy (lower it, or end the box there with a Dirichlet wall)",
+    potential && "parts of equation.potential that hold states of nearly equal energy",
+    (nonlinearity || poisson) && "a self-bound state that can move or spread at almost no cost in energy",
+  ].filter((cause) => typeof cause === "string");
+  const cause = causes.length > 0 ? `The cause may be ${listed(causes, "or")}. ` : "";
+  return `${cause}Give a closer [initial] field, or raise ground_state.tolerance.`;
+}
+
+export function stagnationError(
+  problem: Problem,
+  hasHighWall: boolean,
+  residual: number,
+  iterations: number,
+): PsigridError {
   const advice =
     residual < ROUNDING_RESIDUAL
       ? "That is the level of rounding errors. Raise ground_state.tolerance above it."
-      : "The energy may be nearly flat in some direction, or equation.nonlinearity not smooth. Give a closer [initial] field, or raise ground_state.tolerance.";
+      : adviceOnStagnation(problem, hasHighWall);
   return numericalError(
     `the search has stagnated: for ${iterations} iterations the residual has stayed near ${formatNumber(residual, 2)}. ${advice}`,
   );

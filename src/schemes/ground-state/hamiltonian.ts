@@ -1,12 +1,13 @@
 import type { Context } from "../../equation/context.js";
-import { numericalError } from "../../errors.js";
-import { density, minus, over, plus, type Real, type RealValue, times } from "../../fields/algebra.js";
+import { density, minus, plus, type Real, type RealValue, times } from "../../fields/algebra.js";
 import { type RealField, realField } from "../../fields/field.js";
-import { max, select, sqrt } from "../../fields/formulas/graph.js";
+import { select } from "../../fields/formulas/graph.js";
 import { assign, compilePass, integrate, type Work } from "../../fields/pass.js";
 import type { Poisson } from "../../operators/poisson/poisson.js";
 import { createRealSymbol } from "../../operators/spectral/real-symbol.js";
-import type { Trap } from "./trap.js";
+import { energyError } from "./failure.js";
+import { combinedPreconditioner, layeredPreconditioner } from "./preconditioner.js";
+import { lowestModeOf, type Trap } from "./trap.js";
 
 /** The fields of the search: the state u and the direction p, each with K times it, and the preconditioned residual. */
 export type SearchFields = Record<"u" | "Ku" | "p" | "Kp" | "z", RealField>;
@@ -37,27 +38,23 @@ export interface Hamiltonian {
   /** <H v - mu v, dv/dangle> at v = cos(angle) u + sin(angle) p. The two are orthogonal, so u's own `mu` will do. */
   slope(angle: number, mu: number): number;
   /** z = P r, where P is roughly (H - mu + scale)^-1. Gives <r, z>. */
-  precondition(evaluation: Evaluation): number;
+  precondition(evaluation: Evaluation, isLayered: boolean): number;
 }
 
 export const turned = (a: RealValue, b: RealValue, cos: Real, sin: Real): Real => plus(times(cos, a), times(sin, b));
 
-function finite(energy: number): number {
-  if (Number.isFinite(energy)) return energy;
-  throw numericalError("equation.nonlinearity is not finite at a density that the search has reached.");
-}
-
 export function createHamiltonian(
   context: Context,
   { u, Ku, p, Kp, z }: SearchFields,
-  { heights }: Trap,
+  trap: Trap,
   poisson: Poisson | undefined,
 ): Hamiltonian {
   const { team, problem, mesh, terms } = context;
+  const { heights } = trap;
   const sign = Math.sign(problem.equation.kinetic);
   const frequency = (k: number): number => sign * terms.frequency(k);
   const symbol = createRealSymbol(team, problem.axes, (_, k) => frequency(k));
-  const lowestMode = frequency(Math.PI / Math.max(...problem.axes.map(({ from, to }) => to - from)));
+  const lowestMode = lowestModeOf(problem);
   const [r, W] = [realField(team, mesh), realField(team, mesh)];
   const phi = poisson && realField(team, mesh);
 
@@ -84,14 +81,14 @@ export function createHamiltonian(
     return integrate(times(residual, minus(times(cos, p), times(sin, u))));
   });
 
-  // The combined preconditioner of Antoine, Levitt and Tang (2017): the middle factor tames the short waves, and the
-  // outer ones the high ground of the trap.
-  const outerFactor = (mu: Real, scale: Real): Real => sqrt(over(scale, plus(scale, max(minus(W, mu), 0))));
-  const open = compilePass(context, (mu, scale) => assign(z, times(r, outerFactor(mu, scale))));
-  const close = compilePass(context, (mu, scale) => [
-    assign(z, times(z, outerFactor(mu, scale))),
-    integrate(times(r, z)),
-  ]);
+  // Kp is not needed until the next direction has been chosen.
+  const inputs = { symbol, W, r, z, work: Kp };
+  const [combined, layered] = [combinedPreconditioner(context, inputs), layeredPreconditioner(context, inputs, trap)];
+
+  function finite(energy: number): number {
+    if (Number.isFinite(energy)) return energy;
+    throw energyError(problem);
+  }
 
   function solvePoisson(angle: number): void {
     if (phi) poisson.solveDensity(phi, setDensity.work(Math.cos(angle), Math.sin(angle)));
@@ -124,9 +121,6 @@ export function createHamiltonian(
       return finite(measureSlope(Math.cos(angle), Math.sin(angle), mu)[0]);
     },
 
-    precondition({ mu, scale }) {
-      symbol.solve(z, z, scale, { before: open.work(mu, scale) });
-      return close(mu, scale)[0];
-    },
+    precondition: ({ mu, scale }, isLayered) => (isLayered ? layered : combined)(mu, scale),
   };
 }

@@ -31,7 +31,7 @@ export function createGroundStateStepper(
   const trap = createTrap(context);
   const poisson = createPoisson(context, "spectral");
   const hamiltonian = createHamiltonian(context, { u, Ku, p, Kp, z }, trap, poisson);
-  const descent = createDescent(context, { u, Ku, p, Kp, z }, hamiltonian, mass);
+  const descent = createDescent(context, { u, Ku, p, Kp, z }, hamiltonian, trap, mass);
   const guess = createGuess(context, trap, u, output);
   const { phi } = hamiltonian;
   const fillOutput = compilePass(context, () => assign(output, u));
@@ -75,7 +75,7 @@ export function createGroundStateStepper(
     if (residual > tolerance && !hasStagnated) return residual;
     const { spectralTail = 0 } = observe();
     checkCollapse(axes.length, descent.evaluation(), (sign * interaction()[0]) / mass, spectralTail);
-    if (residual > tolerance) throw stagnationError(residual, numbers.idle_iterations);
+    if (residual > tolerance) throw stagnationError(problem, trap.hasHighWall, residual, numbers.idle_iterations);
     return residual;
   }
 
