@@ -1,13 +1,16 @@
 import { inputError } from "../../errors.js";
 import { LIMITS } from "../limits.js";
+import { explainNumber, explainSquareCall, explainUnknownFunction, spelledOut } from "./advice.js";
 import { takesComplex } from "./evaluate.js";
 import { type Expression, FUNCTIONS, type Operation } from "./expression.js";
-import { explainUnknownFunction, functionNamed } from "./names.js";
+import { functionNamed } from "./names.js";
 import { call, extentOf, imaginaryNumber, realNumber } from "./nodes.js";
 import { type Token, tokenize } from "./tokens.js";
 
 /** What the names in a formula stand for. */
 export interface Names {
+  /** Those that the formula may use, for advice. */
+  known: readonly string[];
   lookUp(name: string): Expression | undefined;
   explainUnknown(name: string): string;
 }
@@ -112,6 +115,8 @@ class Parser {
     if (token.kind === "symbol") this.fail(`expected a number or a name, but found ${this.explain(token)}`, token);
     this.position++;
     if (token.kind === "name") return this.named(token);
+    const notation = explainNumber(this.text, token);
+    if (notation) this.fail(notation, token);
     const value = Number.parseFloat(token.text);
     if (!Number.isFinite(value)) this.fail("this number is too large for double precision.", token);
     return /[ijJ]$/.test(token.text) ? imaginaryNumber(value) : realNumber(value);
@@ -122,11 +127,9 @@ class Parser {
     if (value) return value;
     const name = functionNamed(token.text);
     const bracket = this.next;
-    if (!this.accept("(")) {
-      if (name) this.fail(`a function needs round brackets, as in ${token.text}(x) or ${token.text}(x)^2.`, token);
-      this.fail(this.names.explainUnknown(token.text), token);
-    }
-    if (!name) this.fail(explainUnknownFunction(token.text), token);
+    if (!this.accept("(")) this.fail(this.explainWithoutBracket(token), token);
+    if (token.text === "sinc" && token.isNumPy) return this.sinc(bracket);
+    if (!name) this.fail(explainUnknownFunction(token.text, this.names.known), token);
     const args: Expression[] = [];
     do args.push(this.nested(() => this.conditional()));
     while (this.accept(","));
@@ -140,6 +143,27 @@ class Parser {
       this.fail(`${token.text} takes ${count === 1 ? "1 argument" : "2 arguments"}, not ${args.length}.${fix}`, token);
     }
     return this.apply(token, name, ...args);
+  }
+
+  private explainWithoutBracket({ text, end }: Token): string {
+    if (functionNamed(text)) return `a function needs round brackets, as in ${text}(x) or ${text}(x)^2.`;
+    if (this.next.text === "[") return explainSquareCall(text, this.names.known);
+    if (/^\.\p{L}/u.test(this.text.slice(end))) {
+      return `"${text}" is not defined. Leave out such a prefix: only np., numpy., math. and cmath. are understood.`;
+    }
+    return this.names.explainUnknown(text);
+  }
+
+  /** NumPy's sin(pi a)/(pi a), after its opening bracket. */
+  private sinc(bracket: Token): Expression {
+    const angle = call(
+      "multiply",
+      realNumber(Math.PI),
+      this.nested(() => this.conditional()),
+    );
+    this.close(bracket);
+    const isZero = call("equal", angle, realNumber(0));
+    return this.bounded(call("select", isZero, realNumber(1), call("divide", call("sin", angle), angle)));
   }
 
   private apply(mark: Token, operation: Operation, ...args: Expression[]): Expression {
@@ -201,7 +225,8 @@ class Parser {
     }
     const startsOperand = token.kind !== "symbol" || token.text === "(";
     if (startsOperand && !SYMBOL_HINTS.some(([pattern]) => pattern.test(token.text))) {
-      this.fail(`an operator is missing. For a product, write ${before.text}*${token.text}`, token);
+      const factor = (token.kind === "name" && spelledOut(token.text, this.names.known)) || token.text;
+      this.fail(`an operator is missing. For a product, write ${before.text}*${factor}`, token);
     }
     this.fail(`unexpected ${this.explain(token)}`, token);
   }

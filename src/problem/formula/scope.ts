@@ -1,6 +1,7 @@
 import { inputError } from "../../errors.js";
+import { explainUnknownName } from "./advice.js";
 import type { Expression, Formula, Variable } from "./expression.js";
-import { builtInConstant, explainUnknownName, isReserved, VARIABLES } from "./names.js";
+import { builtInConstant, isReserved, VARIABLES } from "./names.js";
 import { substituted, withoutZeroTerms } from "./nodes.js";
 import { parseExpression } from "./parse.js";
 import { NAME } from "./tokens.js";
@@ -65,7 +66,7 @@ export class Scope {
 
   formula(key: string, source: string | number, allowed: readonly Variable[]): Formula {
     const text = String(source).trim();
-    const { tree, mentions } = this.parse(key, text);
+    const { tree, mentions } = this.parse(key, text, allowed);
     for (const [name, parameter] of mentions) {
       if (allowed.includes(name)) continue;
       const use = parameter ? `${name} (through the parameter ${parameter})` : name;
@@ -81,7 +82,7 @@ export class Scope {
     return tree.re;
   }
 
-  private parse(key: string, text: string): Parsed {
+  private parse(key: string, text: string, allowed: readonly Variable[] = ["x", "y", "z", "t", "rho"]): Parsed {
     const mentions: Parsed["mentions"] = new Map();
     const lookUp = (name: string): Expression | undefined => {
       const parameter = this.parameters.get(name);
@@ -94,10 +95,11 @@ export class Scope {
       mentions.set(variable, undefined);
       return { kind: "variable", complex: false, name: variable };
     };
+    const known = [...this.parameters.keys(), ...allowed, "i", "I", "pi"];
     const explainUnknown = (name: string): string =>
       this.declared.includes(name)
         ? `"${name}" is not defined yet. A parameter may use only those above it.`
-        : explainUnknownName(name, [...this.declared, ...VARIABLES, "pi"]);
-    return { tree: parseExpression(key, text, { lookUp, explainUnknown }), mentions };
+        : explainUnknownName(name, [...new Set([...known, ...this.declared])]);
+    return { tree: parseExpression(key, text, { known, lookUp, explainUnknown }), mentions };
   }
 }

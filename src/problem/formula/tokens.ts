@@ -2,6 +2,8 @@ export interface Token {
   kind: "number" | "name" | "symbol" | "end";
   /** In its standard spelling. */
   text: string;
+  /** Whether a name came with NumPy's prefix. */
+  isNumPy?: boolean;
   /** Where it starts and ends in the formula. */
   start: number;
   end: number;
@@ -40,6 +42,7 @@ export function tokenize(formula: string): Token[] {
     };
     if (number) push("number", number.replace("−", "-"));
     if (name) push("name", name);
+    if (name && /^(np|numpy)\./.test(match[0])) tokens[tokens.length - 1].isNumPy = true;
     if (symbol) push("symbol", SPELLINGS[symbol] ?? symbol);
     if (exponent) {
       push("symbol", "^");
