@@ -6,7 +6,6 @@
 // The first part contracts by s max|W - sigma| on any mesh. Where that is not well below 1, a Krylov method with the
 // preconditioner P takes its place.
 import type { Complex } from "../complex.js";
-import { numericalError } from "../errors.js";
 import { MINUS_I, minus, plus, type Real, times } from "../fields/algebra.js";
 import {
   bind,
@@ -26,6 +25,7 @@ import { watchRange } from "../operators/galerkin/potential-range.js";
 import { createProjection, projected, sampled } from "../operators/galerkin/projection.js";
 import type { SelfPotential } from "../operators/galerkin/self-potential.js";
 import { createSums } from "../parallel/sums.js";
+import { anyTermOfW, UnexplainedFailure } from "../problem/causes.js";
 import { createKrylov } from "./krylov.js";
 
 interface MidpointEquation {
@@ -67,9 +67,9 @@ const CELL_PHASE = "cells and row transforms";
 const COLUMN_PHASE = "column solves";
 
 function divergence(): Error {
-  return numericalError(
-    "the Galerkin iteration did not converge. The step is too long for the potential and the nonlinear terms, " +
-      "or one of them is not finite. Use more time.steps.",
+  return new UnexplainedFailure(
+    "the Galerkin iteration did not converge.",
+    (problem) => `The step is too long for ${anyTermOfW(problem)}, or that is not finite. Use more time.steps.`,
   );
 }
 

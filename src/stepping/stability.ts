@@ -88,7 +88,7 @@ export function createLargestDensity(context: Context, u: Level): () => number {
 
 function describeTerms(problem: Problem, { isNonlinearOnly }: StepLimit, { size }: PotentialRange): string {
   const terms = termsOfW(problem).filter((name) => !(isNonlinearOnly && name === "potential"));
-  const reach = `the ${listed(terms, "and")} ${terms.length > 1 ? "reach" : "reaches"} ${formatNumber(size, 3)}`;
+  const reach = `the ${listed(terms, "and")} ${terms.length > 1 ? "reach" : "reaches"} ${formatNumber(size * (problem.equation.hbar ?? 1), 3)}`;
   const facts = [terms.length > 0 && reach, problem.equation.steepening && "steepening carries the field along"].filter(
     Boolean,
   );

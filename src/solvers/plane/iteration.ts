@@ -5,6 +5,8 @@ import { numericalError } from "../../errors.js";
 import { complexField, type Field } from "../../fields/field.js";
 import { gridMesh } from "../../fields/mesh.js";
 import type { Team } from "../../parallel/team.js";
+import { anyTermOfW, termsOfW, UnexplainedFailure } from "../../problem/causes.js";
+import type { Problem } from "../../problem/problem.js";
 import type { ImplicitSystem } from "../implicit-system.js";
 import { createKrylov, type KrylovOutcome, type KrylovSystem } from "../krylov.js";
 import { createForm, type Form, matrixFactors, rightSideFactors } from "./form.js";
@@ -38,22 +40,24 @@ const MOST_GAIN = 0.999;
 /** Past this share of the 1 in K, a term is the first suspect. */
 const SUSPECT = 0.5;
 
-function describeFailure(
-  system: ImplicitSystem,
-  range: PotentialBounds,
-  { products, residual }: KrylovOutcome,
-): string {
+function failureOf(system: ImplicitSystem, range: PotentialBounds, { products, residual }: KrylovOutcome): Error {
   if (products === 0 && !Number.isFinite(residual)) {
-    return "the linear solver met values that are not finite: the field has blown up. Use more time.steps.";
+    return numericalError(
+      "the linear solver met values that are not finite: the field has blown up. Use more time.steps.",
+    );
   }
   const depth = Math.abs(system.weight) * depthOf(system, range);
-  let cause = "a potential that varies too much for the step";
-  if (gainOf(system, range) > SUSPECT) cause = "the gain of the complex potential";
-  if (depth > SUSPECT) cause = "a deep potential of the sign opposite to equation.kinetic";
   const steps = depth > SUSPECT ? `${Math.ceil(depth / SUSPECT)} times as many` : "more";
-  return (
-    `the linear solver did not converge (residual ${residual.toExponential(1)} after ${products} Krylov iterations). ` +
-    `The likely cause is ${cause}. Use ${steps} time.steps, or try another method.solver.`
+  function causeIn(problem: Problem): string {
+    if (depth > SUSPECT) return `a deep well in ${anyTermOfW(problem)}, of the sign opposite to equation.kinetic`;
+    if (gainOf(system, range) > SUSPECT) return "the gain of the complex potential";
+    return termsOfW(problem).length > 0
+      ? `that ${anyTermOfW(problem)} varies too much for the step`
+      : "the length of the step";
+  }
+  return new UnexplainedFailure(
+    `the linear solver did not converge (residual ${residual.toExponential(1)} after ${products} Krylov iterations).`,
+    (problem) => `The likely cause is ${causeIn(problem)}. Use ${steps} time.steps, or try another method.solver.`,
   );
 }
 
@@ -82,7 +86,7 @@ export function createIterativeSolver(
     roundingLevel,
     accelerate(solution, equations, tolerance) {
       const outcome = krylov(solution, equations, { tolerance, roundingLevel: roundingLevel() });
-      if (!outcome.converged) throw numericalError(describeFailure(system, range, outcome));
+      if (!outcome.converged) throw failureOf(system, range, outcome);
       return outcome.products;
     },
   });

@@ -1,7 +1,7 @@
 import type { Complex } from "../../complex.js";
-import { numericalError } from "../../errors.js";
 import { type Field, pointAddress, REAL_BYTES } from "../../fields/field.js";
 import type { Team } from "../../parallel/team.js";
+import { blowUpError } from "../../problem/causes.js";
 import type { ImplicitSystem } from "../implicit-system.js";
 
 interface Interval {
@@ -55,9 +55,7 @@ export function createRangeFinder(team: Team, { potential }: ImplicitSystem): ()
     }
     const interval = { least: -team.max(-own[0]), most: team.max(own[1]) };
     if (Number.isFinite(interval.most)) return interval;
-    throw numericalError(
-      "the potential or the nonlinear term is not finite. If the field has blown up, use more time.steps.",
-    );
+    throw blowUpError("the total potential of the implicit system is not finite.");
   }
 
   return () => ({ re: intervalOf(potential.re), im: potential.im ? intervalOf(potential.im) : only(0) });

@@ -1,10 +1,10 @@
 import { ELEMENT, FACTOR_LINES, FACTOR_WORK } from "../../../workers/kernels/tridiagonal/line-layout.js";
 import type { Address } from "../../backend/memory.js";
 import type { Complex } from "../../complex.js";
-import { numericalError } from "../../errors.js";
 import { COMPLEX_BYTES, type Field, pointAddress } from "../../fields/field.js";
 import type { Strip } from "../../parallel/strips.js";
 import type { Team } from "../../parallel/team.js";
+import { blowUpError } from "../../problem/causes.js";
 import { type Chunks, endOf, longestSpan, spanOf } from "./chunks.js";
 import { addressIn, createTable, type Layout } from "./layout.js";
 import { type LineEnds, lineEndsOf, Separators } from "./separators.js";
@@ -35,10 +35,7 @@ const LARGEST_SQUARED_PIVOTS = 1e26;
 /** Throws unless the sum of squares that a factorisation returned is sound. */
 export function checkPivots(squaredPivots: number): void {
   if (squaredPivots < LARGEST_SQUARED_PIVOTS) return;
-  throw numericalError(
-    "a tridiagonal system is singular or not finite. The field may have blown up, or the gain of a complex potential " +
-      "is too strong for the step. Use more time.steps.",
-  );
+  throw blowUpError("a tridiagonal system is singular or not finite.");
 }
 
 /**

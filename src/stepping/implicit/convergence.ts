@@ -21,6 +21,9 @@ export function convergenceTests(problem: Problem, conserves: boolean): () => Co
     Math.abs(equation.kinetic * fixedStepOf(problem)) * axes.reduce((sum, { spacing }) => sum + spacing ** -2, 0);
   const roundingLevel = NOISE * Number.EPSILON * (1 + stiffness);
   const hasTreatments = [undefined, "crank-nicolson", "adi"].includes(method.scheme);
+  const cause = equation.nonlinearity
+    ? "The step is too long for the nonlinear term, or the solution blows up"
+    : `The step is too long for the ${equation.poisson ? "Poisson term" : "change of the potential"}`;
 
   return () => {
     let passes = 0;
@@ -36,7 +39,7 @@ export function convergenceTests(problem: Problem, conserves: boolean): () => Co
         ? `did not converge in ${passes} passes (residual ${residual.toExponential(1)})`
         : "gave values that are not finite";
       throw numericalError(
-        `the nonlinear iteration ${outcome}. The step is too long for the nonlinear term, or the solution blows up. ` +
+        `the nonlinear iteration ${outcome}. ${cause}. ` +
           `Use more time.steps${hasTreatments ? ', or method.nonlinear = "relaxation", which does not iterate' : ""}.`,
       );
     };

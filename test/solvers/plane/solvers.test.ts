@@ -1,4 +1,5 @@
 import { describe, expect, it } from "vitest";
+import { explained } from "../../../src/problem/causes.js";
 import { createPlaneSolver } from "../../../src/solvers/plane/index.js";
 import { maxDifference } from "../../support/solve.js";
 import { axis, noise, recover, setUp, square } from "./support.js";
@@ -118,7 +119,14 @@ describe("where the plain methods fail", () => {
 
   it("names the cause and the fix when nothing converges", () => {
     const W = (x, y) => 1e5 * Math.sin(1e4 * (x * x + y * y * y));
-    expect(() => recover("fft", { axes: square(48), W })).toThrow(
+    const explaining = () => {
+      try {
+        recover("fft", { axes: square(48), W });
+      } catch (error) {
+        return explained(error, { equation: { potential: {} } });
+      }
+    };
+    expect(explaining()).toMatch(
       /did not converge.*sign opposite to equation\.kinetic.*1000 times as many time\.steps/,
     );
   });
