@@ -1,9 +1,11 @@
 import { describe, expect, test } from "vitest";
 import { SCHEMES } from "../../src/schemes/registry.js";
 import { BACKENDS_HERE } from "../support/backends.js";
+import { extremeUnits } from "../units/rescale.js";
+import { expectSameInUnits } from "../units/same.js";
 import { CASES, firstOfEach, GROUND_STATES, SAMPLED_CASES, shareable } from "./cases.js";
 import { expectSameInPieces, expectSameOnThreadPerRow, expectSameOnThreads } from "./invariance.js";
-import { METHODS } from "./methods.js";
+import { firstAmong, METHODS } from "./methods.js";
 
 test("every variant meets a problem here, and the variants use every choice", () => {
   expect(new Set(CASES.map((each) => each.variant))).toEqual(new Set(METHODS.map((each) => each.name)));
@@ -21,6 +23,22 @@ test("every variant meets a problem here, and the variants use every choice", ()
 
 describe("neither a stop and a resume on another back end, nor the output schedule, changes a bit", () => {
   test.each([...SAMPLED_CASES, ...GROUND_STATES])("$name", ({ runFile }) => expectSameInPieces(runFile, BACKENDS_HERE));
+});
+
+describe("other units give the same steps, iterations, warnings and result", () => {
+  const cases = firstOfEach(
+    ({ scheme, dimensions }) => `${scheme} ${dimensions}`,
+    ({ kind }) => kind,
+    ({ scheme, kind }) => /fibre|adaptive/.test(kind) && `${scheme} ${kind}`,
+  );
+  const groundStates = firstAmong(
+    GROUND_STATES,
+    ({ dimensions }) => dimensions,
+    ({ kind }) => kind,
+  );
+  test.each([...cases, ...groundStates])("$name", ({ name, runFile }) =>
+    expectSameInUnits(runFile, [extremeUnits(name)]),
+  );
 });
 
 describe("3 threads give the bits of 1", () => {
