@@ -1,7 +1,7 @@
 import { existsSync, linkSync, readdirSync, readFileSync, realpathSync, symlinkSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { expect, test, vi } from "vitest";
-import { groundState, openResult, run } from "../../src/index.js";
+import { groundState, openResult, run, sweep } from "../../src/index.js";
 import { moveAside } from "../../src/storage/paths.js";
 import { bytesOfResult } from "../storage/edits.js";
 import { temporaryFolder } from "../support/cli.js";
@@ -65,6 +65,16 @@ test("a potential's file and the run file are inputs too", async () => {
   await expect(run(runFile, { out: runFile })).rejects.toThrow(/is an input of this run/);
   await run(runFile, { out: table, force: true });
   expect(readFileSync(join(folder, "v.input.txt"), "utf8")).toBe(values);
+});
+
+test("a sweep does not erase its own input", async () => {
+  const out = temporaryFolder();
+  const options = { vary: { "equation.kinetic": [1] }, out };
+  const [{ output }] = (await sweep({ ...TRAP, initial: { u: "exp(-x^2)" }, time }, options)).points;
+  const before = bytesOfResult(output);
+  const again = sweep({ ...TRAP, initial: { u: { file: output } }, time }, { ...options, force: true });
+  await expect(again).rejects.toThrow(/is an input of this sweep.*--out/);
+  expect(bytesOfResult(output)).toEqual(before);
 });
 
 test.for([true, false])("a result that is moved aside is never without its checkpoint (hard links: %s)", (canLink) => {

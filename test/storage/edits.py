@@ -2,7 +2,7 @@
 import json, os, random, shutil, subprocess, sys, traceback
 import h5py, numpy as np
 
-OWN = "status title equation run_file scheme threads steps seconds_total warnings failure psigrid_version".split()
+OWN = "status title equation run_file scheme threads steps seconds_total warnings failure psigrid_version format_version".split()
 
 
 def walk(group, prefix=""):

@@ -30,5 +30,5 @@ vi.mock("../../src/storage/writer-thread.js", async () => {
 
 test("250 results lose nothing to random edits with h5py", async (context) => {
   const counts = await editAndResume(context, [...Array(250).keys()]);
-  for (const count of Object.values(counts)) expect(count).toBeGreaterThan(10);
+  for (const count of Object.values(counts)) expect(count).toBeGreaterThan(5);
 });

@@ -13,6 +13,9 @@ type Ledger = Record<string, string>;
 const LEDGER_SIGN = Buffer.from("\0psigrid");
 const LEDGER_END_BYTES = 8 + LEDGER_SIGN.length;
 
+/** Without these, no reader takes the file for a result. */
+const VITAL = ["format_version", "psigrid_version"];
+
 const digestOf = (value: Attributes[string] | undefined): string =>
   createHash("sha256")
     .update(`${typeof value} ${value}`)
@@ -30,11 +33,17 @@ export function appendRootHeader(file: GrowingFile, attributes: Attributes): num
   const kept = new Set(all.filter(({ type }) => type === MESSAGE.attribute).map(({ bytes }) => bytes));
   const present = new Map([...kept].map((message) => [attributeName(message), message]));
   const ledger = readLedger(file) ?? guessLedger(file, present, attributes);
-  const news = Object.entries(attributes).filter(([name, value]) => ledger[name] !== digestOf(value));
+  const presentDigest = (name: string): string => {
+    const message = present.get(name);
+    return digestOf(message && attributeValue(file.read, message));
+  };
+  const news = Object.entries(attributes).filter(
+    ([name, value]) => (VITAL.includes(name) ? presentDigest(name) : ledger[name]) !== digestOf(value),
+  );
   for (const [name, value] of news) {
     const old = present.get(name);
     if (old) kept.delete(old);
-    if (old && ![ledger[name], digestOf(value)].includes(digestOf(attributeValue(file.read, old)))) {
+    if (old && ![ledger[name], digestOf(value)].includes(presentDigest(name))) {
       let spare = name;
       while (present.has(spare)) spare = `earlier_${spare}`;
       kept.add(renamedAttribute(old, spare));
