@@ -6,7 +6,9 @@ import type { Axis, FieldSource, Problem } from "../problem/problem.js";
 /** The values on the line along an axis through the middle of the box, at shares of its length. */
 function alongAxis(source: FieldSource, { axes }: Problem, axis: Axis, t: number, shares: readonly number[]) {
   return shares.map((share) => {
-    const indices = axes.map((each) => Math.round((each === axis ? share : 0.5) * (each.points - 1)));
+    const indices = axes.map((each) =>
+      Math.round((each === axis ? share : 0.5) * (source.kind === "formula" ? each.intervals : each.points - 1)),
+    );
     if (source.kind === "formula") {
       const point = axes.map(({ name, from, spacing }, at) => [name, from + indices[at] * spacing]);
       return evaluate(source.tree, { ...Object.fromEntries(point), t });
@@ -35,5 +37,17 @@ export function startsOffItsWall(problem: Problem, axis: Axis, least: number): b
       .filter((name) => initial[name] && !walls[name])
       .flatMap((name) => alongAxis(initial[name], problem, axis, time.start, [0, 1]))
       .some(({ re, im }) => Math.hypot(re, im) > least)
+  );
+}
+
+/** Whether an initial field differs by more than `least` between the two ends of a periodic axis. */
+export function startsWithSeam(problem: Problem, axis: Axis, least: number): boolean {
+  const { equation, initial, time } = problem;
+  return (
+    axis.boundary === "periodic" &&
+    equation.components
+      .filter((name) => initial[name])
+      .map((name) => alongAxis(initial[name], problem, axis, time.start, [0, 1]))
+      .some(([first, last]) => Math.hypot(first.re - last.re, first.im - last.im) > least)
   );
 }

@@ -20,12 +20,19 @@ function kineticPhase({ equation, time }: Problem, length: number): number {
   return time.kind === "ground-state" ? Infinity : Math.abs(equation.kinetic * (time.end - time.start)) / length ** 2;
 }
 
-const differenceOrder = ({ order }: Plan): number => Math.min(order.space, HIGHEST_ORDER);
+const ORDERS: Partial<Record<string, number>> = { fourier: Infinity, "five-point": 4, compact: 4 };
+
+/** Of the kinetic term alone. A source or a long wave can lower the order of the whole scheme. */
+export function derivativeOrder({ options, order }: Plan): number {
+  return options.stencil ? Number(options.stencil) - 1 : (ORDERS[options.space ?? options.linear] ?? order.space);
+}
+
+const differenceOrder = (plan: Plan): number => Math.min(derivativeOrder(plan), HIGHEST_ORDER);
 
 /** The k h from which a wave is warned of. */
 export function largestPhasePerInterval(plan: Plan): number {
   if (plan.unknownsPerPoint) return [0.6, 2.1, 3.6][plan.order.space - 2];
-  if (!Number.isFinite(plan.order.space)) return (5 / 6) * Math.PI;
+  if (!Number.isFinite(derivativeOrder(plan))) return (5 / 6) * Math.PI;
   return 2 * Math.asin(MOST_ROUGHNESS ** (0.5 / differenceOrder(plan)));
 }
 

@@ -6,7 +6,7 @@ import { lower } from "../fields/formulas/lower.js";
 import { blowUpError } from "../problem/causes.js";
 import { selectScheme } from "../schemes/select.js";
 import type { Stepper } from "../stepping/stepper.js";
-import { coarsenessOfCells, createCoarseness } from "./coarseness.js";
+import { coarsenessOfCells, createCoarseness, derivativeOrder } from "./coarseness.js";
 import { createMeasures, createNorms } from "./measure.js";
 
 /** The state of a run at one moment, in a few numbers. */
@@ -55,13 +55,11 @@ export function createDiagnostics({ team, problem, mesh: gridMesh }: Context, st
   }));
   const probed = Object.values(stepper.state.fields).find((field) => field.pointBytes === COMPLEX_BYTES);
   const { plan } = selectScheme(problem);
-  const hasFiniteOrder = Number.isFinite(plan.order.space) && !stepper.outputMesh;
+  const hasFiniteOrder = Number.isFinite(derivativeOrder(plan)) && !stepper.outputMesh;
   const coarsenessOfPoints = hasFiniteOrder ? createCoarseness({ team, problem, mesh }, plan) : undefined;
 
-  function coarsenessOf({ spectralTail, highestDegree }: Observation, mass: number): Sample["coarseness"] {
+  function coarsenessOf({ highestDegree }: Observation, mass: number): Sample["coarseness"] {
     if (highestDegree) return coarsenessOfCells(problem, plan, highestDegree);
-    // A source or a long wave can lower the order of a scheme whose derivatives are spectral.
-    if (spectralTail !== undefined && plan.options.stencil === undefined) return undefined;
     return coarsenessOfPoints?.(components.map((name) => stepper.outputs[name]) as Level, mass);
   }
 

@@ -2,7 +2,7 @@ import { isComplex } from "../equation/features.js";
 import { type Invariant, Terms } from "../equation/terms.js";
 import type { Problem } from "../problem/problem.js";
 import { formatNumber } from "../units.js";
-import { hasAbsorbingLayer, startsOffItsWall } from "./box-edges.js";
+import { hasAbsorbingLayer, startsOffItsWall, startsWithSeam } from "./box-edges.js";
 import { adviseIntervals } from "./coarseness.js";
 import type { Sample } from "./observer.js";
 import type { Row } from "./time-loop.js";
@@ -39,7 +39,7 @@ const shorterStep = ({ time }: Problem): string =>
   time.kind === "adaptive" ? "Lower time.tolerance" : "Raise time.steps";
 
 /** What else than the grid can fill the spectrum, of the things that this run has. */
-function otherCauses(problem: Problem, baseline: Baseline, { step }: Row): string {
+function otherCauses(problem: Problem, baseline: Baseline, { step, sample }: Row): string {
   const { axes, time } = problem;
   if (time.kind === "ground-state") return "";
   const least = LOCALISED_EDGE * largestModulus(problem, baseline.sample);
@@ -50,7 +50,7 @@ function otherCauses(problem: Problem, baseline: Baseline, { step }: Row): strin
   const cut = axes.find((axis) => startsOffItsWall(problem, axis, least));
   if (cut)
     return ` The initial field is not 0 on the walls in ${cut.name}, which cut it off: no grid resolves that jump.`;
-  const wrapped = axes.find(({ name }) => baseline.sample.edge[name] > least);
+  const wrapped = sample.spectralTail && axes.find((axis) => startsWithSeam(problem, axis, least));
   return wrapped ? ` If the finer grid warns too, see that the initial field is periodic in ${wrapped.name}.` : "";
 }
 

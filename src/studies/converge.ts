@@ -147,8 +147,8 @@ function warningsOfRuns(byLevel: readonly Solution["warnings"][]): string[] {
   for (const [level, warnings] of [...byLevel.entries()].reverse()) {
     const prefix = level === byLevel.length - 1 ? "" : `Level ${level + 1}, but no finer one: `;
     for (const [topic, message] of Object.entries(warnings)) {
-      // A warning that is its own topic differs between the levels only in its figures.
-      const kind = topic === message ? message.replace(/\d[\d.e+-]*/g, "") : topic;
+      // The figures in a topic differ between the levels.
+      const kind = topic.replace(/ \d[\d.e+-]*/g, "");
       if (!messages.has(kind)) messages.set(kind, prefix + message);
     }
   }

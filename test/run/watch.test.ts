@@ -108,6 +108,7 @@ test.each([
 test.each([
   ["a narrow packet", { "initial.u": "exp(-16*x^2)" }, /Raise grid\.intervals\.$/],
   ["a wave that does not fit the box", { "initial.u": "exp(i*x)" }, /initial field is periodic in x\.$/],
+  ["a wave that fits the box", { "initial.u": "exp(i*pi*x*30/8)" }, /Raise grid\.intervals\.$/],
   ["a field that a wall cuts off", { "initial.u": 1, "grid.boundary": "dirichlet" }, /not 0 on the walls in x/],
   ["a force", { "equation.potential": "12*x", "time.steps": 100 }, /raise time\.steps\.$/],
   [

@@ -12,7 +12,7 @@ import { contains, coordinateOf, modulus, moved, type Point, Probe, placed } fro
 import { kineticRates, largestOf, slowestRate, typicalDensity } from "./sizes.js";
 
 /** In radians over the whole run. */
-const LEAST_CHANGE = 1e-6;
+const LEAST_CHANGE = 1e-8;
 /** A term this far from the others is in other units. A faint field is a usual way to idle a nonlinearity, so that needs more. */
 const OUT_OF_SCALE = { linear: 1e-12, nonlinear: 1e-20 };
 /** Of a packet's height: less than this in the box, and it lies outside. */
