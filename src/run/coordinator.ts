@@ -4,6 +4,7 @@ import { denseBlock } from "../storage/blocks.js";
 import type { Block, Checkpoint, ResultLayout, RunStore, StoredCheckpoint } from "../storage/store.js";
 import { discardShared } from "../system/garbage.js";
 import { isCheckpointRequestedSince } from "./checkpoint-request.js";
+import { STEP_TOPIC } from "./guard/ledger.js";
 import { closingAttributes, diagnosticRow, fieldBlock, resultLayout } from "./layout.js";
 import type { Sample } from "./observer.js";
 import type { Prepared } from "./prepare.js";
@@ -188,8 +189,17 @@ class Coordinator {
 
   private warn(topic: string, message: string): void {
     if (Object.hasOwn(this.record.warnings, topic)) return;
+    // The step to take has been named already, and an unstable run is no ground for another.
+    if (topic.startsWith(STEP_TOPIC) && this.isPastStability()) return;
     this.record.warnings[topic] = message;
     this.invocation.onWarning?.(message);
+  }
+
+  private isPastStability(): boolean {
+    const { problem, plan } = this.prepared;
+    const isPast =
+      problem.time.kind === "fixed" && Math.abs(problem.time.dt) > (plan.stableStep ?? Infinity) * (1 + 1e-9);
+    return isPast || Object.hasOwn(this.record.warnings, "stability");
   }
 
   private seconds(): Summary["seconds"] {

@@ -16,6 +16,7 @@ import { type Clock, type Position, tidyTime } from "./clocks/clock.js";
 import { fixedClock } from "./clocks/fixed.js";
 import { iterationClock } from "./clocks/iteration.js";
 import { createLimiter } from "./events/limits.js";
+import { Guard, type GuardState, newGuardState } from "./guard/guard.js";
 import { createDiagnostics, type Diagnostics, type ErrorNorms, notFinite, type Sample } from "./observer.js";
 
 export interface Job {
@@ -31,6 +32,8 @@ export interface Standing {
   recordedStep: number;
   iterations: Context["iterations"];
   numbers: Record<string, number>;
+  /** Absent in the checkpoints of the first release. */
+  guard?: GuardState;
 }
 
 export interface Row {
@@ -78,6 +81,7 @@ export class TimeLoop {
   readonly stepper: Stepper;
   private readonly observer: Diagnostics;
   private readonly clock: Clock;
+  private readonly guard: Guard | undefined;
   private readonly standing: Standing;
   private readonly warnings = new Map<string, string>();
   private latest: Row | undefined;
@@ -96,11 +100,18 @@ export class TimeLoop {
       iterations,
       warn,
     };
-    this.stepper = selectScheme(problem).plan.create(context);
+    const { plan } = selectScheme(problem);
+    this.stepper = plan.create(context);
     this.observer = createDiagnostics(context, this.stepper);
     const position = { step: 0, t: problem.time.start };
     this.standing = { position, recordedStep: -1, iterations, numbers: this.stepper.state.numbers ?? {} };
     this.clock = createClock(position, context, this.stepper);
+    const { accuracy } = this.stepper;
+    if (problem.time.kind === "fixed" && accuracy) {
+      this.standing.guard = newGuardState();
+      const order = Math.max(2, plan.order.time);
+      this.guard = new Guard({ ...context, time: problem.time, accuracy, order }, this.standing.guard);
+    }
   }
 
   start(): { row: Row; kineticScale: number; standing: Standing } {
@@ -113,7 +124,8 @@ export class TimeLoop {
   }
 
   /** For a resume, beside the fields that the coordinator reads into their places. */
-  restore({ position, recordedStep, iterations, numbers }: Standing): void {
+  restore({ position, recordedStep, iterations, numbers, guard }: Standing): void {
+    Object.assign(this.standing.guard ?? {}, structuredClone(guard));
     Object.assign(this.standing.position, position);
     Object.assign(this.standing.iterations, iterations);
     Object.assign(this.standing.numbers, numbers);
@@ -177,6 +189,7 @@ export class TimeLoop {
     let verdict = GO_ON;
     const tick = (): void => {
       clock.tick();
+      this.guard?.afterStep(standing.position.step);
       // The leader decides for all, since clocks and flags look different from each thread.
       verdict = team.max(team.leads ? this.verdict(deadline) : GO_ON);
       if (verdict === NOT_FINITE) throw notFinite();

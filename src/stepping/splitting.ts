@@ -48,6 +48,9 @@ const FLOW_WEIGHTS = {
   ],
 };
 
+/** Roughly, the error over that of order 2 and (omega dt)^2. A harmonic trap, the mildest case, gives 1.6, 3e-4 and 6e-4. */
+export const ERROR_CONSTANTS = { "triple-jump": 1.6, "blanes-moan": 0.002, aba1064: 0.002 };
+
 /**
  * Every method is a row of sweeps through all the flows, forwards and backwards in turn. That form holds for any number
  * of flows, and for two it gives the familiar weights once neighbours are merged.

@@ -2,6 +2,8 @@ import type { Observation } from "../equation/invariants.js";
 import type { Field } from "../fields/field.js";
 import type { Mesh } from "../fields/mesh.js";
 
+import type { Accuracy } from "./accuracy.js";
+
 /**
  * All that a checkpoint must hold for the run to go on bit for bit. The names are part of the checkpoint format.
  * After a restore the stepper gets no `start`, so it must derive anything else from these on demand.
@@ -40,6 +42,8 @@ export interface Stepper {
   /** Fills the state from `problem.initial` (see `loadInitial`). Not called on a resume. */
   start(t: number): void;
   advance: Advance;
+  /** Without it, fixed steps go unguarded. */
+  accuracy?: Accuracy;
   /** What is stored: each component, then `long_wave` or `poisson_potential`. Valid after `observe`. */
   outputs: Readonly<Record<string, Field>>;
   /** Where the outputs live, if not on the grid. */

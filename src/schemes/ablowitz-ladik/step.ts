@@ -9,6 +9,7 @@ import { createDifferenceInvariants } from "../../operators/differences/invarian
 import { createLatticeSide } from "../../operators/differences/lattice.js";
 import { fixedStepOf, systemOf } from "../../solvers/linear-step.js";
 import { createDirectSolver } from "../../solvers/tridiagonal/direct.js";
+import { crankNicolsonTurn } from "../../stepping/accuracy.js";
 import { convergenceTests } from "../../stepping/implicit/convergence.js";
 import { createFrozenTerms } from "../../stepping/implicit/frozen-terms.js";
 import { createLargestDensity } from "../../stepping/stability.js";
@@ -108,6 +109,7 @@ export function createAblowitzLadik(context: Context, cubic: Cubic, isGlobal: bo
       checkDensity();
     },
     advance: { kind: "fixed", step },
+    accuracy: { u, exactTurn: crankNicolsonTurn },
     observe: (t) => ({
       invariants: { ...observe(t).invariants, ...(latticeMass && { lattice_mass: latticeMass(t)[0] }) },
     }),

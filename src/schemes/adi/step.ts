@@ -1,9 +1,11 @@
 import { ZERO } from "../../complex.js";
 import type { Context } from "../../equation/context.js";
+import { density } from "../../fields/algebra.js";
 import { compilePass } from "../../fields/pass.js";
 import { createDifferenceInvariants } from "../../operators/differences/invariants.js";
 import { phaseFlow } from "../../operators/phase.js";
 import { createFreeStep } from "../../solvers/adi/factors.js";
+import { type Accuracy, splitCrankNicolsonTurn } from "../../stepping/accuracy.js";
 import type { Stepper } from "../../stepping/stepper.js";
 import { createUnknowns } from "../../stepping/unknowns.js";
 
@@ -27,5 +29,11 @@ export function createPhaseSplitStepper(context: Context): Stepper {
   }
 
   const observe = observer(createDifferenceInvariants(context, "compact"));
-  return { state: { fields: state }, start, advance: { kind: "fixed", step }, outputs, observe };
+  const accuracy: Accuracy = {
+    u,
+    exactTurn: splitCrankNicolsonTurn(1),
+    roughTurn: (ofPotential) => ofPotential,
+    splitting: { potential: (t) => terms.potential({ t, rho: density(u) }) },
+  };
+  return { state: { fields: state }, start, advance: { kind: "fixed", step }, accuracy, outputs, observe };
 }

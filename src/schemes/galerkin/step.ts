@@ -4,11 +4,13 @@ import { complexField, realField, swapFields } from "../../fields/field.js";
 import { assign, compilePass } from "../../fields/pass.js";
 import { createDataProjection } from "../../operators/galerkin/data.js";
 import { createElements } from "../../operators/galerkin/elements.js";
+import { gaussMesh } from "../../operators/galerkin/layout.js";
 import { projected, sampled } from "../../operators/galerkin/projection.js";
 import { createSelfPotential } from "../../operators/galerkin/self-potential.js";
 import type { PenaltyForm } from "../../operators/galerkin/spectrum.js";
 import { warnOfIdleBackground } from "../../operators/poisson/background.js";
 import { createMidpointSolver } from "../../solvers/galerkin-midpoint.js";
+import { crankNicolsonTurn } from "../../stepping/accuracy.js";
 import type { Stepper } from "../../stepping/stepper.js";
 import { createObserver } from "./observer.js";
 
@@ -81,6 +83,7 @@ export function createGalerkinStepper(context: Context, form: PenaltyForm): Step
       midpoint.start(t);
     },
     advance: { kind: "fixed", step },
+    accuracy: { u: [u], mesh: gaussMesh(elements.cells, elements.cells.size, "runs"), exactTurn: crankNicolsonTurn },
     ...createObserver(context, elements, { u, psi, poisson: phi && { ...next, phi } }),
   };
 }

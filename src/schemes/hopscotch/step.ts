@@ -7,6 +7,7 @@ import { hop } from "../../operators/differences/hop.js";
 import { createDifferenceInvariants } from "../../operators/differences/invariants.js";
 import { endsOf } from "../../operators/differences/window.js";
 import { fixedStepOf } from "../../solvers/linear-step.js";
+import { crankNicolsonTurn, type ExactTurn } from "../../stepping/accuracy.js";
 import { createFirstStep } from "../../stepping/implicit/first-step.js";
 import { createPotentialRange, type StepLimit, warnIfUnstable } from "../../stepping/stability.js";
 import type { Stepper } from "../../stepping/stepper.js";
@@ -73,6 +74,12 @@ export function createHopscotch(context: Context, form: keyof typeof ESTIMATES, 
     unknowns.setWalls(u, t + dt);
   }
 
+  // The scheme is that of Du Fort and Frankel, whose error in (dt/h)^2 is the last term. W in mid-step acts as in Crank-Nicolson.
+  const roughTurn = (w: number): number => (estimate.looksBack ? 2 * Math.atan(w / 2) : 0);
+  const exactTurn: ExactTurn = (turn, w, length) =>
+    (estimate.looksBack ? crankNicolsonTurn(turn) : Math.sin(turn) + w * (1 - Math.cos(turn))) +
+    2 * mu * (length / dt) * (1 - Math.cos(turn - roughTurn(w)));
+
   const potentialRange = createPotentialRange(context, unknowns);
   return {
     state: { fields: { ...unknowns.state, ...estimate.state } },
@@ -82,6 +89,7 @@ export function createHopscotch(context: Context, form: keyof typeof ESTIMATES, 
       warnIfUnstable(context, limit, potentialRange());
     },
     advance: { kind: "fixed", step },
+    accuracy: { u, alternates: true, roughTurn, exactTurn },
     observe: unknowns.observer(createDifferenceInvariants(context, "central")),
   };
 }

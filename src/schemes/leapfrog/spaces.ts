@@ -1,4 +1,5 @@
 // What differs between the two forms of leapfrog.
+
 import type { Context } from "../../equation/context.js";
 import { MINUS_I, plus, type Real, times } from "../../fields/algebra.js";
 import type { Level } from "../../fields/field.js";
@@ -13,6 +14,7 @@ import { spectralImage } from "../../operators/spectral/image.js";
 import { createSpectralInvariants } from "../../operators/spectral/invariants.js";
 import { createSpectral } from "../../operators/spectral/spectral.js";
 import { fixedStepOf } from "../../solvers/linear-step.js";
+import type { ExactTurn } from "../../stepping/accuracy.js";
 import { createFirstStep } from "../../stepping/implicit/first-step.js";
 import type { Unknowns } from "../../stepping/unknowns.js";
 
@@ -23,6 +25,7 @@ interface LinearPart {
   /** Fills the next level. The long wave is at the middle of the step already. */
   firstStep(t: number): void;
   invariants(u: Level): LinearInvariants;
+  exactTurn: ExactTurn;
 }
 
 /** Three-point differences, started by Crank-Nicolson. */
@@ -38,6 +41,7 @@ function central(context: Context, unknowns: Unknowns, next: Level): LinearPart 
     free: { update() {}, values },
     firstStep: createFirstStep(context, unknowns, next),
     invariants: createDifferenceInvariants(context, "central"),
+    exactTurn: (turn) => Math.sin(turn),
   };
 }
 
@@ -61,6 +65,8 @@ function fourier(context: Context, { u, staggered }: Unknowns, next: Level): Lin
       spectral.pass(next, next, propagator, { before: open.work(t), after: close.work(t + dt) });
     },
     invariants: createSpectralInvariants(spectral, terms.frequency),
+    // To first order in the error of sin(turn) = sin(w dt) + W dt.
+    exactTurn: (turn, ofPotential) => turn + Math.sin(turn) - Math.sin(turn - ofPotential) - ofPotential,
   };
 }
 

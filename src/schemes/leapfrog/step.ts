@@ -22,7 +22,7 @@ export function createLeapfrog(context: Context, spaceName: keyof typeof SPACES,
   const { u, staggered, longWave } = unknowns;
   // The level before. Until the first step it holds the level after, so that `two_level_mass` exists from the start.
   const w = createLevel(context);
-  const { free, firstStep, invariants } = SPACES[spaceName](context, unknowns, w);
+  const { free, firstStep, invariants, exactTurn } = SPACES[spaceName](context, unknowns, w);
 
   const leap = compilePass(context, (t) => {
     const potential = terms.potential({ t, rho: density(u), longWave });
@@ -60,6 +60,7 @@ export function createLeapfrog(context: Context, spaceName: keyof typeof SPACES,
       if (staggered) unknowns.start(t);
     },
     advance: { kind: "fixed", step },
+    accuracy: { u, exactTurn, alternates: true },
     observe(t) {
       const observed = observe(t);
       return { ...observed, invariants: { ...observed.invariants, two_level_mass: twoLevelMass()[0] } };

@@ -7,6 +7,7 @@ import { createWalls } from "../../fields/walls.js";
 import { endsOf } from "../../operators/differences/window.js";
 import type { Problem } from "../../problem/problem.js";
 import { durationOf } from "../../problem/time.js";
+import { rungeKuttaTurn } from "../../stepping/accuracy.js";
 import { createRungeKutta, type SlopeFactory } from "../../stepping/runge-kutta.js";
 import {
   createLargestDensity,
@@ -109,6 +110,7 @@ export function createMethodOfLines(context: Context, setup: Setup): Stepper {
       warnIfUnstable(context, limitOf(problem, setup, largestDensity()), potentialRange());
     },
     advance: problem.time.kind === "adaptive" ? adaptive : fixed,
+    accuracy: { u, exactTurn: rungeKuttaTurn(setup.tableau) },
     observe: unknowns.observer(derivatives.invariants(u), { gradient: steepening && derivatives.gradient(u, true) }),
   };
 }

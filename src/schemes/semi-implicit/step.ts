@@ -89,6 +89,8 @@ export function createSemiImplicitStepper(context: Context, createLinearStep: Li
       if (!(areWallsQuiet && startExplicitly(t))) startImplicitly(t);
     },
     advance: { kind: "fixed", step },
+    // A leap is a step of Crank-Nicolson of twice the length.
+    accuracy: { u, exactTurn: (turn) => Math.tan(turn), alternates: true },
     outputs: unknowns.outputs,
     observe: (t) => ({ invariants: { ...observe(t).invariants, two_level_mass: twoLevelMass(t) } }),
   };

@@ -1,6 +1,6 @@
 import type { Context } from "../../equation/context.js";
 import { createInvariants, type Observation, type Observed } from "../../equation/invariants.js";
-import { minus } from "../../fields/algebra.js";
+import { density, minus, type Real } from "../../fields/algebra.js";
 import { byComponent, createLevel } from "../../fields/domain.js";
 import { type Field, realField, swapFields } from "../../fields/field.js";
 import { assign, compilePass, maxSquare } from "../../fields/pass.js";
@@ -9,8 +9,9 @@ import { createDifferenceInvariants } from "../../operators/differences/invarian
 import { spectralDerivative, spectralImage } from "../../operators/spectral/image.js";
 import { createSpectralInvariants } from "../../operators/spectral/invariants.js";
 import { createSpectral, type Spectral } from "../../operators/spectral/spectral.js";
+import { type Accuracy, splitCrankNicolsonTurn } from "../../stepping/accuracy.js";
 import { fieldsOf, type Waves } from "../../stepping/runge-kutta.js";
-import type { FlowName, Settings, Splitting, Stage } from "../../stepping/splitting.js";
+import { ERROR_CONSTANTS, type FlowName, type Settings, type Splitting, type Stage } from "../../stepping/splitting.js";
 import type { Advance, Stepper } from "../../stepping/stepper.js";
 import { createUnknowns, type Unknowns } from "../../stepping/unknowns.js";
 import type { Flow, FlowContext } from "./flow.js";
@@ -98,6 +99,26 @@ function createObserver(context: FlowContext, shown: Observed): (t: number) => O
   return createInvariants(context, { ...shown, gradient }, ofLinearPart);
 }
 
+function accuracyOf({
+  terms,
+  settings,
+  unknowns: { u, poisson, longWave, staggered },
+}: FlowContext): Accuracy | undefined {
+  const { order, first, linear, composition } = settings;
+  const potential = (t: Real) =>
+    terms.potential({ t, rho: density(u), phi: poisson?.phi, longWave: staggered?.field ?? longWave });
+  const hasPotential = terms.list.some((term) => term.potential);
+  // A composition cancels the error of Crank-Nicolson's flow too.
+  const lags = linear === "crank-nicolson" && order < 4;
+  if (!hasPotential && !lags) return undefined;
+  return {
+    u,
+    exactTurn: lags ? splitCrankNicolsonTurn(order === 2 && first === "linear" ? 2 : 1) : undefined,
+    roughTurn: (ofPotential) => ofPotential,
+    splitting: hasPotential ? { potential, constant: composition && ERROR_CONSTANTS[composition] } : undefined,
+  };
+}
+
 export function createSplitStepper(given: Context, settings: Settings, splitting: Splitting): Stepper {
   const { team, problem } = given;
   const unknowns = createUnknowns(given, { isStaggered: settings.long_wave === "staggered", space: "spectral" });
@@ -129,6 +150,7 @@ export function createSplitStepper(given: Context, settings: Settings, splitting
       ...(shown.longWave && { long_wave: shown.longWave }),
     },
     advance: fixedStep ? { kind: "fixed", step } : createAdaptiveAdvance(context, splitting, follow),
+    accuracy: accuracyOf(context),
     start: unknowns.start,
     observe(t) {
       closed?.from(() => follow(numbers.isOpen ? splitting.closing : [], t, fixedStep ?? 0));

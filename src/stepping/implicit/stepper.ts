@@ -1,5 +1,6 @@
 import type { Context } from "../../equation/context.js";
 import { createDifferenceInvariants } from "../../operators/differences/invariants.js";
+import { crankNicolsonTurn } from "../accuracy.js";
 import type { Stepper } from "../stepper.js";
 import { createUnknowns } from "../unknowns.js";
 import { withHistory, withoutHistory } from "./history.js";
@@ -27,6 +28,7 @@ export function createImplicitStepper(context: Context, space: "central" | "comp
       history.start();
     },
     advance: { kind: "fixed", step },
+    accuracy: { u, exactTurn: crankNicolsonTurn },
     outputs: unknowns.outputs,
     observe: unknowns.observer(createDifferenceInvariants(context, space)),
   };

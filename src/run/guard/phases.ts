@@ -1,0 +1,95 @@
+// The errors that a scheme makes in the phases of a field, step after step. Only their spread counts: a phase that is the
+// same everywhere changes no density and no current.
+import type { Context } from "../../equation/context.js";
+import { anyTermOfW } from "../../problem/causes.js";
+import type { Accuracy, ExactTurn } from "../../stepping/accuracy.js";
+import { type Mode, modesOf } from "./frequencies.js";
+import { AIM, type Entry, type FixedTime } from "./ledger.js";
+import type { Findings } from "./survey.js";
+
+/** A run, as the guard knows it. */
+export interface Guarded extends Context {
+  time: FixedTime;
+  accuracy: Accuracy;
+  /** Of the errors that add up. Those of order 1 do not. */
+  order: number;
+}
+
+/** The steps that a probe stands for, and the size of the field in them over its largest so far. */
+export interface Stretch {
+  from: number;
+  to: number;
+  size: number;
+}
+
+/** A probe follows its points through this many levels, which tell three frequencies apart. */
+export const LEVELS = 4;
+/** A mode with less of the mass cannot make an error of 10%, however wrong its phase. */
+const FAINT = 0.005;
+/** A turn this small is in the range where the error follows the scheme's order. */
+const SMALL_TURN = 0.1;
+/** The estimates know nothing of how a nonlinear equation amplifies errors, so the advice allows this much for it. */
+const NONLINEAR_GROWTH = 10;
+const SURGE = 4;
+
+/** The steps between the levels of a probe. */
+export const strideOf = ({ alternates }: Accuracy): number => (alternates ? 2 : 1);
+
+/** Per step. An absorber takes errors away with the field, and a source holds what it drives to its own phase. */
+export const fadingOf = ({ gain, renewal }: Findings): number => Math.max(0, -gain) + renewal || 0;
+
+function spreadOf(modes: readonly Mode[], value: (turn: number) => number): number {
+  const total = modes.reduce((sum, { share }) => sum + share, 0);
+  const values = modes.map(({ turn }) => value(turn));
+  const mean = modes.reduce((sum, { share }, index) => sum + share * values[index], 0) / total;
+  return Math.sqrt(modes.reduce((sum, { share }, index) => sum + share * (values[index] - mean) ** 2, 0) / total);
+}
+
+/** A driven field may pass through zero, and has no frequencies to speak of then. */
+function isSurging({ problem: { equation, walls } }: Guarded, levels: readonly number[][]): boolean {
+  if (!equation.source && Object.keys(walls).length === 0) return false;
+  const masses = levels.map((values) => values.reduce((sum, value) => sum + value * value, 0));
+  return Math.max(...masses) > SURGE * Math.min(...masses);
+}
+
+/** Of one step. That of a long step levels off, so the second figure is scaled up from a short one. */
+function lagOf({ time: { dt }, order }: Guarded, exactTurn: ExactTurn, w: number, modes: Mode[]): [number, number] {
+  const exact = (turn: number): number => exactTurn(turn, w, dt);
+  const parts = Math.max(1, ...modes.map(({ turn }) => Math.abs(exact(turn)) / SMALL_TURN));
+  const shortLag = (turn: number): number => exactTurn(turn, w / parts, dt / parts) - turn;
+  return [
+    spreadOf(modes, (turn) => exact(turn) - turn),
+    parts ** (order + 1) * spreadOf(modes, (turn) => shortLag(exact(turn) / parts)),
+  ];
+}
+
+/** `levels` has the values at a few points, from the step of the survey on. */
+export function phaseErrors(run: Guarded, stretch: Stretch, findings: Findings, levels: readonly number[][]): Entry[] {
+  const { time, order, accuracy } = run;
+  const { turn, splittingError, unboundedError, jump } = findings;
+  const fading = fadingOf(findings);
+  const aim = run.terms.nonlinear.list.length > 0 ? AIM / NONLINEAR_GROWTH : AIM;
+  const after = (steps: number): number => stretch.size * (fading > 0 ? -Math.expm1(-fading * steps) / fading : steps);
+  const entry = (cause: string, [error, unbounded]: [number, number], leastShortening = 0): Entry => ({
+    cause,
+    steady: after(stretch.to - stretch.from) * error,
+    squared: 0,
+    shortening: Math.max(leastShortening, ((after(time.steps) * Math.max(error, unbounded)) / aim) ** (1 / order)),
+  });
+
+  const stride = strideOf(accuracy);
+  // The spray from a wall that is too high for the step hides the field's own frequencies.
+  const modes = (jump < 1 ? modesOf(levels, stride * (accuracy.roughTurn?.(turn) ?? 0)) : [])
+    .filter(({ share }) => share >= FAINT)
+    .map((mode) => ({ ...mode, turn: mode.turn / stride }));
+  const isStationary = modes.length === 1 && levels.length === LEVELS;
+  const entries: Entry[] = [];
+  if (splittingError > 0 && !isStationary) {
+    // A step sees W dt only modulo a whole turn, which no order in time makes up for.
+    const least = splittingError * time.steps > AIM ? jump : 0;
+    entries.push(entry(`the steepness of ${anyTermOfW(run.problem)}`, [splittingError, unboundedError], least));
+  }
+  if (accuracy.exactTurn && modes.length > 1 && !isSurging(run, levels))
+    entries.push(entry("the frequencies in the field", lagOf(run, accuracy.exactTurn, turn, modes)));
+  return entries;
+}

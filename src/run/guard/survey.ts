@@ -1,0 +1,208 @@
+// Averages over the field, from a few of its pieces. They are drawn by their mass, so a small packet in a large box is found.
+import type { Address } from "../../backend/memory.js";
+import type { Context } from "../../equation/context.js";
+import { density, type Real } from "../../fields/algebra.js";
+import { pointAddress, REAL_BYTES } from "../../fields/field.js";
+import * as graph from "../../fields/formulas/graph.js";
+import { scratchRow } from "../../fields/formulas/places.js";
+import { compile } from "../../fields/formulas/program.js";
+import { indexOfRow, type Mesh, type Segment } from "../../fields/mesh.js";
+import { createSums } from "../../parallel/sums.js";
+import type { Accuracy } from "../../stepping/accuracy.js";
+
+/** `weight` times a sum over it is its share in an estimate of the sum over the grid. */
+export interface Piece extends Segment {
+  weight: number;
+}
+
+export interface Findings {
+  mass: number;
+  /** The means of Re W dt and of Im W dt. */
+  turn: number;
+  gain: number;
+  /** The share of the field that the source adds in a step. */
+  renewal: number;
+  /** Of a splitting: the spread of the phase error of one step, where no point counts for more than a radian. */
+  splittingError: number;
+  /** The mean without that bound, which shrinks by the scheme's order. */
+  unboundedError: number;
+  /** Where that error arises, W dt differs by this much between neighbours. */
+  jump: number;
+}
+
+/** A piece has this many points, or more on a grid whose table of masses would otherwise be large. */
+const PIECE_POINTS = { small: 256, large: 1024 };
+const LARGE_GRID = 2 ** 20;
+const DRAWS = { fewest: 8, most: 64, piecesPerDraw: 32 };
+/** The sums of a draw: first those of the points, and then those of the neighbours along each axis. */
+const [MASS, TURN, GAIN, SOURCE, POINT_TERMS] = [0, 1, 2, 3, 4];
+const [WEIGHT, ERROR, SQUARED_ERROR, UNBOUNDED, JUMP, PAIR_TERMS] = [0, 1, 2, 3, 4, 5];
+
+/**
+ * But for a shift that does not add up, a symmetric splitting is exact for the potential W + a dt^2 |grad W|^2/12
+ * (Takahashi and Imada 1984). These are the factors of its sums over neighbours, whose rows are Re W, Im W and rho.
+ * The first scalar is a dt/h^2.
+ */
+function pairFactors(dt: number, isComplex: boolean, constant: number | undefined): Real[] {
+  const { add, divide, max, min, multiply, rowInput, sqrt, square, subtract } = graph;
+  const change = (row: number): Real => square(multiply(dt, subtract(rowInput(row + 3), rowInput(row))));
+  const squaredJump = add(change(0), isComplex ? change(1) : 0);
+  const kick = multiply(graph.scalarInput(0), squaredJump);
+  const reduction = constant ? min(1, multiply(constant, add(kick, squaredJump))) : 1;
+  const error = multiply(1 / 12, multiply(kick, reduction));
+  const weight = sqrt(multiply(rowInput(2), rowInput(5)));
+  const [bounded, jump] = [min(error, 1), sqrt(squaredJump)];
+  // Shorter steps would keep the field out of a high wall, by about this factor.
+  return [weight, bounded, multiply(weight, bounded), divide(error, max(1, jump)), jump];
+}
+
+/** a, or what stands for it at long waves if there is dispersion too. */
+function curvatureAlong({ terms: { frequency } }: Context, spacing: number): number {
+  const k = Math.PI / (8 * spacing);
+  return (Math.abs(frequency(k) - frequency(0)) + Math.abs(frequency(-k) - frequency(0))) / (2 * k * k);
+}
+
+/** A factory for a collective. `offset`, from 0 to 1, decides which pieces are drawn. */
+export function createSurvey(
+  context: Context,
+  { u, mesh = context.mesh, splitting }: Accuracy,
+  dt: number,
+): (t: number, offset: number) => Findings & { pieces: Piece[] } {
+  const { team, problem, terms } = context;
+  const { dot, copy } = team.kernels("vector");
+  const length = mesh.width * mesh.rows > LARGE_GRID ? PIECE_POINTS.large : PIECE_POINTS.small;
+  const perRow = Math.ceil(mesh.width / length);
+  const count = perRow * mesh.rows;
+  const draws = Math.max(DRAWS.fewest, Math.min(DRAWS.most, Math.floor(count / DRAWS.piecesPerDraw)));
+  const axes = splitting ? problem.axes : [];
+  const cellVolume = problem.axes.reduce((volume, { spacing }) => volume * spacing, 1);
+  const curvatures = axes.map(({ spacing }) => (curvatureAlong(context, spacing) * Math.abs(dt)) / spacing ** 2);
+
+  // Values from a file fit the grid only.
+  const known = mesh === context.mesh || problem.equation.potential?.kind !== "array" ? ["potential" as const] : [];
+  const w =
+    splitting?.potential(graph.TIME) ??
+    terms.only(...known, "nonlinearity").potential({ t: graph.TIME, rho: density(u) });
+  const f = terms.source(graph.TIME);
+  const values = compile(team, mesh, [w.re, w.im, density(u), graph.add(graph.square(f.re), graph.square(f.im))], {
+    once: true,
+  });
+  const pairs = splitting && compile(team, mesh, pairFactors(dt, w.im !== 0, splitting.constant), { once: true });
+  const kept = [0, 1, 2].map(() => scratchRow(team, mesh));
+  const sums = createSums(team, draws, POINT_TERMS + PAIR_TERMS * axes.length);
+  const ones = scratchRow(team, mesh);
+  const table = team.allocate(count * REAL_BYTES);
+  let amplitudes: Float64Array;
+  team.setUpAlone(() => {
+    amplitudes = team.doubles(table, count);
+    team.doubles(ones, Math.min(mesh.width, length)).fill(1);
+  });
+
+  function weighPieces(): void {
+    const { from, to } = team.strip(count, mesh.rows > 1 ? perRow : 1);
+    for (let index = from; index < to; index++) {
+      const start = (index % perRow) * length;
+      let mass = 0;
+      for (let m = 0; m < u.length; m++) {
+        const first = pointAddress(u[m], Math.floor(index / perRow), start);
+        mass += dot(first, first, 2 * Math.min(length, mesh.width - start));
+      }
+      amplitudes[index] = Math.sqrt(mass);
+    }
+    team.barrier();
+  }
+
+  /** At equal steps along the running sum of the amplitudes. By mass, a faint piece would count for too much if drawn. */
+  function drawPieces(offset: number): { squares: number; pieces: Piece[] } {
+    let [total, squares] = [0, 0];
+    for (let index = 0; index < count; index++) {
+      total += amplitudes[index];
+      squares += amplitudes[index] ** 2;
+    }
+    const pieces: Piece[] = [];
+    const stride = total / draws;
+    let [passed, drawn] = [0, 0];
+    for (let index = 0; index < count && squares > 0 && squares < Infinity; index++) {
+      passed += amplitudes[index];
+      const hits = count <= draws ? 1 : Math.min(draws, Math.ceil(passed / stride - offset)) - drawn;
+      if (hits <= 0 || amplitudes[index] === 0) continue;
+      drawn += hits;
+      const start = (index % perRow) * length;
+      const weight = count <= draws ? 1 : (hits * stride) / amplitudes[index];
+      pieces.push({ row: Math.floor(index / perRow), start, count: Math.min(length, mesh.width - start), weight });
+    }
+    return { squares, pieces };
+  }
+
+  function sumPairs(piece: Piece, axis: number, reach: number, t: number): number[] {
+    const row = axis === 0 ? piece.row : rowAfter(mesh, piece.row, axis);
+    const segment = { row: row ?? 0, start: piece.start, count: axis === 0 ? reach - 1 : piece.count };
+    if (!pairs || row === undefined || segment.count === 0) return [];
+    const others: readonly Address[] = axis === 0 ? kept.map((at) => at + REAL_BYTES) : values.run(segment, t);
+    pairs.rows = [...kept, ...others];
+    const [weight, error, weighted, unbounded, jump] = pairs.run(segment, curvatures[axis]);
+    const products = [
+      [weight, ones],
+      [weight, error],
+      [weighted, error],
+      [weight, unbounded],
+      [weighted, jump],
+    ];
+    return products.map(([a, b]) => dot(a, b, segment.count));
+  }
+
+  function sumPiece(draw: number, piece: Piece, t: number): void {
+    // With the next point along the row, if there is one.
+    const reach = Math.min(piece.count + 1, mesh.width - piece.start);
+    const rows = values.run({ row: piece.row, start: piece.start, count: reach }, t);
+    for (const [index, row] of kept.entries()) copy(row, rows[index], reach * REAL_BYTES);
+    sums.set(draw, SOURCE, piece.weight * dot(rows[3], ones, piece.count));
+    for (const [term, factor] of [ones, kept[0], kept[1]].entries())
+      sums.set(draw, term, piece.weight * dot(factor, kept[2], piece.count));
+    for (const axis of axes.keys()) {
+      for (const [term, sum] of sumPairs(piece, axis, reach, t).entries())
+        sums.set(draw, POINT_TERMS + PAIR_TERMS * axis + term, piece.weight * sum);
+    }
+  }
+
+  return (t, offset) => {
+    weighPieces();
+    const { squares, pieces } = drawPieces(offset);
+    for (let draw = team.rank; draw < draws; draw += team.size) {
+      for (let term = 0; term < POINT_TERMS + PAIR_TERMS * axes.length; term++) sums.set(draw, term, 0);
+      if (draw < pieces.length) sumPiece(draw, pieces[draw], t);
+    }
+    const totals = sums.total();
+    const [turn, gain] = [TURN, GAIN].map((term) => (dt * totals[term]) / totals[MASS]);
+    const renewal = Math.abs(dt) * Math.sqrt(totals[SOURCE] / totals[MASS]);
+    const survey = {
+      mass: squares * cellVolume,
+      pieces,
+      turn,
+      gain,
+      renewal,
+      splittingError: 0,
+      unboundedError: 0,
+      jump: 0,
+    };
+    let largest = 0;
+    for (const axis of axes.keys()) {
+      const own = totals.slice(POINT_TERMS + PAIR_TERMS * axis);
+      if (!(own[ERROR] > 0)) continue;
+      const mean = own[ERROR] / own[WEIGHT];
+      const spread = Math.sqrt(Math.max(0, own[SQUARED_ERROR] / own[WEIGHT] - mean ** 2));
+      // A uniform error only turns the phase. One that is confined acts by its mean.
+      const error = (Math.min(mean, spread) * own[WEIGHT]) / totals[MASS];
+      survey.splittingError += error;
+      survey.unboundedError += own[UNBOUNDED] / totals[MASS];
+      if (error > largest) [largest, survey.jump] = [error, own[JUMP] / own[ERROR]];
+    }
+    return survey;
+  };
+}
+
+/** The next row along y or z, unless the grid ends there. */
+function rowAfter(mesh: Mesh, row: number, axis: number): number | undefined {
+  if (indexOfRow(mesh, row, axis) + 1 === mesh.axes[axis].count) return undefined;
+  return row + (axis === 1 ? 1 : mesh.axes[1].count);
+}
