@@ -1,5 +1,6 @@
 import { join } from "node:path";
 import { expect, test } from "vitest";
+import { withSettings } from "../../src/problem/settings.js";
 import { compare } from "../../src/studies/compare/compare.js";
 import { converge } from "../../src/studies/converge.js";
 import { psigrid, temporaryFolder } from "../support/cli.js";
@@ -44,9 +45,10 @@ test.each(["time", "space"])("converge in %s gives the same orders and warnings 
   }
 });
 
-test("compare takes a run that lasts femtoseconds", async () => {
+test("compare stays within a run that lasts femtoseconds", async () => {
   const units = { length: 1e-9, time: 1e-15, amplitude: 3e4, wave: 1, action: 1e-34 };
-  const options = { error: 0.05 * units.amplitude, budget: 5, out: join(temporaryFolder(), "study") };
-  const { rows } = await compare(rescaled(SOLITON, units), options);
-  expect(rows[0].reached).toBe(true);
+  // The potential overflows long before a nanosecond.
+  const rising = withSettings(SOLITON, { "equation.potential": "exp(t)", "exact.u": "sech(x-t)*exp(i*(x+1-exp(t)))" });
+  const options = { error: 0.05 * units.amplitude, budget: 0.1, out: join(temporaryFolder(), "study") };
+  expect((await compare(rescaled(rising, units), options)).reference).toBe("exact");
 });
