@@ -39,7 +39,8 @@ export function largestPhasePerInterval(plan: Plan): number {
 /** `factorOf` tells how many times finer an axis must be. The counts are those that transforms and multigrid like. */
 export function adviseIntervals(axes: readonly Axis[], factorOf: (axis: Axis) => number): string {
   const counts = axes.map((axis) => {
-    const needed = axis.intervals * factorOf(axis);
+    // A count that is round on paper stays so, whatever the rounding of its estimate.
+    const needed = axis.intervals * factorOf(axis) * (1 - 1e-6);
     const unit = 2 ** Math.max(0, Math.floor(Math.log2(needed)) - 1);
     return needed > axis.intervals ? Math.ceil(needed / unit) * unit : axis.intervals;
   });

@@ -3,6 +3,7 @@ import { converge } from "../../src/studies/converge.js";
 import { box, JOULES, TILTED_BEAM } from "../run/review/samples.js";
 import { temporaryFolder } from "../support/cli.js";
 import { PACKET, SOLITON } from "../support/run-files.js";
+import { maxDifference, solve } from "../support/solve.js";
 
 const study = (runFile, refine, set) => converge(runFile, { refine, levels: 3, set, out: temporaryFolder() });
 const withoutExact = ({ exact, ...rest }) => ({ ...rest, initial: exact });
@@ -94,4 +95,17 @@ test.each([
   expect(rows[1].energy_difference / Math.abs(rows[0].energy - energy)).toBeCloseTo(1, 1);
   expect(rows[2].error).toBeLessThan(1e-4);
   await expect(study(runFile, "time")).rejects.toThrow(/^--refine: .*ground state.*--refine space/);
+});
+
+test("the estimate for a short pulse covers the true error", async () => {
+  const kicked = {
+    grid: { x: [-30, 30], intervals: 128 },
+    equation: { kinetic: 0.5, potential: "10*x*(t > 2.26)*(t < 2.36)" },
+    initial: { u: "exp(-x^2/8)" },
+    time: { end: 5, tolerance: 1e-4 },
+  };
+  const { rows } = await study(kicked, "time");
+  const fieldAt = async (tolerance) => (await solve(kicked, { set: { "time.tolerance": tolerance } })).fields.u;
+  const error = maxDifference(await fieldAt(1e-4), await fieldAt(1e-9));
+  expect(Math.abs(Math.log(rows[0].error / error))).toBeLessThan(Math.log(2));
 });

@@ -36,7 +36,7 @@ function waveOf(node: Expression): Wave | undefined {
   if (operation === "floor") return { node, phase: scaled(2 * Math.PI), shifted: shift(realNumber(0.4)) };
   if (argument.complex && ["exp", "sinh", "cosh"].includes(operation))
     return { node, phase: call("imag", argument), shifted: shift(imaginaryNumber(1)) };
-  if (operation !== "power" || !exponent.complex) return undefined;
+  if (operation !== "power" || !node.complex) return undefined;
   const wave = waveOf(call("exp", call("multiply", exponent, call("log", argument))));
   return wave && { ...wave, node };
 }
