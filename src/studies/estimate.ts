@@ -19,7 +19,7 @@ export interface Evidence {
 export type Estimate = { errors: number[] } | { doubt: string };
 
 /** A warning that the run solves another problem, or steps past a term. Its levels can agree well, and all be wrong. */
-const DISQUALIFYING = /^(sampling|slip|step|pulse)/;
+const DISQUALIFYING = /^(sampling|slip|step too long)/;
 /** A warning that the run is inaccurate. If the levels still converge as they should, the estimate says how much. */
 const UNSETTLING = /^(spectrum|stability|mass drift|energy drift)$/;
 /** Of the field: levels further apart are not yet converging. */

@@ -109,3 +109,16 @@ test("the estimate for a short pulse covers the true error", async () => {
   const error = maxDifference(await fieldAt(1e-4), await fieldAt(1e-9));
   expect(Math.abs(Math.log(rows[0].error / error))).toBeLessThan(Math.log(2));
 });
+
+test("a wall that the steps leak through gets no estimate, though its order looks right", async () => {
+  const wall = {
+    grid: { x: [-40, 40], intervals: 800 },
+    equation: { kinetic: 0.5, potential: "5000*(x > 0)*(x < 2) - 0.2*i*max(abs(x) - 30, 0)^2" },
+    initial: { u: "exp(-(x + 10)^2/8 + 3*i*x)" },
+    time: { end: 7, steps: 700 },
+  };
+  const found = await study(wall, "time");
+  expect(found.rows[2].difference_order).toBeCloseTo(2, 0);
+  expect(errorsOf(found)).toEqual([null, null, null]);
+  expect(found.warnings.filter((warning) => /has proved too long/.test(warning))).toHaveLength(1);
+});

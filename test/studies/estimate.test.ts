@@ -20,7 +20,7 @@ test.each([
   ["an order far above it", [1e-1, 1e-4], 2, [], /far from the expected/],
   ["levels that are the same", [0, 0], null, [], /same to the last bit/],
   ["two levels that are far apart", [0.3], 2, [], /differ by 30%/],
-  ["a step too long for the finest level", [4e-2, 1e-2], 2, ["step"], /finest level has a warning/],
+  ["a step too long for the finest level", [4e-2, 1e-2], 2, ["step too long 4000"], /finest level has a warning/],
   ["a drift, and no order to go by", [1e-2], 2, ["energy drift"], /finest level has a warning/],
 ])("%s: no estimate", (_, differences, expected, topics, doubt) => {
   expect(estimate(differences, expected, topics)).toEqual({ doubt: expect.stringMatching(doubt) });
