@@ -1,7 +1,7 @@
-import { Dataset, File, Group, Module as library, type Metadata } from "h5wasm/node";
-import { absolutePath } from "../../storage/real-path.js";
+import { Dataset, type File, Group, Module as library, type Metadata } from "h5wasm/node";
 import { type NumberFormat, type NumberReader, numberReader, SUPPORTED_TYPES } from "./binary-numbers.js";
 import { readContainer } from "./container.js";
+import { withHdf5File } from "./hdf5-file.js";
 import { type ArrayRequest, type ArrayValues, product, refuse } from "./request.js";
 import type { Dimension, Selection, StoredArray, StoredValues } from "./stored-array.js";
 
@@ -162,18 +162,14 @@ function arrayOf(request: ArrayRequest, file: File, dataset: Dataset): StoredArr
   };
 }
 
-export async function readHdf5(request: ArrayRequest, start: Buffer): Promise<ArrayValues> {
-  // This mode also reads a result that a run is still writing.
-  const file = new File(absolutePath(request.file), "Sr");
-  try {
-    return await readContainer(request, {
+export function readHdf5(request: ArrayRequest, start: Buffer): Promise<ArrayValues> {
+  return withHdf5File(request, (file) =>
+    readContainer(request, {
       arrays: datasetsIn(file)
         .filter((dataset) => !isBareDimension(dataset))
         .map((dataset) => arrayOf(request, file, dataset)),
       result: "psigrid_version" in file.attrs ? { status: attributeOf(file, "status")?.[0] } : undefined,
       isMatlab: start.toString("latin1", 0, 6) === "MATLAB",
-    });
-  } finally {
-    file.close();
-  }
+    }),
+  );
 }

@@ -55,13 +55,13 @@ function locateOnLine(request: ArrayRequest, columns: readonly Column[]): Locate
   const named = columns.find(({ name }) => name === "x") ?? columns.find(({ name }) => namesAxis(name, axis));
   const column = named ?? numeric[0];
   if (!column) return { others: columns };
-  const isValue = partNamed(column.name) !== undefined || bareName(column.name) === request.name;
-  if (!named && (isValue || numeric.length === 1) && numeric.length <= 2) return { others: columns };
+  const isValue = !named && (partNamed(column.name) !== undefined || bareName(column.name) === request.name);
   const points = indicesAlong(axis, column);
-  if (points && (named || !isValue)) return { others: columns.filter((other) => other !== column), points };
+  if (points && !isValue) return { others: columns.filter((other) => other !== column), points };
   const { re } = column;
   const isOrdered = re.every((value, row) => row === 0 || (value - re[row - 1]) * (re[1] - re[0]) > 0);
-  if (bareName(column.name) === "x" || (isOrdered && !isValue)) refuseCoordinates(request, columns, column, axis);
+  if (bareName(column.name) === "x" || (isOrdered && !isValue && numeric.length > 1))
+    refuseCoordinates(request, columns, column, axis);
   return { others: columns };
 }
 

@@ -11,6 +11,7 @@ import {
   product,
   refuse,
   requireGridShape,
+  warn,
 } from "./request.js";
 import { MOST_COLUMNS } from "./text-lines.js";
 import {
@@ -44,6 +45,8 @@ function gatherValues(request: ArrayRequest, { re, im }: Values, place?: Source[
 
 function fromColumns(request: ArrayRequest, columns: readonly Column[]): Promise<ArrayValues> {
   if (request.dataset !== undefined && columns.every(({ name }) => name === "")) refuseDataset(request);
+  if (columns.length === 1 && columns[0].name === "x")
+    warn(request, "its only column is named x, but is read as the values.");
   const { others, points } = columns.length === 1 ? { others: columns } : locate(request, columns);
   return gatherValues(request, valuesIn(request, others), points && ((row) => points[row]));
 }

@@ -141,12 +141,14 @@ export function readTextTable(request: ArrayRequest): TextTable {
   const { rows, skipped, headings, separator, opening } = lines;
   const cutting = cuttingOf(lines);
   const { columns, endsInText, firstCells } = cutting;
-  const isNumbered = skipped === 0 && rows > 1 && firstCells.every((cell, column) => cell === String(column));
   const isOpenEnded = skipped > 0 && (endsInText || /[,;|]\s*$/.test(opening[0].text));
+  const names = findNames(headings, separator, columns, isOpenEnded);
+  const isHeaded = skipped > 0 || names?.every((name) => !name.includes(" "));
+  const isNumbered = !isHeaded && rows > 1 && firstCells.every((cell, column) => cell === String(column));
   const table: TextTable = {
     ...{ rows, columns, skipped, labels: [], flaws: new Map() },
     re: new Float64Array(rows * columns),
-    names: findNames(headings, separator, columns, isOpenEnded),
+    names,
     wholeBelowNumbering: isNumbered ? 0 : undefined,
   };
   fill(request, table, lines, cutting);

@@ -24,7 +24,14 @@ function roleOf(request: ArrayRequest, name: string, names: readonly string[]): 
   if (name === own) return "own";
   if (request.dataset !== undefined || request.fields?.includes(name) || BYSTANDER_NAME.test(name)) return "other";
   const isOwnIf = (isOfItsKind: boolean): Role => (isOfItsKind && !names.includes(own) ? "own" : "other");
-  if (FIELD_NAME.test(name)) return isOwnIf(isComponent(request));
+  if (FIELD_NAME.test(name)) {
+    // Beside one other column, and no potential, u may just mean the values.
+    const isVague =
+      !isComponent(request) &&
+      names.length === 2 &&
+      !names.some((other) => other === own || POTENTIAL_NAME.test(other));
+    return isVague ? undefined : isOwnIf(isComponent(request));
+  }
   // U and V, like u and v, may be the two parts of one field.
   if (POTENTIAL_NAME.test(name)) return name === "V" && names.includes("U") ? undefined : isOwnIf(isPotential(request));
   return name === "L" && own === "long_wave" ? "own" : undefined;
@@ -162,7 +169,11 @@ export function valuesIn(request: ArrayRequest, all: readonly Column[]): Values 
     const mayComplete = ({ part }: Described): boolean =>
       part === "imaginary" || (part === "phase" && isComponent(request)) || (!part && columns.length === 2);
     const partner = isComplex(column) ? undefined : rest.find(mayComplete);
-    return partner ? fromGuess(request, [column, partner]) : whole(request, column);
+    if (!partner) return whole(request, column);
+    return fromGuess(
+      request,
+      columns.filter((one) => one === column || one === partner),
+    );
   }
   const hasFieldItself = ours.some(({ part }) => part === "real" || part === "modulus");
   const needed = ours.filter(({ part }) => part !== "density" || !hasFieldItself);

@@ -140,6 +140,17 @@ test("a result that xarray has saved again gives the same snapshot", async () =>
 });
 
 describe("damaged files", () => {
+  test("a wrong checksum in netCDF-4 is not waited on", async () => {
+    const bytes = readFileSync(fixture("containers/netcdf4.nc"));
+    for (const position of [bytes.indexOf("OHDR"), bytes.indexOf("OHDR", 1000)]) {
+      const file = save(`changed-${position}.nc`, Buffer.from(bytes).fill(0x55, position + 30, position + 31));
+      expect(await refusal(read({ file, dataset: "packed" }, PLANE))).toMatch(/damaged/);
+      // HDF5 may still hold the file, and must not serve what it remembers of it.
+      save(`changed-${position}.nc`, bytes.subarray(0, bytes.length >> 1));
+      expect(await refusal(read({ file, dataset: "packed" }, PLANE))).toMatch(/damaged/);
+    }
+  });
+
   test.each([
     ["stored.npz", undefined],
     ["deflated.npz", "psi"],

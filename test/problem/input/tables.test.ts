@@ -164,6 +164,30 @@ test("a comment that is a sentence names no columns", async () => {
   });
 });
 
+test("coordinates are not quietly taken for values that are absent", async () => {
+  expect(
+    (
+      await from(
+        listed("x,u", LINE, (p) => [float(p.x), ""]),
+        LINE,
+      )
+    ).warning,
+  ).toMatch(/only column is named x/);
+  expect(
+    await refusal(
+      from(
+        listed("", LINE, (p) => [float(p.x), "lost"]),
+        LINE,
+      ),
+    ),
+  ).toMatch(/"lost" is not a finite/);
+});
+
+test("u and v are the parts of a potential too", async () => {
+  const text = listed("x,u,v", LINE, (p) => [p.x, re(p), im(p)]);
+  expect((await from(text, LINE, { key: "equation.potential" })).values).toEqual(complexOn(LINE));
+});
+
 test("a gap between blanks does not let a later cell pass for the value", async () => {
   const text = listed("x u V note", LINE, (p) => [p.x, p.x === 2 ? "" : re(p), 7, "seen"], { separator: " " });
   expect(await refusal(from(text, LINE))).toMatch(/line 4/);
