@@ -1,8 +1,11 @@
 import { expect, test } from "vitest";
 import { resolveProblem } from "../../src/problem/resolve.js";
+import { withSettings } from "../../src/problem/settings.js";
 import { isGroundState } from "../../src/run/prepare.js";
 import { review } from "../../src/run/review/review.js";
 import { selectScheme } from "../../src/schemes/select.js";
+import { FORCES, FREE } from "../run/events.js";
+import * as guarded from "../run/guard.js";
 import * as reviewed from "../run/review/samples.js";
 import { CASES, GROUND_STATES } from "../schemes/cases.js";
 import { FAILING, SPECIAL, WARNED } from "./problems.js";
@@ -33,3 +36,25 @@ test.each([...reviewed.WARNED, ...reviewed.SOUND])("the review of %s", async (na
     expect(await warningsOf(rescaled(runFile, units)), JSON.stringify(units)).toEqual(expected);
   }
 });
+
+test.each([
+  ["a hard wall", guarded.HARD_WALL],
+  ["a constant potential", guarded.CONSTANT_POTENTIAL],
+  ["a hard wall along the rows", guarded.wallAcross("y", { x: [0, 1], intervals: [4, 96] })],
+  ["a constant potential in ADI", guarded.spreadingWith({ scheme: "adi" }, { y: [-8, 8], intervals: [16, 64] })],
+  ["a trap", guarded.trappedWith({}, 200)],
+  ["a fast drive", guarded.forcedBy("cos(200*pi*t)", 0)],
+  ["a pulse between two steps", guarded.forcedBy("exp(-((t - 1.2345)/1e-3)^2)/(1e-3*sqrt(pi))", 1)],
+  ["a fast source", guarded.FAST_SOURCE],
+  ["a fast barrier", guarded.FAST_BARRIER],
+])("the step's guard on %s", async (name, { runFile, cause }) => {
+  const { summary } = await expectSameInUnits(runFile, severalUnits(name));
+  expect(summary.warnings.join("\n")).toMatch(cause);
+});
+
+/** The rounding of t near 2 is this share of the narrowest pulse, and so of its kick. */
+const PULSE_ROUNDING = (8 * Number.EPSILON) / 1e-6;
+
+test.each(Object.entries(FORCES))("adaptive steps through %s", (name, force) =>
+  expectSameInUnits(withSettings(FREE, { "equation.potential": `x*(${force})` }), severalUnits(name), PULSE_ROUNDING),
+);
