@@ -7,7 +7,7 @@ export type { Complex };
 
 type Strict = Exclude<Operation, "select">;
 
-const ON_REALS: Record<Strict, (a: number, b: number) => number> = {
+export const ON_REALS: Record<Strict, (a: number, b: number) => number> = {
   add: (a, b) => a + b,
   subtract: (a, b) => a - b,
   multiply: (a, b) => a * b,
@@ -67,7 +67,11 @@ export function takesComplex(operation: Operation): boolean {
 
 type Point = Partial<Record<Variable, number>>;
 
-function apply(operation: Operation, [first, second = first, third]: readonly Complex[], isComplex: boolean): Complex {
+export function apply(
+  operation: Operation,
+  [first, second = first, third]: readonly Complex[],
+  isComplex: boolean,
+): Complex {
   if (operation === "select") return first.re !== 0 ? second : third;
   const onComplex = isComplex ? ON_COMPLEX[operation] : undefined;
   return onComplex ? onComplex(first, second) : real(ON_REALS[operation](first.re, second.re));
