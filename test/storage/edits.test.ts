@@ -7,7 +7,7 @@ import { psigrid, temporaryFolder } from "../support/cli.js";
 import { bytesOfResult, copyResult, editAndResume, SMALL } from "./edits.js";
 import { withH5py } from "./made-up-run.js";
 
-const RELEASED = packagePath("test/fixtures/formats/1-additions/several-chunks.h5");
+const RELEASED = packagePath("test/fixtures/formats/1/adi.h5");
 
 async function timesOf(path) {
   const result = await openResult(path);
@@ -16,7 +16,7 @@ async function timesOf(path) {
 }
 
 test("random edits with h5py are kept, or refused with a fix that works", async (context) => {
-  const counts = await editAndResume(context, [0, 2, 4]);
+  const counts = await editAndResume(context, [2, 3, 5]);
   expect(counts.kept).toBeGreaterThan(0);
   expect(counts.refused + counts.forced).toBeGreaterThan(0);
 });

@@ -54,6 +54,7 @@ export async function editAndResume(context, seeds) {
   const fixture = (name) => packagePath(`test/fixtures/formats/${name}.h5`);
   const starts = [
     ...Object.values(await smallResults(folder)).map((source) => ({ source, end: 0.75, isOld: false })),
+    { source: fixture("1/adi"), end: 0.1, isOld: true },
     { source: fixture("1-additions/several-chunks"), end: 0.1, isOld: true },
     { source: fixture("1-additions/first-checkpoint"), end: 0.1, isOld: true },
   ];
