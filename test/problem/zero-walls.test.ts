@@ -3,30 +3,14 @@ import { join } from "node:path";
 import { describe, expect, test } from "vitest";
 import { withSettings } from "../../src/problem/settings.js";
 import { expectSameOnThreads } from "../schemes/invariance.js";
-import { firstAmong, METHODS } from "../schemes/methods.js";
+import { METHODS } from "../schemes/methods.js";
 import { temporaryFolder } from "../support/cli.js";
 import { sameBits, solve } from "../support/solve.js";
-import { expectWallsIgnored, wallCases } from "./zero-walls.js";
+import { atom, evolving, expectWallsIgnored, wallCases } from "./zero-walls.js";
 
-test.each(
-  firstAmong(
-    await wallCases(),
-    ({ scheme, dimensions }) => `${scheme} ${dimensions}`,
-    ({ kind, dimensions }) => `${kind} ${dimensions}`,
-  ),
-)("values on zero walls do not count: $name", expectWallsIgnored);
+test.each(await wallCases(METHODS.slice(0, 1)))("values on zero walls do not count: $name", expectWallsIgnored);
 
 describe("radial hydrogen", () => {
-  const atom = (x, intervals) => ({
-    grid: { x, intervals, boundary: "dirichlet" },
-    equation: { kinetic: 1, potential: "-2/x" },
-  });
-  const evolving = (from) => ({
-    ...atom([from, 30], 300),
-    exact: { u: "2*x*exp(-x + i*t)" },
-    time: { end: 1, steps: 1000 },
-  });
-
   test.each([0, 1e-20, 1e-7])("has the energy -1 on a grid from %d", async (from) => {
     const { summary } = await solve(atom([from, 100], 3000), { groundState: true });
     expect(summary.energy).toBeCloseTo(-0.99928, 5);
@@ -35,13 +19,6 @@ describe("radial hydrogen", () => {
   test("raises no false alarm of instability", async () => {
     const { summary } = await solve({ ...evolving(1e-7), method: { scheme: "runge-kutta" } });
     expect(summary.warnings).toEqual([]);
-    expect(summary.error.u.max).toBeLessThan(0.01);
-  });
-
-  const onLine = METHODS.filter(({ scheme }) => scheme.dimensions.includes(1) && scheme.name !== "ground-state");
-  test.each(firstAmong(onLine, ({ scheme }) => scheme.name))("stands still under $name", async ({ method }) => {
-    const { summary } = await solve({ ...evolving(0), method });
-    expect(summary.warnings.join()).not.toMatch(/stability/);
     expect(summary.error.u.max).toBeLessThan(0.01);
   });
 

@@ -24,9 +24,9 @@ function runFileOf(dimensions, equation) {
   };
 }
 
-export async function wallCases() {
+export async function wallCases(methods = METHODS) {
   const cases = [];
-  for (const { scheme, method, name } of METHODS) {
+  for (const { scheme, method, name } of methods) {
     for (const dimensions of scheme.dimensions) {
       for (const [kind, equation] of Object.entries(KINDS)) {
         const found = await accepted(runFileOf(dimensions, equation), method);
@@ -51,3 +51,14 @@ export async function expectWallsIgnored({ runFile }) {
     expect([summary.warnings, summary.iterations]).toEqual([clean.summary.warnings, clean.summary.iterations]);
   }
 }
+
+// Radial hydrogen, in Rydberg units.
+export const atom = (x, intervals) => ({
+  grid: { x, intervals, boundary: "dirichlet" },
+  equation: { kinetic: 1, potential: "-2/x" },
+});
+export const evolving = (from) => ({
+  ...atom([from, 30], 300),
+  exact: { u: "2*x*exp(-x + i*t)" },
+  time: { end: 1, steps: 1000 },
+});

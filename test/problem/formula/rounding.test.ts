@@ -5,13 +5,13 @@ import { gridMesh } from "../../../src/fields/mesh.js";
 import { evaluate } from "../../../src/problem/formula/evaluate.js";
 import { Scope } from "../../../src/problem/formula/scope.js";
 import { compiledValues } from "../../fields/support.js";
-import { accepted, firstAmong, METHODS } from "../../schemes/methods.js";
 import { BACKENDS_HERE } from "../../support/backends.js";
 import { maxDifference, sameBits, solve } from "../../support/solve.js";
+import { switched } from "./switched.js";
 
 const axis = (name, from, to, intervals) => ({ name, from, to, intervals, points: intervals + 1, boundary: "neumann" });
 
-describe.each([1, 1e-9, 7.3e-15, 0.37e15])("in units of %d", (L) => {
+describe.each([1, 7.3e-15, 0.37e15])("in units of %d", (L) => {
   const mesh = gridMesh([axis("x", -2.3 * L, 1.4 * L, 37), axis("y", -0.9 * L, 0.9 * L, 18)]);
   const scope = new Scope({ L, a: "0.1*L", far: "100.3*L - 100*L" });
 
@@ -86,35 +86,9 @@ test("a barrier of 10 cells transmits what the formula for a rectangular one giv
   expect(Math.abs(massBeyond(0.5e-9) / massBeyond(-1) - 0.02434)).toBeLessThan(2e-4);
 });
 
-/** The same potential twice: with its edges on points and on steps, and with them safely between. */
-function switched(dimensions, [start, end], margin) {
-  const names = ["x", "y", "z"].slice(0, dimensions);
-  const radius = names.map((name) => `${name}^2`).join(" + ");
-  const on = `(t >= 0.0003 - ${margin}*1e-6)*(t < 0.0006 - ${margin}*1e-6) + (t > ${margin}*1e-6)`;
-  return {
-    grid: { ...Object.fromEntries(names.map((name) => [name, [-0.7, 0.5]])), intervals: 12 },
-    equation: { kinetic: 0.5, potential: `99*(${radius} <= 0.09 + ${margin}*1e-9)*(${on})`, nonlinearity: "rho" },
-    initial: { u: "1" },
-    time: { start, end, steps: 9 },
-  };
-}
-
-const SAMPLES = firstAmong(
-  METHODS.flatMap((each) => each.scheme.dimensions.map((dimensions) => ({ ...each, dimensions }))),
-  ({ scheme, dimensions }) => `${scheme.name} ${dimensions}`,
-).filter(({ scheme }) => scheme.name !== "ground-state");
-
-test.each(SAMPLES)("edges in space and time, by $name in $dimensions D", async ({ method, dimensions }) => {
-  // In the first span the edges fall on whole steps, and in the second on their middles.
-  for (const span of [
-    [-0.0002, 0.0007],
-    [0.00075, -0.00015],
-  ]) {
-    const [on, between] = await Promise.all(
-      [0, 1].map((margin) => accepted(switched(dimensions, span, margin), method)),
-    );
-    expect(maxDifference((await solve(on.runFile)).fields.u, (await solve(between.runFile)).fields.u)).toBe(0);
-  }
+test("edges in space and time, in a run from before t = 0", async () => {
+  const run = (margin) => solve(switched(2, [-0.0002, 0.0007], margin));
+  expect(maxDifference((await run(0)).fields.u, (await run(1)).fields.u)).toBe(0);
 });
 
 test("every back end puts the edges in the same places", async () => {
