@@ -5,7 +5,6 @@ import { solve } from "../support/solve.js";
 import {
   CONSTANT_POTENTIAL,
   expectGoodAdvice,
-  FAST_BARRIER,
   FAST_SOURCE,
   forcedBy,
   HARD_WALL,
@@ -13,20 +12,17 @@ import {
   spreadingWith,
   stepWarningsOf,
   trappedWith,
-  wallAcross,
 } from "./guard.js";
 
 // guard.verify.ts has more schemes, threads and resumes.
 test.each([
   ["a hard wall", HARD_WALL],
   ["a constant potential", CONSTANT_POTENTIAL],
-  ["a hard wall along the rows", wallAcross("y", { x: [0, 1], intervals: [4, 96] })],
   ["a constant potential in ADI", spreadingWith({ scheme: "adi" }, { y: [-8, 8], intervals: [16, 64] })],
   ["a trap with an absorbing layer", trappedWith({}, 200)],
   ["a drive that turns once in a step", forcedBy("cos(200*pi*t)", 0)],
   ["a pulse between two steps", forcedBy("exp(-((t - 1.2345)/1e-3)^2)/(1e-3*sqrt(pi))", 1)],
   ["a fast source", FAST_SOURCE],
-  ["a fast barrier", FAST_BARRIER],
 ])("%s gets a warning, whose step is right", (_, sample) => expectGoodAdvice(sample));
 
 test.each([

@@ -7,16 +7,25 @@ import { BACKENDS_HERE } from "../support/backends.js";
 import { temporaryFolder } from "../support/cli.js";
 import { withJitter } from "../support/jitter.js";
 import { solve } from "../support/solve.js";
-import { expectGoodAdvice, forcedBy, spreadingWith, stepWarningsOf, trappedWith, wallAcross } from "./guard.js";
+import {
+  expectGoodAdvice,
+  FAST_BARRIER,
+  forcedBy,
+  spreadingWith,
+  stepWarningsOf,
+  trappedWith,
+  wallAcross,
+} from "./guard.js";
 
 const PLANE = { y: [-8, 8], intervals: [16, 64] };
 const STRIP = { x: [0, 1], intervals: [4, 192] };
 
 test.each([
   ["order 1", wallAcross("x", { intervals: 192 }, { order: 1 })],
-  ["order 4", wallAcross("x", { intervals: 192 }, { order: 4, composition: "triple-jump" })],
+  ["order 4", wallAcross("x", { intervals: 192 }, { order: 4 })],
   ["a linear flow by Crank-Nicolson", wallAcross("x", { intervals: 192 }, { linear: "crank-nicolson" })],
   ["ADI, split", wallAcross("y", STRIP, { scheme: "adi", phase: "split" })],
+  ["rows along it", wallAcross("y", { x: [0, 1], intervals: [4, 96] })],
   ["3D", wallAcross("z", { x: [0, 1], y: [0, 1], intervals: [4, 4, 96] })],
 ])("a hard wall with %s", (_, sample) => expectGoodAdvice(sample));
 
@@ -42,6 +51,8 @@ test.each([{ scheme: "runge-kutta" }, { scheme: "leapfrog" }, { scheme: "crank-n
   },
 );
 
+test("a fast barrier", () => expectGoodAdvice(FAST_BARRIER));
+
 test("a trap with the triple jump", () => expectGoodAdvice(trappedWith({ order: 4, composition: "triple-jump" }, 120)));
 
 test("a thin wall is found in a grid of which a probe sees little", async () => {
@@ -54,7 +65,9 @@ test.each([
   ["a wall", withSettings(wallAcross("y", STRIP).runFile, { time: { end: 1.2, steps: 120 } })],
   [
     "a potential",
-    withSettings(spreadingWith({ scheme: "adi" }, PLANE).runFile, { "equation.potential": "60 + y*(t > 0.7)" }),
+    withSettings(spreadingWith({ scheme: "adi", phase: "factored" }, PLANE).runFile, {
+      "equation.potential": "60 + y*(t > 0.7)",
+    }),
   ],
 ])("the estimates for %s have the same bits on all threads and back ends, and after resumes", async (_, runFile) => {
   const folder = temporaryFolder();

@@ -3,7 +3,7 @@
 // A narrow pulse hides between any samples of the formula, but the arguments of its functions are smooth and easy to
 // sample. Whatever is sudden happens where one of those crosses a level or turns round.
 import { memoized } from "../../fields/formulas/graph.js";
-import { evaluate } from "../../problem/formula/evaluate.js";
+import { realFunctionOf, valueAt } from "../../problem/formula/closure.js";
 import type { Expression, Operation, Variable } from "../../problem/formula/expression.js";
 import type { Axis } from "../../problem/problem.js";
 import { SHORTEST_STEP } from "../../problem/time.js";
@@ -66,10 +66,11 @@ interface Watch {
 
 function watchesOf({ operation, args }: Call, isInner: boolean): Watch[] {
   const [first, second] = args;
-  const part = (tree: Expression, name: "re" | "im", spacing?: number): Watch[] =>
-    isTimed(tree) && (name === "re" || tree.complex)
-      ? [{ at: (place) => (t) => evaluate(tree, { ...place, rho: 0, t })[name], spacing }]
-      : [];
+  function part(tree: Expression, name: "re" | "im", spacing?: number): Watch[] {
+    if (!isTimed(tree) || (name === "im" && !tree.complex)) return [];
+    const partAt = name === "re" ? realFunctionOf(tree) : (place: Place, t: number) => valueAt(tree, place, t).im;
+    return [{ at: (place) => (t) => partAt(place, t), spacing }];
+  }
   if (OF_DIFFERENCE.includes(operation)) {
     return part({ kind: "call", complex: false, operation: "subtract", args: [first, second] }, "re");
   }
@@ -135,7 +136,7 @@ export function momentsOf(
     const all = [...inherited, ...own];
     for (const moment of own) found.add(moment);
     for (const moment of isJump ? [] : all.filter(({ width }) => width > 0)) {
-      const width = widthAt((t) => evaluate(node, { ...place, rho: 0, t }), moment.t, moment.reach);
+      const width = widthAt((t) => valueAt(node, place ?? {}, t), moment.t, moment.reach);
       moment.width = Math.min(moment.width, width);
     }
     return all;

@@ -6,7 +6,7 @@ import type { Guarded, Stretch } from "./phases.js";
 import { type Point, placeOf } from "./points.js";
 import { missesOf, type Site } from "./quadrature.js";
 
-const SITES = 6;
+const SITES = 4;
 
 function sitesFor({ problem, mesh, accuracy }: Guarded, { role }: TimedFormula, points: Point[], step: number): Site[] {
   if (role === "wall") return placesOnWalls(problem.axes, SITES).map((place) => ({ ...place, rho: 0 }));

@@ -10,7 +10,8 @@ export interface Mode {
 /** Interleaved complex numbers. */
 type Vector = readonly number[];
 
-const JACOBI_SWEEPS = 6;
+export const LEVELS = 4;
+const JACOBI_SWEEPS = 4;
 /** A spread of the turns below this is rounding. */
 const NO_SPREAD = 1e-12;
 
@@ -20,42 +21,35 @@ function dot(a: Vector, b: Vector): number {
   return sum;
 }
 
-/** The sum of the vectors, each times a complex factor. */
-function combine(vectors: readonly Vector[], factors: Vector): number[] {
-  const sum = vectors[0].map(() => 0);
-  for (const [index, vector] of vectors.entries()) {
-    const [re, im] = [factors[2 * index], factors[2 * index + 1]];
-    for (let at = 0; at < sum.length; at += 2) {
-      sum[at] += re * vector[at] - im * vector[at + 1];
-      sum[at + 1] += re * vector[at + 1] + im * vector[at];
-    }
-  }
-  return sum;
-}
-
 /**
- * v, X v, X^2 v and so on, where X multiplies a mode by 2 tan(its turn - `mean`)/2. They are the means and differences of
- * the levels, once those are turned back.
+ * The products of v, X v, X^2 v and X^3 v, where X multiplies a mode by 2 tan((its turn - `mean`)/2). Those are the means
+ * and differences of the four levels, once they are turned back, and each difference has a factor i.
  */
-function powersOf(levels: readonly Vector[], mean: number): Vector[] {
-  const [cos, sin] = [Math.cos(mean), Math.sin(mean)];
-  const neighbours = (row: readonly Vector[], factors: Vector): Vector[] =>
-    row.slice(1).map((later, index) => combine([row[index], later], factors));
-  let rows = [levels];
-  while (rows[0].length > 1) {
-    const differences = neighbours(rows[rows.length - 1], [0, -1, -sin, cos]);
-    rows = [...rows.map((row) => neighbours(row, [1 / 2, 0, cos / 2, sin / 2])), differences];
+function gramMatrix([a, b, c, d]: readonly Vector[], mean: number): number[][] {
+  const [c1, c2, c3] = [1, 2, 3].map((steps) => Math.cos(steps * mean));
+  const [s1, s2, s3] = [1, 2, 3].map((steps) => Math.sin(steps * mean));
+  const powers: number[][] = [[], [], [], []];
+  for (let at = 0; at < a.length; at += 2) {
+    const bx = c1 * b[at] - s1 * b[at + 1];
+    const by = c1 * b[at + 1] + s1 * b[at];
+    const cx = c2 * c[at] - s2 * c[at + 1];
+    const cy = c2 * c[at + 1] + s2 * c[at];
+    const dx = c3 * d[at] - s3 * d[at + 1];
+    const dy = c3 * d[at + 1] + s3 * d[at];
+    powers[0].push((a[at] + 3 * (bx + cx) + dx) / 8, (a[at + 1] + 3 * (by + cy) + dy) / 8);
+    powers[1].push((a[at + 1] + by - cy - dy) / 4, (dx + cx - bx - a[at]) / 4);
+    powers[2].push((bx + cx - a[at] - dx) / 2, (by + cy - a[at + 1] - dy) / 2);
+    powers[3].push(dy - a[at + 1] - 3 * (cy - by), a[at] - dx + 3 * (cx - bx));
   }
-  return rows.map(([vector]) => vector);
+  return powers.map((p) => powers.map((q) => dot(p, q)));
 }
 
 /** X in the orthonormal polynomials of itself. A polynomial is the list of its coefficients. */
-function jacobiMatrix(powers: readonly Vector[]): number[][] {
-  const gram = powers.map((a) => powers.map((b) => dot(a, b)));
+function jacobiMatrix(gram: readonly Vector[]): number[][] {
   const product = (p: Vector, q: Vector): number => p.reduce((sum, value, i) => sum + value * dot(q, gram[i]), 0);
   const basis: number[][] = [];
   const [diagonal, beside]: number[][] = [[], []];
-  for (let next = [1]; basis.length + 1 < powers.length; ) {
+  for (let next = [1]; basis.length + 1 < gram.length; ) {
     const norm = Math.sqrt(product(next, next));
     if (!(norm > (basis.length > 0 ? NO_SPREAD : 0))) break;
     const latest = next.map((value) => value / norm);
@@ -97,13 +91,14 @@ function diagonalise(matrix: number[][]): number[] {
   return firsts;
 }
 
-/** One mode fewer than there are levels, at most. Their mean turn is taken to be within half a turn of `expected`. */
+/** At most three, from four levels. Their mean turn is taken to be within half a turn of `expected`. */
 export function modesOf(levels: readonly Vector[], expected: number): Mode[] {
-  if (levels.length < 2) return [];
+  if (levels.length < LEVELS) return [];
   const [first, second] = levels;
-  const angle = Math.atan2(dot(first, combine([second], [0, 1])), dot(first, second));
+  const turned = second.map((_, at) => (at % 2 === 0 ? -second[at + 1] : second[at - 1]));
+  const angle = Math.atan2(dot(first, turned), dot(first, second));
   const mean = angle + 2 * Math.PI * Math.round((expected - angle) / (2 * Math.PI));
-  const matrix = jacobiMatrix(powersOf(levels, mean));
+  const matrix = jacobiMatrix(gramMatrix(levels, mean));
   return diagonalise(matrix).map((entry, index) => ({
     turn: mean + 2 * Math.atan(matrix[index][index] / 2),
     share: entry ** 2,

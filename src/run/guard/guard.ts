@@ -4,8 +4,9 @@
 import { type TimedFormula, timedFormulasOf } from "../events/variation.js";
 import { scatteredFraction } from "../scatter.js";
 import { samplingErrors } from "./formulas.js";
+import { LEVELS } from "./frequencies.js";
 import { AIM, book, carryOver, type Ledger, newLedger, warningAfter } from "./ledger.js";
-import { fadingOf, type Guarded, LEVELS, phaseErrors, type Stretch, strideOf } from "./phases.js";
+import { fadingOf, type Guarded, phaseErrors, type Stretch, strideOf } from "./phases.js";
 import { drawPoints, type Point, valuesAt } from "./points.js";
 import { createSurvey, type Findings } from "./survey.js";
 
@@ -23,20 +24,28 @@ export interface GuardState {
   from: number;
   to: number;
   at: number;
+  hasSeenWall?: boolean;
   probe?: Probe;
   ledger: Ledger;
 }
 
 export const newGuardState = (): GuardState => ({ stretches: 0, from: 0, to: 0, at: 0, ledger: newLedger() });
 
-/** In steps. A probe reads the whole field once, so a large grid has no short ones. */
-const STRETCH = { perRun: 12, longest: 128, shortestIfLarge: 48, largeGrid: 2 ** 16 };
+const FEWEST_PROBES = 8;
+/** A probe reads the whole field once, so on a large grid a stretch has at least this many steps. */
+const LARGE_GRID = { points: 2 ** 16, steps: 48 };
+/** The steps of a long run's stretch. */
+const USUAL_STEPS = 128;
+/**
+ * On a small grid a probe costs tens of steps, so a stretch is lengthened to this many steps times points. But a packet's
+ * meeting with a wall is brief, so only until one has been seen.
+ */
+const LEAST_WORK = 2 ** 22;
 
 export class Guard {
   private readonly survey: ReturnType<typeof createSurvey>;
   private readonly timed: TimedFormula[];
   private readonly stride: number;
-  private readonly stretchSteps: number;
 
   /** A factory. */
   constructor(
@@ -47,9 +56,6 @@ export class Guard {
     this.survey = createSurvey(run, accuracy, time.dt);
     this.timed = timedFormulasOf(run.problem);
     this.stride = strideOf(accuracy);
-    const { width, rows } = accuracy.u[0];
-    const shortest = width * rows > STRETCH.largeGrid ? STRETCH.shortestIfLarge : LEVELS * this.stride;
-    this.stretchSteps = Math.max(shortest, Math.min(STRETCH.longest, time.steps / STRETCH.perRun));
   }
 
   /** Collective, after each step. The leading thread goes on to read the field, so a barrier must follow. */
@@ -65,9 +71,17 @@ export class Guard {
     if (warning) run.warn(...warning);
   }
 
+  private stretchSteps(): number {
+    const { stretches, hasSeenWall } = this.state;
+    const { width, rows } = this.run.accuracy.u[0];
+    const shortest = width * rows > LARGE_GRID.points ? LARGE_GRID.steps : LEVELS * this.stride;
+    const longest = Math.max(USUAL_STEPS, stretches === 0 || hasSeenWall ? 0 : LEAST_WORK / (width * rows));
+    return Math.max(shortest, Math.min(longest, this.run.time.steps / FEWEST_PROBES));
+  }
+
   private beginStretch(from: number): void {
     const left = this.run.time.steps - from;
-    const steps = Math.round(left / Math.max(1, Math.floor(left / this.stretchSteps)));
+    const steps = Math.round(left / Math.max(1, Math.floor(left / this.stretchSteps())));
     const room = Math.max(0, steps - (LEVELS - 1) * this.stride);
     const at = from + 1 + Math.floor(scatteredFraction(this.state.stretches++) * room);
     Object.assign(this.state, { from, to: from + steps, at });
@@ -83,6 +97,7 @@ export class Guard {
     const { team, time, accuracy } = run;
     const { ledger } = state;
     const { pieces, ...findings } = this.survey(time.start + step * time.dt, scatteredFraction(state.stretches, 1));
+    state.hasSeenWall ||= findings.isSteep;
     if (!team.leads || !Number.isFinite(findings.mass)) return;
     const kept = (fading: number): number => Math.exp((state.from - state.to) * fading);
     carryOver(ledger, findings.mass, {
@@ -98,7 +113,7 @@ export class Guard {
     for (const timed of this.timed) {
       for (const entry of samplingErrors(run, this.stretchFor(findings), timed, seen)) book(ledger, entry);
     }
-    if (hasPhaseErrors && Object.values(findings).every(Number.isFinite))
+    if (hasPhaseErrors && Object.values(findings).map(Number).every(Number.isFinite))
       state.probe = { findings, points, levels: [] };
   }
 

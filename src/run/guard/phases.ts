@@ -22,14 +22,12 @@ export interface Stretch {
   size: number;
 }
 
-/** A probe follows its points through this many levels, which tell three frequencies apart. */
-export const LEVELS = 4;
 /** A mode with less of the mass cannot make an error of 10%, however wrong its phase. */
 const FAINT = 0.005;
 /** A turn this small is in the range where the error follows the scheme's order. */
 const SMALL_TURN = 0.1;
-/** The estimates know nothing of how a nonlinear equation amplifies errors, so the advice allows this much for it. */
-const NONLINEAR_GROWTH = 10;
+/** On the advice. The estimates know nothing of how a nonlinear equation amplifies errors. */
+const SAFETY = { linear: 2, nonlinear: 10 };
 const SURGE = 4;
 
 /** The steps between the levels of a probe. */
@@ -68,7 +66,7 @@ export function phaseErrors(run: Guarded, stretch: Stretch, findings: Findings, 
   const { time, order, accuracy } = run;
   const { turn, splittingError, unboundedError, jump } = findings;
   const fading = fadingOf(findings);
-  const aim = run.terms.nonlinear.list.length > 0 ? AIM / NONLINEAR_GROWTH : AIM;
+  const aim = AIM / (run.terms.nonlinear.list.length > 0 ? SAFETY.nonlinear : SAFETY.linear);
   const after = (steps: number): number => stretch.size * (fading > 0 ? -Math.expm1(-fading * steps) / fading : steps);
   const entry = (cause: string, [error, unbounded]: [number, number], leastShortening = 0): Entry => ({
     cause,
@@ -82,7 +80,7 @@ export function phaseErrors(run: Guarded, stretch: Stretch, findings: Findings, 
   const modes = (jump < 1 ? modesOf(levels, stride * (accuracy.roughTurn?.(turn) ?? 0)) : [])
     .filter(({ share }) => share >= FAINT)
     .map((mode) => ({ ...mode, turn: mode.turn / stride }));
-  const isStationary = modes.length === 1 && levels.length === LEVELS;
+  const isStationary = modes.length === 1;
   const entries: Entry[] = [];
   if (splittingError > 0 && !isStationary) {
     // A step sees W dt only modulo a whole turn, which no order in time makes up for.

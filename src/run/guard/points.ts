@@ -15,40 +15,45 @@ export interface Point {
   scale: number;
 }
 
-const POINTS = 48;
-const MOST_PIECES = 16;
+const POINTS = 32;
+const MOST_PIECES = 8;
+const BLOCK_POINTS = 16;
 
-/** Drawn by the modulus, so that a node of the field, where its phase is wild, has little weight. */
+/** Short blocks are drawn by their amplitude, and the points spread evenly within those. */
 export function drawPoints(team: Team, u: Level, pieces: readonly Piece[], offset: number): Point[] {
+  const { dot } = team.kernels("vector");
+  function massOf(row: number, start: number, count: number): number {
+    let mass = 0;
+    for (let m = 0; m < u.length; m++) {
+      const first = pointAddress(u[m], row, start);
+      mass += dot(first, first, 2 * count);
+    }
+    return mass;
+  }
   const every = Math.ceil(pieces.length / MOST_PIECES);
-  const chosen = pieces.filter((_, index) => index % every === 0);
-  const moduli = chosen.map((piece) => moduliOf(team, u, piece));
-  const stride = moduli.reduce((total, { sum }, index) => total + chosen[index].weight * sum, 0) / POINTS;
-  const points: Point[] = [];
-  let ahead = offset * stride;
-  for (const [index, { row, start, weight }] of chosen.entries()) {
-    const { values } = moduli[index];
-    for (let at = 0; at < values.length; at++) {
-      ahead -= weight * values[at];
-      if (!(ahead < 0)) continue;
-      const hits = Math.ceil(-ahead / stride);
-      ahead += hits * stride;
-      points.push({ row, column: start + at, modulus: values[at], scale: Math.sqrt((hits * stride) / values[at]) });
+  const blocks: (Piece & { share: number })[] = [];
+  let total = 0;
+  for (let index = 0; index < pieces.length; index += every) {
+    const { row, start: first, count: length, weight } = pieces[index];
+    for (let start = first; start < first + length; start += BLOCK_POINTS) {
+      const count = Math.min(BLOCK_POINTS, first + length - start);
+      const share = weight * Math.sqrt(count * massOf(row, start, count));
+      blocks.push({ row, start, count, weight, share });
+      total += share;
     }
   }
-  return points;
-}
-
-function moduliOf(team: Team, u: Level, { row, start, count }: Piece): { values: Float64Array; sum: number } {
-  const values = new Float64Array(count);
-  for (const field of u) {
-    const parts = team.doubles(pointAddress(field, row, start), 2 * count);
-    for (let at = 0; at < count; at++)
-      values[at] += parts[2 * at] * parts[2 * at] + parts[2 * at + 1] * parts[2 * at + 1];
+  const stride = total / POINTS;
+  const points: Point[] = [];
+  let ahead = offset * stride;
+  for (const { row, start, count, weight, share } of blocks) {
+    for (; ahead < share && stride > 0; ahead += stride) {
+      const column = start + Math.floor((count * ahead) / share);
+      const scale = Math.sqrt((weight * count * stride) / share);
+      points.push({ row, column, modulus: Math.sqrt(massOf(row, column, 1)), scale });
+    }
+    ahead -= share;
   }
-  let sum = 0;
-  for (let at = 0; at < count; at++) sum += values[at] = Math.sqrt(values[at]);
-  return { values, sum };
+  return points;
 }
 
 /** Scaled and interleaved, point by point and then component by component. */

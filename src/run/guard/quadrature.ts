@@ -1,6 +1,6 @@
 // What fixed steps miss of a formula's dependence on t: they take a sample or two of it, where its integral counts.
 import { abs, add, type Complex, scale, subtract, ZERO } from "../../complex.js";
-import { evaluate } from "../../problem/formula/evaluate.js";
+import { valueAt } from "../../problem/formula/closure.js";
 import type { Axis } from "../../problem/problem.js";
 import { type Moment, momentsOf } from "../events/moments.js";
 import { MOST_ROUGHNESS, ROUGHNESS_WEIGHTS, SAMPLE_TIMES, type TimedFormula } from "../events/variation.js";
@@ -122,7 +122,7 @@ export function missesOf(
   const all = sites.map(
     (site): Series =>
       (t) =>
-        evaluate(formula.tree, { ...site, t }),
+        valueAt(formula.tree, site, t),
   );
   const stretch = { ...steps, samples: ARGUMENT_SAMPLES };
   const moments = role === "wall" ? [] : momentsOf(formula.tree, stretch, axes, sites.slice(0, SEARCHED_SITES));

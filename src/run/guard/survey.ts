@@ -28,15 +28,15 @@ export interface Findings {
   unboundedError: number;
   /** Where that error arises, W dt differs by this much between neighbours. */
   jump: number;
+  /** Whether that is over a radian anywhere in the pieces, with a field or without. */
+  isSteep: boolean;
 }
 
-/** A piece has this many points, or more on a grid whose table of masses would otherwise be large. */
-const PIECE_POINTS = { small: 256, large: 1024 };
-const LARGE_GRID = 2 ** 20;
+const PIECE_POINTS = 1024;
 const DRAWS = { fewest: 8, most: 64, piecesPerDraw: 32 };
 /** The sums of a draw: first those of the points, and then those of the neighbours along each axis. */
 const [MASS, TURN, GAIN, SOURCE, POINT_TERMS] = [0, 1, 2, 3, 4];
-const [WEIGHT, ERROR, SQUARED_ERROR, UNBOUNDED, JUMP, PAIR_TERMS] = [0, 1, 2, 3, 4, 5];
+const [WEIGHT, ERROR, SQUARED_ERROR, UNBOUNDED, JUMP, STEEP, PAIR_TERMS] = [0, 1, 2, 3, 4, 5, 6];
 
 /**
  * But for a shift that does not add up, a symmetric splitting is exact for the potential W + a dt^2 |grad W|^2/12
@@ -69,11 +69,11 @@ export function createSurvey(
   dt: number,
 ): (t: number, offset: number) => Findings & { pieces: Piece[] } {
   const { team, problem, terms } = context;
-  const { dot, copy } = team.kernels("vector");
-  const length = mesh.width * mesh.rows > LARGE_GRID ? PIECE_POINTS.large : PIECE_POINTS.small;
+  const { dot, copy, largest } = team.kernels("vector");
+  const length = Math.min(mesh.width, PIECE_POINTS);
   const perRow = Math.ceil(mesh.width / length);
   const count = perRow * mesh.rows;
-  const draws = Math.max(DRAWS.fewest, Math.min(DRAWS.most, Math.floor(count / DRAWS.piecesPerDraw)));
+  const draws = Math.min(count, DRAWS.most, Math.max(DRAWS.fewest, Math.floor(count / DRAWS.piecesPerDraw)));
   const axes = splitting ? problem.axes : [];
   const cellVolume = problem.axes.reduce((volume, { spacing }) => volume * spacing, 1);
   const curvatures = axes.map(({ spacing }) => (curvatureAlong(context, spacing) * Math.abs(dt)) / spacing ** 2);
@@ -95,7 +95,7 @@ export function createSurvey(
   let amplitudes: Float64Array;
   team.setUpAlone(() => {
     amplitudes = team.doubles(table, count);
-    team.doubles(ones, Math.min(mesh.width, length)).fill(1);
+    team.doubles(ones, length).fill(1);
   });
 
   function weighPieces(): void {
@@ -148,7 +148,7 @@ export function createSurvey(
       [weight, unbounded],
       [weighted, jump],
     ];
-    return products.map(([a, b]) => dot(a, b, segment.count));
+    return [...products.map(([a, b]) => dot(a, b, segment.count)), largest(jump, segment.count) > 1 ? 1 : 0];
   }
 
   function sumPiece(draw: number, piece: Piece, t: number): void {
@@ -184,10 +184,12 @@ export function createSurvey(
       splittingError: 0,
       unboundedError: 0,
       jump: 0,
+      isSteep: false,
     };
-    let largest = 0;
+    let worst = 0;
     for (const axis of axes.keys()) {
       const own = totals.slice(POINT_TERMS + PAIR_TERMS * axis);
+      survey.isSteep ||= own[STEEP] > 0;
       if (!(own[ERROR] > 0)) continue;
       const mean = own[ERROR] / own[WEIGHT];
       const spread = Math.sqrt(Math.max(0, own[SQUARED_ERROR] / own[WEIGHT] - mean ** 2));
@@ -195,7 +197,7 @@ export function createSurvey(
       const error = (Math.min(mean, spread) * own[WEIGHT]) / totals[MASS];
       survey.splittingError += error;
       survey.unboundedError += own[UNBOUNDED] / totals[MASS];
-      if (error > largest) [largest, survey.jump] = [error, own[JUMP] / own[ERROR]];
+      if (error > worst) [worst, survey.jump] = [error, own[JUMP] / own[ERROR]];
     }
     return survey;
   };

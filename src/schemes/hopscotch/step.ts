@@ -7,7 +7,7 @@ import { hop } from "../../operators/differences/hop.js";
 import { createDifferenceInvariants } from "../../operators/differences/invariants.js";
 import { endsOf } from "../../operators/differences/window.js";
 import { fixedStepOf } from "../../solvers/linear-step.js";
-import { crankNicolsonTurn, type ExactTurn } from "../../stepping/accuracy.js";
+import type { ExactTurn } from "../../stepping/accuracy.js";
 import { createFirstStep } from "../../stepping/implicit/first-step.js";
 import { createPotentialRange, type StepLimit, warnIfUnstable } from "../../stepping/stability.js";
 import type { Stepper } from "../../stepping/stepper.js";
@@ -74,11 +74,13 @@ export function createHopscotch(context: Context, form: keyof typeof ESTIMATES, 
     unknowns.setWalls(u, t + dt);
   }
 
-  // The scheme is that of Du Fort and Frankel, whose error in (dt/h)^2 is the last term. W in mid-step acts as in Crank-Nicolson.
   const roughTurn = (w: number): number => (estimate.looksBack ? 2 * Math.atan(w / 2) : 0);
-  const exactTurn: ExactTurn = (turn, w, length) =>
-    (estimate.looksBack ? crankNicolsonTurn(turn) : Math.sin(turn) + w * (1 - Math.cos(turn))) +
-    2 * mu * (length / dt) * (1 - Math.cos(turn - roughTurn(w)));
+  // The dispersion relation of Du Fort and Frankel, with its error in (dt/h)^2. W in mid-step adds a factor 1 + i w/2.
+  const exactTurn: ExactTurn = (turn, w, length) => {
+    const half = estimate.looksBack ? w / 2 : 0;
+    const [cos, sin] = [Math.cos(turn) + half * Math.sin(turn), Math.sin(turn) - half * Math.cos(turn)];
+    return w + sin - (w - half) * cos + 2 * mu * (length / dt) * (1 - cos);
+  };
 
   const potentialRange = createPotentialRange(context, unknowns);
   return {
