@@ -11,6 +11,7 @@ import {
   expectGoodAdvice,
   FAST_BARRIER,
   forcedBy,
+  HARD_WALL,
   spreadingWith,
   stepWarningsOf,
   trappedWith,
@@ -22,7 +23,7 @@ const STRIP = { x: [0, 1], intervals: [4, 192] };
 
 test.each([
   ["order 1", wallAcross("x", { intervals: 192 }, { order: 1 })],
-  ["order 4", wallAcross("x", { intervals: 192 }, { order: 4 })],
+  ["order 4", { ...HARD_WALL, runFile: withSettings(HARD_WALL.runFile, { "method.order": 4 }) }],
   ["a linear flow by Crank-Nicolson", wallAcross("x", { intervals: 192 }, { linear: "crank-nicolson" })],
   ["ADI, split", wallAcross("y", STRIP, { scheme: "adi", phase: "split" })],
   ["rows along it", wallAcross("y", { x: [0, 1], intervals: [4, 96] })],

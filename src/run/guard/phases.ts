@@ -43,9 +43,24 @@ function spreadOf(modes: readonly Mode[], value: (turn: number) => number): numb
   return Math.sqrt(modes.reduce((sum, { share }, index) => sum + share * (values[index] - mean) ** 2, 0) / total);
 }
 
+const isDriven = ({ problem }: Guarded): boolean =>
+  problem.equation.source !== undefined || Object.keys(problem.walls).length > 0;
+
+/**
+ * Steps that slow all motion by more than half press the frequencies together, until they may pass for one. They are then
+ * taken to spread by twice the kinetic share of the turn: a Gaussian at rest has 1.4 times.
+ */
+function unfrozen(run: Guarded, exactTurn: ExactTurn, w: number, modes: Mode[]): Mode[] {
+  if (modes.length !== 1 || isDriven(run)) return modes;
+  const [{ turn }] = modes;
+  const exact = exactTurn(turn, w, run.time.dt);
+  const slope = (exactTurn(turn + 1e-6, w, run.time.dt) - exact) / 1e-6;
+  return slope > 2 ? [-1, 1].map((side) => ({ turn: turn + (2 * side * (exact - w)) / slope, share: 1 / 2 })) : modes;
+}
+
 /** A driven field may pass through zero, and has no frequencies to speak of then. */
-function isSurging({ problem: { equation, walls } }: Guarded, levels: readonly number[][]): boolean {
-  if (!equation.source && Object.keys(walls).length === 0) return false;
+function isSurging(run: Guarded, levels: readonly number[][]): boolean {
+  if (!isDriven(run)) return false;
   const masses = levels.map((values) => values.reduce((sum, value) => sum + value * value, 0));
   return Math.max(...masses) > SURGE * Math.min(...masses);
 }
@@ -87,7 +102,9 @@ export function phaseErrors(run: Guarded, stretch: Stretch, findings: Findings, 
     const least = splittingError * time.steps > AIM ? jump : 0;
     entries.push(entry(`the steepness of ${anyTermOfW(run.problem)}`, [splittingError, unboundedError], least));
   }
-  if (accuracy.exactTurn && modes.length > 1 && !isSurging(run, levels))
-    entries.push(entry("the frequencies in the field", lagOf(run, accuracy.exactTurn, turn, modes)));
+  const { exactTurn } = accuracy;
+  const moving = exactTurn ? unfrozen(run, exactTurn, turn, modes) : [];
+  if (exactTurn && moving.length > 1 && !isSurging(run, levels))
+    entries.push(entry("the frequencies in the field", lagOf(run, exactTurn, turn, moving)));
   return entries;
 }
