@@ -120,19 +120,35 @@ function attributeOf(object: Dataset | Group, name: string): unknown[] | undefin
   return typeof value === "object" && Symbol.iterator in value ? [...value] : [value];
 }
 
-/** The path of a dimension's scale. A dataset that was copied from another file points at scales that are not there. */
-function scaleOf(dataset: Dataset, dimension: number): string | undefined {
-  try {
-    return dataset.get_attached_scales(dimension)[0] || undefined;
-  } catch {
-    return undefined;
-  }
+/** netCDF also numbers its dimensions. Those numbers have a checksum, which HDF5's own links to scales lack. */
+function scalesByNumber(all: readonly Dataset[], dataset: Dataset): string[] | undefined {
+  const numbers = attributeOf(dataset, "_Netcdf4Coordinates") ?? [];
+  const found = numbers.map((number) =>
+    all.filter((other) => attributeOf(other, "_Netcdf4Dimid")?.[0] === number && isScale(other)),
+  );
+  const isWhole = found.length === dataset.shape?.length && found.every(({ length }) => length === 1);
+  return isWhole ? found.map(([scale]) => scale.path) : undefined;
 }
 
-function dimensionsOf(file: File, dataset: Dataset): Dimension[] {
-  const labels = attributeOf(dataset, "DIMENSION_LABELS");
+/** The path of each dimension's scale. */
+function scalesOf(all: readonly Dataset[], dataset: Dataset): (string | undefined)[] {
+  if (!("DIMENSION_LIST" in dataset.attrs)) return [];
+  const numbered = scalesByNumber(all, dataset);
+  if (numbered) return numbered;
   return (dataset.shape ?? []).map((_, dimension) => {
-    const path = scaleOf(dataset, dimension);
+    const [path] = dataset.get_attached_scales(dimension);
+    // On a link to a scale that is gone, HDF5 switches its reporting of errors off, and leaves it so.
+    library.activate_throwing_error_handler();
+    return path || undefined;
+  });
+}
+
+function dimensionsOf(file: File, all: readonly Dataset[], dataset: Dataset): Dimension[] {
+  const scales = scalesOf(all, dataset);
+  // Not by the attribute, whose reader frees pointers that it never got if the file is damaged.
+  const labels = "DIMENSION_LABELS" in dataset.attrs ? dataset.get_dimension_labels() : undefined;
+  return (dataset.shape ?? []).map((_, dimension) => {
+    const path = scales[dimension];
     const scale = path && file.get(path);
     const names = [
       labels?.[dimension],
@@ -147,7 +163,7 @@ const isScale = (dataset: Dataset): boolean => attributeOf(dataset, "CLASS")?.[0
 const isBareDimension = (dataset: Dataset): boolean =>
   isScale(dataset) && String(attributeOf(dataset, "NAME")).startsWith(BARE_DIMENSION);
 
-function arrayOf(request: ArrayRequest, file: File, dataset: Dataset): StoredArray {
+function arrayOf(request: ArrayRequest, file: File, all: readonly Dataset[], dataset: Dataset): StoredArray {
   const { attrs, metadata } = dataset;
   let dimensions: Dimension[] | undefined;
   return {
@@ -156,20 +172,19 @@ function arrayOf(request: ArrayRequest, file: File, dataset: Dataset): StoredArr
     hasNumbers: partsOf(metadata) !== undefined,
     isScale: isScale(dataset),
     isNetcdf: "_NCProperties" in file.attrs || ("DIMENSION_LIST" in attrs && !("psigrid_version" in file.attrs)),
-    dimensions: () => (dimensions ??= dimensionsOf(file, dataset)),
+    dimensions: () => (dimensions ??= dimensionsOf(file, all, dataset)),
     attribute: (name) => attributeOf(dataset, name),
     values: (only) => valuesOf(request, dataset, only),
   };
 }
 
 export function readHdf5(request: ArrayRequest, start: Buffer): Promise<ArrayValues> {
-  return withHdf5File(request, (file) =>
-    readContainer(request, {
-      arrays: datasetsIn(file)
-        .filter((dataset) => !isBareDimension(dataset))
-        .map((dataset) => arrayOf(request, file, dataset)),
+  return withHdf5File(request, (file) => {
+    const all = datasetsIn(file);
+    return readContainer(request, {
+      arrays: all.filter((dataset) => !isBareDimension(dataset)).map((dataset) => arrayOf(request, file, all, dataset)),
       result: "psigrid_version" in file.attrs ? { status: attributeOf(file, "status")?.[0] } : undefined,
       isMatlab: start.toString("latin1", 0, 6) === "MATLAB",
-    }),
-  );
+    });
+  });
 }

@@ -140,6 +140,15 @@ test("a result that xarray has saved again gives the same snapshot", async () =>
 });
 
 describe("damaged files", () => {
+  test("broken links to dimension scales do not transpose an array", async () => {
+    const broken = (name) => {
+      const bytes = readFileSync(fixture(`containers/${name}`));
+      return save(`unlinked-${name}`, bytes.fill(0, bytes.indexOf("GCOL"), bytes.indexOf("GCOL") + 80));
+    };
+    expect(await read({ file: broken("netcdf4.nc"), dataset: "square" }, SQUARE)).toEqual(quietly(realOn(SQUARE)));
+    expect(await refusal(read({ file: broken("scales.h5"), dataset: "run/scaled" }, SQUARE))).toMatch(/damaged/);
+  });
+
   test("a wrong checksum in netCDF-4 is not waited on", async () => {
     const bytes = readFileSync(fixture("containers/netcdf4.nc"));
     for (const position of [bytes.indexOf("OHDR"), bytes.indexOf("OHDR", 1000)]) {
