@@ -55,17 +55,33 @@ function arrayBytes(problem: Problem, sources: (FieldSource | undefined)[]): num
   return pointCount(problem) * arrays.reduce((sum, { complex }) => sum + (complex ? COMPLEX_BYTES : REAL_BYTES), 0);
 }
 
+type Built = Pick<Footprint, "sharedBytes" | "checkpointBytes" | "outputMesh" | "outputs">;
+
 /** Builds the run without starting it, which counts the bytes exactly. */
-function measure(problem: Problem, { threads, onWorkers, backend }: Staffing, keptSnapshots: number): Footprint {
+function build(problem: Problem, { threads, backend }: Staffing): Built {
   const team = sizingTeam(threads, backend.name);
   const { stepper } = createHosted(team, { problem }) as TimeLoop;
+  return {
+    sharedBytes: team.allocatedBytes,
+    checkpointBytes: totalBytes(stepper.state.fields) + arrayBytes(problem, [problem.equation.potential]),
+    outputMesh: stepper.outputMesh ?? gridMesh(problem.axes),
+    outputs: stepper.outputs,
+  };
+}
+
+function measure(
+  problem: Problem,
+  staffing: Staffing,
+  keptSnapshots: number,
+  built = build(problem, staffing),
+): Footprint {
+  const { threads, onWorkers, backend } = staffing;
+  const { sharedBytes, outputMesh, outputs } = built;
   const { potential } = problem.equation;
-  const outputMesh = stepper.outputMesh ?? gridMesh(problem.axes);
-  const snapshotBytes = totalBytes(stepper.outputs);
+  const snapshotBytes = totalBytes(outputs);
   const inputBytes = arrayBytes(problem, [potential, ...Object.values(problem.initial)]);
   const coordinateBytes = outputMesh.axes.reduce((sum, { count }) => sum + count * REAL_BYTES, 0);
   const outputBytes = coordinateBytes + Math.max(stagingBytes(snapshotBytes), keptSnapshots * snapshotBytes);
-  const sharedBytes = team.allocatedBytes;
   const gridBytes = sharedBytes + inputBytes + outputBytes;
   const workers = onWorkers ? threads : 0;
   // HDF5 in the writer, and again on this thread to read an input or draw a study's chart.
@@ -73,7 +89,7 @@ function measure(problem: Problem, { threads, onWorkers, backend }: Staffing, ke
   const guardAddresses = backend.name === "wasm" ? wasmAddresses(sharedBytes) - sharedBytes : 0;
   const threadAddresses = (workers + 1) * THREAD_ADDRESSES;
   return {
-    sharedBytes,
+    ...built,
     gridBytes,
     memoryBytes: gridBytes + PROCESS_BYTES + WRITER_BYTES + workers * WORKER_BYTES,
     addressBytes:
@@ -83,9 +99,6 @@ function measure(problem: Problem, { threads, onWorkers, backend }: Staffing, ke
       libraries * wasmAddresses(LIBRARY_BYTES) +
       Math.max(0, guardAddresses),
     snapshotBytes,
-    checkpointBytes: totalBytes(stepper.state.fields) + arrayBytes(problem, [potential]),
-    outputMesh,
-    outputs: stepper.outputs,
   };
 }
 
@@ -144,9 +157,10 @@ function largestThatFits(problem: Problem, staffing: Staffing, keptSnapshots: nu
  * What a run will take, if `keptSnapshots` are held in memory beside it. Throws an `inputError`, with the largest grid that
  * fits, if that is too much.
  */
-export function footprintOf(problem: Problem, staffing: Staffing, keptSnapshots = 0): Footprint {
+export function footprintOf(problem: Problem, staffing: Staffing, keptSnapshots = 0, built?: Built): Footprint {
   const fieldBytes = pointCount(problem) * COMPLEX_BYTES;
-  const footprint = fieldBytes > HOPELESS * machineBytes() ? undefined : measure(problem, staffing, keptSnapshots);
+  const footprint =
+    fieldBytes > HOPELESS * machineBytes() ? undefined : measure(problem, staffing, keptSnapshots, built);
   const limits = limitsOf(staffing);
   const broken = limits.filter(({ figure, bytes }) => (footprint?.[figure] ?? fieldBytes) > bytes);
   if (footprint && broken.length === 0) return footprint;

@@ -33,7 +33,7 @@ const KEPT_SNAPSHOTS = 3;
 
 /** Throws the `inputError` of a run that is too large, if it is so with the solutions that a study keeps. */
 export function requireRoomToSolve(prepared: Prepared): void {
-  const { outputs } = footprintOf(prepared.problem, prepared, KEPT_SNAPSHOTS);
+  const { outputs } = footprintOf(prepared.problem, prepared, KEPT_SNAPSHOTS, prepared.footprint);
   for (const { width, rows, pointBytes } of Object.values(outputs)) {
     if (width * rows * pointBytes <= constants.MAX_LENGTH * Float64Array.BYTES_PER_ELEMENT) continue;
     throw inputError("grid.intervals", "on Node 20 a study cannot keep a field above 32 GiB. Use Node 22 or later.");
