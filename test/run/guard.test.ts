@@ -3,12 +3,14 @@ import { withSettings } from "../../src/problem/settings.js";
 import { modesOf } from "../../src/run/guard/frequencies.js";
 import { solve } from "../support/solve.js";
 import {
+  BRISK_SOURCE,
   CONSTANT_POTENTIAL,
   expectGoodAdvice,
   FAST_SOURCE,
   forcedBy,
   HARD_WALL,
   LINE,
+  RESONANT_SOURCE,
   spreadingWith,
   stepWarningsOf,
   trappedWith,
@@ -23,6 +25,8 @@ test.each([
   ["a drive that turns once in a step", forcedBy("cos(200*pi*t)", 0)],
   ["a pulse between two steps", forcedBy("exp(-((t - 1.2345)/1e-3)^2)/(1e-3*sqrt(pi))", 1)],
   ["a fast source", FAST_SOURCE],
+  ["a slower one", BRISK_SOURCE],
+  ["a source in resonance", RESONANT_SOURCE],
 ])("%s gets a warning, whose step is right", (_, sample) => expectGoodAdvice(sample));
 
 test.each([

@@ -108,6 +108,29 @@ export const FAST_SOURCE = {
   errorOf: ({ summary }) => summary.max_abs.u,
 };
 
+/** The field has one frequency, the source's, and grows as long as the steps keep the two in phase. */
+export const RESONANT_SOURCE = {
+  runFile: withSettings(LINE, {
+    equation: { kinetic: 0.5, potential: 8, source: "exp(-8*i*t)" },
+    "initial.u": 0,
+    "exact.u": "-i*t*exp(-8*i*t)",
+    time: { end: 10, steps: 120 },
+  }),
+  cause: /frequencies in the field/,
+  errorOf: ({ summary }) => summary.error.u.max / 10,
+};
+
+/** Far from resonance the field follows the source, which turns by 0.4 of a period in a step. */
+export const BRISK_SOURCE = {
+  runFile: withSettings(LINE, {
+    "equation.source": "250*exp(-250*i*t)",
+    "initial.u": 1,
+    "exact.u": "exp(-250*i*t)",
+  }),
+  cause: /equation\.source in time|frequencies in the field/,
+  errorOf: ({ summary }) => summary.error.u.max,
+};
+
 /** It sweeps across within a few steps, and turns the phase alike everywhere. */
 export const FAST_BARRIER = {
   runFile: withSettings(LINE, {

@@ -26,8 +26,8 @@ export interface Stretch {
 const FAINT = 0.005;
 /** A turn this small is in the range where the error follows the scheme's order. */
 const SMALL_TURN = 0.1;
-/** On the advice. The estimates know nothing of how a nonlinear equation amplifies errors. */
-const SAFETY = { linear: 2, nonlinear: 10 };
+/** On the advice. The estimates know nothing of how a nonlinear equation, or a resonance with a source, amplifies errors. */
+const SAFETY = { plain: 2, amplifying: 10 };
 const SURGE = 4;
 
 /** The steps between the levels of a probe. */
@@ -36,10 +36,11 @@ export const strideOf = ({ alternates }: Accuracy): number => (alternates ? 2 : 
 /** Per step. An absorber takes errors away with the field, and a source holds what it drives to its own phase. */
 export const fadingOf = ({ gain, renewal }: Findings): number => Math.max(0, -gain) + renewal || 0;
 
-function spreadOf(modes: readonly Mode[], value: (turn: number) => number): number {
+/** The share `held` of the mean counts too. */
+function spreadOf(modes: readonly Mode[], held: number, value: (turn: number) => number): number {
   const total = modes.reduce((sum, { share }) => sum + share, 0);
   const values = modes.map(({ turn }) => value(turn));
-  const mean = modes.reduce((sum, { share }, index) => sum + share * values[index], 0) / total;
+  const mean = ((1 - held) * modes.reduce((sum, { share }, index) => sum + share * values[index], 0)) / total;
   return Math.sqrt(modes.reduce((sum, { share }, index) => sum + share * (values[index] - mean) ** 2, 0) / total);
 }
 
@@ -66,13 +67,19 @@ function isSurging(run: Guarded, levels: readonly number[][]): boolean {
 }
 
 /** Of one step. That of a long step levels off, so the second figure is scaled up from a short one. */
-function lagOf({ time: { dt }, order }: Guarded, exactTurn: ExactTurn, w: number, modes: Mode[]): [number, number] {
+function lagOf(run: Guarded, exactTurn: ExactTurn, { turn: w, renewal }: Findings, modes: Mode[]): [number, number] {
+  const {
+    time: { dt, steps },
+    order,
+  } = run;
+  // A source keeps its own time, so a lag that all modes share is an error in the part of the field that it makes.
+  const held = Math.min(1, renewal * steps);
   const exact = (turn: number): number => exactTurn(turn, w, dt);
   const parts = Math.max(1, ...modes.map(({ turn }) => Math.abs(exact(turn)) / SMALL_TURN));
   const shortLag = (turn: number): number => exactTurn(turn, w / parts, dt / parts) - turn;
   return [
-    spreadOf(modes, (turn) => exact(turn) - turn),
-    parts ** (order + 1) * spreadOf(modes, (turn) => shortLag(exact(turn) / parts)),
+    spreadOf(modes, held, (turn) => exact(turn) - turn),
+    parts ** (order + 1) * spreadOf(modes, held, (turn) => shortLag(exact(turn) / parts)),
   ];
 }
 
@@ -81,7 +88,7 @@ export function phaseErrors(run: Guarded, stretch: Stretch, findings: Findings, 
   const { time, order, accuracy } = run;
   const { turn, splittingError, unboundedError, jump } = findings;
   const fading = fadingOf(findings);
-  const aim = AIM / (run.terms.nonlinear.list.length > 0 ? SAFETY.nonlinear : SAFETY.linear);
+  const aim = AIM / (run.terms.nonlinear.list.length > 0 || findings.renewal > 0 ? SAFETY.amplifying : SAFETY.plain);
   const after = (steps: number): number => stretch.size * (fading > 0 ? -Math.expm1(-fading * steps) / fading : steps);
   const entry = (cause: string, [error, unbounded]: [number, number], leastShortening = 0): Entry => ({
     cause,
@@ -104,7 +111,7 @@ export function phaseErrors(run: Guarded, stretch: Stretch, findings: Findings, 
   }
   const { exactTurn } = accuracy;
   const moving = exactTurn ? unfrozen(run, exactTurn, turn, modes) : [];
-  if (exactTurn && moving.length > 1 && !isSurging(run, levels))
-    entries.push(entry("the frequencies in the field", lagOf(run, exactTurn, turn, moving)));
+  if (exactTurn && moving.length > (findings.renewal > 0 ? 0 : 1) && !isSurging(run, levels))
+    entries.push(entry("the frequencies in the field", lagOf(run, exactTurn, findings, moving)));
   return entries;
 }

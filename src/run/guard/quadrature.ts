@@ -59,10 +59,12 @@ function sizeOf(errors: readonly Complex[], role: TimedFormula["role"]): number 
 /** A formula that is too fast in the step from t and in the next is taken to be so in all. A switch is rough in one only. */
 function steadyMiss(all: readonly Series[], role: TimedFormula["role"], t: number, steps: Steps): Miss | undefined {
   const { from, to, length } = steps;
+  // What a source drives is off by a tenth when it turns by 0.3 of a period in a step.
+  const most = role === "source" ? MOST_ROUGHNESS / 3 : MOST_ROUGHNESS;
   const rough: Series[] = [];
   const excesses = all.map((series) => {
     const { roughness, excess } = examine(series, t, length);
-    if (!(roughness > MOST_ROUGHNESS && examine(series, t + length, length).roughness > MOST_ROUGHNESS)) return ZERO;
+    if (!(roughness > most && examine(series, t + length, length).roughness > most)) return ZERO;
     rough.push(series);
     return excess;
   });
