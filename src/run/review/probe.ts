@@ -3,6 +3,7 @@ import { evaluate } from "../../problem/formula/evaluate.js";
 import type { Expression, Formula, Variable } from "../../problem/formula/expression.js";
 import { extentOf } from "../../problem/formula/nodes.js";
 import type { Axis } from "../../problem/problem.js";
+import { scatteredFraction } from "../scatter.js";
 
 export type Point = Partial<Record<Variable, number>>;
 /** The range of a coordinate, and the distance between the values that a scheme keeps along it. */
@@ -11,8 +12,6 @@ export type Span = Pick<Axis, "name" | "from" | "to" | "spacing">;
 /** Operations for one formula: some tens of milliseconds. An ordinary one needs a hundredth of them. */
 const BUDGET = 2e6;
 const UNKNOWN: Complex = { re: Number.NaN, im: Number.NaN };
-/** Their multiples fill a cube evenly (Roberts's sequence), and keep in step with no grid and no carrier. */
-const STRIDES = [0.8191725133961645, 0.6710436067037893, 0.5497004779019703];
 
 export const modulus = ({ re, im }: Complex): number => Math.hypot(re, im);
 
@@ -67,9 +66,9 @@ export class Probe {
 
   scattered(count: number): Point[] {
     const points: Point[] = [];
-    for (let index = 1; index <= count; index++) {
+    for (let index = 0; index < count; index++) {
       const place = (point: Point, span: Span, axis: number): Point =>
-        placed(point, span, span.from + ((0.5 + index * STRIDES[axis]) % 1) * (span.to - span.from));
+        placed(point, span, span.from + scatteredFraction(index, axis) * (span.to - span.from));
       points.push(this.spans.reduce(place, this.fixed));
     }
     return points;
