@@ -5,6 +5,6 @@ let quota: number | undefined;
 
 /** The memory of the machine, or of the container or job. */
 export function machineBytes(): number {
-  quota ??= memoryQuota();
-  return Math.min(totalmem(), process.constrainedMemory() || Infinity, quota);
+  quota ??= Math.min(memoryQuota(), process.constrainedMemory() || Infinity);
+  return Math.min(totalmem(), quota);
 }
