@@ -56,11 +56,12 @@ export async function openResult(path: string): Promise<Result> {
   if (!existsSync(real)) throw inputError(path, "no such file");
   if (!statSync(real).isFile()) throw inputError(path, "is not a file; name a result, such as output/run.h5");
   const hdf5 = await loadHdf5();
-  // This mode reads past the end that the file had when it was opened.
-  const file = explained(path, () => new hdf5.File(real, "Sr"));
+  const { isOurs, isCutOff } = explained(path, () => formOf(real));
+  // "Sr" reads past the end that the file had when it was opened. But on a wrong checksum it waits for ever, and ours have none.
+  const file = explained(path, () => new hdf5.File(real, isOurs ? "Sr" : "r"));
   try {
     return explained(path, () => {
-      if (isCutOff(real)) throw new Error("cut off");
+      if (isCutOff) throw new Error("cut off");
       return describe(hdf5, file, path);
     });
   } catch (error) {
@@ -69,15 +70,16 @@ export async function openResult(path: string): Promise<Result> {
   }
 }
 
-/** In the mode above HDF5 does not check this, and would read zeros for what is missing. */
-function isCutOff(path: string): boolean {
+/** In the mode "Sr" HDF5 does not check the length, and would read zeros for what is missing. */
+function formOf(path: string): { isOurs: boolean; isCutOff: boolean } {
   const descriptor = openSync(path, "r");
   try {
     // A run may grow or trim the file meanwhile.
     const sizeBefore = fstatSync(descriptor).size;
     const superblock = readAt(descriptor, 0, SUPERBLOCK.bytes);
     const isOurs = superblock.toString("latin1", 1, 4) === "HDF" && superblock[SUPERBLOCK.version] === 0;
-    return isOurs && readWord(superblock, SUPERBLOCK.end) > Math.max(sizeBefore, fstatSync(descriptor).size);
+    const size = Math.max(sizeBefore, fstatSync(descriptor).size);
+    return { isOurs, isCutOff: isOurs && readWord(superblock, SUPERBLOCK.end) > size };
   } finally {
     closeSync(descriptor);
   }

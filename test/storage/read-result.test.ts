@@ -5,6 +5,7 @@ import { withBlocks } from "../../src/storage/blocks.js";
 import { loadHdf5 } from "../../src/storage/hdf5/library.js";
 import { openResult } from "../../src/storage/read-result.js";
 import { ResultFile } from "../../src/storage/result-file.js";
+import { fixture } from "../problem/input/fields.js";
 import { temporaryFolder } from "../support/cli.js";
 import { madeUpRun } from "./made-up-run.js";
 
@@ -98,4 +99,11 @@ test("a missing, foreign, cut or newer file is refused", async () => {
     writeFileSync(path, whole.subarray(0, length));
     await expect(openResult(path)).rejects.toThrow(/cut off or damaged/);
   }
+});
+
+test("a wrong checksum in a file that another program wrote is not waited on", async () => {
+  const bytes = readFileSync(fixture("containers/netcdf4.nc"));
+  const [path, header] = [join(temporaryFolder(), "saved.nc"), bytes.indexOf("OHDR")];
+  writeFileSync(path, bytes.fill(0x55, header + 30, header + 31));
+  await expect(openResult(path)).rejects.toThrow(/damaged/);
 });
