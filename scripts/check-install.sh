@@ -32,10 +32,13 @@ use_installed() {
 }
 
 cd "$checkout"
+# Each install keeps about one core busy.
+(use_installed git "git+file://$checkout" 'avx|native') &
+from_git=$!
 tarball=$(npm pack --silent --pack-destination "$work")
 test "$(tar -tzf "$work/$tarball" | grep -c '\.node$')" = 0
 (use_installed tarball "$work/$tarball" 'avx|native')
 (CXX=absent++ use_installed no-compiler "$work/$tarball" wasm)
-(use_installed git "git+file://$checkout" 'avx|native')
+wait "$from_git"
 test "$(grep -c compiler "$work/no-compiler/notes")" = 1
 echo "All three installations work."

@@ -27,7 +27,7 @@ function reservedAddresses(): number {
 /** Without this flag, V8 keeps WebAssembly within bounds by reserving `GUARDED_ADDRESSES` for each memory. */
 const NO_GUARDS = "--disable-wasm-trap-handler";
 const GUARDED_ADDRESSES = 10 * 2 ** 30;
-export const isGuarded = ![...process.execArgv, ...(process.env.NODE_OPTIONS?.split(/\s+/) ?? [])].includes(NO_GUARDS);
+const isGuarded = ![...process.execArgv, ...(process.env.NODE_OPTIONS?.split(/\s+/) ?? [])].includes(NO_GUARDS);
 
 /** The C library reserves this much for each thread's own heap, unless it is told to keep one heap for all. */
 const ARENA_ADDRESSES = process.env.MALLOC_ARENA_MAX === "1" ? 0 : 64 * MIB;
