@@ -24,18 +24,24 @@ export type ComplexField = Field & { pointBytes: typeof COMPLEX_BYTES };
 /** The components at one time. */
 export type Level = readonly ComplexField[];
 
+const SPARE_POINTS = 2;
+
 /** On either side of a row. A line has more, for the ghost values of wide stencils. */
-export const sparePoints = (rows: number): number => (rows === 1 ? CACHE_LINE / COMPLEX_BYTES : 2);
+export const sparePoints = (rows: number): number => (rows === 1 ? CACHE_LINE / COMPLEX_BYTES : SPARE_POINTS);
+
+/** The bytes from one row of a grid to the next. */
+export function rowStride(width: number, pointBytes: number, spare = SPARE_POINTS): number {
+  const lines = roundUp((width + 2 * spare) * pointBytes, CACHE_LINE) / CACHE_LINE;
+  // An odd number of cache lines spreads a column over all cache sets. Multigrid also relies on it, to reorder rows in place.
+  return (lines % 2 === 1 ? lines : lines + 1) * CACHE_LINE;
+}
 
 /** A field with no values of its own, until `bind` makes it mean one of the same shape and kind. */
 export function standIn<Bytes extends number>(
   { width, rows }: Shape,
   pointBytes: Bytes,
 ): Field & { pointBytes: Bytes } {
-  const lines = roundUp((width + 2 * sparePoints(rows)) * pointBytes, CACHE_LINE) / CACHE_LINE;
-  // An odd number of cache lines spreads a column over all cache sets. Multigrid also relies on it, to reorder rows in place.
-  const stride = (lines % 2 === 1 ? lines : lines + 1) * CACHE_LINE;
-  return { address: 0, width, rows, stride, pointBytes };
+  return { address: 0, width, rows, stride: rowStride(width, pointBytes, sparePoints(rows)), pointBytes };
 }
 
 function createField<Bytes extends number>(team: Team, shape: Shape, pointBytes: Bytes): Field & { pointBytes: Bytes } {

@@ -1,4 +1,4 @@
-import { COMPLEX_BYTES, standIn } from "../../fields/field.js";
+import { COMPLEX_BYTES, rowStride } from "../../fields/field.js";
 import type { Team } from "../../parallel/team.js";
 import type { Axis } from "../../problem/problem.js";
 import { createFft } from "./choose-fft.js";
@@ -32,7 +32,7 @@ function createFor(group: LineGroup, { intervals, boundary }: Line): LineTransfo
 
 /** A factory. Each thread transforms lines of its own. */
 export function createLineTransform(team: Team, line: Line): LineTransform {
-  const { stride } = standIn({ width: line.intervals + Number(line.boundary !== "periodic"), rows: 2 }, COMPLEX_BYTES);
+  const stride = rowStride(line.intervals + Number(line.boundary !== "periodic"), COMPLEX_BYTES);
   return createFor({ ...alone(team), stride }, line);
 }
 

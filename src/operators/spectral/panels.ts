@@ -1,6 +1,7 @@
 import { type Address, CACHE_LINE, roundUp } from "../../backend/memory.js";
 import { COMPLEX_BYTES, type Field } from "../../fields/field.js";
-import { stripOf } from "../../parallel/strips.js";
+import type { Segment } from "../../fields/mesh.js";
+import { type Strip, stripOf } from "../../parallel/strips.js";
 import { PANEL_COLUMNS, type PanelTransform } from "./fft.js";
 
 /**
@@ -12,6 +13,8 @@ export interface Panels {
   perSlab: number;
   /** For fields of one stride. */
   apply(transform: PanelTransform, target: Field, source: Field, slab: number, panel: number): void;
+  /** Visits the rows of a panel, as segments. The segment is reused. */
+  forEachRow(slab: number, panel: number, visit: (segment: Segment) => void): void;
 }
 
 /** `counts` has the points along each axis, the first in units of 16 bytes. */
@@ -19,14 +22,25 @@ export function panelsOf(counts: readonly number[], axis: number, threads: numbe
   const [width, height, depth = 1] = counts;
   const [slabs, rowsPerSlab, rowsPerPoint] = axis === 1 ? [depth, height, 1] : [height, 1, height];
   const perSlab = roundUp(width / PANEL_COLUMNS, slabs === 1 ? threads : 1);
+  const columnsOf = (panel: number): Strip => stripOf(width, panel, perSlab, CACHE_LINE / COMPLEX_BYTES);
+  const segment: Segment = { row: 0, start: 0, count: 0 };
   return {
     slabs,
     perSlab,
     apply(transform, target, source, slab, panel) {
-      const { from, to } = stripOf(width, panel, perSlab, CACHE_LINE / COMPLEX_BYTES);
+      const { from, to } = columnsOf(panel);
       const corner: Address = slab * rowsPerSlab * source.stride + from * COMPLEX_BYTES;
       const stride = rowsPerPoint * source.stride;
       if (to > from) transform(target.address + corner, source.address + corner, stride, (to - from) * COMPLEX_BYTES);
+    },
+    forEachRow(slab, panel, visit) {
+      const { from, to } = columnsOf(panel);
+      segment.start = from;
+      segment.count = to - from;
+      for (let point = 0; to > from && point < counts[axis]; point++) {
+        segment.row = slab * rowsPerSlab + point * rowsPerPoint;
+        visit(segment);
+      }
     },
   };
 }
