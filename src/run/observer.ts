@@ -5,7 +5,7 @@ import { COMPLEX_BYTES, type Level, pointAddress } from "../fields/field.js";
 import { lower } from "../fields/formulas/lower.js";
 import { blowUpError } from "../problem/causes.js";
 import { selectScheme } from "../schemes/select.js";
-import type { Stepper } from "../stepping/stepper.js";
+import type { Findings, Stepper } from "../stepping/stepper.js";
 import { coarsenessOfCells, createCoarseness, derivativeOrder } from "./coarseness.js";
 import { createMeasures, createNorms } from "./measure.js";
 
@@ -19,6 +19,9 @@ export interface Sample {
   spectralTail?: number;
   /** For differences and elements, by axis: the spacing over the largest that resolves the field. */
   coarseness?: number[];
+  /** In a search for stationary states. */
+  residual?: number;
+  findings?: Findings;
 }
 
 export type ErrorNorms = Record<string, { max: number; l2: number }>;

@@ -47,7 +47,12 @@ export function summarise(
     steps: position.step,
     ...(time.kind === "fixed" && { dt: Math.abs(time.dt) }),
     ...(time.kind === "adaptive" && { rejected_steps: position.rejected ?? 0 }),
-    ...(time.kind === "ground-state" && { energy, chemical_potential, residual: position.residual }),
+    ...(time.kind === "ground-state" && {
+      energy,
+      chemical_potential,
+      residual: position.residual,
+      ...sample.findings,
+    }),
     ...(Object.keys(errors).length > 0 && { error: errors }),
     max_abs: sample.maxAbs,
     invariants: Object.fromEntries(invariants),

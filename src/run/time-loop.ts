@@ -170,10 +170,22 @@ export class TimeLoop {
   observe(): Row {
     const { step, t } = this.standing.position;
     if (this.latest?.step !== step) {
-      const sample = this.locatingFailure(step, () => this.observer.sample(this.clock.stepperTime()));
+      const { advance } = this.stepper;
+      const sample = this.locatingFailure(step, () => ({
+        ...this.observer.sample(this.clock.stepperTime()),
+        ...(advance.kind === "ground-state" && advance.report()),
+      }));
       this.latest = { step, t: tidyTime(t), sample };
     }
     return this.latest;
+  }
+
+  /** Brings one of several stationary states to the outputs, and measures it. */
+  observeState(index: number): Row {
+    const { advance } = this.stepper;
+    if (advance.kind === "ground-state") advance.select?.(index);
+    this.latest = undefined;
+    return this.observe();
   }
 
   errors(): ErrorNorms {

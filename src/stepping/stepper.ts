@@ -14,6 +14,13 @@ export interface State {
   numbers?: Record<string, number>;
 }
 
+/** What a search for stationary states adds to the summary. Energies are in the units of H. */
+export interface Findings {
+  chemical_potentials?: Record<string, number>;
+  energies?: number[];
+  starts?: { energy: number; residual: number }[];
+}
+
 /** The ways to move on. `problem.time.kind` says which one a stepper must offer. All are collective. */
 export type Advance =
   | {
@@ -32,8 +39,14 @@ export type Advance =
     }
   | {
       kind: "ground-state";
-      /** One iteration. Returns the residual, which the loop compares with the tolerance. */
-      iterate(): number;
+      /** How many starts are tried, one after another. */
+      starts: number;
+      /** One iteration. The search ends with no start left, and the residual within the tolerance. */
+      iterate(): { residual: number; startsLeft: number };
+      /** For the state as it stands. */
+      report(): { residual: number; findings: Findings };
+      /** Of several states, chooses the one that `observe` gives. At first that is state 0. */
+      select?(state: number): void;
     };
 
 /** One thread's part in a running scheme. Its methods are collective, and throw a `numericalError` on failure. */

@@ -6,9 +6,10 @@ export interface Position {
   nextDt?: number;
   rejected?: number;
   snapshotsPassed?: number;
-  /** Ground states: the first and the latest residual. */
+  /** Ground states: the first and the latest residual of the present start, and the starts that come after it. */
   firstResidual?: number;
   residual?: number;
+  startsLeft?: number;
 }
 
 /** Moves a stepper along, and knows when output is due. It has no state beside the position that it was given. */

@@ -7,34 +7,38 @@ import type { Clock, Position } from "./clock.js";
 const MOST_ITERATIONS = 100_000;
 const DIAGNOSTIC_STEPS = 10;
 
-/** Iterates towards a ground state. Time stands still, and only the final field is stored. */
+/** Iterates towards a ground state. Time stands still, and only the final fields are stored. */
 export function iterationClock(
   position: Position,
   { tolerance }: Extract<Time, { kind: "ground-state" }>,
   output: Output,
   advance: Extract<Advance, { kind: "ground-state" }>,
 ): Clock {
-  const isFinished = (): boolean => (position.residual ?? Infinity) <= tolerance;
+  const isFinished = (): boolean => !position.startsLeft && (position.residual ?? Infinity) <= tolerance;
 
   return {
     tick() {
-      const residual = advance.iterate();
-      if (!Number.isFinite(residual) || position.step >= MOST_ITERATIONS) {
+      const { residual, startsLeft } = advance.iterate();
+      if (!Number.isFinite(residual) || position.step >= MOST_ITERATIONS * advance.starts) {
         throw numericalError(
           `the ground state did not converge: the residual is ${formatNumber(residual)}. Give a closer [initial] field or a larger ground_state.tolerance.`,
         );
       }
       position.step++;
+      if (startsLeft !== (position.startsLeft ?? 0)) position.firstResidual = residual;
       position.firstResidual ??= residual;
-      position.residual = residual;
+      Object.assign(position, { residual, startsLeft });
     },
     isFinished,
     isSnapshotDue: isFinished,
     areDiagnosticsDue: () => position.step % (output.diagnosticSteps ?? DIAGNOSTIC_STEPS) === 0,
     stepperTime: () => 0,
     fractionDone() {
-      const { firstResidual = 1, residual = 1 } = position;
-      return isFinished() ? 1 : Math.max(0, Math.log(firstResidual / residual) / Math.log(firstResidual / tolerance));
+      const { firstResidual = 1, residual = 1, startsLeft = advance.starts - 1 } = position;
+      const ofStart = Math.log(firstResidual / residual) / Math.log(firstResidual / tolerance);
+      return isFinished()
+        ? 1
+        : (advance.starts - 1 - startsLeft + Math.min(1, Math.max(0, ofStart || 0))) / advance.starts;
     },
   };
 }

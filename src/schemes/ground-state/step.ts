@@ -89,7 +89,12 @@ export function createGroundStateStepper(
       fillOutput();
       poisson?.checkBackground([output]);
     },
-    advance: { kind: "ground-state", iterate },
+    advance: {
+      kind: "ground-state",
+      starts: 1,
+      iterate: () => ({ residual: iterate(), startsLeft: 0 }),
+      report: () => ({ residual: descent.residual(), findings: {} }),
+    },
     observe,
   };
 }
