@@ -2,16 +2,16 @@ import { imaginary, type Real, real, times } from "../fields/algebra.js";
 import { complexField } from "../fields/field.js";
 import { assign, compilePass } from "../fields/pass.js";
 import type { Multiplier, Spectral } from "../operators/spectral/spectral.js";
-import type { Equation } from "../problem/problem.js";
+import type { Raman } from "../problem/problem.js";
 import type { Context } from "./context.js";
-
-type Raman = NonNullable<Equation["raman"]>;
 
 /**
  * The filter rho -> (1 - f) rho + f (h * rho) on a periodic line, with the causal response
  * h(x) = (tau1^2 + tau2^2)/(tau1 tau2^2) exp(-x/tau2) sin(x/tau1). It keeps real and imaginary parts apart.
  */
-function ramanFilter(spectral: Spectral, { fraction, tau1, tau2 }: Raman): Multiplier {
+function ramanFilter(spectral: Spectral, raman: Raman): Multiplier {
+  if ("response" in raman) throw new Error("this filter takes two times");
+  const { fraction, tau1, tau2 } = raman;
   const total = tau1 ** 2 + tau2 ** 2;
   return spectral.multiplier(0, (k, mode) => {
     // The transform of h is total / (re + i im).

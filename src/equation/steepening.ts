@@ -2,6 +2,7 @@ import { density, overlap, plus, times, type Values } from "../fields/algebra.js
 import type { Level } from "../fields/field.js";
 import type { Image } from "../operators/linear.js";
 import type { Spectral } from "../operators/spectral/spectral.js";
+import { constantOf } from "../problem/components.js";
 import type { Context } from "./context.js";
 import { createDelayed } from "./raman.js";
 
@@ -10,7 +11,7 @@ import { createDelayed } from "./raman.js";
  * Radziunas (2013), rho_x is 2 Re(conj(u) u_x). A Raman response filters both rho and rho_x.
  */
 export function createSteepening(context: Context, spectral: () => Spectral, u: Level, gradient: Values): Image {
-  const [s1, s2] = context.problem.equation.steepening ?? [0, 0];
+  const [s1, s2] = context.problem.equation.steepening?.map(constantOf) ?? [0, 0];
   const { update, rho, slope } = createDelayed(context, spectral, density(u), times(2, overlap(u, gradient)));
   return { update, values: plus(times(s1, times(rho, gradient)), times(s2, times(slope, u))) };
 }

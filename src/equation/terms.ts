@@ -3,11 +3,13 @@
 //   i u_t = w(k) u + W u + f + i Q(u),   w = a k^2 + D(k),   W = V + b_L L + g(rho) + b_P Phi.
 //
 // Schemes, invariants and warnings ask the list. None of them adds terms up by itself.
+
 import type { Complex } from "../complex.js";
 import { plus, type Real, type RealValue, real, times } from "../fields/algebra.js";
 import { antiderivative, meanValue } from "../fields/formulas/antiderivative.js";
 import { square } from "../fields/formulas/graph.js";
 import { lower } from "../fields/formulas/lower.js";
+import { constantOf } from "../problem/components.js";
 import { evaluate } from "../problem/formula/evaluate.js";
 import type { Formula } from "../problem/formula/expression.js";
 import type { Equation, FieldSource, Problem } from "../problem/problem.js";
@@ -75,7 +77,7 @@ export function nonlinearTerm(formula: Formula): Term {
 }
 
 function poissonTerm({ coupling }: NonNullable<Equation["poisson"]>): Term {
-  const potential = (at: Local): Real => times(coupling, needed(at, "phi"));
+  const potential = (at: Local): Real => times(lower(coupling, { t: at.t }).re, needed(at, "phi"));
   // Phi is linear in the density, so its mean is its value at the middle.
   return {
     name: "poisson",
@@ -97,10 +99,7 @@ function longWaveTerm({ coupling, drive }: NonNullable<Equation["longWave"]>, { 
 }
 
 /** Q = s1 rho u_x + s2 rho_x u, which steepening.ts gives. */
-function steepeningTerm(
-  [s1, s2]: readonly [number, number],
-  { kinetic, raman, dispersion, potential }: Equation,
-): Term {
+function steepeningTerm([s1, s2]: readonly number[], { kinetic, raman, dispersion, potential }: Equation): Term {
   const c = s1 + 2 * s2;
   // Without a kinetic term these corrections do not exist.
   const ratio = kinetic === 0 ? 0 : s2 / kinetic;
@@ -127,7 +126,7 @@ function termsOf(problem: Problem): Term[] {
     nonlinearity && nonlinearTerm(nonlinearity),
     poisson && poissonTerm(poisson),
     source && { name: "source", source: (t) => lower(source, { t }), breaks: ["mass", "energy"] },
-    steepening && steepeningTerm(steepening, problem.equation),
+    steepening && steepeningTerm(steepening.map(constantOf), problem.equation),
     // It acts through the density that g and Q see: raman.ts.
     raman && { name: "raman", breaks: ["energy"] },
   ];

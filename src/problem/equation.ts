@@ -1,60 +1,50 @@
-import type { Formula, Variable } from "./formula/expression.js";
+import { computedIn, densitiesOf, readComponentTerms, type Setting, withComponents } from "./component-terms.js";
+import { formulasOf, withTerms } from "./components.js";
+import type { Addend, Fibre } from "./fibre.js";
+import { readFields } from "./fields.js";
 import { isZero } from "./formula/nodes.js";
 import type { Scope } from "./formula/scope.js";
 import { readBoundaries } from "./grid.js";
-import { LIMITS } from "./limits.js";
 import type { Axis, Equation } from "./problem.js";
-import { type Entry, isTable, quote, type Table } from "./table.js";
+import { readRaman } from "./raman.js";
+import { type Entry, type Table, withoutAbsent } from "./table.js";
+import { asCoefficient, readRealFormula, spaceAndTime, unlessZero } from "./term.js";
 
-const RESULT_OBJECTS = ["t", "x", "y", "z", "long_wave", "poisson_potential", "diagnostics"];
-const ONE_DIMENSIONAL = ["dispersion", "steepening", "long_wave", "raman"];
+const ONE_DIMENSIONAL = ["steepening", "long_wave", "raman"];
 
-export function spaceAndTime(axes: readonly Axis[]): Variable[] {
-  return [...axes.map(({ name }) => name), "t"];
-}
-
-/** The formula of an entry, unless it is absent or identically zero. */
-export function readTerm(entry: Entry | undefined, scope: Scope, variables: readonly Variable[]): Formula | undefined {
-  const formula = entry && scope.formula(entry.key, entry.formulaSource(), variables);
-  return formula && !isZero(formula.tree) ? formula : undefined;
-}
-
-function readRealTerm(entry: Entry | undefined, scope: Scope, variables: readonly Variable[]): Formula | undefined {
-  const formula = readTerm(entry, scope, variables);
-  if (formula?.tree.complex) entry?.fail("must be real. Put gain or loss in equation.potential, which may be complex.");
-  return formula;
-}
-
-function readComponents(entry: Entry): string[] {
-  const names = entry.list('a list of names, as in ["u1", "u2"]').map((item) => item.text());
-  if (names.length === 0 || names.length > LIMITS.components) entry.expected(`1 to ${LIMITS.components} names`);
-  for (const [index, name] of names.entries()) {
-    if (!/^\p{L}[\p{L}\d_]{0,63}$/u.test(name)) {
-      entry.fail(`${quote(name)} is no name. Use a letter followed by letters, digits or _, at most 64 in all.`);
-    }
-    if (RESULT_OBJECTS.includes(name))
-      entry.fail(`"${name}" is another object of the result file. Choose another name.`);
-    if (name in Object.prototype) entry.fail(`"${name}" is reserved. Choose another name.`);
-    if (names.indexOf(name) < index) entry.fail(`"${name}" appears twice.`);
-  }
-  return names;
-}
-
-function readSteepening(entry: Entry, scope: Scope): Equation["steepening"] {
-  const [s1, s2] = entry.list("the two coefficients [s1, s2]", 2).map((item) => item.number(scope));
+function readSteepening(entry: Entry | undefined, added: Addend | undefined, scope: Scope): Equation["steepening"] {
+  const own = entry?.list("the two coefficients [s1, s2]", 2).map((item) => item.number(scope)) ?? [0, 0];
+  const [s1, s2] = own.map((s) =>
+    added ? asCoefficient(scope.formula(added.key, s === 0 ? added.text : `${added.text} + ${s}`, ["t"])) : s,
+  );
   return s1 === 0 && s2 === 0 ? undefined : [s1, s2];
+}
+
+function isFreeSpace(table: Table, count: number): boolean {
+  const boundary = table.at("boundary");
+  const words = [boundary.value].flat().map((word) => String(word).toLowerCase());
+  if (!words.includes("free")) return false;
+  if (words.some((word) => word !== "free") || (Array.isArray(boundary.value) && words.length !== count))
+    boundary.fail(
+      'free space surrounds the whole box, so "free" cannot be for some axes only. Write boundary = "free".',
+    );
+  table
+    .optional("background")
+    ?.fail(
+      'in free space the density is 0 outside the box, so there is none. Remove it, or choose a boundary other than "free".',
+    );
+  return true;
 }
 
 function readPoisson(entry: Entry, scope: Scope, axes: readonly Axis[]): Equation["poisson"] {
   const table = entry.table(["coupling", "background", "boundary"]);
-  const boundary = table.optional("boundary");
-  if (boundary && [boundary.value].flat().includes("free")) {
-    boundary.fail('"free" is reserved, and not supported. Use walls or periodic axes, far from the density.');
-  }
+  const isFree = isFreeSpace(table, axes.length) || undefined;
+  const boundary = isFree ? undefined : table.optional("boundary");
   return withoutAbsent({
-    coupling: table.at("coupling").number(scope),
+    coupling: asCoefficient(readRealFormula(table.at("coupling"), scope, ["t"])),
     background: table.optional("background")?.number(scope),
     boundary: boundary ? readBoundaries(boundary, axes.length) : axes.map((axis) => axis.boundary),
+    isFree,
   });
 }
 
@@ -63,20 +53,41 @@ function readLongWave(entry: Entry, scope: Scope): Equation["longWave"] {
   return { coupling: table.at("coupling").number(scope), drive: table.at("drive").number(scope) };
 }
 
-function readRaman(entry: Entry, scope: Scope): Equation["raman"] {
-  const table = entry.table(["fraction", "tau1", "tau2"]);
-  const fraction = table.at("fraction").number(scope);
-  if (fraction < 0 || fraction > 1) table.at("fraction").fail(`must lie between 0 and 1, but is ${fraction}.`);
-  const raman = { fraction, tau1: table.at("tau1").positive(scope), tau2: table.at("tau2").positive(scope) };
-  return fraction > 0 ? raman : undefined;
+function readRotation(entry: Entry, scope: Scope, axes: readonly Axis[]): Equation["rotation"] {
+  const rotation = unlessZero(readRealFormula(entry, scope, ["t"]));
+  if (rotation && axes.length === 1)
+    entry.fail(
+      "it turns the plane of x and y, and the grid is 1D. Add grid.y; on a ring, use equation.vector_potential.",
+    );
+  return rotation;
 }
 
-export function withoutAbsent<Shape extends object>(shape: Shape): Shape {
-  return Object.fromEntries(Object.entries(shape).filter(([, value]) => value !== undefined)) as Shape;
+function readVectorPotential(entry: Entry, scope: Scope, axes: readonly Axis[]): Equation["vectorPotential"] {
+  const example = ['"-y/2"', '"x/2"', "0"].slice(0, axes.length).join(", ");
+  const items = entry.list(
+    `a list with a formula for each axis, as in [${axes.length > 1 ? example : 0.5}]`,
+    axes.length,
+  );
+  const formulas = items.map((item) => readRealFormula(item, scope, spaceAndTime(axes)));
+  return formulas.every(({ tree }) => isZero(tree)) ? undefined : formulas;
 }
 
-/** A potential in a file is left out: files are read once everything else has been checked. */
-export function readEquation(table: Table, scope: Scope, axes: readonly Axis[]): Equation {
+function readDamping(entry: Entry, scope: Scope): number | undefined {
+  const damping = entry.number(scope);
+  if (damping < 0)
+    entry.fail(
+      `must not be below 0, or short waves grow without bound, but is ${damping}. Put gain in equation.potential, as in "0.1*i".`,
+    );
+  return damping || undefined;
+}
+
+/** `potentialFiles` are still to be read, by component. */
+export function readEquation(
+  table: Table,
+  setting: Setting,
+  fibre?: Fibre,
+): { equation: Equation; potentialFiles: readonly (Entry | undefined)[] } {
+  const { scope, axes, components } = setting;
   const read = <Value>(
     name: string,
     reader: (entry: Entry, scope: Scope, axes: readonly Axis[]) => Value,
@@ -84,29 +95,29 @@ export function readEquation(table: Table, scope: Scope, axes: readonly Axis[]):
     const entry = table.optional(name);
     return entry && reader(entry, scope, axes);
   };
-  const components = read("components", readComponents) ?? ["u"];
-  for (const name of ["kinetic", "potential", "nonlinearity"]) {
-    const { value } = table.at(name);
-    if (isTable(value) && !("file" in value) && components.some((component) => component in value)) {
-      table.at(name).fail("a value per component is reserved, and not supported. Give one value for all components.");
-    }
-  }
   for (const name of axes.length > 1 ? ONE_DIMENSIONAL : []) {
     table.optional(name)?.fail(`this term is for 1D only, and the grid has ${axes.length} axes.`);
   }
-  if (!table.optional("kinetic"))
-    table.at("kinetic").expected('a in i hbar du/dt = -a Lap(u) + ..., such as 1, 0.5 or "hbar^2/(2*m)"');
-  const variables = spaceAndTime(axes);
-  return withoutAbsent({
-    kinetic: table.at("kinetic").number(scope),
+  const { byComponent, potentialFiles } = readComponentTerms(table, setting, fibre);
+  const others = {
     components,
-    potential: read("potential", (entry) => (isTable(entry.value) ? undefined : readTerm(entry, scope, variables))),
-    nonlinearity: readRealTerm(table.optional("nonlinearity"), scope, ["rho", ...variables]),
-    source: readTerm(table.optional("source"), scope, variables),
-    dispersion: readRealTerm(table.optional("dispersion"), scope, ["k"]),
-    steepening: read("steepening", readSteepening),
+    rotation: read("rotation", readRotation),
+    vectorPotential: read("vector_potential", readVectorPotential),
+    damping: read("damping", readDamping),
+    steepening: readSteepening(table.optional("steepening"), fibre?.terms.steepening, scope),
     poisson: read("poisson", readPoisson),
     longWave: read("long_wave", readLongWave),
-    raman: read("raman", readRaman),
-  });
+    raman: fibre?.raman ?? read("raman", readRaman),
+    ...readFields(setting.fields, withComponents(scope, components), axes, {
+      variables: [...components, ...densitiesOf(components), ...spaceAndTime(axes)],
+      computed: computedIn(setting),
+    }),
+    fibre: fibre && { wavelength: fibre.wavelength },
+  };
+  const used = formulasOf({ ...others, byComponent }).flatMap(({ variables }) => variables);
+  const noises = setting.noises.filter(({ name }) => used.includes(name));
+  return {
+    equation: withTerms({ ...others, noises: noises.length > 0 ? noises : undefined }, byComponent),
+    potentialFiles,
+  };
 }

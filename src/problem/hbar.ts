@@ -1,11 +1,12 @@
 // i hbar du/dt = H + f is divided by hbar as it is read, so no scheme meets hbar and no step pays for it.
 import { inputError } from "../errors.js";
 import { formatNumber } from "../units.js";
+import { mapTerms } from "./components.js";
 import type { Expression, Formula } from "./formula/expression.js";
 import { call, realNumber } from "./formula/nodes.js";
-import { Scope } from "./formula/scope.js";
+import { type Declarations, Scope } from "./formula/scope.js";
 import { tokenize } from "./formula/tokens.js";
-import type { Equation, InputArray, Problem } from "./problem.js";
+import type { Coefficient, Equation, InputArray, Problem } from "./problem.js";
 import type { Entry } from "./table.js";
 
 type Definitions = NonNullable<Problem["parameters"]>;
@@ -19,8 +20,7 @@ interface Reading {
 const namesIn = (source: string | number): string[] => tokenize(String(source)).map(({ text }) => text);
 
 /** In formulas the name is then the parameter's, which never sets the equation's hbar. */
-function besideParameter(entry: Entry | undefined, parameters: Definitions, warnings: string[]): Reading {
-  const scope = new Scope(parameters);
+function besideParameter(entry: Entry | undefined, parameters: Definitions, scope: Scope, warnings: string[]): Reading {
   if (!entry) return { scope };
   const hbar = entry.positive(scope);
   const { tree } = scope.formula("parameters.hbar", "hbar", ["x", "y", "z", "t", "k", "rho"]);
@@ -34,9 +34,15 @@ function besideParameter(entry: Entry | undefined, parameters: Definitions, warn
 }
 
 /** Parameters may use hbar, and hbar may use those that do not. */
-export function readHbar(entry: Entry | undefined, parameters: Definitions, warnings: string[]): Reading {
-  if (Object.hasOwn(parameters, "hbar")) return besideParameter(entry, parameters, warnings);
-  if (!entry) return { scope: new Scope({ hbar: 1, ...parameters }) };
+export function readHbar(
+  entry: Entry | undefined,
+  parameters: Definitions,
+  names: Declarations,
+  warnings: string[],
+): Reading {
+  if (Object.hasOwn(parameters, "hbar"))
+    return besideParameter(entry, parameters, new Scope(parameters, names), warnings);
+  if (!entry) return { scope: new Scope({ hbar: 1, ...parameters }, names) };
   const following = new Set(["hbar"]);
   const follows = (source: string | number): boolean => namesIn(source).some((name) => following.has(name));
   for (const [name, source] of Object.entries(parameters)) if (follows(source)) following.add(name);
@@ -44,8 +50,8 @@ export function readHbar(entry: Entry | undefined, parameters: Definitions, warn
     entry.fail("it depends on itself. Give a number, such as 1.054571817e-34, or define parameters.hbar.");
   }
   const independent = Object.entries(parameters).filter(([name]) => !following.has(name));
-  const hbar = entry.positive(new Scope(Object.fromEntries(independent)));
-  return { hbar, scope: new Scope({ hbar, ...parameters }) };
+  const hbar = entry.positive(new Scope(Object.fromEntries(independent), names));
+  return { hbar, scope: new Scope({ hbar, ...parameters }, names) };
 }
 
 /** What is not finite already is left for the check on the grid, which says where it matters. */
@@ -92,20 +98,20 @@ export function divideValues({ key, buffer }: InputArray, hbar = 1): void {
     view.setFloat64(at, quotient(key, view.getFloat64(at, true), hbar), true);
 }
 
-/** From the terms as they were written. The equations of Phi and L stay as they are. */
+/** From the terms as they were written. Omega and A, and the equations of Phi, L and the other fields, stay as they are. */
 export function dividedByHbar(written: Equation, hbar: number | undefined): Equation {
   if (hbar === undefined) return written;
-  const equation = { ...written, hbar };
-  if (hbar === 1) return equation;
-  const divide = (name: string, value: number): number => quotient(`equation.${name}`, value, hbar);
-  const { kinetic, steepening, poisson, longWave } = written;
-  equation.kinetic = divide("kinetic", kinetic);
-  for (const name of ["potential", "nonlinearity", "source", "dispersion"] as const) {
-    const term = written[name];
-    if (term?.kind === "formula") equation[name] = dividedFormula(term, hbar);
-  }
+  if (hbar === 1) return { ...written, hbar };
+  const divide = (name: string, value: Coefficient): Coefficient =>
+    typeof value === "number" ? quotient(`equation.${name}`, value, hbar) : dividedFormula(value, hbar);
+  const { steepening, poisson, longWave } = written;
+  const byComponent = written.byComponent.map((terms) =>
+    typeof terms.kinetic === "number" ? { ...terms, kinetic: divide("kinetic", terms.kinetic) } : terms,
+  );
+  const equation = mapTerms({ ...written, hbar, byComponent }, (formula) => dividedFormula(formula, hbar));
   if (steepening) equation.steepening = [divide("steepening", steepening[0]), divide("steepening", steepening[1])];
   if (poisson) equation.poisson = { ...poisson, coupling: divide("poisson.coupling", poisson.coupling) };
-  if (longWave) equation.longWave = { ...longWave, coupling: divide("long_wave.coupling", longWave.coupling) };
+  if (longWave)
+    equation.longWave = { ...longWave, coupling: quotient("equation.long_wave.coupling", longWave.coupling, hbar) };
   return equation;
 }

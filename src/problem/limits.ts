@@ -6,6 +6,7 @@ export const LIMITS = {
   formulaSize: 20_000,
   formulaDepth: 500,
   components: 64,
+  seed: Number.MAX_SAFE_INTEGER,
   /** Of one complex field. Smaller grids can still exceed the solver's memory, which the plan of a run tells. */
   gridPoints: 2 ** 40,
   steps: 1e15,

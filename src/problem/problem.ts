@@ -28,36 +28,101 @@ export interface InputArray {
 
 export type FieldSource = Formula | InputArray;
 
+/** A real number, or a real formula of t. */
+export type Coefficient = number | Formula;
+
+/** A function of the wave vector and t, times the component of that index. */
+export interface SpectralCoupling {
+  component: number;
+  symbol: Formula;
+}
+
+/** The terms of one component's equation. One that is written once for all is the same object in each. */
+export interface ComponentTerms {
+  /** a. A noise that is not spatial may stand in it. */
+  kinetic: Coefficient;
+  /** V, of the coordinates, t, fields and noises; perhaps complex */
+  potential?: FieldSource;
+  /** g, which may use the densities too */
+  nonlinearity?: Formula;
+  /** f */
+  source?: Formula;
+  /** D, of the wave vector and t; perhaps complex. In 1D, kx has become k. */
+  dispersion?: Formula;
+  /** The pointwise part of C. Its `text` is that of the whole. */
+  coupling?: Formula;
+  spectralCouplings?: readonly SpectralCoupling[];
+}
+
+/** A real field whose transform is `kernel` times that of `of`. */
+export interface KernelField {
+  name: string;
+  kernel: Formula;
+  of: Formula;
+}
+
+/** A real field whose time derivative is `rate`. */
+export interface RateField {
+  name: string;
+  rate: Formula;
+}
+
+export interface Noise {
+  name: string;
+  complex: boolean;
+  spatial: boolean;
+}
+
+/** `response` is a formula of the lag x, and is not yet scaled to an integral of 1. */
+export type Raman = { fraction: number } & ({ tau1: number; tau2: number } | { response: Formula });
+
 /**
  * The terms of the one equation, with H and f divided by hbar: they give i du/dt. Only the `text` of a formula is as the
- * user wrote it. A term that is identically zero is absent.
+ * user wrote it. A term that is identically zero is absent, and so is an empty list.
  */
 export interface Equation {
   /** Absent if not given. An energy that is shown to the user is multiplied by it. */
   hbar?: number;
-  /** a */
-  kinetic: number;
   components: readonly string[];
-  /** V(x, y, z, t), perhaps complex */
+  byComponent: readonly ComponentTerms[];
+  /** This and the next four repeat what all components share, for schemes that support no more. NaN if no one constant. */
+  kinetic: number;
   potential?: FieldSource;
-  /** g(rho, x, y, z, t), real */
   nonlinearity?: Formula;
-  /** f(x, y, z, t) */
   source?: Formula;
-  /** D(k) */
   dispersion?: Formula;
-  /** s1, s2 */
-  steepening?: readonly [number, number];
-  /** b_P, c_P (absent if not given), and a boundary for each axis */
-  poisson?: { coupling: number; background?: number; boundary: readonly Boundary[] };
+  /** Omega(t) */
+  rotation?: Formula;
+  /** A, by axis: formulas of the coordinates and t, of which some may be 0 */
+  vectorPotential?: readonly Formula[];
+  damping?: number;
+  /** s1, s2. Only a fibre's depend on t. */
+  steepening?: readonly [Coefficient, Coefficient];
+  /** b_P, c_P (absent if not given), and a boundary for each axis, which in free space is the grid's and means nothing */
+  poisson?: { coupling: Coefficient; background?: number; boundary: readonly Boundary[]; isFree?: true };
   /** b_L, c_L. Its field is named `long_wave` */
   longWave?: { coupling: number; drive: number };
-  raman?: { fraction: number; tau1: number; tau2: number };
+  raman?: Raman;
+  kernels?: readonly KernelField[];
+  rates?: readonly RateField[];
+  /** Those that some term uses. */
+  noises?: readonly Noise[];
+  /** Present if `[fibre]` wrote terms. The wavelength is in nm. */
+  fibre?: { wavelength: number };
+}
+
+interface Evolution {
+  start: number;
+  end: number;
+  /** du/dt = -H u */
+  imaginary?: true;
+  /** What is scaled back to its start after each step. */
+  keepMass?: "total" | "each";
 }
 
 export type Time =
-  | { kind: "fixed"; start: number; end: number; steps: number; dt: number }
-  | { kind: "adaptive"; start: number; end: number; tolerance: number; maxStep?: number }
+  | ({ kind: "fixed"; steps: number; dt: number } & Evolution)
+  | ({ kind: "adaptive"; tolerance: number; maxStep?: number } & Evolution)
   | { kind: "ground-state"; start: 0; mass: number; tolerance: number };
 
 export type OptionValue = string | number;
@@ -81,12 +146,14 @@ export interface Output {
 /** A validated run file. Plain data, so that it can be sent to threads. */
 export interface Problem {
   title: string;
+  /** Fixes every random number. */
+  seed: number;
   /** As written, for descriptions: the formulas have them expanded. */
   parameters?: Readonly<Record<string, string | number>>;
   /** x, then y, then z */
   axes: readonly Axis[];
   equation: Equation;
-  /** By field: each component, and `long_wave`. Empty on a resume; a ground state may leave it empty. */
+  /** By field: each component, `long_wave`, and the fields with a rate. Empty on a resume; a ground state may leave it empty. */
   initial: Readonly<Record<string, FieldSource>>;
   /** By field, for those that have an exact solution. */
   exact: Readonly<Record<string, Formula>>;

@@ -1,12 +1,19 @@
-import { readEquation, readTerm, spaceAndTime, withoutAbsent } from "./equation.js";
+import { mapPotentials } from "./components.js";
+import { readComponents, readDeclarations } from "./declarations.js";
+import { readEquation } from "./equation.js";
+import { readFibre } from "./fibre.js";
 import type { Formula } from "./formula/expression.js";
 import { isZero } from "./formula/nodes.js";
-import { atTime, type Scope } from "./formula/scope.js";
+import { atTime, Scope } from "./formula/scope.js";
 import { readAxes } from "./grid.js";
 import { dividedByHbar, divideValues, readHbar } from "./hbar.js";
+import { LIMITS } from "./limits.js";
+import { refuseMismatches } from "./mismatches.js";
 import type { Axis, FieldSource, InputArray, Method, OptionValue, Problem } from "./problem.js";
 import { section, topLevel } from "./sections.js";
-import { type Entry, isTable, type Table } from "./table.js";
+import { mentions } from "./settings.js";
+import { type Entry, isTable, type Table, withoutAbsent } from "./table.js";
+import { readTerm, spaceAndTime } from "./term.js";
 import { readGroundState, readOutput, readTime, readTolerance } from "./time.js";
 import { readTitle } from "./title.js";
 import { situated, zeroWallTest } from "./zero-walls.js";
@@ -21,6 +28,7 @@ interface Resolution {
   scope: Scope;
   axes: readonly Axis[];
   warnings: string[];
+  realFields: readonly string[];
   /** The points at which a file's values do not count. */
   isUnused?: (point: number) => boolean;
 }
@@ -41,14 +49,16 @@ function byField(entry: Entry, fields: readonly string[]): Table {
   );
 }
 
-function requireRealLongWave(name: string, entry: Entry, complex: boolean): void {
-  if (name === LONG_WAVE && complex) entry.fail("the long wave must be real, but this is complex.");
+function requireRealField(name: string, entry: Entry, complex: boolean, { realFields }: Resolution): void {
+  if (realFields.includes(name) && complex)
+    entry.fail(`${name === LONG_WAVE ? "the long wave" : "this field"} must be real, but this is complex.`);
 }
 
-function readFieldFormula(table: Table, name: string, { scope, axes }: Resolution): Formula {
+function readFieldFormula(table: Table, name: string, context: Resolution): Formula {
+  const { scope, axes } = context;
   const entry = table.at(name);
   const formula = scope.formula(entry.key, entry.formulaSource(), spaceAndTime(axes));
-  requireRealLongWave(name, entry, formula.tree.complex);
+  requireRealField(name, entry, formula.tree.complex, context);
   return formula;
 }
 
@@ -59,7 +69,7 @@ async function readFile(entry: Entry, name: string, context: Resolution, fields?
   const request = { key: entry.key, name, file, dataset, fields, axes, warnings, isUnused };
   const { readInputArray } = await import("./input/input-array.js");
   const array = await readInputArray(request);
-  requireRealLongWave(name, entry, array.complex);
+  requireRealField(name, entry, array.complex, context);
   return array;
 }
 
@@ -113,20 +123,42 @@ async function readInitial(
 export async function resolveProblem(runFile: unknown, options: ResolveOptions = {}): Promise<Problem> {
   const top = topLevel(runFile);
   // Every table's keys are checked first: a misplaced key explains more than the gap that it leaves.
-  const [grid, terms, steps, groundState, storing] = (
-    ["grid", "equation", "time", "ground_state", "output"] as const
+  const [grid, terms, fibre, steps, groundState, storing] = (
+    ["grid", "equation", "fibre", "time", "ground_state", "output"] as const
   ).map((name) => section(top, name));
   const parameters = readParameters(top.at("parameters").table());
   const warnings: string[] = [];
-  const { hbar, scope } = readHbar(terms.optional("hbar"), parameters, warnings);
+  const seed = top.optional("seed")?.whole(new Scope(), 0, LIMITS.seed) ?? 1;
+  const components = readComponents(terms.optional("components"));
+  const { names, noises } = readDeclarations(top, components);
+  const { hbar, scope } = readHbar(terms.optional("hbar"), parameters, names, warnings);
   const axes = readAxes(grid, scope);
-  const context = { scope, axes, warnings };
-  const equation = dividedByHbar(readEquation(terms, scope, axes), hbar);
-  const fields = equation.longWave ? [...equation.components, LONG_WAVE] : equation.components;
-  const solutions = byField(top.at("exact"), fields);
+  const setting = { scope, axes, components, noises, fields: top.at("fields").table() };
+  const ofFibre = top.optional(fibre.key) && readFibre(fibre, terms, scope, axes);
+  const { equation: written, potentialFiles } = readEquation(terms, setting, ofFibre);
+  const equation = dividedByHbar(written, hbar);
+  for (const { name } of noises) {
+    if (
+      !mentions(
+        ["parameters", "equation", "fields"].map((home) => top.at(home).value),
+        name,
+      )
+    )
+      warnings.push(
+        `noise.${name} stands in no term, so it has no effect. Put it in one, as in source = "0.1*${name}".`,
+      );
+  }
+  const realFields = [...(equation.longWave ? [LONG_WAVE] : []), ...(equation.rates ?? []).map(({ name }) => name)];
+  const fields = [...components, ...realFields];
+  const derived = (equation.kernels ?? []).map(({ name }) => name);
+  const context = { scope, axes, warnings, realFields: [...realFields, ...derived] };
+  const solutions = byField(top.at("exact"), [...fields, ...derived]);
   const exact = Object.fromEntries(solutions.names.map((name) => [name, readFieldFormula(solutions, name, context)]));
   const walls = readWalls(byField(top.at("walls"), equation.components), exact, context);
-  const time = options.groundState ? readGroundState(groundState, scope) : readTime(steps, scope, warnings);
+  const time = options.groundState
+    ? readGroundState(groundState, scope)
+    : readTime(steps, scope, warnings, fibre.optional("length"));
+  refuseMismatches(equation, time);
   const method = readMethod(top.at("method").table(), scope);
   const output = readOutput(storing, scope, time);
 
@@ -134,12 +166,28 @@ export async function resolveProblem(runFile: unknown, options: ResolveOptions =
   const starts = byField(top.at("initial"), fields);
   const initial =
     options.resumed && !options.resumed.afresh ? {} : await readInitial(starts, fields, { exact, time }, context);
-  const potential = terms.at("potential");
-  if (isTable(potential.value)) {
-    equation.potential = options.resumed
-      ? (options.resumed.potential ?? potential.fail("the checkpoint lacks the values of this file."))
-      : await readFile(potential, "potential", { ...context, isUnused: zeroWallTest({ axes, walls }) });
-    if (!options.resumed) divideValues(equation.potential, hbar);
+  const arrays = new Map<Entry | undefined, InputArray>();
+  for (const entry of new Set(potentialFiles)) {
+    if (!entry) continue;
+    const array = options.resumed
+      ? (options.resumed.potential ?? entry.fail("the checkpoint lacks the values of this file."))
+      : await readFile(entry, "potential", { ...context, realFields: [], isUnused: zeroWallTest({ axes, walls }) });
+    if (!options.resumed) divideValues(array, hbar);
+    arrays.set(entry, array);
   }
-  return situated({ title, parameters, axes, equation, initial, exact, walls, time, method, output, warnings });
+  const whole = mapPotentials(equation, (potential, m) => arrays.get(potentialFiles[m]) ?? potential);
+  return situated({
+    title,
+    seed,
+    parameters,
+    axes,
+    equation: whole,
+    initial,
+    exact,
+    walls,
+    time,
+    method,
+    output,
+    warnings,
+  });
 }

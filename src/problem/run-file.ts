@@ -14,13 +14,42 @@ export type BoundaryKind = "periodic" | "dirichlet" | "neumann";
 
 type Pair = readonly [NumberOrFormula, NumberOrFormula];
 
+/** One value for all components, or one for each by its name. */
+type ByComponent<Value> = Value | Record<string, Value>;
+
+type RamanResponse = { fraction: NumberOrFormula } & (
+  | { tau1: NumberOrFormula; tau2: NumberOrFormula }
+  | { response: NumberOrFormula }
+);
+
+/** In ps, m, W and nm. t is the distance, and x the delay. `betas`, `gamma` and `loss` may depend on t. */
+interface FibreTable {
+  /** The carrier's, in nm. */
+  wavelength: NumberOrFormula;
+  /** In place of `time.end`. */
+  length?: NumberOrFormula;
+  /** beta2, beta3, ... in ps^n/m */
+  betas?: readonly NumberOrFormula[];
+  /** In 1/(W m). */
+  gamma?: NumberOrFormula;
+  /** Of the power, in dB/m. */
+  loss?: NumberOrFormula;
+  /** Self-steepening. False by default. */
+  steepening?: boolean;
+  /** "none" by default. */
+  raman?: "none" | "blow-wood" | "lin-agrawal" | RamanResponse;
+}
+
 /**
  * A problem, in the shape of a run file. With rho the sum of |u|^2 over the components, the equation is
  *
- *     i hbar du/dt = -a Lap(u) + D(k) u + (V + g(rho) + b_P Phi + b_L L) u + i s1 rho du/dx + i s2 d(rho)/dx u + f
+ *     i hbar du/dt = (1 - i damping) H + f
+ *     H = a (-i grad - A)^2 u + D u - hbar Omega Lz u + (V + g + b_P Phi + b_L L) u + i s1 rho du/dx + i s2 d(rho)/dx u + C
  */
 export interface RunFile {
   title?: string;
+  /** Fixes every random number. 1 by default. */
+  seed?: number;
   /** Names for use in formulas. Each may use the coordinates, t and earlier names. */
   parameters?: Record<string, NumberOrFormula>;
   grid: {
@@ -33,19 +62,28 @@ export interface RunFile {
     /** One for all axes, or one per axis. Periodic by default. */
     boundary?: BoundaryKind | readonly BoundaryKind[];
   };
+  /** With `fibre` it may be empty, and its terms add. */
   equation: {
     /** 1 by default. Formulas may use it, unless a parameter has its name. */
     hbar?: NumberOrFormula;
-    /** a, which is hbar^2/(2*m) for a particle of mass m */
-    kinetic: NumberOrFormula;
+    /** a, which is hbar^2/(2*m) for a particle of mass m. It may depend on t. Required, except with `fibre`. */
+    kinetic?: ByComponent<NumberOrFormula>;
     /** V(x, y, z, t), which may be complex */
-    potential?: NumberOrFormula | InputFile;
-    /** g(rho, x, y, z, t), which is real */
-    nonlinearity?: NumberOrFormula;
+    potential?: ByComponent<NumberOrFormula | InputFile>;
+    /** g(rho, rho_<component>, x, y, z, t), which may be complex */
+    nonlinearity?: ByComponent<NumberOrFormula>;
     /** f(x, y, z, t) */
-    source?: NumberOrFormula;
-    /** D(k), in 1D */
-    dispersion?: NumberOrFormula;
+    source?: ByComponent<NumberOrFormula>;
+    /** D(kx, ky, kz, k, t), which may be complex */
+    dispersion?: ByComponent<NumberOrFormula>;
+    /** C: a formula of the components, the coordinates and t. A term may be a function of k and t times one component. */
+    coupling?: ByComponent<NumberOrFormula>;
+    /** Omega(t), about the z axis */
+    rotation?: NumberOrFormula;
+    /** A, as a wavenumber: a formula for each axis */
+    vector_potential?: readonly NumberOrFormula[];
+    /** 0 by default. */
+    damping?: NumberOrFormula;
     /** s1 and s2, in 1D */
     steepening?: Pair;
     /** The names of the fields. `["u"]` by default. */
@@ -54,13 +92,21 @@ export interface RunFile {
     poisson?: {
       coupling: NumberOrFormula;
       background?: NumberOrFormula;
-      boundary?: BoundaryKind | readonly BoundaryKind[];
+      boundary?: BoundaryKind | "free" | readonly BoundaryKind[];
     };
     /** b_L, and the drive c_L in dL/dt = c_L d(rho)/dx, in 1D. The field L is named `long_wave`. */
     long_wave?: { coupling: NumberOrFormula; drive: NumberOrFormula };
     /** A delayed response in place of a fraction of rho, in 1D */
-    raman?: { fraction: NumberOrFormula; tau1: NumberOrFormula; tau2: NumberOrFormula };
+    raman?: RamanResponse;
   };
+  /** Writes the equation of an optical fibre. */
+  fibre?: FibreTable;
+  /** The same as `fibre`. */
+  fiber?: FibreTable;
+  /** Real fields by name: a filter `kernel` on `of` (by default rho), or the solution of dn/dt = `rate`. */
+  fields?: Record<string, { kernel: NumberOrFormula; of?: NumberOrFormula } | { rate: NumberOrFormula }>;
+  /** Gaussian white noises by name. One that is not `spatial` has one value for the whole grid. */
+  noise?: Record<string, { kind: "real" | "complex"; spatial?: boolean }>;
   /** Exact solutions by field. The run then reports its error. */
   exact?: Record<string, NumberOrFormula>;
   /** By field. By default the exact solution at the start. */
@@ -70,7 +116,8 @@ export interface RunFile {
   /** With one of `steps`, `dt` and `tolerance`. A ground state needs none. */
   time?: {
     start?: NumberOrFormula;
-    end: NumberOrFormula;
+    /** Required, except with `fibre.length`. */
+    end?: NumberOrFormula;
     steps?: NumberOrFormula;
     /** Shortened if need be, to land on `end`. */
     dt?: NumberOrFormula;
@@ -78,6 +125,10 @@ export interface RunFile {
     tolerance?: NumberOrFormula;
     /** Bounds an adaptive step. */
     max_step?: NumberOrFormula;
+    /** Solves hbar du/dt = -H. */
+    imaginary?: boolean;
+    /** Scales the mass back to its start after each step: the total, or that of each component. */
+    keep_mass?: boolean | "each";
   };
   method?: {
     scheme?: string;

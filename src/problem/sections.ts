@@ -5,20 +5,36 @@ const KEYS = {
   // biome-ignore format: a list
   equation: [
     "hbar", "kinetic", "potential", "nonlinearity", "source", "dispersion", "steepening", "components", "poisson",
-    "long_wave", "raman",
+    "long_wave", "raman", "coupling", "rotation", "vector_potential", "damping",
   ],
-  time: ["start", "end", "steps", "dt", "tolerance", "max_step"],
+  fibre: ["wavelength", "length", "betas", "gamma", "loss", "steepening", "raman"],
+  time: ["start", "end", "steps", "dt", "tolerance", "max_step", "imaginary", "keep_mass"],
   ground_state: ["mass", "tolerance"],
   output: ["file", "snapshots", "every", "diagnostic_steps"],
 } as const;
 
-const TOP_LEVEL = ["title", "parameters", "exact", "initial", "walls", "method", ...Object.keys(KEYS)];
+const TOP_LEVEL = [
+  "title",
+  "seed",
+  "parameters",
+  "fields",
+  "noise",
+  "exact",
+  "initial",
+  "walls",
+  "method",
+  "fiber",
+  ...Object.keys(KEYS),
+];
 
 const MASS = `A particle's mass enters through equation.kinetic, as in kinetic = "hbar^2/(2*m)" with m under [parameters]. The norm of a ground state is ground_state.mass.`;
 const NO_TIME =
   "The search takes no steps in time, and ends at ground_state.tolerance. For a run in time, it belongs under [time].";
 const STORING =
   "Fields are stored by output.every (a time) or output.snapshots (a count). The run's own steps belong under [time].";
+const GAMMA = 'Did you mean "nonlinearity"? The gamma of a fibre belongs under [fibre].';
+const LOSS =
+  'Loss and gain are the imaginary part of equation.potential: "-0.1*i" absorbs. The loss of a fibre belongs under [fibre].';
 const ENDS = "Give the two ends of each axis, as in x = [-10, 10]. The times of a run belong under [time].";
 
 /** Keys of one table that most likely mean something else in another, so that sending them home would mislead. */
@@ -28,6 +44,8 @@ const FALSE_FRIENDS = new Map(
     m: MASS,
     "equation.mass": MASS,
     "equation.m": MASS,
+    "equation.gamma": GAMMA,
+    "equation.loss": LOSS,
     "grid.steps": "The number of steps in space is grid.intervals. Those in time belong under [time].",
     "grid.start": ENDS,
     "grid.end": ENDS,
@@ -43,7 +61,7 @@ const FALSE_FRIENDS = new Map(
 
 /** A forgotten [header] puts a right key in the wrong table. */
 function explainMisplaced(name: string): string | undefined {
-  if (name === "title") return "It belongs at the top, before any [table].";
+  if (name === "title" || name === "seed") return "It belongs at the top, before any [table].";
   if (TOP_LEVEL.includes(name)) return `It is a table of its own: write [${name}].`;
   const homes = Object.entries({ ...KEYS, method: ["scheme", "tolerance"] })
     .filter(([, keys]) => keys.some((key) => key === name))
@@ -57,5 +75,6 @@ export function topLevel(runFile: unknown): Table {
 
 /** One of the tables whose keys are fixed. */
 export function section(top: Table, home: keyof typeof KEYS): Table {
-  return top.at(home).table(KEYS[home], (name) => FALSE_FRIENDS.get(`${home}.${name}`) ?? explainMisplaced(name));
+  const spelling = home === "fibre" ? (top.oneOf(["fibre", "fiber"]) ?? home) : home;
+  return top.at(spelling).table(KEYS[home], (name) => FALSE_FRIENDS.get(`${home}.${name}`) ?? explainMisplaced(name));
 }

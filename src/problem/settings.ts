@@ -11,6 +11,8 @@ const ALTERNATIVES = new Map<string, readonly string[]>([
   ["output", SNAPSHOT_KEYS],
 ]);
 
+const ENDS = ["time.end", "fibre.length", "fiber.length"];
+
 function parseToml(text: string): unknown {
   try {
     const { value, ...rest } = parse(`value = ${text}`);
@@ -56,7 +58,10 @@ function withValue(table: Entries, [name, ...rest]: readonly string[], value: un
   return { ...table, [name]: rest.length > 0 ? withValue(isTable(inner) ? inner : {}, rest, value) : value };
 }
 
-function mentions(value: unknown, name: string): boolean {
+const withoutKeys = (table: Entries, names: readonly string[]): Entries =>
+  Object.fromEntries(Object.entries(table).filter(([name]) => !names.includes(name)));
+
+export function mentions(value: unknown, name: string): boolean {
   if (typeof value === "string") return tokenize(value).some(({ text }) => text === name);
   return typeof value === "object" && value !== null && Object.values(value).some((inner) => mentions(inner, name));
 }
@@ -81,14 +86,16 @@ export function withSettings(runFile: RunFile, settings: Readonly<Record<string,
     }
     result = withValue(result, path, value);
     const [home, name] = path;
+    for (const [other, end] of ENDS.includes(key) ? ENDS.filter((end) => end !== key).map((end) => end.split(".")) : [])
+      if (isTable(result[other]) && value !== undefined) result[other] = withoutKeys(result[other], [end]);
     const alternatives = ALTERNATIVES.get(home) ?? [];
     if (value === undefined || !alternatives.includes(name)) continue;
     const isFixedStep = key === "time.steps" || key === "time.dt";
     const displaced = isFixedStep && !("time.max_step" in settings) ? [...alternatives, "max_step"] : alternatives;
-    const kept = Object.entries(result[home] as Entries).filter(
-      ([other]) => other === name || !displaced.includes(other),
+    result[home] = withoutKeys(
+      result[home] as Entries,
+      displaced.filter((other) => other !== name),
     );
-    result[home] = Object.fromEntries(kept);
   }
   const changed = result as unknown as RunFile;
   refuseIdleParameters(runFile, changed);

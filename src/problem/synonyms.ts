@@ -22,11 +22,23 @@ const KEY_SYNONYMS: Record<string, Record<string, string>> = {
   equation: {
     kinetic: "a diffusion diffraction laplacian",
     potential: "v v_ext vext trap external_potential",
-    nonlinearity: "g gamma nonlinear interaction coupling kerr",
+    nonlinearity: "g gamma nonlinear interaction kerr",
     source: "f forcing drive pump",
     dispersion: "d beta beta2 beta3 betas gvd",
     steepening: "self_steepening shock",
     components: "fields species",
+    coupling: "couplings rabi mixing",
+    rotation: "omega rotating angular_velocity",
+    vector_potential: "gauge gauge_field magnetic_field",
+  },
+  fibre: {
+    wavelength: "lambda lambda0 wavelength0 center_wavelength centre_wavelength",
+    length: "l z distance fiber_length fibre_length",
+    betas: "beta beta2 beta3 dispersion gvd",
+    gamma: "nonlinearity kerr",
+    loss: "alpha attenuation",
+    steepening: "self_steepening shock",
+    raman: "raman_model raman_response",
   },
   time: {
     start: "t0 t_0 tmin t_min tstart t_start start_time begin from",
@@ -35,6 +47,8 @@ const KEY_SYNONYMS: Record<string, Record<string, string>> = {
     dt: "h tau dz step timestep time_step stepsize step_size delta_t",
     tolerance: "tol rtol atol reltol abstol accuracy",
     max_step: "dt_max dtmax max_dt hmax",
+    imaginary: "imaginary_time imag",
+    keep_mass: "normalize normalise renormalize renormalise keep_norm",
   },
   method: { scheme: "name type method integrator algorithm stepper", tolerance: "tol rtol atol" },
   ground_state: { mass: "n norm atoms particles power", tolerance: "tol rtol atol" },
@@ -59,7 +73,7 @@ const KEY_ADVICE: readonly (readonly [RegExp, string])[] = [
   ],
   [/^grid\.(n?dims?|dimensions?)$/, "x alone is 1D, with y 2D, and with y and z 3D."],
   [/^((grid|equation)\.)?(absorb(er|ing)|absorption|absorbing_\w+|pml|cap|sponge)$/, ABSORBING_LAYER],
-  [/^equation\.(loss|damping|gain)$/, 'Loss and gain are the imaginary part of equation.potential: "-0.1*i" absorbs.'],
+  [/^equation\.gain$/, 'Loss and gain are the imaginary part of equation.potential: "-0.1*i" absorbs.'],
   [
     /^(bcs?|boundaries|boundary_conditions?)$/,
     "The kind of boundary is grid.boundary, and its values go under [walls].",
@@ -71,6 +85,7 @@ const WORD_SYNONYMS: Record<string, string> = {
   dirichlet: "zero fixed hard wall walls hard-wall box",
   neumann: "no-flux zero-flux zero-gradient natural",
   "split-step": "ssf ssfm tssp strang splitting split-operator split-step-fourier",
+  "interaction-picture": "ip rk4ip erk43 lawson integrating-factor",
   "crank-nicolson": "cn",
   "runge-kutta": "rk rk4 rk45 ode45",
 };
@@ -84,7 +99,7 @@ function didYouMean(typed: string, synonyms: Record<string, string>, known: read
 /** The end of a message about a key that `table` does not have, if we know what is meant by it. */
 export function adviseKey(table: string, name: string, known: readonly string[]): string | undefined {
   const typed = name.toLowerCase();
-  const synonyms = KEY_SYNONYMS[known.includes("dataset") ? "file" : table] ?? {};
+  const synonyms = KEY_SYNONYMS[known.includes("dataset") ? "file" : table.replace("fiber", "fibre")] ?? {};
   const key = table ? `${table}.${typed}` : typed;
   return didYouMean(typed, synonyms, known) ?? KEY_ADVICE.find(([pattern]) => pattern.test(key))?.[1];
 }

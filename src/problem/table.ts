@@ -56,6 +56,10 @@ export class Entry {
     return this.value === word || (this.word() === word && !this.isParameter(this.value));
   }
 
+  flag(): boolean {
+    return typeof this.value === "boolean" ? this.value : this.expected("true or false, without quotes");
+  }
+
   choice<Word extends string>(words: readonly Word[]): Word {
     if (typeof this.value !== "string") this.expected(`one of ${words.join(", ")}`);
     const word = words.find((known) => known === this.word());
@@ -146,4 +150,8 @@ export class Table {
     if (given.length > 1) throw inputError(this.key, `${given.join(" and ")} exclude each other. Keep one.`);
     return given[0];
   }
+}
+
+export function withoutAbsent<Shape extends object>(shape: Shape): Shape {
+  return Object.fromEntries(Object.entries(shape).filter(([, value]) => value !== undefined)) as Shape;
 }

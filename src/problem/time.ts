@@ -68,13 +68,26 @@ export function timeKeysOf(time: Time): TimeKeys | undefined {
   return { start, end, tolerance: time.tolerance, ...(time.maxStep && { max_step: time.maxStep }) };
 }
 
-/** A fixed dt has the sign of the run's direction. */
-export function readTime(table: Table, scope: Scope, warnings: string[]): Time {
+function readKeepMass(entry: Entry): "total" | "each" | undefined {
+  if (typeof entry.value === "boolean") return entry.value ? "total" : undefined;
+  return entry.isWord("each") ? "each" : entry.expected('true, false or "each"');
+}
+
+/** A fixed dt has the sign of the run's direction. `fibreLength` stands for `end`. */
+export function readTime(table: Table, scope: Scope, warnings: string[], fibreLength?: Entry): Time {
+  if (fibreLength && table.optional("end")) fibreLength.fail("it stands for time.end, which is given too. Keep one.");
+  const keeping = table.optional("keep_mass");
+  const keepMass = keeping && readKeepMass(keeping);
+  const manner = {
+    ...(table.optional("imaginary")?.flag() && { imaginary: true as const }),
+    ...(keepMass && { keepMass }),
+  };
+  const last = fibreLength ?? table.at("end");
   const start = table.optional("start")?.number(scope) ?? 0;
-  const end = table.at("end").number(scope);
+  const end = fibreLength?.positive(scope) ?? last.number(scope);
   const length = Math.abs(end - start);
-  if (!(length > 0)) table.at("end").fail(`must differ from the start, which is ${start} too.`);
-  if (!Number.isFinite(length)) table.at("end").fail("the length of the run is beyond double precision.");
+  if (!(length > 0)) last.fail(`must differ from the start, which is ${start} too.`);
+  if (!Number.isFinite(length)) last.fail("the length of the run is beyond double precision.");
   const choice = table.oneOf(STEP_KEYS);
   if (!choice) throw inputError("time", "the step is missing. Give steps, or dt, or tolerance for adaptive steps.");
   const entry = table.at(choice);
@@ -86,6 +99,7 @@ export function readTime(table: Table, scope: Scope, warnings: string[]): Time {
       start,
       end,
       tolerance,
+      ...manner,
       ...(bound && { maxStep: readMaxStep(bound, start, end, scope) }),
     };
   }
@@ -97,7 +111,7 @@ export function readTime(table: Table, scope: Scope, warnings: string[]): Time {
       `a step of ${length / steps} is too small to advance t in double precision. Use larger steps, or shift the times.`,
     );
   }
-  return { kind: "fixed", start, end, steps, dt };
+  return { kind: "fixed", start, end, steps, dt, ...manner };
 }
 
 export function readGroundState(table: Table, scope: Scope): Time {

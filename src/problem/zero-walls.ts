@@ -1,4 +1,5 @@
 // The Dirichlet walls on which the field is 0. There the equation is not solved, so its terms must not matter.
+import { mapTerms } from "./components.js";
 import { coordinatesAlong } from "./coordinates.js";
 import type { Expression, Formula, ZeroWall } from "./formula/expression.js";
 import { vanishesAt } from "./formula/nodes.js";
@@ -42,7 +43,7 @@ function copyOntoWall({ buffer, complex }: InputArray, axes: readonly Axis[], wa
 }
 
 /**
- * The problem, with each formula told where and when it is used. On a zero wall, V, g and f then take the values that
+ * The problem, with each formula told where and when it is used. On a zero wall, V, g, C, A and f then take the values that
  * they have beside it, which are finite and widen no range. A potential from a file is changed in place.
  */
 export function situated(problem: Problem): Problem {
@@ -55,11 +56,14 @@ export function situated(problem: Problem): Problem {
   }
   const allTimed = (formulas: Problem["walls"]): Problem["walls"] =>
     Object.fromEntries(Object.entries(formulas).map(([name, formula]) => [name, timed(formula)]));
-  const equation = { ...problem.equation };
-  for (const name of ["potential", "nonlinearity", "source"] as const) {
-    const term = equation[name];
-    if (term?.kind === "formula") equation[name] = { ...timed(term), zeroWalls };
-    else if (term) for (const wall of zeroWalls) copyOntoWall(term, problem.axes, wall);
-  }
+  const inSpace = (formula: Formula): Formula => ({ ...timed(formula), zeroWalls });
+  const equation = mapTerms(problem.equation, (formula, term) =>
+    ["potential", "nonlinearity", "source", "coupling"].includes(term) ? inSpace(formula) : timed(formula),
+  );
+  if (equation.vectorPotential) equation.vectorPotential = equation.vectorPotential.map(inSpace);
+  if (equation.rotation) equation.rotation = timed(equation.rotation);
+  if (equation.rates) equation.rates = equation.rates.map((field) => ({ ...field, rate: timed(field.rate) }));
+  for (const potential of new Set(equation.byComponent.map(({ potential }) => potential)))
+    if (potential?.kind === "array") for (const wall of zeroWalls) copyOntoWall(potential, problem.axes, wall);
   return { ...problem, equation, exact: allTimed(problem.exact), walls: allTimed(problem.walls) };
 }

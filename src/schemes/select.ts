@@ -1,4 +1,4 @@
-import { FEATURES, featuresOf } from "../equation/features.js";
+import { CLASSICAL_FEATURES, FEATURES, type Feature, featuresOf, SPLITTABLE_FEATURES } from "../equation/features.js";
 import { inputError, PsigridError } from "../errors.js";
 import type { OptionValue, Problem } from "../problem/problem.js";
 import { suggest } from "../problem/suggest.js";
@@ -18,10 +18,20 @@ export interface ChosenScheme {
 type MethodOptions = Problem["method"]["options"];
 
 /** What runs when the run file names no scheme: the first of these that supports the problem. */
-const DEFAULTS: readonly { scheme: Scheme; options: MethodOptions }[] = [
-  { scheme: splitStep, options: {} },
-  { scheme: crankNicolson, options: { space: "compact" } },
-];
+function defaultsFor(problem: Problem): { scheme: Scheme; options: MethodOptions }[] {
+  const general = SCHEMES.filter(({ name }) => name === "interaction-picture").map((scheme) => ({
+    scheme,
+    options: {},
+  }));
+  const splitting = { scheme: splitStep, options: {} };
+  const isWithin = (features: readonly Feature[]): boolean =>
+    featuresOf(problem).every((feature) => features.includes(feature));
+  if (problem.equation.fibre) return general;
+  if (isWithin(CLASSICAL_FEATURES))
+    return [splitting, { scheme: crankNicolson, options: { space: "compact" } }, ...general];
+  const hasSource = featuresOf(problem).includes("a source");
+  return !hasSource && isWithin([...CLASSICAL_FEATURES, ...SPLITTABLE_FEATURES]) ? [splitting, ...general] : general;
+}
 
 function checkValue(key: string, spec: OptionSpec, value: OptionValue): void {
   if ("choices" in spec) {
@@ -65,7 +75,7 @@ function planWith(scheme: Scheme, problem: Problem, options: MethodOptions): Pla
     throw inputError("method.scheme", `${scheme.name} works in ${supported}, but the grid is ${dimensions}D.`);
   }
   const missing = featuresOf(problem).find((feature) => !scheme.features.includes(feature));
-  if (missing) throw inputError(FEATURES[missing].key, `${scheme.name} does not support ${missing}.`);
+  if (missing) throw inputError(FEATURES[missing](problem) as string, `${scheme.name} does not support ${missing}.`);
   return scheme.plan(problem, options as Given<OptionSpecs>);
 }
 
@@ -112,7 +122,7 @@ function namedOrDefault(problem: Problem): { scheme: Scheme; options: MethodOpti
   const { scheme: name, options } = problem.method;
   if (name !== undefined) return { scheme: schemeNamed(name), options };
   const refusals: PsigridError[] = [];
-  for (const fallback of DEFAULTS) {
+  for (const fallback of defaultsFor(problem)) {
     const plan = tryPlan(fallback.scheme, problem, fallback.options);
     if (!(plan instanceof PsigridError)) return { ...fallback, options: { ...fallback.options, ...options } };
     refusals.push(plan);

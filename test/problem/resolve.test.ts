@@ -9,7 +9,7 @@ test("fills in the defaults", async () => {
   expect(problem.axes).toEqual([
     { name: "x", from: 0, to: 5, intervals: 5, points: 5, spacing: 1, boundary: "periodic" },
   ]);
-  expect(problem.equation).toStrictEqual({ kinetic: 1, components: ["u"] });
+  expect(problem.equation).toStrictEqual({ kinetic: 1, components: ["u"], byComponent: [{ kinetic: 1 }] });
   expect(problem.time).toEqual({ kind: "fixed", start: 0, end: 1, steps: 10, dt: 0.1 });
   expect(problem.method).toStrictEqual({ tolerance: 1e-10, options: {} });
   expect(problem.output).toStrictEqual({ file: "output/run.h5", snapshotSpacing: 0.1 });
@@ -34,7 +34,7 @@ test("leaves out terms that are zero", async () => {
   const raman = { fraction: 0, tau1: 1, tau2: 1 };
   const equation = { kinetic: -1, potential: 0, nonlinearity: "g*rho", source: "0", steepening: [0, 0], raman };
   const problem = await problemWith({ "parameters.g": 0, equation, "grid.boundary": "dirichlet", "walls.u": 0 });
-  expect(problem.equation).toStrictEqual({ kinetic: -1, components: ["u"] });
+  expect(problem.equation).toStrictEqual({ kinetic: -1, components: ["u"], byComponent: [{ kinetic: -1 }] });
   expect(problem.walls).toEqual({});
 });
 
@@ -93,19 +93,14 @@ describe("refuses", () => {
     [{ "equation.kinetic": undefined }, /^equation.kinetic: missing/],
     [{ "equation.kinetic": "i" }, /^equation.kinetic: .*real/],
     [{ "equation.kinetic": true }, /^equation.kinetic: expected a number/],
-    [{ "equation.kinetic": { u: 1 } }, /^equation.kinetic: .*per component is reserved/],
-    [{ "equation.potential": { u: "x" } }, /^equation.potential: .*per component is reserved/],
     [{ "equation.potential": { fiel: "v.npy" } }, /^equation.potential.fiel: .*"file"/],
     [{ "equation.potential": "v.npy" }, /^equation.potential: .*file = "v.npy"/],
     [{ "equation.potential": "rho" }, /^equation.potential: .*belongs in equation.nonlinearity/],
-    [{ "equation.nonlinearity": "i*rho" }, /^equation.nonlinearity: must be real/],
     [{ "equation.dispersion": "k*x" }, /^equation.dispersion: .*depend on x/],
-    [{ "equation.dispersion": "k^3", "grid.y": [0, 1] }, /^equation.dispersion: .*1D only/],
     [{ "equation.components": ["u", "x"] }, /^equation.components: "x" is another object/],
     [{ "equation.components": ["u", "u"] }, /^equation.components: .*twice/],
     [{ "equation.components": ["a/b"] }, /^equation.components: .*no name/],
     [{ "equation.components": ["u", "v"] }, /^initial.v: missing/],
-    [{ "equation.poisson": { coupling: 1, boundary: "free" } }, /^equation.poisson.boundary: .*reserved/],
     [{ "equation.raman": { fraction: 2, tau1: 1, tau2: 1 } }, /^equation.raman.fraction: .*between/],
     [LONG_WAVE, /^initial.long_wave: missing/],
     [{ ...LONG_WAVE, "initial.long_wave": "i*x" }, /^initial.long_wave: .*real/],

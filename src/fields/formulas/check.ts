@@ -6,7 +6,7 @@ import { zeroWallsOf } from "../../problem/zero-walls.js";
 import { formatNumber } from "../../units.js";
 import { forEachSegment, indexOfRow, type Mesh, meshOf } from "../mesh.js";
 import { dirichletWalls } from "../walls.js";
-import { add, type Real, square } from "./graph.js";
+import { add, coordinate, type Real, square } from "./graph.js";
 import { type Bindings, lower } from "./lower.js";
 import { compile } from "./program.js";
 
@@ -95,7 +95,8 @@ export function checkFormulas(team: Team, mesh: Mesh, { axes, equation, initial,
   for (const source of [equation.potential, equation.source]) {
     if (source?.kind === "formula") requireFinite(team, mesh, source, [start, end]);
   }
-  if (equation.dispersion) requireFinite(team, wavenumberMesh(axes[0]), equation.dispersion, [start]);
+  if (equation.dispersion)
+    requireFinite(team, wavenumberMesh(axes[0]), equation.dispersion, [start], { k: coordinate("k") });
   for (const formula of Object.values(exact)) requireFinite(team, mesh, formula, [end]);
   for (const formula of Object.values(walls)) {
     for (const wall of wallMeshes) requireFinite(team, wall, formula, [start, end]);

@@ -3,6 +3,7 @@ import type { Complex } from "../../complex.js";
 import type { Formula, Operation, Variable, ZeroWall } from "../../problem/formula/expression.js";
 import { isPolynomialIn, vanishesAt } from "../../problem/formula/nodes.js";
 import { type Arithmetic, Computation, hasEdge } from "../../problem/formula/rounding.js";
+import { isDensity } from "../../problem/formula/variables.js";
 import type { FieldSource } from "../../problem/problem.js";
 import * as complex from "./complex-functions.js";
 import type { Real } from "./graph.js";
@@ -38,7 +39,7 @@ const ON_COMPLEX: Partial<Record<Operation, (a: Complex<Real>, b: Complex<Real>,
     imag: (a) => realValued(a.im),
   };
 
-export type Bindings = Partial<Record<Variable, Real>>;
+export type Bindings = Partial<Record<Variable, Real | Complex<Real>>>;
 
 const isOn = ({ name, at }: ZeroWall): Real => real.equal(real.coordinate(name), at);
 
@@ -57,16 +58,23 @@ export function onWalls(walls: readonly ZeroWall[]): Real {
 
 /** Coordinates that take a point on a wall for the one beside it. They depend on one axis each, so they cost a step nothing. */
 function besideWalls(walls: readonly ZeroWall[]): Bindings {
-  const moved: Bindings = {};
+  const moved: Record<string, Real> = {};
   for (const wall of walls)
     moved[wall.name] = real.select(isOn(wall), wall.beside, moved[wall.name] ?? real.coordinate(wall.name));
   return moved;
 }
 
+function bound(name: Variable, { [name]: value }: Bindings): Complex<Real> {
+  if (value !== undefined) return typeof value === "object" && "re" in value ? value : realValued(value);
+  if (name === "t") return realValued(real.TIME);
+  if (["x", "y", "z"].includes(name)) return realValued(real.coordinate(name));
+  throw new Error(`a formula needs a value for ${name}`);
+}
+
 function graphArithmetic(bindings: Bindings): Arithmetic<Complex<Real>> {
   return {
     number: (re, im = 0) => ({ re, im }),
-    variable: (name) => realValued(bindings[name] ?? (name === "t" ? real.TIME : real.coordinate(name))),
+    variable: (name) => bound(name, bindings),
     apply(operation, [a, b = a, c = a], isComplex) {
       const onComplex = isComplex ? ON_COMPLEX[operation] : undefined;
       return onComplex ? onComplex(a, b, c) : realValued(ON_REALS[operation](a.re, b.re, c.re));
@@ -76,12 +84,12 @@ function graphArithmetic(bindings: Bindings): Arithmetic<Complex<Real>> {
 
 /** Whether a nonlinearity may be singular where the density is 0. The usual ones are not, and need no guard. */
 function needsDensity({ tree, variables }: Formula): boolean {
-  return variables.includes("rho") && !isPolynomialIn(tree, "rho") && !vanishesAt(tree, "rho", 0);
+  return variables.some((name) => isDensity(name) && !isPolynomialIn(tree, name) && !vanishesAt(tree, name, 0));
 }
 
-/** Variables that are not bound are coordinates of the mesh, or the time. An absent source is zero. */
-export function lower(source: FieldSource | undefined, bindings: Bindings = {}): Complex<Real> {
-  if (!source) return realValued(0);
+/** The coordinates of the mesh and the time need no binding. An absent source is zero. */
+export function lower(source: FieldSource | number | undefined, bindings: Bindings = {}): Complex<Real> {
+  if (typeof source !== "object") return realValued(source ?? 0);
   if (source.kind === "array") {
     const part = (part: 0 | 1): Real => ({ kind: "array", array: source, part });
     return { re: part(0), im: source.complex ? part(1) : 0 };

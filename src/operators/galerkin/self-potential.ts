@@ -1,5 +1,6 @@
 import { minus, type Real, times } from "../../fields/algebra.js";
 import { type RealField, realField } from "../../fields/field.js";
+import { constantOf } from "../../problem/components.js";
 import { poissonAxes } from "../poisson/boundary.js";
 import type { Elements } from "./elements.js";
 import { createFastSolver } from "./fast-solver.js";
@@ -23,7 +24,8 @@ export interface SelfPotential {
 export function createSelfPotential(elements: Elements, rho: Real): SelfPotential | undefined {
   const { team, problem, mesh, cells, form, modes } = elements;
   if (!problem.equation.poisson) return undefined;
-  const { coupling, background = 0, boundary } = problem.equation.poisson;
+  const { background = 0, boundary } = problem.equation.poisson;
+  const coupling = constantOf(problem.equation.poisson.coupling);
   const hasOwnBoundary = problem.axes.some((axis, index) => axis.boundary !== boundary[index]);
   const solver = hasOwnBoundary ? createFastSolver(team, cells, poissonAxes(problem), form, modes) : elements.solver;
   const source = createProjection(elements, minus(rho, background));

@@ -1,10 +1,12 @@
 // -Lap(Phi) = rho - c, as Phi = K^-1 rho - c T, where the torsion function T is the response to a source of 1.
 // K is diagonal under the Fourier, sine and cosine transforms; only its eigenvalues tell the three kinds of space apart.
+
 import { density, plus, times } from "../../fields/algebra.js";
 import type { Domain } from "../../fields/domain.js";
 import { bind, COMPLEX_BYTES, type Field, REAL_BYTES, type RealField, realField, standIn } from "../../fields/field.js";
 import { forEachSegment, gridMesh } from "../../fields/mesh.js";
 import { assign, compilePass, integrate, type Work } from "../../fields/pass.js";
+import { constantOf } from "../../problem/components.js";
 import type { Axis } from "../../problem/problem.js";
 import { createRealSymbol, type RealHook } from "../spectral/real-symbol.js";
 import { isMeanRemoved, type Warn, warnOfIdleBackground } from "./background.js";
@@ -85,7 +87,8 @@ function createBackground(
 export function createPoisson(domain: Domain & { warn: Warn }, space: Space): Poisson | undefined {
   const { team, problem, mesh, warn } = domain;
   if (!problem.equation.poisson) return undefined;
-  const { coupling, background: c = 0, boundary } = problem.equation.poisson;
+  const { background: c = 0, boundary } = problem.equation.poisson;
+  const coupling = constantOf(problem.equation.poisson.coupling);
   const invert = createInverse(domain, space);
   const background = c === 0 || isMeanRemoved(problem) ? undefined : createBackground(domain, space, invert, c);
   const hasWallData = space === "compact" && Object.keys(problem.walls).length > 0;

@@ -124,18 +124,8 @@ export function explainSquareCall(name: string, known: readonly string[]): strin
   return `functions are in lower case and take round brackets. Write ${own}(...).${swapped}`;
 }
 
-function explainWavenumber(name: string, known: readonly string[]): string {
-  if (known.includes("k") && !known.includes("x")) return "Dispersion is one-dimensional, and its wavenumber is k.";
-  const own = known.includes("k0") ? "" : ", and define k0 under [parameters]";
-  return `For a wavenumber times ${name[1]}, write k0*${name[1]}${own}. For a component of a wave vector, choose a name such as ${name}0.`;
-}
-
 /** `known` are the names that this formula may use. */
 export function explainUnknownName(name: string, known: readonly string[]): string {
-  if (name.startsWith("rho_")) {
-    return `"${name}" is reserved for the density of one component, which is not supported. Use rho, the total density.`;
-  }
-  if (/^k[xyz]$/.test(name)) return `"${name}" is reserved. ${explainWavenumber(name, known)}`;
   const hint = NAME_HINTS.get(name);
   if (hint) return `"${name}" is not defined. ${hint}`;
   const meant = spelledOut(name, known) ?? spelledOut(name.replace(/k(?=[xyz]$)/, "k0"), [...known, "k0"]);

@@ -65,7 +65,12 @@ export function takesComplex(operation: Operation): boolean {
   return operation in ON_COMPLEX;
 }
 
-type Point = Partial<Record<Variable, number>>;
+type Point = Partial<Record<Variable, number | Complex>>;
+
+function variableAt(name: Variable, point: Point): Complex {
+  const value = point[name] ?? Number.NaN;
+  return typeof value === "number" ? real(value) : value;
+}
 
 export function apply(
   operation: Operation,
@@ -79,13 +84,13 @@ export function apply(
 
 const arithmeticAt = (point: Point): Arithmetic<Complex> => ({
   number: (re, im = 0) => ({ re, im }),
-  variable: (name) => real(point[name] ?? Number.NaN),
+  variable: (name) => variableAt(name, point),
   apply,
 });
 
 function plainValue(tree: Expression, point: Point): Complex {
   if (tree.kind === "number") return { re: tree.re, im: tree.im };
-  if (tree.kind === "variable") return real(point[tree.name] ?? Number.NaN);
+  if (tree.kind === "variable") return variableAt(tree.name, point);
   const args = tree.args.map((argument) => plainValue(argument, point));
   return apply(
     tree.operation,

@@ -1,4 +1,5 @@
-export type Variable = "x" | "y" | "z" | "t" | "k" | "rho";
+/** A coordinate, t, a wavenumber, a density such as `rho` or `rho_a`, or the name of a component, a field or a noise. */
+export type Variable = string;
 
 export type BinarySymbol = "add" | "subtract" | "multiply" | "divide" | "power" | "negate";
 
@@ -20,13 +21,13 @@ export type Operation = BinarySymbol | Comparison | keyof typeof FUNCTIONS | "se
 /**
  * A checked tree, with parameters expanded and constants folded. Nodes may be shared.
  *
- * A node is real unless `i` enters it, and real nodes follow real arithmetic as in NumPy: `sqrt(-1)` is not finite,
+ * A node is real unless `i` or a complex variable enters it, and real nodes follow real arithmetic as in NumPy: `sqrt(-1)` is not finite,
  * while `sqrt(-1+0*i)` is `i`.
  */
 export type Expression =
   /** `error` bounds the rounding of one that was folded. */
   | { kind: "number"; complex: boolean; re: number; im: number; error?: number }
-  | { kind: "variable"; complex: false; name: Variable }
+  | { kind: "variable"; complex: boolean; name: Variable }
   | { kind: "call"; complex: boolean; operation: Operation; args: readonly Expression[] };
 
 /** A Dirichlet wall on which the field is 0. */

@@ -1,9 +1,8 @@
-import { type Expression, FUNCTIONS, type Variable } from "./expression.js";
+import { type Expression, FUNCTIONS } from "./expression.js";
 import { imaginaryNumber, realNumber } from "./nodes.js";
+import { isDensity, VARIABLES } from "./variables.js";
 
 export type FunctionName = keyof typeof FUNCTIONS;
-
-export const VARIABLES: readonly Variable[] = ["x", "y", "z", "t", "k", "rho"];
 
 const CONSTANTS = new Map<string, Expression>([
   ["i", imaginaryNumber(1)],
@@ -18,7 +17,7 @@ const SYNONYMS = new Map<string, FunctionName>(Object.entries({
   arctanh: "atanh", angle: "arg", conjugate: "conj", minimum: "min", maximum: "max",
 } as const));
 
-const RESERVED: readonly string[] = [...VARIABLES, "kx", "ky", "kz", "i", "pi", "ln", ...Object.keys(FUNCTIONS)];
+const RESERVED: readonly string[] = [...VARIABLES, "i", "pi", "ln", ...Object.keys(FUNCTIONS)];
 
 export const builtInConstant = (name: string): Expression | undefined => CONSTANTS.get(name);
 
@@ -28,5 +27,10 @@ export function functionNamed(name: string): FunctionName | undefined {
 
 /** Other built-in names yield to a parameter, so that adding one never breaks a run file. */
 export function isReserved(name: string): boolean {
-  return RESERVED.includes(name) || name.startsWith("rho_");
+  return RESERVED.includes(name) || isDensity(name);
+}
+
+/** Whether formulas give the name a meaning of their own. */
+export function isBuiltIn(name: string): boolean {
+  return isReserved(name) || builtInConstant(name) !== undefined || functionNamed(name) !== undefined;
 }

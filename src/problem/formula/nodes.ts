@@ -45,16 +45,17 @@ export function call(operation: Operation, ...args: Expression[]): Expression {
   return node;
 }
 
-/** The tree with one variable fixed, folded anew. `finish` gets each node that is rebuilt. */
+/** The tree with one variable replaced, folded anew. `finish` gets each node that is rebuilt. */
 export function substituted(
   tree: Expression,
   name: Variable,
-  value: number,
+  value: number | Expression,
   finish = (node: Expression): Expression => node,
 ): Expression {
+  const replacement = typeof value === "number" ? realNumber(value) : value;
   const fixed = new Map<Expression, Expression>();
   const fix = (node: Expression): Expression => {
-    if (node.kind !== "call") return node.kind === "variable" && node.name === name ? realNumber(value) : node;
+    if (node.kind !== "call") return node.kind === "variable" && node.name === name ? replacement : node;
     const result = fixed.get(node) ?? finish(call(node.operation, ...node.args.map(fix)));
     fixed.set(node, result);
     return result;

@@ -3,6 +3,7 @@
 // Whatever enters a comparison, `sign` or `floor` carries a first-order bound on its rounding error, and a difference
 // within its bound is 0. Bounds are relative to the numbers that went in, so they know no units, and an exact 0 has none.
 import type { Expression, Operation, Variable } from "./expression.js";
+import { isComputed } from "./variables.js";
 
 /** Numbers for `evaluate`, and graphs for the kernels. */
 export interface Arithmetic<Value> {
@@ -44,9 +45,9 @@ export const hasEdge: (tree: Expression) => boolean = property(
   (tree) => tree.kind === "call" && (isEdge(tree) || tree.args.some(hasEdge)),
 );
 
-/** The density is computed, not written, so it lies on no edge. */
+/** A density or a field is computed, not written, so it lies on no edge. */
 const usesDensity: (tree: Expression) => boolean = property((tree) =>
-  tree.kind === "call" ? tree.args.some(usesDensity) : tree.kind === "variable" && tree.name === "rho",
+  tree.kind === "call" ? tree.args.some(usesDensity) : tree.kind === "variable" && isComputed(tree.name),
 );
 
 export const jumpsWithDensity: (tree: Expression) => boolean = property(
@@ -206,7 +207,7 @@ export class Computation<Value> {
       return { value: number(tree.re, tree.im), error: number(error) };
     }
     const value = variable(tree.name);
-    const error = this.roundingOf(this.real("abs", value));
+    const error = this.roundingOf(this.arithmetic.apply("abs", [value], tree.complex));
     if (tree.name !== "t" || this.start === 0) return { value, error };
     return this.settled(value, this.real("add", error, number(ROUNDING * Math.abs(this.start))), tree);
   }

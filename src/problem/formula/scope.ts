@@ -1,10 +1,11 @@
 import { inputError } from "../../errors.js";
 import { explainUnknownName } from "./advice.js";
 import type { Expression, Formula, Variable } from "./expression.js";
-import { builtInConstant, isReserved, VARIABLES } from "./names.js";
+import { builtInConstant, isBuiltIn, isReserved } from "./names.js";
 import { substituted, withoutZeroTerms } from "./nodes.js";
 import { parseExpression } from "./parse.js";
 import { NAME } from "./tokens.js";
+import { isDensity, VARIABLES, variablesOf, WAVENUMBERS } from "./variables.js";
 
 interface Parsed {
   tree: Expression;
@@ -14,29 +15,30 @@ interface Parsed {
 
 const WHOLE_NAME = new RegExp(`^${NAME.source}$`, "u");
 
-const BELONGS: Record<Variable, string> = {
-  x: "",
-  y: "y needs grid.y.",
-  z: "z needs grid.z.",
-  t: "",
-  k: "k belongs in equation.dispersion; call a parameter k0.",
-  rho: "rho belongs in equation.nonlinearity.",
-};
+/** Names that stand for values which the run works out. */
+export type Declarations = Readonly<Record<string, { complex: boolean }>>;
 
-function variablesIn(tree: Expression, found = new Set<Variable>()): Set<Variable> {
-  if (tree.kind === "variable") found.add(tree.name);
-  if (tree.kind === "call") for (const argument of tree.args) variablesIn(argument, found);
-  return found;
+function belongs(name: Variable, allowed: readonly Variable[]): string {
+  const axis = /^k?([yz])$/.exec(name)?.[1];
+  if (axis && (name === axis ? !allowed.includes("k") : allowed.includes("k"))) return `${name} needs grid.${axis}.`;
+  if (name === "k") return "k belongs in equation.dispersion; call a parameter k0.";
+  if (WAVENUMBERS.includes(name) && !allowed.includes("k"))
+    return `For a product, write k0*${name[1]}, with k0 under [parameters]. For a component of a wave vector, choose a name such as ${name}0.`;
+  if (name === "rho") return "rho belongs in equation.nonlinearity.";
+  if (isDensity(name))
+    return "rho_ takes the name of one of equation.components, and belongs in equation.nonlinearity.";
+  return "";
 }
 
-function toFormula(key: string, text: string, parsed: Expression): Formula {
+export function toFormula(key: string, text: string, parsed: Expression): Formula {
   const tree = withoutZeroTerms(parsed);
   if (tree.kind === "number" && !(Number.isFinite(tree.re) && Number.isFinite(tree.im))) {
     const causes = "a division by zero, an overflow, or the root or logarithm of a negative number";
     throw inputError(key, `the value is not finite. Look for ${causes}.`);
   }
-  const used = variablesIn(tree);
-  return { kind: "formula", key, text, tree, variables: VARIABLES.filter((name) => used.has(name)) };
+  const used = variablesOf(tree);
+  const variables = [...new Set([...VARIABLES, ...used])].filter((name) => used.has(name));
+  return { kind: "formula", key, text, tree, variables };
 }
 
 /** The formula with t fixed. */
@@ -49,7 +51,11 @@ export class Scope {
   private readonly parameters = new Map<string, Parsed>();
   private readonly declared: readonly string[];
 
-  constructor(definitions: Readonly<Record<string, string | number>> = {}) {
+  /** Parameters may use `names` too. */
+  constructor(
+    definitions: Readonly<Record<string, string | number>> = {},
+    private readonly names: Declarations = {},
+  ) {
     this.declared = Object.keys(definitions);
     for (const [name, value] of Object.entries(definitions)) {
       const key = `parameters.${name}`;
@@ -64,13 +70,19 @@ export class Scope {
     }
   }
 
+  /** The same parameters, with more names for the formulas that are read in it. */
+  declaring(names: Declarations): Scope {
+    return Object.assign(Object.create(Scope.prototype), this, { names: { ...this.names, ...names } });
+  }
+
   formula(key: string, source: string | number, allowed: readonly Variable[]): Formula {
     const text = String(source).trim();
     const { tree, mentions } = this.parse(key, text, allowed);
     for (const [name, parameter] of mentions) {
       if (allowed.includes(name)) continue;
       const use = parameter ? `${name} (through the parameter ${parameter})` : name;
-      const may = allowed.length > 0 ? `It may use ${allowed.join(", ")}. ${BELONGS[name]}` : "It must be a constant.";
+      const may =
+        allowed.length > 0 ? `It may use ${allowed.join(", ")}. ${belongs(name, allowed)}` : "It must be a constant.";
       throw inputError(key, `this formula cannot depend on ${use}. ${may}`.trim());
     }
     return toFormula(key, text, tree);
@@ -86,14 +98,19 @@ export class Scope {
     const mentions: Parsed["mentions"] = new Map();
     const lookUp = (name: string): Expression | undefined => {
       const parameter = this.parameters.get(name);
+      const declaration = Object.hasOwn(this.names, name) ? this.names[name] : undefined;
+      if (declaration && (parameter || isBuiltIn(name))) {
+        const other = parameter ? "a parameter" : "built into formulas";
+        throw inputError(key, `"${name}" is both a component and ${other}. Rename it in equation.components.`);
+      }
       if (parameter) {
         for (const variable of parameter.mentions.keys()) mentions.set(variable, name);
         return parameter.tree;
       }
-      const variable = VARIABLES.find((known) => known === name);
-      if (!variable) return this.declared.includes(name) && !isReserved(name) ? undefined : builtInConstant(name);
-      mentions.set(variable, undefined);
-      return { kind: "variable", complex: false, name: variable };
+      if (!declaration && !isDensity(name) && !VARIABLES.includes(name))
+        return this.declared.includes(name) && !isReserved(name) ? undefined : builtInConstant(name);
+      mentions.set(name, undefined);
+      return { kind: "variable", complex: declaration?.complex ?? false, name };
     };
     const known = [...this.parameters.keys(), ...allowed, "i", "I", "pi"];
     const explainUnknown = (name: string): string =>

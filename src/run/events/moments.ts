@@ -2,9 +2,11 @@
 //
 // A narrow pulse hides between any samples of the formula, but the arguments of its functions are smooth and easy to
 // sample. Whatever is sudden happens where one of those crosses a level or turns round.
+
 import { memoized } from "../../fields/formulas/graph.js";
 import { realFunctionOf, valueAt } from "../../problem/formula/closure.js";
-import type { Expression, Operation, Variable } from "../../problem/formula/expression.js";
+import type { Expression, Operation } from "../../problem/formula/expression.js";
+import { variablesOf } from "../../problem/formula/variables.js";
 import type { Axis } from "../../problem/problem.js";
 import { SHORTEST_STEP } from "../../problem/time.js";
 import type { Place } from "../scatter.js";
@@ -41,18 +43,6 @@ const HYPERBOLIC: readonly Operation[] = ["exp", "sinh", "cosh", "tanh", "sech"]
 const QUARTER_TURN = Math.PI / 2;
 /** As a share of the stretch: short enough for a derivative, and long enough to outweigh rounding. */
 const INSTANT = 1e-6;
-
-const variableSets = new WeakMap<Expression, ReadonlySet<Variable>>();
-
-function variablesOf(tree: Expression): ReadonlySet<Variable> {
-  let names = variableSets.get(tree);
-  if (!names) {
-    const inner = tree.kind === "call" ? tree.args.flatMap((argument) => [...variablesOf(argument)]) : [];
-    names = new Set(tree.kind === "variable" ? [tree.name] : inner);
-    variableSets.set(tree, names);
-  }
-  return names;
-}
 
 const isTimed = (tree: Expression): boolean => variablesOf(tree).has("t");
 const isLinear = ({ operation, args }: Call): boolean =>

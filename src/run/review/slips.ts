@@ -1,5 +1,7 @@
 // Input that is valid, but most likely not what its writer meant.
+
 import { dependsOnTime, isComplex } from "../../equation/features.js";
+import { constantOf } from "../../problem/components.js";
 import { namesUsedBy } from "../../problem/describe.js";
 import { evaluate } from "../../problem/formula/evaluate.js";
 import type { Formula } from "../../problem/formula/expression.js";
@@ -99,8 +101,8 @@ function fastestOtherRate(problem: Problem, enough: number): number {
     ...(dispersion
       ? [-1, -0.4, 0.4, 1].map((share) => modulus(evaluate(dispersion.tree, { k: share * wavenumber })))
       : []),
-    ...steepening.map((coefficient) => Math.abs(coefficient) * rho * wavenumber),
-    Math.abs(poisson?.coupling ?? 0) * (rho + Math.abs(poisson?.background ?? 0)) * longest ** 2,
+    ...steepening.map((coefficient) => Math.abs(constantOf(coefficient)) * rho * wavenumber),
+    Math.abs(constantOf(poisson?.coupling ?? 0)) * (rho + Math.abs(poisson?.background ?? 0)) * longest ** 2,
     Math.abs(longWave?.coupling ?? 0) * (wave ?? 0),
   );
 }

@@ -7,6 +7,7 @@ import { swapFields } from "../../fields/field.js";
 import { assign, compilePass, integrate, maxModulus } from "../../fields/pass.js";
 import { createDifferenceInvariants } from "../../operators/differences/invariants.js";
 import { createLatticeSide } from "../../operators/differences/lattice.js";
+import { withTerms } from "../../problem/components.js";
 import { fixedStepOf, systemOf } from "../../solvers/linear-step.js";
 import { createDirectSolver } from "../../solvers/tridiagonal/direct.js";
 import { crankNicolsonTurn } from "../../stepping/accuracy.js";
@@ -40,7 +41,13 @@ export function createAblowitzLadik(context: Context, cubic: Cubic, isGlobal: bo
   const [v, sum, right] = [0, 1, 2].map(() => createLevel(context));
   const constantPart: Term = { name: "nonlinearity", potential: () => ({ re: cubic.g0, im: 0 }), breaks: [] };
   const inMatrix = new Terms([...terms.only("potential", "longWave").list, constantPart]);
-  const unforced = { ...problem, equation: { ...problem.equation, source: undefined } };
+  const unforced = {
+    ...problem,
+    equation: withTerms(
+      problem.equation,
+      problem.equation.byComponent.map((terms) => ({ ...terms, source: undefined })),
+    ),
+  };
   const frozen = createFrozenTerms(
     { ...context, problem: unforced, terms: inMatrix },
     undefined,

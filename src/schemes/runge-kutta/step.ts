@@ -5,6 +5,7 @@ import { density, MINUS_I, overlap, plus, times } from "../../fields/algebra.js"
 import { assign, compilePass } from "../../fields/pass.js";
 import { createWalls } from "../../fields/walls.js";
 import { endsOf } from "../../operators/differences/window.js";
+import { constantOf } from "../../problem/components.js";
 import type { Problem } from "../../problem/problem.js";
 import { durationOf } from "../../problem/time.js";
 import { rungeKuttaTurn } from "../../stepping/accuracy.js";
@@ -29,7 +30,7 @@ export interface Setup {
 
 /** Steepening carries the field along at a speed proportional to `density`, the largest rho. */
 export function limitOf({ time, equation }: Problem, { space, tableau }: Setup, density = 0): StepLimit {
-  const [s1, s2] = equation.steepening ?? [0, 0];
+  const [s1, s2] = equation.steepening?.map(constantOf) ?? [0, 0];
   const transport = Math.max(Math.abs(s1), Math.abs(s1 + 2 * s2)) * density * space.wavenumber;
   return {
     name: "runge-kutta",

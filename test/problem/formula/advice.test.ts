@@ -36,7 +36,6 @@ test("a product is offered only of names that the formula may use", async () => 
   for (const text of ["xz", "x0", "dx"]) expect(await adviceOn(text)).toMatch(/is not defined\. Define it under/);
   expect(await adviceOn("exp(i*kx)")).toMatch(/write k0\*x/);
   expect(await adviceOn("exp(i*kx)")).not.toMatch(/dispersion/i);
-  expect(await adviceOn("kx^3", ["k"])).toMatch(/its wavenumber is k/);
 });
 
 test("np.sinc is NumPy's", () => {

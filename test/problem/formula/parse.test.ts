@@ -121,7 +121,7 @@ describe("refusals", () => {
     ["i*x < 1", /"<" needs real values/],
     ["0*rho", /cannot depend on rho/],
     ["r2", /y \(through the parameter r2\).*grid\.y/],
-    ["rho_u1", /reserved/],
+    ["rho_u1", /equation.components/],
     ["1/0", /not finite/],
     ["1e999", /too large/],
     ["process.exit(1)", /"process" is not defined/],
