@@ -1,8 +1,11 @@
 import { STOPPED_BY_MAX_TIME } from "../errors.js";
+import type { Problem } from "../problem/problem.js";
+import type { Invocation } from "../run/coordinator.js";
 import type { ResumeOptions, Summary } from "../run/types.js";
 import { shellQuote } from "../shell.js";
 import { formatDuration, formatNumber } from "../units.js";
-import { formatOptions, formatTable, printNote, printResult, printWarning } from "./output.js";
+import { explainMassChange } from "./mass-change.js";
+import { formatOptions, formatTable, printNote, printResult, printWarning, wrap } from "./output.js";
 import { progressDisplay } from "./progress.js";
 import { catchSignals } from "./signals.js";
 
@@ -16,17 +19,27 @@ function headline({ status, t, steps, dt, rejected_steps, residual }: Summary): 
   return `${verb} at t = ${formatNumber(t, 8)} after ${plural(steps, "step")} ${detail}.`;
 }
 
-function invariantRows({ invariants, residual }: Summary): string[][] {
+function invariantRows({ invariants, residual, t }: Summary, problem?: Problem): string[][] {
+  const cause = problem && residual === undefined && invariants.mass && explainMassChange(problem, t, invariants.mass);
   const masses = Object.keys(invariants).filter((name) => name.startsWith("mass_"));
   return Object.entries(invariants)
     .filter(([name]) => masses.length > 1 || !masses.includes(name))
-    .map(([name, { initial, final }]) => [
-      name,
-      formatNumber(final, 10) + (residual === undefined ? `  (changed by ${formatNumber(final - initial, 2)})` : ""),
+    .flatMap(([name, { initial, final }]) => [
+      [
+        name,
+        formatNumber(final, 10) + (residual === undefined ? `  (changed by ${formatNumber(final - initial, 2)})` : ""),
+      ],
+      ...(name === "mass" && cause ? [["", cause]] : []),
     ]);
 }
 
-function formatSummary(summary: Summary): string {
+/** What came to light during the run. */
+interface Seen {
+  problem?: Problem;
+  warnings: Set<string>;
+}
+
+function formatSummary(summary: Summary, seen: Seen): string {
   const { scheme, method, threads, backend, error = {}, max_abs, iterations, seconds, warnings, output } = summary;
   const options = formatOptions(method);
   const parts = (["setup", "stepping", "output"] as const).map((part) => `${part} ${formatDuration(seconds[part])}`);
@@ -38,14 +51,19 @@ function formatSummary(summary: Summary): string {
       `max ${formatNumber(max)}, l2 ${formatNumber(l2)}`,
     ]),
     ...Object.entries(max_abs).map(([name, value]) => [`max |${name}|`, formatNumber(value, 8)]),
-    ...invariantRows(summary),
+    ...invariantRows(summary, seen.problem),
     ...(iterations.linear + iterations.nonlinear > 0
       ? [["iterations", `${iterations.linear} linear, ${iterations.nonlinear} nonlinear`]]
       : []),
     ["time", `${formatDuration(seconds.total)} (${parts.join(", ")})`],
+    ...(seen.warnings.size > 0
+      ? [["warnings", `${seen.warnings.size}, given during the run and kept in the result`]]
+      : []),
     ["result", output],
   ];
-  return [headline(summary), formatTable(rows, "  "), ...warnings.map((warning) => `Warning: ${warning}`)].join("\n");
+  const earlier = warnings.filter((warning) => !seen.warnings.has(warning));
+  const notes = earlier.map((warning) => wrap(`Warning: ${warning}`, "  "));
+  return [wrap(headline(summary)), formatTable(rows, "  "), ...notes].join("\n");
 }
 
 function resumeCommand(output: string): string {
@@ -53,14 +71,22 @@ function resumeCommand(output: string): string {
 }
 
 /** Shows a run's progress and warnings, lets signals stop it, and prints its summary. */
-export async function followRun(json: boolean, start: (observers: ResumeOptions) => Promise<Summary>): Promise<void> {
+export async function followRun(
+  json: boolean,
+  start: (observers: ResumeOptions & Pick<Invocation, "onProblem">) => Promise<Summary>,
+): Promise<void> {
   const interruption = catchSignals("Stopping after this step, with a checkpoint.");
   const display = await progressDisplay();
+  // Before the note of the signal is printed, so that the bar does not stay behind.
+  interruption.signal.addEventListener("abort", display.clear);
+  const seen: Seen = { warnings: new Set() };
   const summary = await start({
     signal: interruption.signal,
-    onProgress: display.update,
+    onProblem: (problem) => Object.assign(seen, { problem }),
+    onProgress: (progress) => interruption.signal.aborted || display.update(progress),
     onWarning(message) {
       display.clear();
+      seen.warnings.add(message);
       printWarning(message);
     },
   })
@@ -72,7 +98,7 @@ export async function followRun(json: boolean, start: (observers: ResumeOptions)
       throw error;
     })
     .finally(display.clear);
-  printResult(json, summary, () => formatSummary(summary));
+  printResult(json, summary, () => formatSummary(summary, seen));
   if (summary.status !== "stopped") return;
   printNote(`To go on: ${resumeCommand(summary.output)}`);
   process.exitCode = interruption.exitCode ?? STOPPED_BY_MAX_TIME;

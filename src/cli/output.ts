@@ -1,4 +1,7 @@
 import { EXIT_CODES, toFailure } from "../errors.js";
+import { widthOf, wrap } from "./layout.js";
+
+export { formatTable, wrap } from "./layout.js";
 
 /** Control characters in a user's title or path must not drive the terminal. */
 function printable(text: string): string {
@@ -12,7 +15,7 @@ export function printResult(json: boolean, result: object, asText: () => string)
 
 /** A line on standard error. */
 export function printNote(text: string): void {
-  process.stderr.write(`${printable(text)}\n`);
+  process.stderr.write(`${wrap(printable(text), "  ", widthOf(process.stderr))}\n`);
 }
 
 export function printWarning(message: string): void {
@@ -26,15 +29,6 @@ export function printFailure(error: unknown, json: boolean): void {
   const { summary } = Object(error) as { summary?: object };
   if (json) printResult(json, { ...summary, status: "failed", failure }, String);
   process.exitCode = EXIT_CODES[failure.kind];
-}
-
-/** Columns padded to one width each. */
-export function formatTable(rows: readonly (readonly string[])[], indent = ""): string {
-  const widths: number[] = [];
-  for (const row of rows)
-    for (const [column, cell] of row.entries()) widths[column] = Math.max(widths[column] ?? 0, cell.length);
-  const line = (row: readonly string[]): string => row.map((cell, column) => cell.padEnd(widths[column])).join("  ");
-  return rows.map((row) => `${indent}${line(row)}`.trimEnd()).join("\n");
 }
 
 /** "order = 2, first = nonlinear" */
@@ -51,5 +45,9 @@ export function printStudy<Study extends { warnings: readonly string[]; files: {
   format: (study: Study) => string,
 ): void {
   study.warnings.forEach(printWarning);
-  printResult(json, study, () => `${format(study)}\n\nSaved ${study.files.csv} and ${study.files.plot}`);
+  printResult(
+    json,
+    study,
+    () => `${format(study)}\n\n${wrap(`Saved ${study.files.csv} and ${study.files.plot}`, "  ")}`,
+  );
 }

@@ -33,7 +33,9 @@ export function catchSignals(note: string): Interruption {
         interruption.exitCode = code;
         firstAt = performance.now();
         controller.abort();
-        printNote(`\n${note} Press Ctrl-C again to quit at once.`);
+        // The terminal has echoed "^C", perhaps after a progress bar.
+        if (process.stderr.isTTY) process.stderr.write(process.env.TERM === "dumb" ? "\n" : "\r\u001b[K");
+        printNote(`${note} Press Ctrl-C again to quit at once.`);
       } else if (name === "SIGINT" && performance.now() - firstAt > ECHO_MILLISECONDS) {
         process.exit(code);
       }

@@ -24,6 +24,8 @@ export interface Invocation extends Omit<ResumeOptions, "threads" | "end"> {
   resumeFrom?: { record: RunRecord; checkpoint: StoredCheckpoint };
   /** Further warnings to give before the first step. */
   notices?: readonly string[];
+  /** For the command line, whose summary explains what the equation does. */
+  onProblem?(problem: Prepared["problem"]): void;
 }
 
 const DEFAULT_CHECKPOINT_SECONDS = 600;
@@ -51,6 +53,7 @@ class Coordinator {
   async setUp(): Promise<void> {
     const { problem, plan } = this.prepared;
     const { resumeFrom, notices = [] } = this.invocation;
+    this.invocation.onProblem?.(problem);
     await this.dispatcher.join({ problem });
     this.record = resumeFrom ? await this.restore(resumeFrom.record, resumeFrom.checkpoint) : await this.start();
     this.latest = this.record.baseline.sample;

@@ -2,7 +2,7 @@ import type { Check } from "../../run/check.js";
 import { formatBytes, formatNumber } from "../../units.js";
 import { defineCommand } from "../command.js";
 import { BACKEND, parseSettings, RUN_FILE, SET, THREADS, valueFlag } from "../flags.js";
-import { formatOptions, formatTable, printResult, printWarning } from "../output.js";
+import { formatOptions, formatTable, printResult, printWarning, wrap } from "../output.js";
 
 function formatTime(time: Check["time"]): string {
   if (!time) return 'none: this file is for "psigrid ground-state"';
@@ -28,7 +28,9 @@ function formatCheck(check: Check): string {
     ["disk", `${formatBytes(check.disk_bytes)} for ${check.snapshots} snapshots and the checkpoint`],
     ["result", check.output],
   ];
-  return [check.title, check.equation, check.initial, formatTable(rows)].filter(Boolean).join("\n\n");
+  return [...[check.title, check.equation, check.initial].map((text) => wrap(text, "    ")), formatTable(rows)]
+    .filter(Boolean)
+    .join("\n\n");
 }
 
 export const checkCommand = defineCommand({

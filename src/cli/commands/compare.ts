@@ -13,7 +13,7 @@ import {
   THREADS,
   valueFlag,
 } from "../flags.js";
-import { formatTable, printNote, printStudy } from "../output.js";
+import { formatTable, printNote, printStudy, wrap } from "../output.js";
 
 /** Numbers, words and lists of numbers are written alike in JSON and TOML. */
 const assignments = (table: object): string[] =>
@@ -43,7 +43,9 @@ function formatCompare({ target, reference, rows }: CompareStudy, command: reado
     row.note ?? (row.reached ? (row.search_finished ? "" : "search cut short") : "not reached"),
   ]);
   return [
-    `Cheapest settings for an error of ${target}, against ${reference === "exact" ? "the exact solution" : "a computed reference"}`,
+    wrap(
+      `Cheapest settings for an error of ${target}, against ${reference === "exact" ? "the exact solution" : "a computed reference"}`,
+    ),
     formatTable([["rank", "method", "intervals", "steps", "error", "time"], ...table]),
     ...(rows[0]?.reached ? [readyToPaste(rows[0], command)] : []),
   ].join("\n\n");

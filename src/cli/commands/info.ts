@@ -5,7 +5,7 @@ import { realPath } from "../../storage/real-path.js";
 import { formatBytes, formatDuration, formatNumber } from "../../units.js";
 import { defineCommand } from "../command.js";
 import { RESULT_FILE } from "../flags.js";
-import { formatTable, printResult } from "../output.js";
+import { formatTable, printResult, wrap } from "../output.js";
 
 interface Info {
   file: string;
@@ -71,7 +71,14 @@ function formatInfo({ file, bytes, status, attributes, axes, fields, times, diag
     .filter(Boolean)
     .map((warning) => `Warning: ${warning}`);
   if (failure) notes.push(`Error: ${failure}`);
-  return [title, equation, formatTable(rows), notes.join("\n")].filter(Boolean).join("\n\n");
+  return [
+    wrap(String(title ?? "")),
+    wrap(String(equation ?? ""), "    "),
+    formatTable(rows),
+    wrap(notes.join("\n"), "  "),
+  ]
+    .filter(Boolean)
+    .join("\n\n");
 }
 
 export const infoCommand = defineCommand({

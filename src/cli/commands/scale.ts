@@ -3,7 +3,7 @@ import type { ScaleStudy } from "../../studies/scale.js";
 import { formatDuration, formatNumber } from "../../units.js";
 import { defineCommand } from "../command.js";
 import { BACKEND, parseCount, parseSettings, RUN_FILE, SET, STUDY_FOLDER, valueFlag } from "../flags.js";
-import { formatTable, printNote, printStudy } from "../output.js";
+import { formatTable, printNote, printStudy, wrap } from "../output.js";
 
 const percent = (share: number): string => `${(100 * share).toFixed(1)}%`;
 
@@ -26,7 +26,9 @@ function formatScale(study: ScaleStudy): string {
     percent(row.waiting),
   ]);
   return [
-    `${mode === "weak" ? "Weak" : "Strong"} scaling of ${scheme} on ${backend}: medians of ${repeats} times ${steps} steps, each after ${warm_up_steps} of warm-up\n${describeMachine(machine)}`,
+    wrap(
+      `${mode === "weak" ? "Weak" : "Strong"} scaling of ${scheme} on ${backend}: medians of ${repeats} times ${steps} steps, each after ${warm_up_steps} of warm-up\n${describeMachine(machine)}`,
+    ),
     formatTable([
       ["threads", "intervals", "per step", "spread", "speed-up", "efficiency", "serial fraction", "points/s"],
       ...times,

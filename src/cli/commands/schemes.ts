@@ -1,7 +1,7 @@
 import type { Scheme } from "../../schemes/scheme.js";
 import type { OptionSpec } from "../../stepping/options.js";
 import { defineCommand } from "../command.js";
-import { formatTable, printResult } from "../output.js";
+import { formatTable, printResult, wrap } from "../output.js";
 
 type Listing = Pick<Scheme, "name" | "summary" | "dimensions" | "features" | "options">;
 
@@ -14,7 +14,7 @@ function formatScheme({ name, summary, dimensions, features, options }: Listing)
     ["", spec.description],
   ]);
   const heading = `${name} (${dimensions.map((count) => `${count}D`).join(", ")}): ${summary}`;
-  return `${heading}\n${formatTable([["supports", features.join(", ")], ...rows], "  ")}`;
+  return `${wrap(heading, "    ")}\n${formatTable([["supports", features.join(", ")], ...rows], "  ")}`;
 }
 
 export const schemesCommand = defineCommand({
