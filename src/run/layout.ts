@@ -2,6 +2,7 @@
 import { COMPLEX_BYTES, type Field, REAL_BYTES } from "../fields/field.js";
 import type { Nodes } from "../fields/mesh.js";
 import { describeEquation } from "../problem/describe.js";
+import { labelsOf } from "../problem/labels.js";
 import type { Problem } from "../problem/problem.js";
 import { formatRunFile } from "../problem/run-file.js";
 import type { Attributes, Block, ResultLayout } from "../storage/store.js";
@@ -45,6 +46,7 @@ export function resultLayout({ problem, footprint, scheme, runFile, threads }: P
       complex: field.pointBytes === COMPLEX_BYTES,
     })),
     diagnostics: ["t", ...Object.keys(diagnostics(problem, first))],
+    labels: labelsOf(runFile),
     attributes: {
       status: "running",
       title: problem.title,

@@ -20,6 +20,8 @@ export interface ResultLayout<Coordinates = Float64Array> {
   /** The columns of a row of diagnostics. The first is `t`. */
   diagnostics: readonly string[];
   attributes: Attributes;
+  /** The `long_name` of axes, fields and diagnostics, by name. */
+  labels?: Readonly<Record<string, string>>;
   /** A larger snapshot of a field is stored as several chunks. By default 1 GiB. */
   mostChunkBytes?: number;
 }

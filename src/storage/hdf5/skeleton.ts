@@ -96,6 +96,11 @@ export function buildSkeleton(
       for (const plan of plans.diagnostics.slice(1)) {
         addSeries(tables.diagnostics, file, plan).attach_scale(0, "/diagnostics/t");
       }
+      addLabels(
+        file,
+        layout,
+        [...plans.snapshots, ...plans.diagnostics].map(({ path }) => path),
+      );
       typeHeader = headerOf(file.create_dataset({ name: COMPLEX_TYPE_NAME, ...noValues(true), shape: [0] }));
     } finally {
       file.close();
@@ -107,6 +112,15 @@ export function buildSkeleton(
   applyPatches(bytes, 0, patches);
   reduceToType(bytes, typeHeader);
   return { bytes, tables, scales };
+}
+
+/** Under the name that netCDF's conventions give them, which xarray puts on its plots. */
+function addLabels(root: Group, { axes, labels = {} }: ResultLayout<Block>, seriesPaths: readonly string[]): void {
+  for (const path of [...axes.map(({ name }) => `/${name}`), ...seriesPaths]) {
+    const name = path.slice(path.lastIndexOf("/") + 1);
+    if (Object.hasOwn(labels, name) && labels[name])
+      (root.get(path) as Dataset).create_attribute("long_name", labels[name]);
+  }
 }
 
 /** h5wasm cannot commit a datatype. But that is just a dataset's header with no other message. */
