@@ -4,12 +4,25 @@ import { inputError } from "../errors.js";
 
 const SECONDS_PER_UNIT: Record<string, number> = { ms: 0.001, s: 1, m: 60, min: 60, h: 3600, d: 86400 };
 
-/** A flag with one value. If it is repeated, the last one counts. */
+/** A flag with one value. If it is repeated, the last one counts. A shell offers `words` for it. */
 export function valueFlag<Value>(
   describe: string,
   parse: (text: string) => Value,
-): { type: "string"; requiresArg: true; describe: string; coerce(given: string | string[]): Value } {
-  return { type: "string", requiresArg: true, describe, coerce: (given) => parse(String([given].flat().at(-1))) };
+  words?: readonly string[],
+): {
+  type: "string";
+  requiresArg: true;
+  describe: string;
+  words?: readonly string[];
+  coerce(given: string | string[]): Value;
+} {
+  return {
+    type: "string",
+    requiresArg: true,
+    describe,
+    words,
+    coerce: (given) => parse(String([given].flat().at(-1))),
+  };
 }
 
 export function parseNumber(flag: string, text: string): number {
@@ -51,6 +64,7 @@ export const THREADS = valueFlag("Worker threads (default: as many as help)", (t
 export const BACKEND = valueFlag(
   `The kernels: ${["auto", ...BACKENDS].join(", ")} (default: PSIGRID_BACKEND, or auto)`,
   (text) => text as BackendChoice,
+  ["auto", ...BACKENDS],
 );
 
 export const SET = {

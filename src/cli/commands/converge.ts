@@ -35,7 +35,11 @@ export const convergeCommand = defineCommand({
   describe: "Measure errors and orders by refining the step, the grid or both",
   builder: (yargs) =>
     yargs.positional("file", RUN_FILE).options({
-      refine: valueFlag("time, space or both (default: both)", (text) => text.toLowerCase() as Refinement),
+      refine: valueFlag("time, space or both (default: both)", (text) => text.toLowerCase() as Refinement, [
+        "time",
+        "space",
+        "both",
+      ]),
       levels: valueFlag("Runs, from the file's own settings on (default: 4)", (text) => parseCount("--levels", text)),
       threads: THREADS,
       backend: BACKEND,

@@ -1,6 +1,7 @@
 import type { Command } from "../command.js";
 import { checkCommand } from "./check.js";
 import { compareCommand } from "./compare.js";
+import { completionCommand } from "./completion.js";
 import { convergeCommand } from "./converge.js";
 import { examplesCommand } from "./examples.js";
 import { infoCommand } from "./info.js";
@@ -29,4 +30,5 @@ export const COMMANDS: Command[] = [
   lfaCommand,
   schemesCommand,
   examplesCommand,
+  completionCommand(() => COMMANDS),
 ];

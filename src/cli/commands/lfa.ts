@@ -27,7 +27,10 @@ export const lfaCommand = defineCommand({
         ...valueFlag("|kinetic| dt / h^2, like 0.8192", (text) => parseNumber("--ratio", text)),
         demandOption: true,
       },
-      space: valueFlag("central (default) or compact", (text) => text.toLowerCase() as LfaOptions["space"]),
+      space: valueFlag("central (default) or compact", (text) => text.toLowerCase() as LfaOptions["space"], [
+        "central",
+        "compact",
+      ]),
       grids: valueFlag("Levels in the analysis, 2 or 3 (default: 3 in 2D, 2 in 3D)", (text) =>
         parseCount("--grids", text),
       ),
