@@ -21,6 +21,18 @@ export interface Filter {
   applyToPanel?: PanelTransform;
 }
 
+/** Works on `count` rows of a panel, which hold the coefficients from a position on. */
+export type BlockWork = (block: Address, position: number, count: number) => void;
+
+/** Filters whose factors change from line to line, at less cost than going forward, multiplying and going back. */
+export interface VaryingFilters {
+  /** Copies a table into the order in which `line` reads it. */
+  arrange(target: Address, table: Address): void;
+  line(target: Address, source: Address, arranged: Address): void;
+  /** `multiply` gets each block of coefficients while it is in the fastest cache. */
+  panel(target: Address, source: Address, stride: number, width: number, multiply: BlockWork): void;
+}
+
 /**
  * The discrete Fourier transform of a contiguous line of complex values, with exp(-i k x) going forward. It is unscaled
  * both ways, and leaves the coefficients in an order of its own. A target may be its source.
@@ -32,6 +44,7 @@ export interface Fft extends Partial<PanelTransforms> {
   inverse(target: Address, source: Address): void;
   /** A factory. `table` has a complex factor for each position. */
   createFilter(table: Address): Filter;
+  varying?: VaryingFilters;
 }
 
 /** A filter whose table is even or odd in k. An odd one turns a sine series into a cosine series, and the reverse. */

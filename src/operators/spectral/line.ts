@@ -2,7 +2,7 @@ import { COMPLEX_BYTES, rowStride } from "../../fields/field.js";
 import type { Team } from "../../parallel/team.js";
 import type { Axis } from "../../problem/problem.js";
 import { createFft } from "./choose-fft.js";
-import { signed, type WallTransform } from "./fft.js";
+import { signed, type VaryingFilters, type WallTransform } from "./fft.js";
 import { alone, type LineGroup, together } from "./line-group.js";
 import { createWallTransform } from "./walls.js";
 
@@ -17,6 +17,7 @@ export interface LineTransform extends WallTransform {
   period: number;
   /** The signed m of the wave exp(2 pi i m j / period) whose coefficient is at a position. */
   mode(position: number): number;
+  varying?: VaryingFilters;
 }
 
 type Line = Pick<Axis, "intervals" | "boundary">;

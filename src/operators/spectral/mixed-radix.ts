@@ -4,7 +4,7 @@ import { wordWriter } from "../../backend/words.js";
 import { COMPLEX_BYTES } from "../../fields/field.js";
 import { complexTable, rootOfUnity } from "../../fields/tables.js";
 import type { Team } from "../../parallel/team.js";
-import type { Fft, Filter, PanelTransform } from "./fft.js";
+import type { BlockWork, Fft, Filter, PanelTransform } from "./fft.js";
 import { alone } from "./line-group.js";
 
 /** Roughly the time that one stage of each radix takes per point. */
@@ -105,6 +105,24 @@ export function createMixedRadix(team: Team, length: number, ahead = length * CO
     };
   }
 
+  function filterPanel(target: Address, source: Address, stride: number, width: number, multiply: BlockWork): void {
+    function descend(index: number, position: number, from: Address): void {
+      const { radix, span } = stages[index];
+      const block = target + position * stride;
+      const stage = plan + index * STAGE;
+      if (span === 1) {
+        columns.lastForward(block, from, stride, width, stage);
+        multiply(block, position, radix);
+        columns.lastInverse(block, stride, width, stage);
+        return;
+      }
+      columns.split(block, from, stride, width, stage);
+      for (let part = 0; part < radix; part++) descend(index + 1, position + part * span, block + part * span * stride);
+      columns.merge(block, stride, width, stage);
+    }
+    descend(0, 0, source);
+  }
+
   return {
     frequency(position) {
       let frequency = 0;
@@ -118,6 +136,11 @@ export function createMixedRadix(team: Team, length: number, ahead = length * CO
     forward: (target, source) => forward(target, source, bytes, plan, work),
     inverse: (target, source) => inverse(target, source, bytes, plan, work),
     createLineFilter,
+    varying: {
+      arrange: (target, table) => arrange(target, table, bytes, plan),
+      line: (target, source, arranged) => filter(target, source, bytes, plan, arranged, work),
+      panel: filterPanel,
+    },
     createFilter(table) {
       const { takeIn, apply } = createLineFilter(table);
       return {

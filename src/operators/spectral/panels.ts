@@ -4,6 +4,9 @@ import type { Segment } from "../../fields/mesh.js";
 import { type Strip, stripOf } from "../../parallel/strips.js";
 import { PANEL_COLUMNS, type PanelTransform } from "./fft.js";
 
+/** A transform of a panel that is told the index of its first column too, which is at the start of a cache line. */
+export type PlacedTransform = (...args: [...Parameters<PanelTransform>, column: number]) => void;
+
 /**
  * The lines of a field along y or z, in panels of neighbouring columns. A slab holds the lines that share their index on
  * the remaining axis. Columns do not mix, so where the panels are cut has no effect on the result.
@@ -12,7 +15,7 @@ export interface Panels {
   slabs: number;
   perSlab: number;
   /** For fields of one stride. */
-  apply(transform: PanelTransform, target: Field, source: Field, slab: number, panel: number): void;
+  apply(transform: PlacedTransform, target: Field, source: Field, slab: number, panel: number): void;
   /** Visits the rows of a panel, as segments. The segment is reused. */
   forEachRow(slab: number, panel: number, visit: (segment: Segment) => void): void;
 }
@@ -31,7 +34,8 @@ export function panelsOf(counts: readonly number[], axis: number, threads: numbe
       const { from, to } = columnsOf(panel);
       const corner: Address = slab * rowsPerSlab * source.stride + from * COMPLEX_BYTES;
       const stride = rowsPerPoint * source.stride;
-      if (to > from) transform(target.address + corner, source.address + corner, stride, (to - from) * COMPLEX_BYTES);
+      if (to > from)
+        transform(target.address + corner, source.address + corner, stride, (to - from) * COMPLEX_BYTES, from);
     },
     forEachRow(slab, panel, visit) {
       const { from, to } = columnsOf(panel);

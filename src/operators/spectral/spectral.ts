@@ -9,7 +9,7 @@ import type { Team } from "../../parallel/team.js";
 import type { Axis } from "../../problem/problem.js";
 import type { Filter, PanelTransform } from "./fft.js";
 import { createLineTransform, createSharedTransform, type LineTransform, wavenumber } from "./line.js";
-import { panelsOf } from "./panels.js";
+import { type PlacedTransform, panelsOf } from "./panels.js";
 import { hasPlanesToShare, rowTaskCount, rowVisitor } from "./rows.js";
 import { createTile, type Tile } from "./tile.js";
 
@@ -23,6 +23,24 @@ export interface Multiplier extends Pick<Filter, "apply"> {
   axis: number;
   /** For y and z. */
   applyToPanel: PanelTransform;
+}
+
+/** One that may vary from line to line, and so is told where it is. */
+export interface PlacedMultiplier {
+  axis: number;
+  apply(target: Address, source: Address, row: number): void;
+  applyToPanel: PlacedTransform;
+}
+
+/** One for all fields, or one for each. All are along the same axis. */
+export type Multipliers = PlacedMultiplier | readonly PlacedMultiplier[];
+
+const multiplierOf = (multipliers: Multipliers, index: number): PlacedMultiplier =>
+  "axis" in multipliers ? multipliers : multipliers[index];
+
+interface TableMultiplier extends Multiplier {
+  /** Collective. Takes in the table's present values, which must be complete. */
+  prepare(): void;
 }
 
 interface Propagator extends Multiplier {
@@ -47,10 +65,14 @@ export interface Spectral {
   multiplier(axis: number, symbol: AxisSymbol<Complex>): Multiplier;
   /** A factory. With walls omega must be even. */
   propagator(axis: number, omega: AxisSymbol<number>): Propagator;
+  /** A factory. `table` has a factor for each position, divided by the period. With walls it must be even. */
+  filterBy(axis: number, table: Address): TableMultiplier;
   /** Collective. Transforms each source along the multiplier's axis, multiplies, and transforms back into its target. */
-  pass(targets: Fields, sources: Fields, multiplier: Multiplier, hook?: PassHook): void;
-  /** Collective. A pass in place along each axis in turn. */
-  passAll(fields: Fields, multipliers: readonly Multiplier[], hook?: PassHook): void;
+  pass(targets: Fields, sources: Fields, multipliers: Multipliers, hook?: PassHook): void;
+  /** Collective. A pass in place along each axis in turn. On a grid, that along x may have only its hook to carry. */
+  passAll(fields: Fields, byAxis: readonly (Multipliers | undefined)[], hook?: PassHook): void;
+  /** Gives the pass along x of one row of a grid, in place, for a hook to carry. */
+  rowPass(fields: Fields, multipliers: Multipliers): (row: number) => void;
 }
 
 const PHASES = ["pass along x", "pass along y", "pass along z"];
@@ -98,24 +120,29 @@ export function createSpectral(team: Team, axes: readonly Axis[]): Spectral {
     return along(axis, filter);
   }
 
+  function filterBy(axis: number, table: Address): TableMultiplier {
+    const { prepare, ...filter } = lines[axis].createFilter(table);
+    return { ...along(axis, filter), prepare: () => prepare(false) };
+  }
+
   const omegaTables = axes.map(() => new Map<AxisSymbol<number>, Address>());
 
   function propagator(axis: number, omega: AxisSymbol<number>): Propagator {
-    const { points, period, createFilter } = lines[axis];
+    const { points, period } = lines[axis];
     const omegas = omegaTables[axis].get(omega) ?? realTable(team, points, (at) => valueAt(axis, omega, at));
     omegaTables[axis].set(omega, omegas);
     const table = team.allocate((points + 1) * COMPLEX_BYTES);
-    const { prepare, ...filter } = createFilter(table);
+    const { prepare, ...filter } = filterBy(axis, table);
     const { from, to } = team.strip(points, 2);
     let lastTime: number | undefined;
     return {
-      ...along(axis, filter),
+      ...filter,
       setTime(time) {
         if (time === lastTime) return;
         lastTime = time;
         fillPhases(table + from * COMPLEX_BYTES, omegas + from * REAL_BYTES, time, period, to - from);
         team.barrier();
-        prepare(false);
+        prepare();
       },
     };
   }
@@ -126,33 +153,39 @@ export function createSpectral(team: Team, axes: readonly Axis[]): Spectral {
     team.barrier();
   }
 
-  function passLine(targets: Fields, sources: Fields, { apply }: Multiplier, hook?: PassHook): void {
+  function applyToRow(targets: Fields, sources: Fields, multipliers: Multipliers, row: number): void {
+    for (let at = 0; at < targets.length; at++)
+      multiplierOf(multipliers, at).apply(pointAddress(targets[at], row), pointAddress(sources[at], row), row);
+  }
+
+  function passLine(targets: Fields, sources: Fields, multipliers: Multipliers, hook?: PassHook): void {
     visitSegments(hook?.before);
-    for (let index = 0; index < targets.length; index++) apply(targets[index].address, sources[index].address);
+    applyToRow(targets, sources, multipliers, 0);
     visitSegments(hook?.after);
   }
 
   function applyToRows(
     targets: Fields,
     sources: Fields,
-    { apply }: Multiplier,
+    multipliers: Multipliers | undefined,
     { from, to }: Strip,
     hook?: PassHook,
   ): void {
     for (let row = from; row < to; row++) {
       visitRow(row, hook?.before);
-      for (let at = 0; at < targets.length; at++) apply(pointAddress(targets[at], row), pointAddress(sources[at], row));
+      if (multipliers) applyToRow(targets, sources, multipliers, row);
       visitRow(row, hook?.after);
     }
   }
 
-  function passRows(targets: Fields, sources: Fields, multiplier: Multiplier, hook?: PassHook): void {
-    share(rowTasks, (task) => applyToRows(targets, sources, multiplier, stripOf(mesh.rows, task, rowTasks), hook));
+  function passRows(targets: Fields, sources: Fields, multipliers: Multipliers | undefined, hook?: PassHook): void {
+    share(rowTasks, (task) => applyToRows(targets, sources, multipliers, stripOf(mesh.rows, task, rowTasks), hook));
   }
 
-  function passColumns(targets: Fields, sources: Fields, { axis, applyToPanel }: Multiplier): void {
-    const { slabs, perSlab, apply: onPanel } = panels[axis - 1];
+  function passColumns(targets: Fields, sources: Fields, multipliers: Multipliers): void {
     for (const [at, target] of targets.entries()) {
+      const { axis, applyToPanel } = multiplierOf(multipliers, at);
+      const { slabs, perSlab, apply: onPanel } = panels[axis - 1];
       share(slabs * perSlab, (task) =>
         onPanel(applyToPanel, target, sources[at], Math.floor(task / perSlab), task % perSlab),
       );
@@ -160,31 +193,37 @@ export function createSpectral(team: Team, axes: readonly Axis[]): Spectral {
   }
 
   /** The passes along x and y of a 3D grid, in one visit to each plane. */
-  function passPlanes(fields: Fields, alongX: Multiplier, alongY: PanelTransform, hook?: PassHook): void {
+  function passPlanes(fields: Fields, alongX: Multipliers | undefined, alongY: Multipliers, hook?: PassHook): void {
     const { slabs, perSlab, apply } = panels[0];
     share(slabs, (plane) => {
       applyToRows(fields, fields, alongX, stripOf(mesh.rows, plane, slabs), hook);
-      for (const field of fields)
-        for (let panel = 0; panel < perSlab; panel++) apply(alongY, field, field, plane, panel);
+      for (const [at, field] of fields.entries()) {
+        const { applyToPanel } = multiplierOf(alongY, at);
+        for (let panel = 0; panel < perSlab; panel++) apply(applyToPanel, field, field, plane, panel);
+      }
     });
   }
 
-  function pass(targets: Fields, sources: Fields, multiplier: Multiplier, hook?: PassHook): void {
-    if (multiplier.axis > 0) passColumns(targets, sources, multiplier);
-    else (axes.length === 1 ? passLine : passRows)(targets, hook?.before ? targets : sources, multiplier, hook);
+  function pass(targets: Fields, sources: Fields, multipliers: Multipliers, hook?: PassHook): void {
+    if (multiplierOf(multipliers, 0).axis > 0) passColumns(targets, sources, multipliers);
+    else (axes.length === 1 ? passLine : passRows)(targets, hook?.before ? targets : sources, multipliers, hook);
   }
 
-  function passAll(fields: Fields, multipliers: readonly Multiplier[], hook?: PassHook): void {
+  function passAll(fields: Fields, byAxis: readonly (Multipliers | undefined)[], hook?: PassHook): void {
     const sharesPlanes = hasPlanesToShare(axes, team.size);
     if (sharesPlanes) {
       team.phase("passes along x and y");
-      passPlanes(fields, multipliers[0], multipliers[1].applyToPanel, hook);
+      passPlanes(fields, byAxis[0], byAxis[1] as Multipliers, hook);
     }
     for (let axis = sharesPlanes ? 2 : 0; axis < axes.length; axis++) {
       team.phase(PHASES[axis]);
-      pass(fields, fields, multipliers[axis], hook);
+      const multipliers = byAxis[axis];
+      if (multipliers) pass(fields, fields, multipliers, hook);
+      else passRows(fields, fields, undefined, hook);
     }
   }
 
-  return { team, axes, lines, multiplier, propagator, pass, passAll };
+  const rowPass: Spectral["rowPass"] = (fields, multipliers) => (row) => applyToRow(fields, fields, multipliers, row);
+
+  return { team, axes, lines, multiplier, propagator, filterBy, pass, passAll, rowPass };
 }
