@@ -79,7 +79,8 @@ function planWith(scheme: Scheme, problem: Problem, options: MethodOptions): Pla
   return scheme.plan(problem, options as Given<OptionSpecs>);
 }
 
-function tryPlan(scheme: Scheme, problem: Problem, options: MethodOptions): Plan | PsigridError {
+/** The plan, or the reason why the scheme refuses the problem. */
+export function tryPlan(scheme: Scheme, problem: Problem, options: MethodOptions): Plan | PsigridError {
   try {
     return planWith(scheme, problem, options);
   } catch (error) {
