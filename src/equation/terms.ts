@@ -1,44 +1,61 @@
-// The equation as a list of terms:
+// The equation as a list of terms. For component m,
 //
-//   i u_t = w(k) u + W u + f + i Q(u),   w = a k^2 + D(k),   W = V + b_L L + g(rho) + b_P Phi.
+//   i u_t = (1 - i damping) H + f,   H = a (-i grad - A)^2 u + D(k) u - Omega Lz u + W u + i Q(u) + C,
+//   W = V + b_L L + g + b_P Phi,     C = a formula of the components + the sum over n of S_n(k) u_n.
 //
 // Schemes, invariants and warnings ask the list. None of them adds terms up by itself.
 
 import type { Complex } from "../complex.js";
-import { plus, type Real, type RealValue, real, times } from "../fields/algebra.js";
+import { over, plus, type Real, times } from "../fields/algebra.js";
 import { antiderivative, meanValue } from "../fields/formulas/antiderivative.js";
 import { square } from "../fields/formulas/graph.js";
 import { lower } from "../fields/formulas/lower.js";
-import { constantOf } from "../problem/components.js";
+import { isShared } from "../problem/components.js";
 import { evaluate } from "../problem/formula/evaluate.js";
 import type { Formula } from "../problem/formula/expression.js";
-import type { Equation, FieldSource, Problem } from "../problem/problem.js";
+import { isComputed } from "../problem/formula/variables.js";
+import type {
+  Coefficient,
+  ComponentTerms,
+  Equation,
+  FieldSource,
+  Problem,
+  SpectralCoupling,
+} from "../problem/problem.js";
 import { dependsOnTime, isComplex } from "./features.js";
+import {
+  componentsAt,
+  densitiesAt,
+  densityAt,
+  givenAt,
+  type Local,
+  needed,
+  type Wave,
+  wavenumbersAt,
+} from "./local.js";
 
-/** What a term may depend on, besides the coordinates. */
-export interface Local {
-  t: Real;
-  rho?: RealValue;
-  /** Phi */
-  phi?: RealValue;
-  /** L */
-  longWave?: RealValue;
-  /** Im(conj(u) u_x) */
-  current?: Real;
-}
+export type { Local, Wave };
 
 export type Invariant = "mass" | "energy";
 
-/** A term is a symbol in k (`frequency`), pointwise (`potential`, `source`), or nonlocal through a field of its own. */
+/** A term is a symbol in k, pointwise (`potential`, `source`, `coupling`), or nonlocal through a field of its own. */
 export interface Term {
-  name: keyof Equation;
-  /** Its share of w(k). */
+  name: keyof Equation | keyof ComponentTerms;
+  /** The component in whose equation it stands. Absent if it stands in all alike. */
+  component?: number;
+  /** Its share of a k^2 + D, the symbol of the component itself. */
+  symbol?(at: Wave): Complex<Real>;
+  /** The same as a number, along one axis. Present if it is real, fixed in time, and a sum over the axes. */
   frequency?(k: number): number;
+  /** S_n, for another component n. */
+  crossSymbol?: { from: number; at(at: Wave): Complex<Real> };
   /** Its share of W. */
   potential?(at: Local): Complex<Real>;
   /** Present if that share follows the density: its mean over the densities from p to q, with Phi that of their middle. */
   meanPotential?(p: Real, q: Real, at: Local): Real;
-  source?(t: Real): Complex<Real>;
+  source?(at: Local): Complex<Real>;
+  /** Its share of C, point by point. */
+  coupling?(at: Local): Complex<Real>;
   /** Its densities, where they are pointwise. The operators give the rest. */
   energy?(at: Local): Real;
   momentum?(at: Local): Real;
@@ -48,23 +65,58 @@ export interface Term {
 
 const realValued = (re: Real): Complex<Real> => ({ re, im: 0 });
 const breaksEnergyIf = (condition: unknown): Invariant[] => (condition ? ["energy"] : []);
+const BOTH: readonly Invariant[] = ["mass", "energy"];
 
-function needed(at: Local, name: keyof Local): Real {
-  const value = at[name];
-  if (value === undefined) throw new Error(`a term of the equation needs ${name}`);
-  return real(value);
-}
+/** Whether it uses a value that the run works out, besides those that are `allowed`. */
+const usesComputed = (source: FieldSource | Coefficient, ...allowed: string[]): boolean =>
+  typeof source === "object" &&
+  source.kind === "formula" &&
+  source.variables.some((name) => isComputed(name) && !allowed.includes(name));
 
-function potentialTerm(potential: FieldSource): Term {
+const varies = (source: FieldSource | Coefficient, ...allowed: string[]): boolean =>
+  dependsOnTime(source) || usesComputed(source, ...allowed);
+
+const brokenBy = (source: FieldSource, ...allowed: string[]): readonly Invariant[] =>
+  isComplex(source) ? BOTH : breaksEnergyIf(varies(source, ...allowed));
+
+function kineticTerm(a: Coefficient, { axes }: Problem): Term {
+  const squared = ({ wavenumbers }: Wave): Real =>
+    plus(...axes.map(({ name }) => square(wavenumbers[`k${name}`] as Real)));
   return {
-    name: "potential",
-    potential: ({ t }) => lower(potential, { t }),
-    energy: (at) => times(lower(potential, { t: at.t }).re, needed(at, "rho")),
-    breaks: isComplex(potential) ? ["mass", "energy"] : breaksEnergyIf(dependsOnTime(potential)),
+    name: "kinetic",
+    symbol: (at) => realValued(times(lower(a, givenAt(at)).re, squared(at))),
+    frequency: typeof a === "number" ? (k) => a * k * k : undefined,
+    breaks: breaksEnergyIf(varies(a)),
   };
 }
 
-/** Its energy is G(rho), where G' = g and G(0) = 0. */
+function dispersionTerm(dispersion: Formula, { axes }: Problem): Term {
+  const isPlain = axes.length === 1 && !isComplex(dispersion) && !varies(dispersion);
+  return {
+    name: "dispersion",
+    symbol: (at) => lower(dispersion, wavenumbersAt(at)),
+    frequency: isPlain ? (k) => evaluate(dispersion.tree, { k }).re : undefined,
+    breaks: brokenBy(dispersion),
+  };
+}
+
+function spectralCouplingTerm({ component: from, symbol }: SpectralCoupling, component: number): Term {
+  const at = (wave: Wave): Complex<Real> => lower(symbol, wavenumbersAt(wave));
+  const share = from === component ? { symbol: at } : { crossSymbol: { from, at } };
+  return { name: "spectralCouplings", component, ...share, breaks: BOTH };
+}
+
+function potentialTerm(potential: FieldSource, component?: number): Term {
+  const V = (at: Local): Complex<Real> => lower(potential, givenAt(at));
+  return {
+    name: "potential",
+    potential: V,
+    energy: usesComputed(potential) ? undefined : (at) => times(V(at).re, densityAt(at, component)),
+    breaks: brokenBy(potential),
+  };
+}
+
+/** For a real g of the total density, in all components alike. Its energy is G(rho), where G' = g and G(0) = 0. */
 export function nonlinearTerm(formula: Formula): Term {
   const g = (rho: Real, t: Real): Real => lower(formula, { rho, t }).re;
   return {
@@ -76,6 +128,14 @@ export function nonlinearTerm(formula: Formula): Term {
   };
 }
 
+function generalNonlinearTerm(formula: Formula, { components }: Equation): Term {
+  return {
+    name: "nonlinearity",
+    potential: (at) => lower(formula, densitiesAt(components, at)),
+    breaks: isComplex(formula) ? BOTH : ["energy"],
+  };
+}
+
 function poissonTerm({ coupling }: NonNullable<Equation["poisson"]>): Term {
   const potential = (at: Local): Real => times(lower(coupling, { t: at.t }).re, needed(at, "phi"));
   // Phi is linear in the density, so its mean is its value at the middle.
@@ -83,7 +143,7 @@ function poissonTerm({ coupling }: NonNullable<Equation["poisson"]>): Term {
     name: "poisson",
     potential: (at) => realValued(potential(at)),
     meanPotential: (_p, _q, at) => potential(at),
-    breaks: [],
+    breaks: breaksEnergyIf(varies(coupling)),
   };
 }
 
@@ -99,41 +159,82 @@ function longWaveTerm({ coupling, drive }: NonNullable<Equation["longWave"]>, { 
 }
 
 /** Q = s1 rho u_x + s2 rho_x u, which steepening.ts gives. */
-function steepeningTerm([s1, s2]: readonly number[], { kinetic, raman, dispersion, potential }: Equation): Term {
-  const c = s1 + 2 * s2;
-  // Without a kinetic term these corrections do not exist.
-  const ratio = kinetic === 0 ? 0 : s2 / kinetic;
+function steepeningTerm(
+  coefficients: readonly [Coefficient, Coefficient],
+  { kinetic, raman, byComponent }: Equation,
+): Term {
+  // Without one constant kinetic term these corrections do not exist.
+  const hasCorrections = kinetic !== 0 && !Number.isNaN(kinetic);
+  function weights({ t }: Local): { c: Real; ratio: Real } {
+    const [s1, s2] = coefficients.map((s) => lower(s, { t }).re);
+    return { c: plus(s1, times(2, s2)), ratio: hasCorrections ? over(s2, kinetic) : 0 };
+  }
+  const isPlain = byComponent.every(({ dispersion, potential }) => !dispersion && !potential);
   return {
     name: "steepening",
-    energy: (at) =>
-      times(
-        needed(at, "rho"),
-        plus(times(-c / 2, needed(at, "current")), times((ratio * c) / 6, square(needed(at, "rho")))),
-      ),
-    momentum: (at) => times(-ratio / 2, square(needed(at, "rho"))),
-    breaks: raman ? ["mass", "energy"] : breaksEnergyIf(dispersion || potential),
+    energy(at) {
+      const [{ c, ratio }, rho] = [weights(at), needed(at, "rho")];
+      return times(rho, plus(times(-1 / 2, c, needed(at, "current")), times(over(times(ratio, c), 6), square(rho))));
+    },
+    momentum: (at) => times(-1 / 2, weights(at).ratio, square(needed(at, "rho"))),
+    breaks: raman ? BOTH : breaksEnergyIf(!isPlain || Number.isNaN(kinetic) || coefficients.some((s) => varies(s))),
   };
 }
 
 function termsOf(problem: Problem): Term[] {
-  const { kinetic, dispersion, potential, longWave, nonlinearity, poisson, source, steepening, raman } =
-    problem.equation;
+  const { equation } = problem;
+  const { components, byComponent, longWave, poisson, steepening, raman, rotation, vectorPotential, damping } =
+    equation;
+
+  /** One term if all components share it, and else one for each that has it. */
+  function each<Name extends Exclude<keyof ComponentTerms, "spectralCouplings">>(
+    name: Name,
+    create: (given: NonNullable<ComponentTerms[Name]>, component?: number) => Term,
+  ): Term[] {
+    const isForAll = name !== "coupling" && isShared(byComponent, name);
+    return byComponent.slice(0, isForAll ? 1 : undefined).flatMap(({ [name]: given }, m) => {
+      const component = isForAll ? undefined : m;
+      return given === undefined ? [] : [{ ...create(given, component), component }];
+    });
+  }
+
   const terms: (Term | undefined)[] = [
-    { name: "kinetic", frequency: (k) => kinetic * k * k, breaks: [] },
-    dispersion && { name: "dispersion", frequency: (k) => evaluate(dispersion.tree, { k }).re, breaks: [] },
-    potential && potentialTerm(potential),
+    ...each("kinetic", (a) => kineticTerm(a, problem)),
+    ...each("dispersion", (dispersion) => dispersionTerm(dispersion, problem)),
+    ...each("potential", potentialTerm),
     longWave && longWaveTerm(longWave, problem),
-    nonlinearity && nonlinearTerm(nonlinearity),
+    ...each("nonlinearity", (g, component) =>
+      component === undefined && !isComplex(g) && !usesComputed(g, "rho")
+        ? nonlinearTerm(g)
+        : generalNonlinearTerm(g, equation),
+    ),
     poisson && poissonTerm(poisson),
-    source && { name: "source", source: (t) => lower(source, { t }), breaks: ["mass", "energy"] },
-    steepening && steepeningTerm(steepening.map(constantOf), problem.equation),
+    ...each("source", (f) => ({ name: "source", source: (at) => lower(f, givenAt(at)), breaks: BOTH })),
+    steepening && steepeningTerm(steepening, equation),
     // It acts through the density that g and Q see: raman.ts.
     raman && { name: "raman", breaks: ["energy"] },
+    ...each("coupling", (C) => ({
+      name: "coupling",
+      coupling: (at) => lower(C, componentsAt(components, at)),
+      breaks: BOTH,
+    })),
+    ...byComponent.flatMap(({ spectralCouplings = [] }, m) =>
+      spectralCouplings.map((coupling) => spectralCouplingTerm(coupling, m)),
+    ),
+    // hamiltonian.ts applies these two, and the steppers the damping.
+    rotation && { name: "rotation", breaks: ["energy"] },
+    vectorPotential && { name: "vectorPotential", breaks: ["energy"] },
+    damping ? { name: "damping", breaks: BOTH } : undefined,
   ];
   return terms.filter((term) => term !== undefined);
 }
 
-/** Sums over a list of terms. They are expressions, which allocate nothing. */
+const followsDensity = (term: Term): boolean => term.name === "poisson" || term.name === "nonlinearity";
+
+/**
+ * Sums over a list of terms. They are expressions, which allocate nothing. The symbol, W, f and C belong to one component,
+ * so unless all components share them, ask `component(m)` for them.
+ */
 export class Terms {
   constructor(readonly list: readonly Term[]) {}
 
@@ -141,38 +242,74 @@ export class Terms {
     return new Terms(termsOf(problem));
   }
 
+  /** Those in the equation of component m. */
+  component(m: number): Terms {
+    return new Terms(this.list.filter(({ component = m }) => component === m).map(({ component: _, ...term }) => term));
+  }
+
   /** g and b_P Phi, which follow the density. */
   get nonlinear(): Terms {
-    return new Terms(this.list.filter((term) => term.meanPotential));
+    return new Terms(this.list.filter(followsDensity));
   }
 
   /** All the others. */
   get linear(): Terms {
-    return new Terms(this.list.filter((term) => !term.meanPotential));
+    return new Terms(this.list.filter((term) => !followsDensity(term)));
   }
 
   only(...names: Term["name"][]): Terms {
     return new Terms(this.list.filter(({ name }) => names.includes(name)));
   }
 
-  /** w(k) */
-  readonly frequency = (k: number): number => this.list.reduce((sum, term) => sum + (term.frequency?.(k) ?? 0), 0);
+  without(...names: Term["name"][]): Terms {
+    return new Terms(this.list.filter(({ name }) => !names.includes(name)));
+  }
+
+  /** Whether `frequency` is the whole symbol. */
+  get hasFrequency(): boolean {
+    return this.list.every(
+      ({ symbol, crossSymbol, frequency, component }) =>
+        !(symbol || crossSymbol) || (frequency && component === undefined),
+    );
+  }
+
+  /** a k^2 + D along one axis, as a number. */
+  readonly frequency = (k: number): number => {
+    if (!this.hasFrequency) throw new Error("the symbol is no plain function of one wavenumber");
+    return this.list.reduce((sum, term) => sum + (term.frequency?.(k) ?? 0), 0);
+  };
+
+  /** a k^2 + D, and S of the component itself. */
+  symbol(at: Wave): Complex<Real> {
+    return this.sum((term) => term.symbol?.(at));
+  }
+
+  /** S of another component. */
+  crossSymbol(from: number, at: Wave): Complex<Real> {
+    return this.sum(({ crossSymbol }) => (crossSymbol?.from === from ? crossSymbol.at(at) : undefined));
+  }
 
   /** W */
   potential(at: Local): Complex<Real> {
-    return plus(realValued(0), ...this.list.map((term) => term.potential?.(at) ?? 0));
+    return this.sum((term) => term.potential?.(at));
   }
 
   /** The mean of Re W over the densities from p to q. `at` has the Phi of their middle. */
   meanPotential(p: Real, q: Real, at: Local): Real {
-    return plus(0, ...this.list.map((term) => term.meanPotential?.(p, q, at) ?? term.potential?.(at).re ?? 0));
+    return this.sum((term) => term.meanPotential?.(p, q, at) ?? term.potential?.(at).re).re;
   }
 
-  /** f */
-  source(t: Real): Complex<Real> {
-    return plus(realValued(0), ...this.list.map((term) => term.source?.(t) ?? 0));
+  /** f, at a time or with the fields and noises too. */
+  source(at: Real | Local): Complex<Real> {
+    return this.sum((term) => term.source?.(typeof at === "object" && "t" in at ? at : { t: at }));
   }
 
+  /** The pointwise part of C. */
+  coupling(at: Local): Complex<Real> {
+    return this.sum((term) => term.coupling?.(at));
+  }
+
+  /** Of all components together. */
   energy(at: Local): Real {
     return plus(0, ...this.list.map((term) => term.energy?.(at) ?? 0));
   }
@@ -183,5 +320,15 @@ export class Terms {
 
   conserves(invariant: Invariant): boolean {
     return this.list.every(({ breaks }) => !breaks.includes(invariant));
+  }
+
+  private sum(shareOf: (term: Term) => Real | Complex<Real> | undefined): Complex<Real> {
+    const shares = this.list.map((term) => {
+      const share = shareOf(term);
+      if (share !== undefined && term.component !== undefined)
+        throw new Error(`the term ${term.name} differs between the components`);
+      return share ?? 0;
+    });
+    return plus(realValued(0), ...shares);
   }
 }
