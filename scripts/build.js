@@ -29,6 +29,9 @@ rmSync(join(root, "dist"), { recursive: true, force: true });
 /** @type {typeof import("./kernels/build.js")} */
 const { buildKernels } = await tsImport("./kernels/build.ts", import.meta.url);
 await buildKernels();
+/** @type {typeof import("./schema.js")} */
+const { buildSchema } = await tsImport("./schema.ts", import.meta.url);
+buildSchema();
 // Processes are split, so that the plotting libraries load only when they are used.
 const processes = {
   index: "src/index.ts",

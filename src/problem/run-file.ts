@@ -47,6 +47,7 @@ interface FibreTable {
  *     H = a (-i grad - A)^2 u + D u - hbar Omega Lz u + (V + g + b_P Phi + b_L L) u + i s1 rho du/dx + i s2 d(rho)/dx u + C
  */
 export interface RunFile {
+  /** Shown in pictures and reports. */
   title?: string;
   /** Fixes every random number. 1 by default. */
   seed?: number;
@@ -115,9 +116,11 @@ export interface RunFile {
   walls?: Record<string, NumberOrFormula>;
   /** With one of `steps`, `dt` and `tolerance`. A ground state needs none. */
   time?: {
+    /** 0 by default. */
     start?: NumberOrFormula;
     /** Required, except with `fibre.length`. */
     end?: NumberOrFormula;
+    /** The number of equal steps. */
     steps?: NumberOrFormula;
     /** Shortened if need be, to land on `end`. */
     dt?: NumberOrFormula;
@@ -131,6 +134,7 @@ export interface RunFile {
     keep_mass?: boolean | "each";
   };
   method?: {
+    /** By default the terms, the boundaries and the kind of step decide. */
     scheme?: string;
     /** Ends linear and nonlinear iterations, relative to the field's size. 1e-10 by default. */
     tolerance?: NumberOrFormula;
@@ -144,6 +148,7 @@ export interface RunFile {
     tolerance?: NumberOrFormula;
   };
   output?: {
+    /** The result. By default it is output/NAME.h5, after the run file. */
     file?: string;
     /** The number of intervals between stored fields. 10 by default. */
     snapshots?: NumberOrFormula;

@@ -1,6 +1,6 @@
 import { Entry, type Table } from "./table.js";
 
-const KEYS = {
+export const KEYS = {
   grid: ["x", "y", "z", "intervals", "boundary"],
   // biome-ignore format: a list
   equation: [
@@ -13,7 +13,8 @@ const KEYS = {
   output: ["file", "snapshots", "every", "diagnostic_steps"],
 } as const;
 
-const TOP_LEVEL = [
+export const TOP_LEVEL = [
+  "$schema",
   "title",
   "seed",
   "parameters",

@@ -11,6 +11,7 @@ import { reportCommand } from "./report.js";
 import { resumeCommand } from "./resume.js";
 import { groundStateCommand, runCommand } from "./run.js";
 import { scaleCommand } from "./scale.js";
+import { schemaCommand } from "./schema.js";
 import { schemesCommand } from "./schemes.js";
 import { sweepCommand } from "./sweep.js";
 
@@ -30,5 +31,6 @@ export const COMMANDS: Command[] = [
   lfaCommand,
   schemesCommand,
   examplesCommand,
+  schemaCommand,
   completionCommand(() => COMMANDS),
 ];
