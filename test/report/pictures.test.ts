@@ -209,7 +209,7 @@ describe("charts", () => {
     const [line, bars] = ["new/line.png", "bars.png"].map((name) => join(temporaryFolder(), name));
     const x = { label: "x", log: true };
     await saveLineChart(line, { title: "a\u0001b", x, y: x, series: [{ name: "none", points: [[0, Number.NaN]] }] });
-    await saveBarChart(bars, { title: "", x, bars: [{ label: "none", value: 0 }] });
+    await saveBarChart(bars, { title: "", x: { label: "x" }, bars: [{ label: "none", value: 0 }] });
     for (const path of [line, bars]) expect(readFileSync(path).toString("latin1", 1, 4)).toBe("PNG");
   });
 });

@@ -1,11 +1,10 @@
-import type { Scale } from "vega";
 import { axis, type Figure, frame, heading, linearTicks, plainText, SERIES_COLOURS } from "./figure.js";
-import { extent } from "./lines.js";
-import { logTicks, typeset } from "./ticks.js";
+import { typeset } from "./ticks.js";
 
 export interface BarChart {
   title: string;
-  x: { label: string; log?: boolean };
+  /** It starts at zero, since a bar is read by its length. */
+  x: { label: string };
   /** From top to bottom. A value that the axis cannot show keeps its label, and has no bar. */
   bars: readonly { label: string; value: number }[];
 }
@@ -15,22 +14,12 @@ const ROW_HEIGHT = 26;
 /** The share of the axis that the longest bar takes, which leaves room for its number. */
 const FILL = 0.82;
 
-function domainOf(values: readonly number[], log = false): [number, number] {
-  const [low, high] = values.length > 0 ? extent(values) : [1, 1];
-  if (!log) return [0, high / FILL || 1];
-  const start = 10 ** Math.floor(Math.log10(low / 1.5));
-  return [start, start * (high / start) ** (1 / FILL)];
-}
-
 export function barFigure({ title, x, bars }: BarChart): Figure {
   const height = ROW_HEIGHT * Math.max(bars.length, 1) + 8;
   const rows = bars
     .map(({ value }, row) => ({ row, value, text: typeset(value, 3) }))
-    .filter(({ value }) => Number.isFinite(value) && (x.log ? value > 0 : value >= 0));
-  const domain = domainOf(
-    rows.map(({ value }) => value),
-    x.log,
-  );
+    .filter(({ value }) => Number.isFinite(value) && value >= 0);
+  const domain = [0, Math.max(0, ...rows.map(({ value }) => value)) / FILL || 1];
   const order = bars.map((_, row) => row);
   const end = { scale: "x", field: "value" };
   const bar = { x: { value: 0 }, x2: end, y: { scale: "y", field: "row" }, height: { scale: "y", band: 1 } };
@@ -42,12 +31,12 @@ export function barFigure({ title, x, bars }: BarChart): Figure {
     ...heading(title),
     data: [{ name: "rows", values: rows }],
     scales: [
-      { name: "x", type: x.log ? "log" : "linear", domain, range: [0, WIDTH] } as Scale,
+      { name: "x", type: "linear", domain, range: [0, WIDTH] },
       { name: "y", type: "band", domain: order, range: [0, height], padding: 0.3 },
       { name: "label", type: "ordinal", domain: order, range: bars.map(({ label }) => plainText(label)) },
     ],
     axes: [
-      { ...axis("x", "bottom", x.label, x.log ? logTicks(domain) : linearTicks(domain, WIDTH)), grid: true },
+      { ...axis("x", "bottom", x.label, linearTicks(domain, WIDTH)), grid: true },
       { scale: "y", orient: "left", encode: { labels } },
     ],
     marks: [

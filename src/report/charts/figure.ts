@@ -33,7 +33,7 @@ const STYLE: Config = {
     gridColor: "#e6e6e6",
     translate: 0,
   },
-  legend: { ...text, labelLimit: 0, rowPadding: 4 },
+  legend: { ...text, labelLimit: 0, titleLimit: 0, rowPadding: 4, titleFontSize: 13, titleFontWeight: "normal" },
   title: {
     font: FONTS,
     subtitleFont: FONTS,
@@ -82,6 +82,21 @@ export function axis(scaleName: string, orient: Axis["orient"], label: string, {
   const lookUp = `${JSON.stringify(labels)}[indexof(${JSON.stringify(values)}, datum.value)]`;
   const encode = { labels: { update: { text: { signal: lookUp } } } };
   return { scale: scaleName, orient, title: plainText(label), values, labelOverlap: "parity", encode };
+}
+
+/** For the title of an axis at the right. */
+export const READ_UPWARDS = { titleAngle: -90, titleBaseline: "top" } as const;
+
+/** Figures side by side or one below another, `gap` apart, under one heading. */
+export function arrange(figures: readonly Figure[], direction: "x" | "y", gap: number): Figure {
+  const [along, across] = direction === "x" ? (["width", "height"] as const) : (["height", "width"] as const);
+  let next = 0;
+  const marks = figures.map(({ width, height, ...content }, index) => {
+    const update = { width: { value: width }, height: { value: height }, [direction]: { value: next } };
+    next += Number(figures[index][along]) + gap;
+    return { ...content, type: "group", encode: { update } } as vega.Mark;
+  });
+  return { [along]: next - gap, [across]: Math.max(...figures.map((figure) => Number(figure[across]))), marks };
 }
 
 /** The box around a panel. */

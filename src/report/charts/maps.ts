@@ -1,11 +1,18 @@
 import type { Mark, Scale } from "vega";
-import { axis, type Figure, frame, heading, linearTicks, plainText } from "./figure.js";
+import { axis, type Figure, frame, heading, linearTicks, plainText, READ_UPWARDS } from "./figure.js";
 import type { Ticks } from "./ticks.js";
 
 interface PanelAxis {
   label: string;
   from: number;
   to: number;
+}
+
+/** Values on a lattice whose outer points lie on the panel's edges, row by row from the bottom. */
+export interface Contours {
+  grid: { width: number; height: number; values: Float64Array };
+  levels: readonly number[];
+  colour: string;
 }
 
 interface Panel {
@@ -16,6 +23,7 @@ interface Panel {
   height: number;
   /** A data URL. */
   image: string;
+  contours?: Contours;
 }
 
 export interface ColourBar {
@@ -30,10 +38,10 @@ export interface MapChart {
   title: string;
   subtitle: string;
   panels: readonly Panel[];
+  panelsPerRow: number;
   bar: ColourBar;
 }
 
-const PANELS_PER_ROW = 3;
 const COLUMN_GAP = 80;
 const ROW_GAP = 80;
 const BAR_GAP = 18;
@@ -46,6 +54,7 @@ function box(
   width: number,
   height: number,
   image: string,
+  overlays: Mark[] = [],
 ): { type: "group"; encode: Mark["encode"]; marks: Mark[] } {
   const size = { width: { value: width }, height: { value: height } };
   const picture: Mark = {
@@ -55,17 +64,44 @@ function box(
   return {
     type: "group",
     encode: { update: { ...size, x: { value: x }, y: { value: y } } },
-    marks: [picture, frame(width, height)],
+    marks: [picture, ...overlays, frame(width, height)],
   };
 }
 
 const scaleOf = (name: string, domain: readonly number[], range: number[], log = false): Scale =>
   ({ name, type: log ? "log" : "linear", domain, range, zero: false }) as Scale;
 
-function panelMark({ caption, across, up, width, height, image }: Panel, x: number, y: number): Mark {
+/** Vega closes a contour along the border of its lattice, half a cell outside the panel, where it is clipped. */
+function contourMark({ grid, levels, colour }: Contours, width: number, height: number): Mark {
+  const scale = [width / (grid.width - 1), -height / (grid.height - 1)];
+  const translate = [-scale[0] / 2, height - scale[1] / 2];
+  const stroke = { stroke: { value: colour }, strokeWidth: { value: 0.8 }, strokeOpacity: { value: 0.6 } };
+  return {
+    type: "group",
+    clip: true,
+    encode: { update: { width: { value: width }, height: { value: height } } },
+    data: [
+      {
+        name: "contours",
+        values: [{ ...grid }],
+        transform: [{ type: "isocontour", thresholds: [...levels], scale, translate }],
+      },
+    ],
+    marks: [
+      {
+        type: "path",
+        from: { data: "contours" },
+        encode: { update: stroke },
+        transform: [{ type: "geopath", field: "datum.contour" }],
+      },
+    ],
+  } as unknown as Mark;
+}
+
+function panelMark({ caption, across, up, width, height, image, contours }: Panel, x: number, y: number): Mark {
   const [xDomain, yDomain] = [across, up].map(({ from, to }) => [from, to]);
   return {
-    ...box(x, y, width, height, image),
+    ...box(x, y, width, height, image, contours && [contourMark(contours, width, height)]),
     ...(caption && { title: { text: plainText(caption), fontSize: 13, offset: 5 } }),
     scales: [scaleOf("x", xDomain, [0, width]), scaleOf("y", yDomain, [height, 0])],
     axes: [
@@ -76,11 +112,11 @@ function panelMark({ caption, across, up, width, height, image }: Panel, x: numb
 }
 
 /** Images with axes, in rows, and one colour bar at their right. */
-export function mapFigure({ title, subtitle, panels, bar }: MapChart): Figure {
+export function mapFigure({ title, subtitle, panels, panelsPerRow, bar }: MapChart): Figure {
   const marks: Mark[] = [];
   let [width, top] = [0, 0];
-  for (let first = 0; first < panels.length; first += PANELS_PER_ROW) {
-    const row = panels.slice(first, first + PANELS_PER_ROW);
+  for (let first = 0; first < panels.length; first += panelsPerRow) {
+    const row = panels.slice(first, first + panelsPerRow);
     const bottom = top + Math.max(...row.map(({ height }) => height));
     let left = 0;
     for (const panel of row) {
@@ -95,7 +131,7 @@ export function mapFigure({ title, subtitle, panels, bar }: MapChart): Figure {
   marks.push({
     ...box(width + BAR_GAP, (height - barHeight) / 2, BAR_WIDTH, barHeight, bar.image),
     scales: [scaleOf("value", bar.range, [barHeight, 0], bar.log)],
-    axes: [{ ...axis("value", "right", bar.label, bar.ticks), titleAngle: -90, titleBaseline: "top" }],
+    axes: [{ ...axis("value", "right", bar.label, bar.ticks), ...READ_UPWARDS }],
   });
   return { width, height, ...heading(title, subtitle), marks };
 }

@@ -194,6 +194,12 @@ export class Painter {
       height,
       image: images[index],
     }));
-    return mapFigure({ title: this.title, subtitle, panels, bar: { ...bar, label: labelOf(this.picture) } });
+    return mapFigure({
+      title: this.title,
+      subtitle,
+      panels,
+      panelsPerRow: 3,
+      bar: { ...bar, label: labelOf(this.picture) },
+    });
   }
 }

@@ -151,7 +151,7 @@ async function save({ files, rows, target }: CompareStudy): Promise<void> {
   const reached = rows.filter((row) => row.reached).slice(0, BARS);
   await saveBarChart(files.plot, {
     title: `Time to an error of ${target}`,
-    x: { label: "seconds", log: true },
+    x: { label: "seconds" },
     bars: reached.map(({ scheme, label, seconds }) => ({
       label: `${scheme} ${label}`.trim(),
       value: seconds as number,
