@@ -1,6 +1,8 @@
+import { conservedBy } from "../equation/conservation.js";
 import { isComplex } from "../equation/features.js";
-import { type Invariant, Terms } from "../equation/terms.js";
+import { Terms } from "../equation/terms.js";
 import type { Problem } from "../problem/problem.js";
+import { durationOf } from "../problem/time.js";
 import { formatNumber } from "../units.js";
 import { hasAbsorbingLayer, startsOffItsWall, startsWithSeam } from "./box-edges.js";
 import { adviseIntervals } from "./coarseness.js";
@@ -19,17 +21,12 @@ export interface Baseline {
 const MOST_DRIFT = 0.01;
 /** In radians: an energy that turns the phase by less than this in the whole run counts as zero. */
 const LEAST_PHASE = 1e-6;
+/** Of the total mass: a component with less may be rounding errors. */
+const LEAST_MASS = 1e-20;
 const MOST_SPECTRAL_TAIL = 1e-5;
 /** Moduli at the edge over the largest: a field that starts below the first is localised, and passing the second ends that. */
 const LOCALISED_EDGE = 1e-3;
 const REACHED_EDGE = 2e-2;
-
-/** The quantities that the equation itself conserves. */
-function conservedBy(problem: Problem): Invariant[] {
-  if (Object.keys(problem.walls).length > 0) return [];
-  const terms = Terms.of(problem);
-  return (["mass", "energy"] as const).filter((invariant) => terms.conserves(invariant));
-}
 
 function largestModulus({ equation }: Problem, { maxAbs }: Sample): number {
   return Math.max(...equation.components.map((name) => maxAbs[name]));
@@ -81,20 +78,33 @@ function reachedEdge(problem: Problem, baseline: Baseline, { t, sample }: Row): 
   return `the field has reached the edge of the periodic box in ${axis.name}, and comes back in on the other side. ${advice}`;
 }
 
-function drifted(
-  problem: Problem,
-  baseline: Baseline,
-  { sample }: Row,
-  name: Invariant,
-  duration: number,
-): string | undefined {
-  const { invariants } = baseline.sample;
-  // The floor keeps rounding in a flat field's zero energy from counting as drift.
-  const floor = (LEAST_PHASE * (problem.equation.hbar ?? 1) * invariants.mass) / duration;
-  const size = name === "mass" ? invariants.mass : Math.max(Math.abs(invariants.energy), baseline.kineticScale, floor);
-  const drift = Math.abs(sample.invariants[name] - invariants[name]) / size;
+function drifted(problem: Problem, quantity: string, change: number, size: number): string | undefined {
+  const drift = Math.abs(change) / size;
   if (!(drift > MOST_DRIFT)) return undefined;
-  return `the ${name}, which this equation conserves, has drifted by ${formatNumber(100 * drift, 2)}%. ${shorterStep(problem)}; if the drift stays, raise grid.intervals.`;
+  return `the ${quantity}, which this equation conserves, has drifted by ${formatNumber(100 * drift, 2)}%. ${shorterStep(problem)}; if the drift stays, raise grid.intervals.`;
+}
+
+/** Of the total, or else of the first component that has drifted. */
+function driftOfMass(problem: Problem, { sample: { invariants } }: Baseline, { sample }: Row): string | undefined {
+  const { mass, masses } = conservedBy(problem);
+  const of = (name: string, quantity: string): string | undefined =>
+    drifted(
+      problem,
+      quantity,
+      sample.invariants[name] - invariants[name],
+      Math.max(invariants[name], LEAST_MASS * Math.max(invariants.mass, sample.invariants.mass)),
+    );
+  const each = problem.equation.components.map((name, m) => masses[m] && of(`mass_${name}`, `mass of ${name}`));
+  return [mass && of("mass", "mass"), ...each].find((sign) => typeof sign === "string");
+}
+
+function driftOfEnergy(problem: Problem, baseline: Baseline, { sample }: Row): string | undefined {
+  if (!conservedBy(problem).energy) return undefined;
+  const { mass, energy } = baseline.sample.invariants;
+  // The floor keeps rounding in a flat field's zero energy from counting as drift.
+  const floor = (LEAST_PHASE * (problem.equation.hbar ?? 1) * mass) / durationOf(problem.time);
+  const size = Math.max(Math.abs(energy), baseline.kineticScale, floor);
+  return drifted(problem, "energy", sample.invariants.energy - energy, size);
 }
 
 /** The signs that a run can no longer be trusted. */
@@ -104,8 +114,8 @@ export function concernsAbout(problem: Problem, baseline: Baseline, row: Row): C
   // The rest compare with the start, which for a ground state is only a guess.
   if (time.kind !== "ground-state") {
     signs.push(["edge", reachedEdge(problem, baseline, row)]);
-    for (const name of conservedBy(problem))
-      signs.push([`${name} drift`, drifted(problem, baseline, row, name, Math.abs(time.end - time.start))]);
+    signs.push(["mass drift", driftOfMass(problem, baseline, row)]);
+    signs.push(["energy drift", driftOfEnergy(problem, baseline, row)]);
   }
   const when = (): string => (time.kind === "ground-state" ? "In the ground state" : `At t = ${formatNumber(row.t)}`);
   return signs.flatMap(([topic, sign]): Concern[] => (sign ? [[topic, `${when()} ${sign}`]] : []));
