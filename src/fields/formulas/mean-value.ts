@@ -73,22 +73,23 @@ function roundingError(value: Real): Real {
   return visit(value);
 }
 
-/** Gives (G(q) - G(p)) / (q - p) on a segment, in a row that holds until the next call. */
+/** Gives (G(q) - G(p)) / (q - p) on a segment, in a row that holds until the next call. Its rows are p, q and those that g reads. */
 export function createQuadrature(
   team: Team,
   mesh: Mesh,
-  ofDensity: (rho: Real, t: Real) => Real,
-): (segment: Segment, t: number, p: Address, q: Address) => Address {
+  ofDensity: (rho: Real, t: Real, given: readonly Real[]) => Real,
+  givenCount: number,
+): (segment: Segment, t: number, rows: readonly Address[]) => Address {
   const { combine, copy } = team.kernels("vector");
   const { fill } = team.kernels("formula");
   const { advance, allAgree } = team.kernels("quadrature");
-  const g = (rho: Real): Real => ofDensity(rho, TIME);
+  const [position, width, p, q, ...given] = Array.from({ length: 4 + givenCount }, (_, index) => rowInput(index));
+  const g = (rho: Real): Real => ofDensity(rho, TIME, given);
   const weights = RULES.map(weightsOf);
   const samples = Array.from({ length: FINEST + 1 }, () => scratchRow(team, mesh));
   const estimates = [scratchRow(team, mesh), scratchRow(team, mesh)];
   const [totals, positions, widths] = [scratchRow(team, mesh), scratchRow(team, mesh), scratchRow(team, mesh)];
 
-  const [p, q, position, width] = [0, 1, 2, 3].map(rowInput);
   const node = scalarInput(1);
   const low = min(p, q);
   const along = (share: Real): Real => add(low, multiply(share, abs(subtract(q, p))));
@@ -103,7 +104,7 @@ export function createQuadrature(
     select(less(noise, Number.POSITIVE_INFINITY), multiply(16 * Number.EPSILON, noise), 0),
   ];
   const [plain, graded, tolerance] = integrands.map((value) => compile(team, mesh, [value], { once: true }));
-  const rows = [0, 0, positions, widths];
+  const rows = [positions, widths];
   for (const program of [plain, graded, tolerance]) program.rows = rows;
 
   /** Refines until all points agree with the rule before, or the rules run out. Leaves the last two `estimates`. */
@@ -127,10 +128,9 @@ export function createQuadrature(
     return false;
   }
 
-  return (segment, t, from, to) => {
+  return (segment, t, operands) => {
     const { count } = segment;
-    rows[0] = from;
-    rows[1] = to;
+    for (let index = 0; index < 2 + givenCount; index++) rows[2 + index] = operands[index];
     const [tolerances] = tolerance.run(segment, t);
     if (refine(plain, segment, t, tolerances)) return estimates[0];
     // Each point now walks from 0 to 1 in panels of its own.
