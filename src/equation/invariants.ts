@@ -65,6 +65,7 @@ export function createInvariants(
     for (const [axis, { name }] of context.problem.axes.entries())
       invariants[`momentum_${name}`] = linear.momentum[axis];
     invariants.momentum_x += momentum;
+    if (linear.angularMomentum !== undefined) invariants.angular_momentum = linear.angularMomentum;
     if (longWave) invariants.long_wave_mass = longWaveMass;
     return { invariants, spectralTail: linear.spectralTail };
   };

@@ -14,6 +14,8 @@ export interface LinearInvariants {
   energy: number;
   /** By axis, the integral of Im(conj(u) du/dx). */
   momentum: number[];
+  /** In 2D and 3D, the integral of Im(conj(u) (x du/dy - y du/dx)). */
+  angularMomentum?: number;
   /** For spectral forms: the share of the mass in the top sixth of the wavenumbers, on the worst axis. */
   spectralTail?: number;
 }

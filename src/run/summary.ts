@@ -32,9 +32,10 @@ export function summarise(
   const { time } = problem;
   const { position } = standing;
   const { energy, chemical_potential } = sample.invariants;
-  const invariants = Object.entries(sample.invariants).map(([name, final]) => [
+  // A run that an earlier release began may lack some.
+  const invariants = Object.entries(baseline.sample.invariants).map(([name, initial]) => [
     name,
-    { initial: baseline.sample.invariants[name], final },
+    { initial, final: sample.invariants[name] },
   ]);
   return {
     status,

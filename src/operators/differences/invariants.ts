@@ -1,7 +1,9 @@
+import type { Address } from "../../backend/memory.js";
 import { ZERO } from "../../complex.js";
 import type { Domain } from "../../fields/domain.js";
-import { COMPLEX_BYTES, complexField, type Field, segmentAddress } from "../../fields/field.js";
+import { COMPLEX_BYTES, complexField, type Field, REAL_BYTES, segmentAddress } from "../../fields/field.js";
 import { forEachSegment, gridMesh, type Mesh, rowWeight, type Segment, segmentCount } from "../../fields/mesh.js";
+import { realTable } from "../../fields/tables.js";
 import { createSums } from "../../parallel/sums.js";
 import type { Team } from "../../parallel/team.js";
 import type { Axis } from "../../problem/problem.js";
@@ -53,6 +55,17 @@ function passesOnPlane(team: Team, [x, y]: readonly Axis[], { width }: Mesh, wor
   };
 }
 
+/** A factory. It adds the weighted sum of Im(conj(a) b) over a run, with each point's lever about the origin. */
+function createLeveredSum(team: Team, { axes: [x, y], width }: Mesh) {
+  const { addCurrent, addPanelCurrent } = team.kernels("moments");
+  const levers = realTable(team, width, x.coordinate);
+  return (sum: Address, weight: number, a: Address, b: Address, { row, start, count }: Segment, axis: number): void => {
+    const bytes = count * COMPLEX_BYTES;
+    if (axis === 0) addCurrent(sum, -y.coordinate(row) * weight, a, b, count);
+    else addPanelCurrent(sum, weight, a, b, bytes, bytes, 1, levers + start * REAL_BYTES);
+  };
+}
+
 /**
  * The kinetic energy and momentum of difference schemes in 1D and 2D, summed over components. The function is collective.
  * The energy has the form that the schemes conserve: a <-M^-1 A u, u> if the walls are zero.
@@ -67,8 +80,9 @@ export function createDifferenceInvariants(
   const { clear } = team.kernels("vector");
   const work = space === "compact" ? complexField(team, mesh) : undefined;
   const passes = work && (axes.length === 1 ? passesOnLine : passesOnPlane)(team, axes, mesh, work);
-  // For each axis, the squared differences and the momentum.
-  const sums = createSums(team, work && axes.length === 2 ? mesh.rows : segmentCount(mesh), 2 * axes.length);
+  const addLevered = axes.length === 2 ? createLeveredSum(team, mesh) : undefined;
+  // For each axis, the squared differences and the momentum. Then each one's share of the angular momentum.
+  const sums = createSums(team, work && axes.length === 2 ? mesh.rows : segmentCount(mesh), 3 * axes.length);
   const isKnown = (run: PointRun, axis: number): boolean => run.onWall && axes[axis].boundary === "dirichlet";
 
   /** The runs of a segment along an axis, each with one trapezoid weight across that axis. */
@@ -88,22 +102,24 @@ export function createDifferenceInvariants(
 
   function read(u: Field, segment: Segment, part: number, axis: number): void {
     const totals = sums.slot(part) + axis * COMPLEX_BYTES;
+    const angular = sums.slot(part) + (2 * axes.length + axis) * REAL_BYTES;
     clear(totals, COMPLEX_BYTES);
+    sums.set(part, 2 * axes.length + axis, 0);
     for (const [run, weight] of weightedRuns(u, segment, axis)) {
       const { before, after, count, onWall } = run;
       const here = segmentAddress(u, run);
       // The closing wall, which looks back, opens no interval.
-      if (!onWall || after > 0) addEdges(totals, here, here + after, count, weight);
+      if (!onWall || after > 0) {
+        addEdges(totals, here, here + after, count, weight);
+        addLevered?.(angular, weight, here, here + after, run, axis);
+      }
       if (!work || isKnown(run, axis)) continue;
-      addCorrections(
-        totals,
-        segmentAddress(work, run),
-        here + before,
-        here,
-        here + after,
-        count,
-        onWall ? weight / 2 : weight,
-      );
+      const own = onWall ? weight / 2 : weight;
+      addCorrections(totals, segmentAddress(work, run), here + before, here, here + after, count, own);
+      // The same correction, multiplied out.
+      addLevered?.(angular, own / 6, here + before, here, run, axis);
+      addLevered?.(angular, own / 6, here, here + after, run, axis);
+      addLevered?.(angular, own / 6, here + after, here + before, run, axis);
     }
   }
 
@@ -122,14 +138,15 @@ export function createDifferenceInvariants(
   }
 
   return (components) => {
-    let gradient = 0;
+    let [gradient, angularMomentum] = [0, 0];
     const momentum = axes.map(() => 0);
     for (const totals of components.map(sumsOf)) {
       for (const [axis, { spacing }] of axes.entries()) {
         gradient += totals[2 * axis] / spacing;
         momentum[axis] += totals[2 * axis + 1];
+        angularMomentum += totals[2 * axes.length + axis];
       }
     }
-    return { energy: equation.kinetic * gradient, momentum };
+    return { energy: equation.kinetic * gradient, momentum, ...(addLevered && { angularMomentum }) };
   };
 }

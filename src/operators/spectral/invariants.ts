@@ -1,6 +1,6 @@
 import type { Address } from "../../backend/memory.js";
 import { COMPLEX_BYTES, type Field, pointAddress, REAL_BYTES } from "../../fields/field.js";
-import { forEachSegment, gridMesh, rowWeight, segmentCount } from "../../fields/mesh.js";
+import { forEachSegment, gridMesh, indexOfRow, rowWeight, segmentCount } from "../../fields/mesh.js";
 import { complexTable, realTable } from "../../fields/tables.js";
 import { createBalancedLoop } from "../../parallel/balanced-loop.js";
 import { createSums, type Sums } from "../../parallel/sums.js";
@@ -18,6 +18,8 @@ const TAIL = 1;
 const ENERGY = 2;
 const MOMENTUM = 3;
 const MOMENTS = 4;
+/** In 2D and 3D the same sums follow, with each line weighted by its lever about the z axis. */
+const LEVERED = MOMENTS * REAL_BYTES;
 
 const TAIL_START = 5 / 6;
 /** Rows of about this many points in all make one partial sum. */
@@ -91,20 +93,24 @@ function measureRows({ team, axes, lines: [line] }: Spectral, { weights, derivat
   const parts = Math.ceil(mesh.rows / rowsPerPart);
   const share = createBalancedLoop(team);
 
-  function addRow(sums: Address, values: Address, weight: number): void {
+  function addRow(sums: Address, values: Address, weight: number, y: number): void {
     line.forward(work, values);
     addMoments(sums, weight, work, line.points, weights[0], weights[1]);
+    if (!derivative) addMoments(sums + LEVERED, -y * weight, work, line.points, weights[0], weights[1]);
     if (!derivative) return;
     derivative.apply(work, values);
     addCurrent(sums + MOMENTUM_OFFSET, weight * axes[0].spacing, values, work, line.points);
+    addCurrent(sums + LEVERED + MOMENTUM_OFFSET, -y * weight * axes[0].spacing, values, work, line.points);
   }
 
   return {
     parts,
     add: (sums, u) =>
       share(parts, (part) => {
-        for (let row = part * rowsPerPart; row < Math.min((part + 1) * rowsPerPart, mesh.rows); row++)
-          addRow(sums.slot(part), pointAddress(u, row), rowWeight(mesh, row));
+        for (let row = part * rowsPerPart; row < Math.min((part + 1) * rowsPerPart, mesh.rows); row++) {
+          const y = mesh.axes[1].coordinate(indexOfRow(mesh, row, 1));
+          addRow(sums.slot(part), pointAddress(u, row), rowWeight(mesh, row), y);
+        }
       }),
   };
 }
@@ -120,7 +126,9 @@ function measureColumns({ team, axes, lines }: Spectral, { weights, derivative }
   const stride = pitchOf(columns * COMPLEX_BYTES);
   const panel = team.scratch(points * stride);
   const slopes = derivative ? team.scratch(points * stride) : 0;
-  const columnWeights = realTable(team, mesh.width, mesh.axes[0].weight);
+  const [x] = mesh.axes;
+  const columnWeights = realTable(team, mesh.width, x.weight);
+  const levers = axis === 1 ? realTable(team, mesh.width, (column) => x.weight(column) * x.coordinate(column)) : 0;
   const slabs = mesh.axes[3 - axis];
   const [rowsPerPoint, rowsPerSlab] = axis === 1 ? [1, points] : [slabs.count, 1];
   const partsPerSlab = Math.ceil(mesh.width / columns);
@@ -130,14 +138,27 @@ function measureColumns({ team, axes, lines }: Spectral, { weights, derivative }
   function addPanel(sums: Address, u: Field, slab: number, first: number): void {
     const width = Math.min(columns, mesh.width - first) * COMPLEX_BYTES;
     const weight = slabs?.weight(slab) ?? 1;
-    const across = columnWeights + first * REAL_BYTES;
+    const [across, levered] = [columnWeights + first * REAL_BYTES, levers + first * REAL_BYTES];
     copyRows(panel, stride, pointAddress(u, slab * rowsPerSlab, first), rowsPerPoint * u.stride, width, points);
     if (derivative) {
       derivative.applyToPanel(slopes, panel, stride, width);
       addPanelCurrent(sums + MOMENTUM_OFFSET, weight * spacing, panel, slopes, stride, width, points, across);
+      if (axis === 1)
+        addPanelCurrent(
+          sums + LEVERED + MOMENTUM_OFFSET,
+          weight * spacing,
+          panel,
+          slopes,
+          stride,
+          width,
+          points,
+          levered,
+        );
     }
     forwardPanel(panel, panel, stride, width);
     addPanelMoments(sums, weight, panel, stride, width, points, across, weights[0], weights[1]);
+    if (axis === 1 && !derivative)
+      addPanelMoments(sums + LEVERED, weight, panel, stride, width, points, levered, weights[0], weights[1]);
   }
 
   return {
@@ -158,27 +179,34 @@ function createAxisMoments(spectral: Spectral, axis: number, frequency: Frequenc
   };
   const createMeasure = axis > 0 ? measureColumns : axes.length === 1 ? measureSharedLine : measureRows;
   const { parts, add } = createMeasure(spectral, tables, axis);
-  const sums = createSums(team, parts, MOMENTS);
+  const sums = createSums(team, parts, 2 * MOMENTS);
   const own = team.strip(parts);
   return (components) => {
-    clear(sums.slot(own.from), (own.to - own.from) * MOMENTS * REAL_BYTES);
+    clear(sums.slot(own.from), (own.to - own.from) * 2 * MOMENTS * REAL_BYTES);
     team.barrier();
     for (const u of components) add(sums, u);
     return sums.total();
   };
 }
 
-/** A factory. The function is collective, and leaves the components alone. */
+/** A factory. The function is collective, and leaves the components alone. `factors` scale w by component. */
 export function createSpectralInvariants(
   spectral: Spectral,
   frequency: Frequency,
-): (components: readonly Field[]) => Required<LinearInvariants> {
+): (components: readonly Field[], factors?: readonly number[]) => LinearInvariants {
   const measures = spectral.axes.map((_, axis) => createAxisMoments(spectral, axis, frequency));
-  return (components) => {
-    const moments = measures.map((measure) => measure(components));
+  return (components, factors) => {
+    const moments = measures.map((measure) =>
+      factors
+        ? components
+            .map((u, m) => measure([u]).map((sum, term) => (term === ENERGY ? factors[m] * sum : sum)))
+            .reduce((total, sums) => total.map((sum, term) => sum + sums[term]))
+        : measure(components),
+    );
     return {
       energy: moments.reduce((sum, axis) => sum + axis[ENERGY], 0),
       momentum: moments.map((axis) => axis[MOMENTUM]),
+      ...(moments.length > 1 && { angularMomentum: moments[0][MOMENTS + MOMENTUM] + moments[1][MOMENTS + MOMENTUM] }),
       spectralTail: Math.max(...moments.map((axis) => (axis[MASS] > 0 ? axis[TAIL] / axis[MASS] : 0))),
     };
   };

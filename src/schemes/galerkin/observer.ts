@@ -58,8 +58,8 @@ export function createObserver(
       sampleU();
       samplePhi?.();
       const energy = problem.equation.kinetic * solver.gradientEnergy(u) + potentialEnergy(t)[0];
-      const [momentum_x, momentum_y] = momentum();
-      return { invariants: { energy, momentum_x, momentum_y }, highestDegree: highestDegree() };
+      const [momentum_x, momentum_y, angular_momentum] = momentum();
+      return { invariants: { energy, momentum_x, momentum_y, angular_momentum }, highestDegree: highestDegree() };
     },
   };
 }
