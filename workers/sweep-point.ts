@@ -1,8 +1,8 @@
-// The process of one point of a local sweep. It stops with a checkpoint when told to, or when the sweep is gone.
+// A process that runs points of a local sweep, one at a time. It stops with a checkpoint when told to, or when the sweep is gone.
 import { messageOf } from "../src/errors.js";
 import { requestCheckpoint } from "../src/run/checkpoint-request.js";
 import { startWriterEarly } from "../src/storage/writer-start.js";
-import type { Message } from "../src/studies/sweep/local.js";
+import type { Message } from "../src/studies/sweep/point-process.js";
 import { runPoint } from "../src/studies/sweep/run-point.js";
 
 // The sweep decides whether a hangup stops its points.
@@ -15,15 +15,21 @@ const stop = new AbortController();
 for (const event of ["SIGINT", "SIGTERM", "disconnect"]) process.on(event, () => stop.abort());
 if (!process.connected) stop.abort();
 
+function leave(): void {
+  if (process.connected) process.disconnect();
+}
+
 process.on("message", async (message: Message) => {
   if (message === "stop") return stop.abort();
   if (message === "checkpoint") return requestCheckpoint();
-  const { plan, point, threads, backend, maxTime } = message;
+  if (message === "leave") return leave();
+  const { plan, point, threads, backend, maxTime, isLast } = message;
   try {
     await runPoint(plan, point, { threads, backend, maxTime, signal: stop.signal });
   } catch (error) {
     console.error(messageOf(error));
     process.exitCode = 1;
   }
-  if (process.connected) process.disconnect();
+  if (isLast || stop.signal.aborted || process.exitCode) leave();
+  else process.send?.("done", undefined, undefined, () => {});
 });

@@ -1,5 +1,7 @@
 import { figuresOf } from "../studies/sweep/figures.js";
-import { describePoint, textOf } from "../studies/sweep/plan.js";
+import { meanAndError } from "../studies/sweep/moments.js";
+import { describePoint, ensemblesOf, textOf } from "../studies/sweep/plan.js";
+import { hasWarned } from "../studies/sweep/records.js";
 import type { Sweep, SweepPoint } from "../studies/sweep/sweep.js";
 import { formatDuration, formatNumber } from "../units.js";
 import { formatTable, printNote, printWarning } from "./output.js";
@@ -9,12 +11,37 @@ export function printPoint(point: SweepPoint): void {
   for (const warning of point.summary?.warnings ?? []) printWarning(`${describePoint(point)}: ${warning}`);
 }
 
+const marked = (text: string, points: readonly SweepPoint[]): string => (points.some(hasWarned) ? `${text} !` : text);
+
+/** A row for each combination of the keys besides `seed`. */
+function meansTable(points: readonly SweepPoint[]): string {
+  const ensembles = ensemblesOf(points).map(({ parameters, members }) => {
+    const completed = members.filter(({ status }) => status === "completed");
+    return {
+      parameters,
+      completed,
+      figures: completed.flatMap(({ summary }) => (summary ? [figuresOf(summary)] : [])),
+    };
+  });
+  const names = [...new Set(ensembles.flatMap(({ figures }) => figures.flatMap(Object.keys)))];
+  const rows = ensembles.map(({ parameters, completed, figures }) => [
+    ...Object.values(parameters).map(textOf),
+    marked(String(completed.length), completed),
+    ...names.map((name) => {
+      const { mean, stderr } = meanAndError(figures.map((each) => each[name]));
+      if (Number.isNaN(mean)) return "";
+      return formatNumber(mean, 6) + (Number.isNaN(stderr) ? "" : ` ± ${formatNumber(stderr, 2)}`);
+    }),
+  ]);
+  return formatTable([[...Object.keys(ensembles[0].parameters), "seeds", ...names], ...rows]);
+}
+
 function table(points: readonly SweepPoint[]): string {
   const figures = points.map(({ summary }) => (summary ? figuresOf(summary) : {}));
   const names = [...new Set(figures.flatMap(Object.keys))];
   const rows = points.map(({ parameters, status, summary }, index) => [
     ...Object.values(parameters).map(textOf),
-    status,
+    marked(status, [points[index]]),
     summary ? formatNumber(summary.t, 6) : "",
     ...names.map((name) => (name in figures[index] ? formatNumber(figures[index][name], 6) : "")),
     summary ? formatDuration(summary.seconds.total) : "",
@@ -32,7 +59,7 @@ function headline({ status, points, job }: Sweep): string {
 
 export function formatSweep(sweep: Sweep): string {
   const { points, folder } = sweep;
-  const { csv, json, plot } = sweep.files ?? {};
+  const { csv, json, plot, ensemble } = sweep.files ?? {};
   const failures = points.flatMap((point) =>
     point.failure ? `${describePoint(point)}: ${point.failure.message}` : [],
   );
@@ -40,6 +67,16 @@ export function formatSweep(sweep: Sweep): string {
     ["results", folder],
     ...(csv ? [["index", `${csv}, ${json}`]] : []),
     ...(plot ? [["plot", plot]] : []),
+    ...(ensemble ? [["means", ensemble]] : []),
   ];
-  return [table(points), "", ...failures, headline(sweep), formatTable(files, "  ")].join("\n");
+  const warned = points.filter(hasWarned).length;
+  const note = warned > 0 ? [`! ${warned} of ${points.length} points warned. The index has the warnings.`] : [];
+  return [
+    (ensemble ? meansTable : table)(points),
+    "",
+    ...note,
+    ...failures,
+    headline(sweep),
+    formatTable(files, "  "),
+  ].join("\n");
 }

@@ -54,6 +54,8 @@ export interface Summary {
   error?: Record<string, { max: number; l2: number }>;
   max_abs: Record<string, number>;
   invariants: Record<string, { initial: number; final: number }>;
+  /** Where the run file has `[observables]`, in their order. One that has no value, as 0/0, is NaN. */
+  observables?: Record<string, { initial: number; final: number }>;
   /** Ground states only, like `chemical_potential` and `residual`. */
   energy?: number;
   chemical_potential?: number;

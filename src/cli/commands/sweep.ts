@@ -11,7 +11,8 @@ export const sweepCommand = defineCommand({
   describe: "Run every combination of some values, here or on Slurm",
   builder: (yargs) =>
     yargs.positional("file", RUN_FILE).options({
-      vary: listFlag("A key and its values, as in --vary parameters.g=10,20,50"),
+      vary: listFlag("A key and its values, as in parameters.g=10,20,50 or =linspace(0,2,5), or seed=1..100"),
+      figure: valueFlag("The column of index.csv to draw, or the name of an observable", String),
       set: SET,
       out: valueFlag("The folder for the results and the index (default: output/<name>-sweep)", String),
       threads: valueFlag("Threads of each point (default: a share of the cores)", (text) =>
@@ -28,7 +29,7 @@ export const sweepCommand = defineCommand({
       "dry-run": { type: "boolean", describe: "Slurm: print the script, and submit nothing" },
     }),
   async handler({ file, json, vary, set, slurm, partition, time, slurmOption, dryRun, ...flags }) {
-    const { out, threads, backend, jobs, checkpointEvery, maxTime, force } = flags;
+    const { out, figure, threads, backend, jobs, checkpointEvery, maxTime, force } = flags;
     const slurmFlags = { "--partition": partition, "--time": time, "--slurm-option": slurmOption, "--dry-run": dryRun };
     const stray = Object.entries(slurmFlags).find(([, value]) => value && !slurm)?.[0];
     if (stray) throw inputError(stray, "this is an option for Slurm. Add --slurm, or leave it out.");
@@ -36,9 +37,10 @@ export const sweepCommand = defineCommand({
     const interruption = catchSignals("Stopping each point after its step, with a checkpoint.");
     const { sweep } = await import("../../index.js");
     const { formatSweep, printPoint } = await import("../format-sweep.js");
+    const { parseVariations } = await import("../../studies/sweep/ranges.js");
     const result = await sweep(file, {
-      ...{ out, threads, backend, jobs, checkpointEvery, maxTime, force },
-      vary: await parseVariations(vary),
+      ...{ out, figure, threads, backend, jobs, checkpointEvery, maxTime, force },
+      vary: parseVariations(vary),
       set: await parseSettings(set),
       slurm: slurm ? { partition, time, options: slurmOption, dryRun } : undefined,
       signal: interruption.signal,
@@ -55,19 +57,4 @@ export const sweepCommand = defineCommand({
 /** Slurm's own forms pass as they are; one with a unit becomes minutes. */
 function parseTimeLimit(text: string): string {
   return /^[\d.].*[a-z]$/i.test(text) ? String(Math.ceil(parseDuration("--time", text) / 60)) : text;
-}
-
-async function parseVariations(texts: readonly string[] = []): Promise<Record<string, unknown[]>> {
-  const { parseValue, splitList } = await import("../../problem/settings.js");
-  const vary = new Map<string, unknown[]>();
-  for (const text of texts) {
-    const [, key = "", list = ""] = /^\s*([^=]*?)\s*=(.*)$/s.exec(text) ?? [];
-    const values = splitList(list);
-    if (key === "" || values.includes("")) {
-      throw inputError("--vary", `expected a key and its values, as in parameters.g=10,20,50, but got "${text}".`);
-    }
-    if (vary.has(key)) throw inputError("--vary", `${key} is varied twice. Put all its values in one list.`);
-    vary.set(key, values.map(parseValue));
-  }
-  return Object.fromEntries(vary);
 }

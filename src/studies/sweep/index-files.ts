@@ -1,8 +1,8 @@
-import { basename } from "node:path";
-import { isTable } from "../../problem/table.js";
 import { pathIn } from "../../storage/real-path.js";
-import { type CsvRow, saveCsv } from "../csv.js";
-import { type Point, type SweepPlan, textOf } from "./plan.js";
+import { saveCsv } from "../csv.js";
+import { columnsOf } from "./columns.js";
+import { type Point, SEED, type SweepPlan } from "./plan.js";
+import { savePlot } from "./plot.js";
 import { type SweepPoint, saveJson, stateOf } from "./records.js";
 
 export function indexPaths({ folder }: SweepPlan): { json: string; csv: string } {
@@ -16,7 +16,7 @@ export function saveIndex(plan: SweepPlan, points: readonly Point[], queued: Rea
   const statuses = (states: SweepPoint[]): string => states.map(({ status }) => status).join();
   for (let states = read(); ; ) {
     saveJson(json, { points: states });
-    saveCsv(csv, states.map(csvRow));
+    saveCsv(csv, states.map(columnsOf));
     // Another task may have ended meanwhile, and had its newer index overwritten by this one.
     const latest = read();
     if (statuses(latest) === statuses(states)) return states;
@@ -24,24 +24,12 @@ export function saveIndex(plan: SweepPlan, points: readonly Point[], queued: Rea
   }
 }
 
-function csvRow({ parameters, status, output, summary, failure }: SweepPoint): CsvRow {
-  const { output: _output, status: _status, method: _method, warnings, ...figures } = summary ?? {};
-  const values = Object.entries(parameters).map(([key, value]) => [
-    key,
-    typeof value === "number" ? value : textOf(value),
-  ]);
-  return {
-    ...Object.fromEntries(values),
-    status,
-    file: basename(output),
-    ...Object.fromEntries(flatten(figures)),
-    warnings: warnings?.join(" "),
-    failure: failure?.message,
-  };
-}
-
-function flatten(table: object, prefix = ""): [string, unknown][] {
-  return Object.entries(table).flatMap(([name, value]) =>
-    isTable(value) ? flatten(value, `${prefix}${name}.`) : [[prefix + name, value] as [string, unknown]],
-  );
+/** What is made of the results themselves. The plot comes last, since a wrong `figure` must cost nothing else. */
+export async function saveDigests(
+  plan: SweepPlan,
+  states: readonly SweepPoint[],
+  warn?: (message: string) => void,
+): Promise<{ plot?: string; ensemble?: string }> {
+  const ensemble = plan.vary[SEED] && (await (await import("./ensemble.js")).saveEnsemble(plan, states, warn));
+  return { plot: await savePlot(plan, states), ensemble };
 }

@@ -1,12 +1,9 @@
-import { fork } from "node:child_process";
 import type { BackendName } from "../../backend/backend.js";
-import { messageOf } from "../../errors.js";
-import { packagePath } from "../../installation.js";
 import { onCheckpointRequest } from "../../run/checkpoint-request.js";
-import { frugalProcess } from "../../system/addresses.js";
 import { availableCores } from "../../system/cores.js";
 import { machineBytes } from "../../system/machine-memory.js";
 import type { Point, SweepPlan } from "./plan.js";
+import { type Assignment, HUNG_UP, type Message, PointProcess } from "./point-process.js";
 import { type SweepPoint, saveOutcome, stateOf } from "./records.js";
 
 export interface QueuedPoint {
@@ -14,6 +11,8 @@ export interface QueuedPoint {
   /** Those asked for, or else the most that help. */
   threads: number;
   memoryBytes: number;
+  /** The part of that which grows with the grid. */
+  gridBytes: number;
 }
 
 export interface LocalOptions {
@@ -26,18 +25,9 @@ export interface LocalOptions {
   onPoint(point: SweepPoint): void;
 }
 
-interface Assignment {
-  plan: SweepPlan;
-  point: Point;
-  threads: number;
-  backend: BackendName;
-  maxTime?: number;
-}
-
-/** What a point's process is sent: first its assignment. */
-export type Message = Assignment | "checkpoint" | "stop";
-
 const USABLE_SHARE_OF_MEMORY = 0.8;
+/** Starting a process takes longer than many a small point, and what a small point leaves in one does not count. */
+const SMALL_GRID_BYTES = 32 << 20;
 
 /** One thread a point wastes least, so points get more only when too few are left, or fit in memory, to fill the cores. */
 export function shareOf(
@@ -54,6 +44,7 @@ export async function runLocally(plan: SweepPlan, work: readonly QueuedPoint[], 
   const free = { cores: availableCores(), bytes: USABLE_SHARE_OF_MEMORY * machineBytes(), jobs: jobs ?? Infinity };
   const running = new Set<Promise<void>>();
   const senders = new Set<(message: Message) => void>();
+  const idle: PointProcess[] = [];
   const tellAll = (message: Message): void => {
     for (const send of senders) send(message);
   };
@@ -68,7 +59,7 @@ export async function runLocally(plan: SweepPlan, work: readonly QueuedPoint[], 
       const secondsLeft = (deadline - performance.now()) / 1000;
       if (signal?.aborted || secondsLeft <= 0) break;
 
-      const { point, memoryBytes } = next;
+      const { point, memoryBytes, gridBytes } = next;
       const threads = share();
       const changeFree = (sign: number): void => {
         free.cores += sign * threads;
@@ -78,7 +69,8 @@ export async function runLocally(plan: SweepPlan, work: readonly QueuedPoint[], 
       changeFree(-1);
       onPoint({ parameters: point.parameters, status: "running", output: point.output });
       const maxTime = Number.isFinite(secondsLeft) ? secondsLeft : undefined;
-      const { send, ended } = startPoint({ plan, point, threads, backend, maxTime });
+      const isLast = gridBytes > SMALL_GRID_BYTES;
+      const { send, ended } = startPoint({ plan, point, threads, backend, maxTime, isLast }, idle);
       const done = ended.then((crash) => {
         running.delete(done);
         senders.delete(send);
@@ -89,11 +81,12 @@ export async function runLocally(plan: SweepPlan, work: readonly QueuedPoint[], 
       running.add(done);
       senders.add(send);
     }
-    await Promise.all(running);
+    await Promise.all([...running, dismiss(idle)]);
   } finally {
     // Only after an error is any point still running.
     stopAll();
     await Promise.allSettled(running);
+    await dismiss(idle);
     signal?.removeEventListener("abort", stopAll);
     stopListening();
   }
@@ -103,54 +96,36 @@ function recordCrash(point: Point, message: string): void {
   saveOutcome(point, { status: "failed", failure: { kind: "system", message } });
 }
 
-interface PointProcess {
+function dismiss(idle: PointProcess[]): Promise<unknown> {
+  for (const each of idle) each.send("leave");
+  return Promise.all(idle.splice(0).map(({ ended }) => ended));
+}
+
+interface RunningPoint {
   send(message: Message): void;
   /** With the cause, if it crashed. */
   ended: Promise<string | undefined>;
 }
 
-const HUNG_UP = "its process was killed by SIGHUP";
-
 /** A hangup kills a process that Node is still starting. That has done nothing yet, so another takes its place. */
-function startPoint(assignment: Assignment): PointProcess {
-  let current = startProcess(assignment);
+function startPoint(assignment: Assignment, idle: PointProcess[]): RunningPoint {
+  const fresh = (): PointProcess => new PointProcess(assignment.plan.workingFolder);
+  const waiting = idle.pop();
+  let current = waiting?.isAlive ? waiting : fresh();
   let isStopped = false;
-  const ended = current.ended.then((crash) => {
-    if (crash !== HUNG_UP) return crash;
-    if (isStopped) return undefined;
-    current = startProcess(assignment);
-    return current.ended;
-  });
+  async function runToEnd(): Promise<string | undefined> {
+    let crash = await current.run(assignment);
+    if (crash === HUNG_UP) {
+      if (isStopped) return undefined;
+      current = fresh();
+      crash = await current.run(assignment);
+    }
+    if (current.isAlive) idle.push(current);
+    return crash;
+  }
   const send = (message: Message): void => {
     isStopped ||= message === "stop";
     current.send(message);
   };
-  return { send, ended };
-}
-
-/** A process of its own, so that a point which crashes, or runs out of memory, takes no other with it. */
-function startProcess(assignment: Assignment): PointProcess {
-  const child = fork(packagePath("dist/workers/sweep-point.js"), {
-    cwd: assignment.plan.workingFolder,
-    execArgv: [],
-    ...frugalProcess(),
-    stdio: ["ignore", "ignore", "pipe", "ipc"],
-  });
-  let complaint = "";
-  child.stderr?.setEncoding("utf8").on("data", (text: string) => {
-    complaint += text;
-  });
-  // A message fails only if the process has ended, which is reported below.
-  const send = (message: Message): boolean => child.send(message, () => {});
-  send(assignment);
-  const ended = new Promise<string | undefined>((resolve) => {
-    child.on("error", (error) => resolve(`its process could not start: ${messageOf(error)}`));
-    child.on("close", (code, killer) => {
-      if (code === 0 || killer === "SIGINT" || killer === "SIGTERM") resolve(undefined);
-      else if (killer === "SIGHUP") resolve(HUNG_UP);
-      else if (killer) resolve(`its process was killed by ${killer}, perhaps for lack of memory`);
-      else resolve(complaint.trim() || `its process exited with code ${code}`);
-    });
-  });
-  return { send, ended };
+  return { send, ended: runToEnd() };
 }

@@ -15,6 +15,8 @@ export interface SweepPlan {
   workingFolder: string;
   folder: string;
   checkpointEvery?: number;
+  /** The column of the index to draw. */
+  figure?: string;
 }
 
 export interface Point {
@@ -26,7 +28,8 @@ export interface Point {
   output: string;
 }
 
-const MOST_POINTS = 10_000;
+export const SEED = "seed";
+export const MOST_POINTS = 10_000;
 const LONGEST_VALUE = 24;
 const LONGEST_NAME = 160;
 
@@ -55,6 +58,20 @@ export function describePoint({ parameters }: Pick<Point, "parameters">): string
   return Object.entries(parameters)
     .map(([key, value]) => `${key} = ${textOf(value)}`)
     .join(", ");
+}
+
+/** The points that differ in their seed alone, under the values of the other keys. */
+export function ensemblesOf<Member extends Pick<Point, "parameters">>(
+  points: readonly Member[],
+): { parameters: Point["parameters"]; members: Member[] }[] {
+  const ensembles = new Map<string, { parameters: Point["parameters"]; members: Member[] }>();
+  for (const point of points) {
+    const { [SEED]: _seed, ...parameters } = point.parameters;
+    const name = JSON.stringify(parameters);
+    if (!ensembles.has(name)) ensembles.set(name, { parameters, members: [] });
+    ensembles.get(name)?.members.push(point);
+  }
+  return [...ensembles.values()];
 }
 
 function checkVariations(vary: Variations): void {

@@ -38,7 +38,7 @@ export interface SweepPoint {
 
 /** Equal for two runs of the same problem, wherever their files lie and however their run files are ordered. */
 export function fingerprintOf(runFile: RunFile, { initial, equation }: Problem): string {
-  const { title: _title, output: { file: _file, ...output } = {}, ...rest } = runFile;
+  const { title: _title, labels: _labels, output: { file: _file, ...output } = {}, ...rest } = runFile;
   const ordered = (_key: string, value: unknown): unknown => {
     if (!isTable(value)) return value;
     // An input file counts by its values, below.
@@ -105,6 +105,10 @@ export function stateOf(point: Point, isQueued = false): SweepPoint {
   if (status === "failed") return { parameters, status, output, summary, failure };
   if (isQueued) return { parameters, status: "queued", output };
   return begun ? { parameters, status, output, summary } : { parameters, status: "pending", output };
+}
+
+export function hasWarned({ summary }: SweepPoint): boolean {
+  return (summary?.warnings.length ?? 0) > 0;
 }
 
 /** Finished, or in the hands of another process. */

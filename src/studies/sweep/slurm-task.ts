@@ -1,7 +1,6 @@
 import { type Failure, fromFailure, inputError } from "../../errors.js";
-import { saveIndex } from "./index-files.js";
+import { saveDigests, saveIndex } from "./index-files.js";
 import { describePoint, type Point, pointsOf } from "./plan.js";
-import { savePlot } from "./plot.js";
 import { isTaken, type PointOutcome, type PointRecord, readRecord, saveOutcome } from "./records.js";
 import { runPoint } from "./run-point.js";
 import { submittedPoints } from "./slurm.js";
@@ -23,6 +22,8 @@ const MOST_IDLE_TURNS = 3;
 function log(text: string): void {
   console.error(`${new Date().toISOString()} ${text}`);
 }
+
+const onWarning = (text: string): void => log(`Warning: ${text}`);
 
 /** SLURM_JOB_ID would not do: for one task of each array, that names the whole array. */
 const ownId = (): string => `${process.env.SLURM_ARRAY_JOB_ID}_${process.env.SLURM_ARRAY_TASK_ID}`;
@@ -69,7 +70,6 @@ async function workOn(
   const signal = stopSignal(signals);
   const deadline = performance.now() + 1000 * maxTime;
   const threads = allocatedThreads();
-  const onWarning = (text: string): void => log(`Warning: ${text}`);
   let failure: Failure | undefined;
   for (const [place, point] of points.entries()) {
     const secondsLeft = place === 0 ? maxTime : (deadline - performance.now()) / 1000;
@@ -109,7 +109,8 @@ export async function runTask(job: SlurmJob, signals: TaskSignals): Promise<void
   for (const { name } of waiting) queued.add(name);
   try {
     const states = saveIndex(plan, points, queued);
-    if (states.every(({ status }) => status === "completed" || status === "failed")) await savePlot(plan, states);
+    if (states.every(({ status }) => status === "completed" || status === "failed"))
+      await saveDigests(plan, states, onWarning);
   } finally {
     // Last, because Slurm then ends this process.
     if (waiting.length > 0) await callSlurm("scontrol", ["requeue", ownId()]);

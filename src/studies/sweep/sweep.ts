@@ -14,10 +14,9 @@ import { acquireLock, isLocked } from "../../storage/lock.js";
 import { freeDiskBytes, removeResult } from "../../storage/paths.js";
 import { realPath } from "../../storage/real-path.js";
 import { formatBytes } from "../../units.js";
-import { indexPaths, saveIndex } from "./index-files.js";
+import { indexPaths, saveDigests, saveIndex } from "./index-files.js";
 import { type QueuedPoint, runLocally } from "./local.js";
 import { describePoint, type Point, pointsOf, runFileOf, type SweepPlan, type Variations } from "./plan.js";
-import { savePlot } from "./plot.js";
 import { fingerprintOf, isTaken, recordPath, refuseIfChanged, type SweepPoint, stateOf } from "./records.js";
 import { draftArray, queuedPoints, submit } from "./slurm.js";
 import { requireSlurm } from "./slurm-commands.js";
@@ -32,6 +31,8 @@ export interface SweepOptions {
   set?: Readonly<Record<string, unknown>>;
   /** The folder of the results and the index. The default is `output/<run file's name>-sweep`. */
   out?: string;
+  /** The column of `index.csv` to draw, or the name of an observable or an invariant. */
+  figure?: string;
   /** Of each point. By default the cores are shared out, or taken from Slurm's allocation. */
   threads?: number;
   /** As for `run`. On Slurm, each node resolves `auto` for itself. */
@@ -58,8 +59,8 @@ export interface Sweep {
   status: "completed" | "stopped" | "failed" | "submitted" | "planned";
   folder: string;
   points: SweepPoint[];
-  /** The index, and a plot once a point is completed. A dry run writes none. */
-  files?: { json: string; csv: string; plot?: string };
+  /** The index, a plot once a point is completed, and the means over `seed` once all have ended. A dry run writes none. */
+  files?: { json: string; csv: string; plot?: string; ensemble?: string };
   /** The id of the job array, if one was submitted. */
   job?: string;
   /** Of a dry run, if any point is left to do. */
@@ -70,7 +71,7 @@ const SECONDS_BETWEEN_INDEXES = 2;
 
 /** Runs every combination of the values. Called again, it skips what is finished and resumes what was stopped. */
 export async function sweep(source: string | RunFile, options: SweepOptions): Promise<Sweep> {
-  const { vary, set, jobs, force, checkpointEvery, maxTime, slurm } = options;
+  const { vary, set, figure, jobs, force, checkpointEvery, maxTime, slurm } = options;
   const deadline = performance.now() + 1000 * (maxTime ?? Infinity);
   checkDurations(options);
   if (jobs !== undefined && !(Number.isInteger(jobs) && jobs > 0)) {
@@ -78,7 +79,14 @@ export async function sweep(source: string | RunFile, options: SweepOptions): Pr
   }
   if (slurm && !slurm.dryRun) requireSlurm();
   const folder = options.out ?? join("output", typeof source === "string" ? `${parse(source).name}-sweep` : "sweep");
-  const plan = { runFile: loadRunFile(source, { set }), vary, workingFolder: process.cwd(), folder, checkpointEvery };
+  const plan = {
+    runFile: loadRunFile(source, { set }),
+    vary,
+    workingFolder: process.cwd(),
+    folder,
+    checkpointEvery,
+    figure,
+  };
   const points = pointsOf(plan);
   const queued = await queuedPoints(plan);
   const asked = askedBackend(options.backend);
@@ -100,7 +108,7 @@ export async function sweep(source: string | RunFile, options: SweepOptions): Pr
   if (slurm) for (const { name } of left) queued.add(name);
   else await runHere(plan, work, () => saveIndex(plan, points, queued), { ...options, backend }, deadline);
   const states = saveIndex(plan, points, queued);
-  const files = { ...indexPaths(plan), plot: await savePlot(plan, states) };
+  const files = { ...indexPaths(plan), ...(await saveDigests(plan, states, options.onWarning)) };
   return { status: statusOf(states, !!slurm && !options.signal?.aborted), folder, files, job, points: states };
 }
 
@@ -121,7 +129,8 @@ async function workLeft(
       throw inputError(point.output, "this point is running or queued. Stop it before you start afresh with --force.");
     }
     if (!force && (queued.has(point.name) || isTaken(point))) continue;
-    work.push({ point, threads: prepared.threads, memoryBytes: prepared.footprint.memoryBytes });
+    const { memoryBytes, gridBytes } = prepared.footprint;
+    work.push({ point, threads: prepared.threads, memoryBytes, gridBytes });
     if (!existsSync(point.output)) neededBytes += diskBytes(prepared);
   }
   refuseOwnInputs(
