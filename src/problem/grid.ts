@@ -8,7 +8,7 @@ const AXIS_NAMES: readonly AxisName[] = ["x", "y", "z"];
 const BOUNDARIES: readonly Boundary[] = ["periodic", "dirichlet", "neumann"];
 const FEWEST_INTERVALS = 4;
 
-function perAxis(entry: Entry, count: number): Entry[] {
+export function perAxis(entry: Entry, count: number): Entry[] {
   if (!Array.isArray(entry.value)) return Array(count).fill(entry);
   return entry.list(`one value, or a list of ${count} (one per axis)`, count);
 }

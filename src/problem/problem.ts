@@ -1,3 +1,4 @@
+import type { Thinning } from "../storage/store.js";
 import type { Formula } from "./formula/expression.js";
 
 export type Boundary = "periodic" | "dirichlet" | "neumann";
@@ -120,10 +121,24 @@ interface Evolution {
   keepMass?: "total" | "each";
 }
 
+/** A search for stationary states, in place of an evolution. */
+export interface GroundState {
+  kind: "ground-state";
+  start: 0;
+  /** In total. */
+  mass: number;
+  /** By component, if each is fixed. */
+  masses?: readonly number[];
+  tolerance: number;
+  states?: number;
+  /** The part that `[initial]` plays, if there is one. A resume does not read that table again. */
+  initial?: "first" | "alone";
+}
+
 export type Time =
   | ({ kind: "fixed"; steps: number; dt: number } & Evolution)
   | ({ kind: "adaptive"; tolerance: number; maxStep?: number } & Evolution)
-  | { kind: "ground-state"; start: 0; mass: number; tolerance: number };
+  | GroundState;
 
 export type OptionValue = string | number;
 
@@ -141,6 +156,8 @@ export interface Output {
   snapshotSpacing: number;
   /** Steps between rows of diagnostics, if the user chose. */
   diagnosticSteps?: number;
+  /** Absent if snapshots are stored whole. */
+  thinning?: Thinning;
 }
 
 /** A validated run file. Plain data, so that it can be sent to threads. */

@@ -6,7 +6,9 @@ import type { Formula } from "./formula/expression.js";
 import { isZero } from "./formula/nodes.js";
 import { atTime, Scope } from "./formula/scope.js";
 import { readAxes } from "./grid.js";
+import { readGroundState } from "./ground-state.js";
 import { dividedByHbar, divideValues, readHbar } from "./hbar.js";
+import { checkLabels } from "./labels.js";
 import { LIMITS } from "./limits.js";
 import { refuseMismatches } from "./mismatches.js";
 import type { Axis, FieldSource, InputArray, Method, OptionValue, Problem } from "./problem.js";
@@ -14,7 +16,8 @@ import { section, topLevel } from "./sections.js";
 import { mentions } from "./settings.js";
 import { type Entry, isTable, type Table, withoutAbsent } from "./table.js";
 import { readTerm, spaceAndTime } from "./term.js";
-import { readGroundState, readOutput, readTime, readTolerance } from "./time.js";
+import { readThinning } from "./thinning.js";
+import { readOutput, readTime, readTolerance } from "./time.js";
 import { readTitle } from "./title.js";
 import { situated, zeroWallTest } from "./zero-walls.js";
 
@@ -155,14 +158,17 @@ export async function resolveProblem(runFile: unknown, options: ResolveOptions =
   const solutions = byField(top.at("exact"), [...fields, ...derived]);
   const exact = Object.fromEntries(solutions.names.map((name) => [name, readFieldFormula(solutions, name, context)]));
   const walls = readWalls(byField(top.at("walls"), equation.components), exact, context);
+  const hasInitial = (name: string): boolean =>
+    Object.hasOwn(exact, name) || byField(top.at("initial"), fields).optional(name) !== undefined;
   const time = options.groundState
-    ? readGroundState(groundState, scope)
+    ? readGroundState(groundState, scope, components, hasInitial)
     : readTime(steps, scope, warnings, fibre.optional("length"));
   refuseMismatches(equation, time);
   const method = readMethod(top.at("method").table(), scope);
-  const output = readOutput(storing, scope, time);
+  const output = withoutAbsent({ ...readOutput(storing, scope, time), thinning: readThinning(storing, scope, axes) });
 
   const title = readTitle(top.optional("title"), warnings);
+  checkLabels(top, axes, [...fields, ...derived]);
   const starts = byField(top.at("initial"), fields);
   const initial =
     options.resumed && !options.resumed.afresh ? {} : await readInitial(starts, fields, { exact, time }, context);

@@ -108,6 +108,8 @@ export interface RunFile {
   fields?: Record<string, { kernel: NumberOrFormula; of?: NumberOrFormula } | { rate: NumberOrFormula }>;
   /** Gaussian white noises by name. One that is not `spatial` has one value for the whole grid. */
   noise?: Record<string, { kind: "real" | "complex"; spatial?: boolean }>;
+  /** Words for pictures, and `long_name` in the result, by the name of an axis, a field or a diagnostic. */
+  labels?: Record<string, string>;
   /** Exact solutions by field. The run then reports its error. */
   exact?: Record<string, NumberOrFormula>;
   /** By field. By default the exact solution at the start. */
@@ -142,10 +144,14 @@ export interface RunFile {
     [option: string]: string | number | undefined;
   };
   ground_state?: {
-    /** 1 by default. */
-    mass?: NumberOrFormula;
+    /** The total, 1 by default, or a table with each component's. */
+    mass?: ByComponent<NumberOrFormula>;
     /** 1e-10 by default. */
     tolerance?: NumberOrFormula;
+    /** For a linear equation: how many of the lowest states to find. */
+    states?: NumberOrFormula;
+    /** With "as-given", the search starts from `initial` alone, and keeps its sign and phase. */
+    guess?: "auto" | "as-given";
   };
   output?: {
     /** The result. By default it is output/NAME.h5, after the run file. */
@@ -156,6 +162,10 @@ export interface RunFile {
     every?: NumberOrFormula;
     /** The number of steps between rows of diagnostics. */
     diagnostic_steps?: NumberOrFormula;
+    /** Of the stored fields. Steps, diagnostics and checkpoints stay double. */
+    precision?: "double" | "single";
+    /** Stores every n-th point. One for all axes, or one per axis. */
+    stride?: NumberOrFormula | readonly NumberOrFormula[];
   };
 }
 

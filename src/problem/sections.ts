@@ -9,14 +9,15 @@ export const KEYS = {
   ],
   fibre: ["wavelength", "length", "betas", "gamma", "loss", "steepening", "raman"],
   time: ["start", "end", "steps", "dt", "tolerance", "max_step", "imaginary", "keep_mass"],
-  ground_state: ["mass", "tolerance"],
-  output: ["file", "snapshots", "every", "diagnostic_steps"],
+  output: ["file", "snapshots", "every", "diagnostic_steps", "precision", "stride"],
+  ground_state: ["mass", "tolerance", "states", "guess"],
 } as const;
 
 export const TOP_LEVEL = [
   "$schema",
   "title",
   "seed",
+  "labels",
   "parameters",
   "fields",
   "noise",

@@ -114,11 +114,6 @@ export function readTime(table: Table, scope: Scope, warnings: string[], fibreLe
   return { kind: "fixed", start, end, steps, dt, ...manner };
 }
 
-export function readGroundState(table: Table, scope: Scope): Time {
-  const mass = table.optional("mass")?.positive(scope) ?? 1;
-  return { kind: "ground-state", start: 0, mass, tolerance: readTolerance(table.optional("tolerance"), scope) };
-}
-
 export function readOutput(table: Table, scope: Scope, time: Time): Output {
   const file = table.optional("file")?.text() ?? "output/run.h5";
   if (file.trim() === "" || file.includes("\0")) table.at("file").expected('a path, as in "output/run.h5"');

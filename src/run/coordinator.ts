@@ -7,6 +7,7 @@ import { isCheckpointRequestedSince } from "./checkpoint-request.js";
 import { STEP_TOPIC } from "./guard/ledger.js";
 import { closingAttributes, diagnosticRow, fieldBlock, resultLayout } from "./layout.js";
 import type { Sample } from "./observer.js";
+import { precisionConcerns } from "./precision.js";
 import type { Prepared } from "./prepare.js";
 import { progressReporter, secondsSince } from "./progress.js";
 import { POTENTIAL_BLOCK, RECORD_VERSION, type RunRecord, startsAfresh } from "./record.js";
@@ -154,6 +155,8 @@ class Coordinator {
     const failure = legs.find((each) => each.failure)?.failure;
     if (failure) throw fromFailure(failure);
     if (leg.snapshotDue) {
+      for (const [topic, message] of precisionConcerns(problem, leg.rows[leg.rows.length - 1]))
+        this.warn(topic, message);
       const outputs = await this.blocks("outputs");
       await store.addSnapshot(
         leg.rows[leg.rows.length - 1].t,

@@ -5,6 +5,7 @@ import { gridMesh, type Mesh } from "../fields/mesh.js";
 import { sizingTeam } from "../parallel/team.js";
 import type { FieldSource, Problem } from "../problem/problem.js";
 import { stagingBytes } from "../storage/run-store.js";
+import { thinnedBytes } from "../storage/thinning.js";
 import {
   ADDRESS_LIMIT,
   addressAdvice,
@@ -40,6 +41,7 @@ export interface Footprint {
   memoryBytes: number;
   /** The same as `ulimit -v` counts it. */
   addressBytes: number;
+  /** As it is stored. */
   snapshotBytes: number;
   checkpointBytes: number;
   outputMesh: Mesh;
@@ -78,10 +80,13 @@ function measure(
   const { threads, onWorkers, backend } = staffing;
   const { sharedBytes, outputMesh, outputs } = built;
   const { potential } = problem.equation;
-  const snapshotBytes = totalBytes(outputs);
+  const { thinning } = problem.output;
+  const counts = outputMesh.axes.map(({ count }) => count);
+  const snapshotBytes = thinnedBytes(totalBytes(outputs), counts, thinning);
   const inputBytes = arrayBytes(problem, [potential, ...Object.values(problem.initial)]);
   const coordinateBytes = outputMesh.axes.reduce((sum, { count }) => sum + count * REAL_BYTES, 0);
-  const outputBytes = coordinateBytes + Math.max(stagingBytes(snapshotBytes), keptSnapshots * snapshotBytes);
+  const outputBytes =
+    coordinateBytes + Math.max(stagingBytes(snapshotBytes, thinning), keptSnapshots * totalBytes(outputs));
   const gridBytes = sharedBytes + inputBytes + outputBytes;
   const workers = onWorkers ? threads : 0;
   // HDF5 in the writer, and again on this thread to read an input or draw a study's chart.

@@ -46,6 +46,7 @@ export function resultLayout({ problem, footprint, scheme, runFile, threads }: P
       complex: field.pointBytes === COMPLEX_BYTES,
     })),
     diagnostics: ["t", ...Object.keys(diagnostics(problem, first))],
+    thinning: problem.output.thinning,
     labels: labelsOf(runFile),
     attributes: {
       status: "running",

@@ -1,5 +1,6 @@
 import { setImmediate } from "node:timers/promises";
 import type { Block, ResultLayout } from "./store.js";
+import { thinnedAxes } from "./thinning.js";
 
 const BATCH_BYTES = 1 << 20;
 const BATCH_ROWS = 1024;
@@ -19,7 +20,7 @@ export function denseBlock(buffer: ArrayBufferLike, offset = 0, bytes = buffer.b
 
 /** On its way to another thread, a typed array of 4 GiB or more would be cut short. A block is not. */
 export function withBlocks(layout: ResultLayout): ResultLayout<Block> {
-  const axes = layout.axes.map(({ name, coordinates: { buffer, byteOffset, byteLength } }) => ({
+  const axes = thinnedAxes(layout).map(({ name, coordinates: { buffer, byteOffset, byteLength } }) => ({
     name,
     coordinates: denseBlock(buffer, byteOffset, byteLength),
   }));

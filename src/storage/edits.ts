@@ -81,13 +81,13 @@ function hasOurForm({ read }: GrowingFile, header: number): boolean {
   });
 }
 
-function fits(metadata: Metadata, { points, complex, chunk }: SeriesPlan): boolean {
+function fits(metadata: Metadata, { points, complex, floatBytes, chunk }: SeriesPlan): boolean {
   const { shape, maxshape, chunks, size, compound_type } = metadata;
   const parts = compound_type?.members.map(({ name, offset }) => `${name}${offset}`).join();
   return (
-    (complex ? size === 16 && parts === "r0,i8" : parts === undefined) &&
+    (complex ? size === 2 * floatBytes && parts === `r0,i${floatBytes}` : parts === undefined) &&
     (compound_type?.members ?? [metadata]).every(
-      (part) => part.type === FLOAT_CLASS && part.size === 8 && part.littleEndian,
+      (part) => part.type === FLOAT_CLASS && part.size === floatBytes && part.littleEndian,
     ) &&
     String(shape?.slice(1)) === String(points) &&
     isUnlimited(maxshape?.[0]) &&

@@ -182,6 +182,8 @@ function readValues(
   const [x, y = single, z = single] = ranges;
   const parts = field.complex ? 2 : 1;
   const values = allocate(field.name, z.count * y.count * x.count * parts);
+  const { size } = (file.get(field.name) as Dataset).metadata;
+  const Floats = size === parts * Float32Array.BYTES_PER_ELEMENT ? Float32Array : Float64Array;
   const piecePoints = PIECE_BYTES / (8 * parts);
   const columnsAtOnce = Math.min(x.count, Math.ceil(piecePoints / x.step));
   const spanOf = (columns: number): number => (columns - 1) * x.step + 1;
@@ -207,7 +209,7 @@ function readValues(
             dimensions(1, 1, y.step, 1),
             BigInt(pointer),
           );
-          const piece = new Float64Array(Module.HEAPU8.buffer, pointer, rows * span * parts);
+          const piece = new Floats(Module.HEAPU8.buffer as ArrayBuffer, pointer, rows * span * parts);
           for (let row = 0; row < rows; row++) {
             const target = ((plane * y.count + firstRow + row) * x.count + firstColumn) * parts;
             thin(values.subarray(target, target + columns * parts), piece.subarray(row * span * parts), x.step, parts);
@@ -230,7 +232,7 @@ function allocate(field: string, count: number): Float64Array {
   }
 }
 
-function thin(target: Float64Array, source: Float64Array, step: number, parts: number): void {
+function thin(target: Float64Array, source: Float32Array | Float64Array, step: number, parts: number): void {
   if (step === 1) {
     target.set(source.subarray(0, target.length));
     return;

@@ -3,7 +3,8 @@ import { batchesOf } from "./blocks.js";
 import type { SeriesState, StoredSeries } from "./hdf5/series.js";
 import type { Tables } from "./hdf5/skeleton.js";
 import { cannotReplace } from "./refusals.js";
-import type { Block } from "./store.js";
+import type { Block, Thinning } from "./store.js";
+import { floatsOf } from "./thinning.js";
 
 type Table = keyof Tables<unknown>;
 
@@ -22,6 +23,7 @@ export class Replay {
     private readonly path: string,
     private readonly stored: Tables<StoredSeries>,
     saved: Tables<SeriesState>,
+    private readonly thinning?: Thinning,
   ) {
     this.reached = { snapshots: saved.snapshots[0].length, diagnostics: saved.diagnostics[0].length };
     for (const [times, ...others] of [stored.snapshots, stored.diagnostics]) {
@@ -47,7 +49,7 @@ export class Replay {
     const index = this.advance("snapshots");
     if (!isNear(times.value(index), t)) throw this.otherTime(times, t);
     for (const [number, field] of fields.entries()) {
-      if (hasGap(field, index, blocks[number])) throw this.gap(field, t);
+      if (hasGap(field, index, blocks[number], this.thinning)) throw this.gap(field, t);
     }
   }
 
@@ -96,14 +98,17 @@ function isNear(stored: number | undefined, computed: number): boolean {
   return stored !== undefined && Math.abs(stored - computed) <= TOLERANCE * Math.abs(computed);
 }
 
-function hasGap(field: StoredSeries, index: number, block: Block): boolean {
+function hasGap(field: StoredSeries, index: number, block: Block, thinning?: Thinning): boolean {
+  const Floats = floatsOf(thinning);
+  const valuesOf = ({ buffer, byteOffset, length }: Buffer): Float32Array | Float64Array =>
+    new Floats(buffer as ArrayBuffer, byteOffset, length / Floats.BYTES_PER_ELEMENT);
   const slabs = field.slabs(index);
   if (!slabs) return true;
   let [done, largest, largestMissing] = [0, 0, 0];
   for (let { address, bytes } of slabs) {
     for (const batch of batchesOf(block, done, done + bytes)) {
-      const computed = floatsOf(Buffer.concat(batch));
-      const stored = floatsOf(field.read(address, computed.byteLength));
+      const computed = valuesOf(Buffer.concat(batch));
+      const stored = valuesOf(field.read(address, computed.byteLength));
       address += computed.byteLength;
       for (let j = 0; j < computed.length; j++) {
         largest = Math.max(largest, Math.abs(computed[j]));
@@ -113,8 +118,4 @@ function hasGap(field: StoredSeries, index: number, block: Block): boolean {
     done += bytes;
   }
   return largestMissing > TOLERANCE * largest;
-}
-
-function floatsOf({ buffer, byteOffset, length }: Buffer): Float64Array {
-  return new Float64Array(buffer, byteOffset, length / Float64Array.BYTES_PER_ELEMENT);
 }

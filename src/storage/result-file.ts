@@ -10,7 +10,8 @@ import { buildSkeleton, fillScale, type Tables } from "./hdf5/skeleton.js";
 import { partialResultPath } from "./paths.js";
 import { cannotResume } from "./refusals.js";
 import { Replay } from "./replay.js";
-import { type Attributes, type Block, FORMAT_VERSION, type ResultLayout } from "./store.js";
+import { type Attributes, type Block, formatOf, type ResultLayout } from "./store.js";
+import { thinningAttributes } from "./thinning.js";
 
 /** What a checkpoint knows of its result. */
 export interface ResultState {
@@ -34,7 +35,7 @@ export class ResultFile {
   private constructor(
     private readonly path: string,
     private readonly file: GrowingFile,
-    private readonly startAttributes: Attributes,
+    private readonly layout: ResultLayout<Block>,
   ) {}
 
   static create(hdf5: Hdf5, path: string, runId: string, layout: ResultLayout<Block>): ResultFile {
@@ -46,7 +47,7 @@ export class ResultFile {
       writeFileSync(partial, bytes);
       file = new GrowingFile(openSync(partial, "r+"));
       file.mark(runId);
-      const result = new ResultFile(path, file, layout.attributes);
+      const result = new ResultFile(path, file, layout);
       result.setTables(tables);
       result.start();
       for (const scale of scales) fillScale(file, scale);
@@ -81,13 +82,13 @@ export class ResultFile {
     try {
       refuseMismatch(file, path, { runId, contents }, layout);
       if (!contents && !file.isTouched && !file.wasTouched) return ResultFile.create(hdf5, path, runId, layout);
-      const result = new ResultFile(path, file, layout.attributes);
+      const result = new ResultFile(path, file, layout);
       if (contents && !file.isTouched) {
         result.takeOver(contents);
       } else {
         const stored = findSeries(hdf5, path, file, layout, contents);
         const saved = contents ?? emptyTables(stored);
-        if (file.isTouched && !force) result.follow(new Replay(path, stored, saved));
+        if (file.isTouched && !force) result.follow(new Replay(path, stored, saved, layout.thinning));
         else result.takeOver({ ...saved, end: 0, root: 0 });
       }
       isInUse = true;
@@ -205,10 +206,11 @@ export class ResultFile {
 
   private start(): void {
     this.setAttributes({
-      format_version: FORMAT_VERSION,
+      format_version: formatOf(this.layout),
       psigrid_version: VERSION,
       failure: "",
-      ...this.startAttributes,
+      ...thinningAttributes(this.layout.thinning),
+      ...this.layout.attributes,
     });
     this.failedRoot = appendRootHeader(this.file, { status: "failed" });
     this.file.commit();

@@ -8,7 +8,8 @@ import { RUN_ID_BYTES } from "./hdf5/growing-file.js";
 import { acquireLock, type Lock, refuseIfLocked } from "./lock.js";
 import { checkpointPath } from "./paths.js";
 import { realPath } from "./real-path.js";
-import type { Attributes, Block, Checkpoint, ResultLayout, RunStore } from "./store.js";
+import type { Attributes, Block, Checkpoint, ResultLayout, RunStore, Thinning } from "./store.js";
+import { packThinned, thinnedBytes } from "./thinning.js";
 import type { Destination, WriterRequest } from "./writer.js";
 import { WriterThread } from "./writer-thread.js";
 
@@ -30,8 +31,8 @@ const QUEUE_REQUESTS = 256;
 const MOST_COPIED_BYTES = 64 << 20;
 
 /** The memory that a store takes for its copies of snapshots. */
-export function stagingBytes(snapshotBytes: number): number {
-  return slotCount(snapshotBytes) * snapshotBytes;
+export function stagingBytes(snapshotBytes: number, thinning?: Thinning): number {
+  return slotCount(snapshotBytes, thinning) * snapshotBytes;
 }
 
 /** Starts the writer thread and returns at once. No file is touched before `begin` or `reopen`. */
@@ -53,14 +54,16 @@ function refuseIfTaken(path: string, { mode }: StoreOptions): void {
   if (exists && mode === "branch") throw inputError(path, "already exists; name a new file with --out");
 }
 
-function slotCount(snapshotBytes: number): number {
-  if (snapshotBytes > MOST_COPIED_BYTES) return 0;
+/** A thinned snapshot exists only as a copy. */
+function slotCount(snapshotBytes: number, thinning?: Thinning): number {
+  if (snapshotBytes > MOST_COPIED_BYTES && !thinning) return 0;
   return Math.max(1, Math.min(QUEUE_REQUESTS, Math.floor(QUEUE_BYTES / snapshotBytes)));
 }
 
 class ThreadedStore implements RunStore {
   private readonly writer = new WriterThread();
   private readonly resumed: { path: string; identity: string } | undefined;
+  private layout!: ResultLayout;
   private lock: Lock | undefined;
   private staging: SharedArrayBuffer | undefined;
   /** For each slot of the staging buffer, the write that last used it. */
@@ -78,6 +81,7 @@ class ThreadedStore implements RunStore {
   }
 
   async begin(layout: ResultLayout, { record, blocks }: Checkpoint): Promise<void> {
+    this.layout = layout;
     const destination = await this.takeLock(() => refuseIfTaken(this.path, this.options));
     const runId = randomBytes(RUN_ID_BYTES).toString("hex");
     const copies = totalBytes(Object.values(blocks)) <= QUEUE_BYTES ? await copyOf(blocks) : undefined;
@@ -95,6 +99,7 @@ class ThreadedStore implements RunStore {
   }
 
   async reopen(layout: ResultLayout): Promise<void> {
+    this.layout = layout;
     const { options, resumed } = this;
     if (!resumed) throw new Error("the store was not opened for a resume");
     const { path: source, identity } = resumed;
@@ -113,8 +118,10 @@ class ThreadedStore implements RunStore {
   }
 
   async addSnapshot(t: number, fields: readonly Block[], isLast = false): Promise<void> {
-    const bytes = totalBytes(fields);
-    const slots = slotCount(bytes);
+    const { axes, thinning } = this.layout;
+    const counts = axes.map(({ coordinates }) => coordinates.length);
+    const bytes = thinning ? thinnedBytes(totalBytes(fields), counts, thinning) : totalBytes(fields);
+    const slots = slotCount(bytes, thinning);
     if (slots === 0) {
       void this.writer.send({ kind: "snapshot-behind", t, fields });
       // The last one is written together with the last checkpoint.
@@ -125,7 +132,9 @@ class ThreadedStore implements RunStore {
     this.staging ??= new SharedArrayBuffer(slots * bytes);
     await this.slotWrites[slot];
     this.reportFailure();
-    const copies = await packBlocks(this.staging, slot * bytes, fields);
+    const copies = await (thinning
+      ? packThinned(this.staging, slot * bytes, fields, counts, thinning)
+      : packBlocks(this.staging, slot * bytes, fields));
     this.slotWrites[slot] = this.writer.send({ kind: "snapshot", t, fields: copies });
   }
 

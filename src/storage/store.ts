@@ -1,7 +1,10 @@
-/** The `format_version` of the results that this version writes, and the newest that it reads. */
-export const FORMAT_VERSION = 1;
+/** The newest `format_version` that this version reads. */
+export const FORMAT_VERSION = 2;
 
-/** Rows of float64 values, of any size. Complex values are interleaved. Threads share the buffer if it can be shared. */
+/** The oldest that will do. Readers of format 1 would take two float32 for one float64. */
+export const formatOf = ({ thinning }: Pick<ResultLayout, "thinning">): number => (thinning?.isSingle ? 2 : 1);
+
+/** Rows of float64 values, of any size, unless a store has thinned them. Complex values are interleaved. Threads share the buffer if it can be shared. */
 export interface Block {
   buffer: ArrayBufferLike;
   /** In bytes, as are `rowBytes` and `stride`. */
@@ -13,6 +16,13 @@ export interface Block {
 
 export type Attributes = Record<string, string | number>;
 
+/** What a result keeps of a snapshot. */
+export interface Thinning {
+  /** By axis: every n-th point, from the first. */
+  stride: readonly number[];
+  isSingle: boolean;
+}
+
 export interface ResultLayout<Coordinates = Float64Array> {
   /** x, then y, then z */
   axes: readonly { name: string; coordinates: Coordinates }[];
@@ -22,6 +32,8 @@ export interface ResultLayout<Coordinates = Float64Array> {
   attributes: Attributes;
   /** The `long_name` of axes, fields and diagnostics, by name. */
   labels?: Readonly<Record<string, string>>;
+  /** A store is given the whole axes and fields, and thins them itself. */
+  thinning?: Thinning;
   /** A larger snapshot of a field is stored as several chunks. By default 1 GiB. */
   mostChunkBytes?: number;
 }

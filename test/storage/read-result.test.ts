@@ -85,7 +85,7 @@ test("a missing, foreign, cut or newer file is refused", async () => {
   }
   new hdf5.File(path, "w").close();
   await expect(openResult(path)).rejects.toThrow(/not a psigrid result/);
-  await expect(openResult(written([4], 1, { format_version: 2 }))).rejects.toThrow(/has format 2/);
+  await expect(openResult(written([4], 1, { format_version: 3 }))).rejects.toThrow(/has format 3/);
 
   const whole = readFileSync(written([4000], 3));
   const run = madeUpRun([4000]);

@@ -49,6 +49,10 @@ function refuseShape(request: ArrayRequest, container: Container, array: StoredA
     refuse(request, `${array.name} holds ${shape[time]} times. Save one of them, as with xarray's isel.`);
   }
   const name = array.name || "the array";
+  if (container.result?.stride) {
+    const cause = `this result was thinned by output.stride = ${container.result.stride}, to ${formatShape(shape)} points.`;
+    refuse(request, `${cause} Write it again without the stride, or add resample = true to interpolate.`);
+  }
   requireGridShape(request, shape, container.result ? `a snapshot of ${name}` : name);
 }
 
@@ -96,6 +100,16 @@ function placement(
   };
 }
 
+function warnOfThinning(request: ArrayRequest, { result }: Container): void {
+  if (result?.precision === "single")
+    warn(request, 'it has only 7 digits, since it was written with output.precision = "single".');
+  if (result?.stride)
+    warn(
+      request,
+      `it was thinned by output.stride = ${result.stride}, so what its run had between these points is lost.`,
+    );
+}
+
 export async function readContainer(request: ArrayRequest, container: Container): Promise<ArrayValues> {
   const array = chooseArray(request, container);
   const snapshot = lastSnapshot(request, container, array);
@@ -126,5 +140,6 @@ export async function readContainer(request: ArrayRequest, container: Container)
   );
   const values = await gather(request, { ...source, complex: source.complex || hasParts, place });
   if (container.isMatlab && !isStated) warnOfMatlabOrder(request, array, values);
+  warnOfThinning(request, container);
   return values;
 }

@@ -41,7 +41,7 @@ export interface StoredArray {
 export interface Container {
   arrays: readonly StoredArray[];
   /** Set if psigrid wrote it, or it has kept the attributes of such a result. */
-  result?: { status: unknown };
+  result?: { status: unknown; stride?: unknown; precision?: unknown };
   /** MATLAB's shapes are given in reverse, as its HDF5 files have them. */
   isMatlab?: boolean;
 }

@@ -84,7 +84,8 @@ export class GrowingFile {
    */
   reserve(bytes: number, batches: Iterable<readonly Uint8Array[]>): number {
     const address = this.end;
-    this.end += bytes;
+    // An odd number of float32 must not leave the words that follow astride two sectors.
+    this.end += Math.ceil(bytes / 8) * 8;
     // So that the file is long enough even if it ends with the hole.
     this.writeUnseen(this.end - 1, Uint8Array.of(0));
     this.reserved.push({ address, batches });

@@ -1,6 +1,7 @@
 import type { Dataset, Group } from "h5wasm/node";
 import { batchesOf, bytesOf } from "../blocks.js";
 import type { Block, ResultLayout } from "../store.js";
+import { floatsOf } from "../thinning.js";
 import { type ChunkShape, chunkDimensions, MOST_CHUNK_BYTES, snapshotChunks } from "./chunks.js";
 import {
   DATASPACE_FIRST_DIMENSION,
@@ -17,20 +18,13 @@ import type { GrowingFile } from "./growing-file.js";
 import { applyPatches, captureWrites, type Hdf5 } from "./library.js";
 import type { SeriesState } from "./series.js";
 
-const REAL = { dtype: "<d", bytes: 8 };
-const COLUMN_CHUNK: ChunkShape = { rank: 1, length: 512, bytes: 512 * REAL.bytes };
-const COMPLEX = {
-  dtype: [
-    ["r", "<d"],
-    ["i", "<d"],
-  ] as [string, string][],
-  bytes: 16,
-};
+const DOUBLE_BYTES = Float64Array.BYTES_PER_ELEMENT;
+const COLUMN_CHUNK: ChunkShape = { rank: 1, length: 512, bytes: 512 * DOUBLE_BYTES };
 /**
  * netCDF skips a variable unless it has met its type under a name, and it reads names in their order. So this one starts
  * with a digit, which no component's name does.
  */
-const COMPLEX_TYPE_NAME = "2xfloat64";
+const complexTypeName = (floatBytes: number): string => `2xfloat${8 * floatBytes}`;
 
 /** Series that grow together. The first is their `t`. */
 export interface Tables<T> {
@@ -43,15 +37,25 @@ export interface SeriesPlan {
   /** The shape of one entry. */
   points: number[];
   complex: boolean;
+  /** Of a real value, or of each part of a complex one. */
+  floatBytes: number;
   chunk: ChunkShape;
 }
 
-export function planSeries({ axes, fields, diagnostics, mostChunkBytes }: ResultLayout<Block>): Tables<SeriesPlan> {
-  const column = (path: string): SeriesPlan => ({ path, points: [], complex: false, chunk: COLUMN_CHUNK });
-  const points = axes.toReversed().map(({ coordinates }) => bytesOf(coordinates) / REAL.bytes);
+export function planSeries(layout: ResultLayout<Block>): Tables<SeriesPlan> {
+  const { axes, fields, diagnostics, mostChunkBytes } = layout;
+  const floatBytes = floatsOf(layout.thinning).BYTES_PER_ELEMENT;
+  const column = (path: string): SeriesPlan => ({
+    path,
+    points: [],
+    complex: false,
+    floatBytes: DOUBLE_BYTES,
+    chunk: COLUMN_CHUNK,
+  });
+  const points = axes.toReversed().map(({ coordinates }) => bytesOf(coordinates) / DOUBLE_BYTES);
   const snapshots = fields.map(({ name, complex }) => {
-    const chunk = snapshotChunks(points, (complex ? COMPLEX : REAL).bytes, mostChunkBytes ?? MOST_CHUNK_BYTES);
-    return { path: `/${name}`, points, complex, chunk };
+    const chunk = snapshotChunks(points, (complex ? 2 : 1) * floatBytes, mostChunkBytes ?? MOST_CHUNK_BYTES);
+    return { path: `/${name}`, points, complex, floatBytes, chunk };
   });
   return {
     snapshots: [column("/t"), ...snapshots],
@@ -101,7 +105,9 @@ export function buildSkeleton(
         layout,
         [...plans.snapshots, ...plans.diagnostics].map(({ path }) => path),
       );
-      typeHeader = headerOf(file.create_dataset({ name: COMPLEX_TYPE_NAME, ...noValues(true), shape: [0] }));
+      const floatBytes = floatsOf(layout.thinning).BYTES_PER_ELEMENT;
+      const type = { name: complexTypeName(floatBytes), ...noValues(true, floatBytes), shape: [0] };
+      typeHeader = headerOf(file.create_dataset(type));
     } finally {
       file.close();
     }
@@ -136,7 +142,7 @@ export function fillScale(file: GrowingFile, { header, coordinates }: Scale): vo
   const bytes = bytesOf(coordinates);
   const address = file.append(batchesOf(coordinates));
   // The length, and then the greatest length.
-  file.link(bodyOf(MESSAGE.dataspace) + DATASPACE_FIRST_DIMENSION, words(bytes / REAL.bytes, bytes / REAL.bytes));
+  file.link(bodyOf(MESSAGE.dataspace) + DATASPACE_FIRST_DIMENSION, words(bytes / DOUBLE_BYTES, bytes / DOUBLE_BYTES));
   file.link(bodyOf(MESSAGE.layout) + LAYOUT_DATA_ADDRESS, words(address, bytes));
 }
 
@@ -145,15 +151,27 @@ export function headerOf(dataset: Dataset): number {
   return readWord(Buffer.from(dataset.create_reference().ref_data), 0);
 }
 
-function noValues(complex: boolean): Pick<Parameters<Group["create_dataset"]>[0], "dtype" | "data"> {
-  if (!complex) return { dtype: REAL.dtype, data: new Float64Array() };
-  return { dtype: COMPLEX.dtype, data: new Map(COMPLEX.dtype.map(([part]) => [part, new Float64Array()])) };
+function noValues(
+  complex: boolean,
+  floatBytes: number,
+): Pick<Parameters<Group["create_dataset"]>[0], "dtype" | "data"> {
+  const [dtype, data] = floatBytes === DOUBLE_BYTES ? ["<d", new Float64Array()] : ["<f", new Float32Array()];
+  if (!complex) return { dtype, data };
+  const parts = ["r", "i"];
+  return {
+    dtype: parts.map((part): [string, string] => [part, dtype]),
+    data: new Map(parts.map((part) => [part, data])),
+  };
 }
 
-function addSeries(table: SeriesState[], root: Group, { path, points, complex, chunk }: SeriesPlan): Dataset {
+function addSeries(
+  table: SeriesState[],
+  root: Group,
+  { path, points, complex, floatBytes, chunk }: SeriesPlan,
+): Dataset {
   const dataset = root.create_dataset({
     name: path.slice(1),
-    ...noValues(complex),
+    ...noValues(complex, floatBytes),
     shape: [0, ...points],
     maxshape: [null, ...points],
     chunks: chunkDimensions(chunk, points),
