@@ -52,7 +52,9 @@ export function createReductions(team: Team, mesh: Mesh, given: readonly (Statem
   const reductions = given.filter((each): each is Reduction => each.kind !== "assignment" && each.kind !== "effect");
   const integrals = reductions.filter(({ kind }) => kind === "integral");
   const sums = integrals.length > 0 ? createSums(team, segmentCount(mesh), integrals.length) : undefined;
-  const peaks = reductions.map(() => -Infinity);
+  const maxima = reductions.filter(({ kind }) => kind !== "integral");
+  const peaks = maxima.map(() => -Infinity);
+  const places = reductions.map((each) => (each.kind === "integral" ? integrals : maxima).indexOf(each));
   const length = segmentLength(mesh.width);
   const perRow = Math.ceil(mesh.width / length);
 
@@ -96,18 +98,17 @@ export function createReductions(team: Team, mesh: Mesh, given: readonly (Statem
   const statements = given.flatMap((each): Statement[] => {
     if (each.kind === "assignment" || each.kind === "effect") return [each];
     if (each.kind === "integral") return each.rows[0] === 0 ? [] : [integrating(integrals.indexOf(each), each.rows[0])];
-    return each.rows.map((row) => raising(reductions.indexOf(each), each.kind, row));
+    return each.rows.map((row) => raising(maxima.indexOf(each), each.kind, row));
   });
 
   function finish(): number[] {
-    const totals = sums?.total() ?? [];
-    let term = 0;
-    return reductions.map(({ kind }, index) => {
-      if (kind === "integral") return totals[term++];
-      const peak = team.max(peaks[index]);
-      peaks[index] = -Infinity;
-      return kind === "max modulus" ? Math.sqrt(peak) : peak;
+    const totals = sums ? sums.total(peaks) : team.maxima(peaks);
+    const values = reductions.map(({ kind }, index) => {
+      if (kind === "integral") return totals[places[index]];
+      return kind === "max modulus" ? Math.sqrt(peaks[places[index]]) : peaks[places[index]];
     });
+    peaks.fill(-Infinity);
+    return values;
   }
 
   return { statements, count: reductions.length, finish };

@@ -3,7 +3,7 @@ import { stripOf } from "./strips.js";
 import type { Team } from "./team.js";
 
 /**
- * Collective. Visits each index once. A thread starts on its own strip and then helps with the others', so that a slow
+ * Collective. Visits each index once. A thread starts on its own strip and then helps with a few others', so that a slow
  * core does not hold up the team. Who visits an index is a matter of chance: the result must not depend on it.
  */
 export type BalancedLoop = (count: number, visit: (index: number) => void) => void;
@@ -24,13 +24,15 @@ export function createBalancedLoop(team: Team): BalancedLoop {
   return (count, visit) => {
     turn = 1 - turn;
     Atomics.store(taken, rank * WORDS_PER_THREAD + 1 - turn, 0);
-    for (let offset = 0; offset < size; offset++) {
+    // The strips 1, 2, 4, ... further on: with all of them, T threads would make T^2 visits to the counters.
+    for (let offset = 0; offset < size; offset = Math.max(1, 2 * offset)) {
       const owner = (rank + offset) % size;
       const { from, to } = stripOf(count, owner, size);
-      for (;;) {
-        const index = from + Atomics.add(taken, owner * WORDS_PER_THREAD + turn, 1);
-        if (index >= to) break;
-        visit(index);
+      const counter = owner * WORDS_PER_THREAD + turn;
+      // A look leaves the cache line with its owner, which an addition would not.
+      while (from + Atomics.load(taken, counter) < to) {
+        const index = from + Atomics.add(taken, counter, 1);
+        if (index < to) visit(index);
       }
     }
     team.barrier();

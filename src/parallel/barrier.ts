@@ -3,7 +3,10 @@ const ARRIVED = 0;
 const SLEEPERS = 1;
 const GENERATION = 16;
 const ABORTED = 17;
+/** Whether a return was wanted when the barrier last opened. */
+const RETURNING = 18;
 const STOP_WANTED = 32;
+const PAUSE_WANTED = 33;
 const CONTROL_WORDS = 48;
 
 const FEWEST_SPINS = 50;
@@ -29,9 +32,13 @@ export function requestStop(control: Int32Array): void {
   Atomics.store(control, STOP_WANTED, 1);
 }
 
-export function isStopWanted(control: Int32Array): boolean {
-  return Atomics.load(control, STOP_WANTED) === 1;
+/** The same, but it can be withdrawn. */
+export function setPause(control: Int32Array, isWanted: boolean): void {
+  Atomics.store(control, PAUSE_WANTED, Number(isWanted));
 }
+
+const returnWanted = (control: Int32Array): number =>
+  Atomics.load(control, STOP_WANTED) | Atomics.load(control, PAUSE_WANTED);
 
 /** One thread's handle on a barrier that spins briefly and then sleeps. */
 export class Barrier {
@@ -47,12 +54,20 @@ export class Barrier {
     this.mostSpins = size > cores ? FEWEST_SPINS : MOST_SPINS;
   }
 
-  wait(): void {
+  /** Whether a stop or a pause was wanted at the last opening. So all threads agree, with no barrier spent on it. */
+  get isReturning(): boolean {
+    return (this.size === 1 ? returnWanted(this.control) : Atomics.load(this.control, RETURNING)) === 1;
+  }
+
+  /** The last thread to arrive runs `closing`, while the others wait. */
+  wait(closing?: () => void): void {
     const { control } = this;
     // Read before the flag and before arriving, so that neither an abort nor the opening can slip past unseen.
     const generation = Atomics.load(control, GENERATION);
     this.throwIfAborted();
     if (Atomics.add(control, ARRIVED, 1) === this.size - 1) {
+      closing?.();
+      Atomics.store(control, RETURNING, returnWanted(control));
       // Reset before opening: a released thread may arrive at the next barrier at once.
       Atomics.store(control, ARRIVED, 0);
       Atomics.add(control, GENERATION, 1);

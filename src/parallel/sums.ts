@@ -3,41 +3,55 @@ import type { Team } from "./team.js";
 
 /**
  * Sums that round alike on any number of threads. The work is cut into parts that do not depend on the team (rows,
- * segments, tiles); each part's owner stores its partial sums, and every thread adds them in order.
+ * segments, tiles); each part's owner stores its partial sums, and they are added in an order that the parts alone decide.
  */
 export interface Sums {
   /** Each round must set every term of every part. */
   set(part: number, term: number, value: number): void;
-  /** Where a kernel can store the part's terms itself. It moves with each round. */
+  /** Where a kernel can store the part's terms itself. */
   slot(part: number): Address;
-  /** Collective. Ends the round and returns one sum per term. */
-  total(): number[];
+  /** Collective. Ends the round and returns one sum per term. `peaks` become the team's maxima at the same barrier. */
+  total(peaks?: number[]): number[];
 }
 
+/** One thread adds this many parts in about the time of a barrier. Beyond, all add them in groups first. */
+const MOST_PARTS_AT_ONCE = 1024;
+const GROUP_PARTS = 64;
+const BYTES = Float64Array.BYTES_PER_ELEMENT;
+
 export function createSums(team: Team, parts: number, terms: number): Sums {
-  const roundLength = parts * terms;
-  const address = team.allocate(2 * roundLength * Float64Array.BYTES_PER_ELEMENT);
-  let partials: Float64Array;
-  // Two rounds in turn, so that a thread may start the next while another still adds up the last.
-  let first = 0;
-  team.setUp(() => {
-    partials = team.doubles(address, 2 * roundLength);
+  const groups = parts > MOST_PARTS_AT_ONCE ? Math.ceil(parts / GROUP_PARTS) : 0;
+  // A row of terms for each part, then for each group, and then the totals.
+  const totalsRow = parts + groups;
+  const address = team.allocate((totalsRow + 1) * terms * BYTES);
+  const ownGroups = team.strip(groups);
+  let rows: Float64Array;
+  team.setUpAlone(() => {
+    rows = team.doubles(address, (totalsRow + 1) * terms);
   });
+
+  function addRows(target: number, from: number, to: number): void {
+    for (let term = 0; term < terms; term++) {
+      let sum = 0;
+      for (let row = from; row < to; row++) sum += rows[row * terms + term];
+      rows[target * terms + term] = sum;
+    }
+  }
+
+  const addTotals = (): void => addRows(totalsRow, groups > 0 ? parts : 0, totalsRow);
 
   return {
     set(part, term, value) {
-      partials[first + part * terms + term] = value;
+      rows[part * terms + term] = value;
     },
-    slot: (part) => address + (first + part * terms) * Float64Array.BYTES_PER_ELEMENT,
-    total() {
-      team.barrier();
+    slot: (part) => address + part * terms * BYTES,
+    total(peaks = []) {
+      if (groups > 0) team.barrier();
+      for (let group = ownGroups.from; group < ownGroups.to; group++)
+        addRows(parts + group, group * GROUP_PARTS, Math.min((group + 1) * GROUP_PARTS, parts));
+      team.maxima(peaks, addTotals);
       const totals: number[] = [];
-      for (let term = 0; term < terms; term++) {
-        let sum = 0;
-        for (let at = first + term; at < first + roundLength; at += terms) sum += partials[at];
-        totals.push(sum);
-      }
-      first = roundLength - first;
+      for (let term = 0; term < terms; term++) totals.push(rows[totalsRow * terms + term]);
       return totals;
     },
   };

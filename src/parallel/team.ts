@@ -1,7 +1,7 @@
 import { type Backend, type BackendName, LANES } from "../backend/backend.js";
 import { absentKernels, type KernelLoader, kernelLoader } from "../backend/kernels.js";
 import { type Address, CACHE_LINE, createMemory, type Memory, roundUp } from "../backend/memory.js";
-import { abortTeam, Barrier, createControl, isStopWanted } from "./barrier.js";
+import { abortTeam, Barrier, createControl, setPause } from "./barrier.js";
 import { PhaseTimer, WAITING } from "./phase-timer.js";
 import { type Strip, stripOf } from "./strips.js";
 
@@ -15,6 +15,10 @@ export interface ThreadSetup {
   /** Whether to time the phases. */
   profile: boolean;
 }
+
+/** Each thread's mail has two cache lines of its own, since processors fetch them in pairs. */
+const MAIL_BYTES = 2 * CACHE_LINE;
+const MAIL_LENGTH = MAIL_BYTES / Float64Array.BYTES_PER_ELEMENT;
 
 /**
  * One thread's view of the team. All threads run the same code, so they allocate in the same order and agree on every
@@ -44,7 +48,6 @@ export class Team {
   private readonly gate: Barrier;
   private readonly mailbox: Address;
   private mail: Float64Array = new Float64Array();
-  private mailRound = 0;
 
   constructor(
     private readonly setup: Omit<ThreadSetup, "memory"> & Partial<ThreadSetup>,
@@ -57,7 +60,7 @@ export class Team {
     this.kernels = setup.memory ? kernelLoader(setup.memory) : absentKernels;
     this.lanes = LANES[backend];
     this.gate = new Barrier(setup.control, setup.size, setup.cores);
-    this.mailbox = this.allocate(2 * setup.size * Float64Array.BYTES_PER_ELEMENT);
+    this.mailbox = this.allocate((setup.size + 1) * MAIL_BYTES);
   }
 
   get allocatedBytes(): number {
@@ -69,8 +72,14 @@ export class Team {
     return this.setup.memory.buffer;
   }
 
-  get isStopWanted(): boolean {
-    return isStopWanted(this.setup.control);
+  /** Whether a stop or a pause was wanted at the last barrier. It is the same on all threads. */
+  get isReturning(): boolean {
+    return this.gate.isReturning;
+  }
+
+  /** For the leader, whose clock decides for all. It takes effect at the next barrier. */
+  setPause(isWanted: boolean): void {
+    setPause(this.setup.control, isWanted);
   }
 
   /** Zeroed bytes for the whole team, aligned to a cache line and never freed. A run has room for its factories only. */
@@ -108,7 +117,7 @@ export class Team {
   /** Collective. Ends the building stage and runs the deferred tasks. */
   start(): void {
     this.barrier();
-    this.mail = this.doubles(this.mailbox, 2 * this.size);
+    this.mail = this.doubles(this.mailbox, (this.size + 1) * MAIL_LENGTH);
     this.started = true;
     for (const task of this.lonelySetUps.splice(0)) task();
     for (const task of this.setUps.splice(0)) this.setUp(task);
@@ -123,24 +132,49 @@ export class Team {
     return stripOf(count, this.rank, this.size, granule);
   }
 
-  barrier(): void {
-    if (this.size === 1) return;
+  /** One thread runs `closing`, once all have arrived and before any goes on. */
+  barrier(closing?: () => void): void {
+    if (this.size === 1) {
+      closing?.();
+      return;
+    }
     const phase = this.timer?.enter(WAITING);
-    this.gate.wait();
+    this.gate.wait(closing);
     this.timer?.enter(phase);
   }
 
-  /** Collective. The largest of the threads' values, or NaN if one is NaN. A maximum has no order to depend on. */
+  /** A `barrier` that makes each value the largest of the threads', or NaN if one is NaN. A maximum has no order to depend on. */
+  maxima(values: number[], closing?: () => void): number[] {
+    const { mail, rank, size } = this;
+    if (size === 1 || values.length === 0) {
+      this.barrier(closing);
+      return values;
+    }
+    for (let first = 0; first < values.length; first += MAIL_LENGTH) {
+      const count = Math.min(MAIL_LENGTH, values.length - first);
+      for (let at = 0; at < count; at++) mail[rank * MAIL_LENGTH + at] = values[first + at];
+      this.barrier(() => {
+        this.gatherMail(count);
+        if (first === 0) closing?.();
+      });
+      for (let at = 0; at < count; at++) values[first + at] = mail[size * MAIL_LENGTH + at];
+    }
+    return values;
+  }
+
+  /** Collective. */
   max(value: number): number {
-    if (this.size === 1) return value;
-    // Two sets of slots in turn: nobody can be two rounds ahead of a thread that is still reading.
-    this.mailRound = 1 - this.mailRound;
-    const first = this.mailRound * this.size;
-    this.mail[first + this.rank] = value;
-    this.barrier();
-    let largest = value;
-    for (let rank = 0; rank < this.size; rank++) largest = Math.max(largest, this.mail[first + rank]);
-    return largest;
+    return this.size === 1 ? value : this.maxima([value])[0];
+  }
+
+  /** The maxima follow the last thread's mail. */
+  private gatherMail(count: number): void {
+    const { mail, size } = this;
+    for (let at = 0; at < count; at++) {
+      let largest = -Infinity;
+      for (let rank = 0; rank < size; rank++) largest = Math.max(largest, mail[rank * MAIL_LENGTH + at]);
+      mail[size * MAIL_LENGTH + at] = largest;
+    }
   }
 
   /** Releases the threads that wait for this one, which has failed. */

@@ -7,7 +7,7 @@ import { callingThread, Dispatcher, workerThreads } from "../parallel/dispatcher
 import { host } from "../parallel/host.js";
 import type { Problem } from "../problem/problem.js";
 import type { Plan } from "../schemes/scheme.js";
-import { availableCores } from "../system/cores.js";
+import { physicalCores } from "../system/cores.js";
 import { createHosted, type Job, type TimeLoop } from "./time-loop.js";
 
 const MOST_THREADS = 1024;
@@ -36,7 +36,7 @@ export function staffingFor(problem: Problem, plan: Plan, asked: number | undefi
   const isLine = mesh.rows === 1;
   const unknowns = pointCount(problem) * (plan.unknownsPerPoint ?? 1);
   const helpful = Math.floor(unknowns / (isLine ? POINTS_PER_THREAD.line : POINTS_PER_THREAD.rows));
-  const wanted = asked ?? Math.max(1, Math.min(availableCores(), helpful));
+  const wanted = asked ?? Math.max(1, Math.min(physicalCores(), helpful));
   const threads = Math.min(wanted, isLine ? segmentCount(mesh) : mesh.rows, plan.mostThreads ?? Infinity);
   return { threads, onWorkers: threads > 1 || unknowns > MOST_POINTS_WITHOUT_WORKER };
 }

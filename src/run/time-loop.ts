@@ -62,7 +62,8 @@ export interface Places {
 }
 
 const ROWS_PER_LEG = 4096;
-const [GO_ON, COME_BACK, NOT_FINITE] = [0, 1, 2];
+/** A look for a blow-up costs a barrier. */
+const STEPS_PER_LOOK = 8;
 
 function createClock(position: Position, context: Context, { advance, state }: Stepper): Clock {
   const { time, output, equation } = context.problem;
@@ -85,6 +86,8 @@ export class TimeLoop {
   private readonly standing: Standing;
   private readonly warnings = new Map<string, string>();
   private latest: Row | undefined;
+  /** How long the last step took, in milliseconds. */
+  private stepLength = 0;
 
   constructor(
     private readonly team: Team,
@@ -198,13 +201,17 @@ export class TimeLoop {
 
   private stepUntil(deadline: number, lastStep: number, rows: Row[], spent: Leg["seconds"]): boolean {
     const { team, clock, standing } = this;
-    let verdict = GO_ON;
+    let isReturning = false;
     const tick = (): void => {
+      const began = performance.now();
+      // The leader's clock decides for all, and says so ahead, so that the word rides on the step's own barriers.
+      if (team.leads) team.setPause(began + this.stepLength >= deadline);
       clock.tick();
       this.guard?.afterStep(standing.position.step);
-      // The leader decides for all, since clocks and flags look different from each thread.
-      verdict = team.max(team.leads ? this.verdict(deadline) : GO_ON);
-      if (verdict === NOT_FINITE) throw notFinite();
+      const isLookDue = standing.position.step % STEPS_PER_LOOK === 0;
+      if (isLookDue && team.max(Number(team.leads && !this.observer.looksFinite())) > 0) throw notFinite();
+      isReturning = team.isReturning;
+      this.stepLength = performance.now() - began;
     };
     for (;;) {
       if (standing.recordedStep < standing.position.step) {
@@ -218,16 +225,11 @@ export class TimeLoop {
         standing.recordedStep = standing.position.step;
         if (snapshotDue) return true;
       }
-      if (verdict === COME_BACK || clock.isFinished()) return false;
+      if (isReturning || clock.isFinished()) return false;
       if (rows.length >= ROWS_PER_LEG || standing.position.step >= lastStep) return false;
       team.phase("other");
       this.locatingFailure(standing.position.step + 1, tick);
     }
-  }
-
-  private verdict(deadline: number): number {
-    if (!this.observer.looksFinite()) return NOT_FINITE;
-    return this.team.isStopWanted || performance.now() >= deadline ? COME_BACK : GO_ON;
   }
 
   /** Adds the step and the time to a numerical failure. */

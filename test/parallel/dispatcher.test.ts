@@ -15,10 +15,10 @@ beforeAll(async () => {
   return () => rmSync(WORKER);
 });
 
-async function dispatcherOf(size) {
+async function dispatcherOf(size, parts = PARTS) {
   const dispatcher = new Dispatcher(await workerThreads(WORKER, size), createMemory(BACKEND, 2 ** 31 + 2 ** 20));
   onTestFinished(() => dispatcher.close());
-  await dispatcher.join({ parts: PARTS });
+  await dispatcher.join({ parts });
   return dispatcher;
 }
 
@@ -31,6 +31,19 @@ test.each([2, 7])("a team of %i sees each other's writes, adds in order and reac
   expect(terms.reduceRight((sum, term) => sum + term)).not.toBe(inOrder);
   expect(await dispatcher.call("sum", terms)).toEqual(Array(size).fill(inOrder));
   expect(await dispatcher.call("shareLastValue")).toEqual(Array(size).fill(42));
+  const places = Array.from({ length: 40 }, (_, at) => at);
+  expect(await dispatcher.call("maxima", 40)).toEqual(Array(size).fill(places));
+  expect(await dispatcher.call("visits")).toEqual(Array(size).fill(Array(PARTS).fill(1)));
+  expect(await dispatcher.call("barriersUntilPause", 300)).toEqual(Array(size).fill(300));
+});
+
+test("many parts are added in groups that do not depend on the team", async () => {
+  const terms = Array.from({ length: 1500 }, (_, index) => Math.sin(index) * 10 ** (index % 17));
+  const add = (values) => values.reduce((sum, term) => sum + term);
+  const inGroups = add(Array.from({ length: 24 }, (_, group) => add(terms.slice(64 * group, 64 * group + 64))));
+  expect(inGroups).not.toBe(add(terms));
+  for (const size of [1, 5])
+    expect(await (await dispatcherOf(size, 1500)).call("sum", terms)).toEqual(Array(size).fill(inGroups));
 });
 
 test("a thread that throws releases the others, and its error is the one reported", async () => {

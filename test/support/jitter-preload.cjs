@@ -14,8 +14,8 @@ function random(rank) {
   return state / 2 ** 32;
 }
 
-Team.prototype.barrier = function () {
-  barrier.call(this);
+Team.prototype.barrier = function (closing) {
+  barrier.call(this, closing);
   // Ever more seldom, so that a run of thousands of barriers stays short.
   const chance = 1 / (3 + waits[this.rank]++ / 100);
   // After the barrier, so that the others run ahead into whatever no barrier guards.
