@@ -1,15 +1,16 @@
-import { cross, density } from "../fields/algebra.js";
+import { cross, density, real } from "../fields/algebra.js";
 import type { Level, RealField } from "../fields/field.js";
 import { compilePass, integrate } from "../fields/pass.js";
 import type { Image, LinearInvariants } from "../operators/linear.js";
 import type { Poisson } from "../operators/poisson/poisson.js";
 import type { Equation } from "../problem/problem.js";
+import { reportsEnergy } from "./conservation.js";
 import type { Context } from "./context.js";
 import type { Terms } from "./terms.js";
 
 export interface Observation {
   /**
-   * The scheme's own discrete forms, under the same names each time: `energy`, `momentum_x` and so on. `mass` and
+   * The scheme's own discrete forms, under the same names each time: `energy` if there is one, `momentum_x` and so on. `mass` and
    * `mass_<component>` are taken from the outputs, unless they are given here.
    */
   invariants: Record<string, number>;
@@ -34,6 +35,8 @@ export interface Observed {
   longWave?: RealField;
   /** `phi` is left with the potential of u. */
   poisson?: Poisson & { phi: RealField };
+  /** The fields with a kernel, by name. They must be those of u when the invariants are taken. */
+  kernelFields?: Readonly<Record<string, RealField>>;
   /** u_x, where steepening needs it. */
   gradient?: Image;
 }
@@ -41,27 +44,32 @@ export interface Observed {
 /** A factory. Gives a collective that adds the terms' shares at time t to those of the linear operator. */
 export function createInvariants(
   context: Context,
-  { u, longWave, poisson, gradient }: Observed,
-  ofLinearPart: (u: Level) => LinearInvariants,
+  { u, longWave, poisson, kernelFields = {}, gradient }: Observed,
+  ofLinearPart: (u: Level, t: number) => LinearInvariants,
   terms: Terms = context.terms,
 ): (t: number) => Observation {
+  const hasEnergy = reportsEnergy(context.problem);
+  const named = Object.fromEntries(Object.entries(kernelFields).map(([name, field]) => [name, real(field)]));
   const integrals = compilePass(
     context,
     (t) => {
-      const at = { t, rho: density(u), longWave, current: gradient && cross(u, gradient.values) };
-      return [integrate(terms.energy(at)), integrate(terms.momentum(at)), longWave && integrate(longWave)];
+      const at = { t, u, rho: density(u), longWave, named, current: gradient && cross(u, gradient.values) };
+      return [
+        integrate(hasEnergy ? terms.energy(at) : 0),
+        integrate(terms.momentum(at)),
+        longWave && integrate(longWave),
+      ];
     },
     { once: true },
   );
 
   return (t) => {
-    const linear = ofLinearPart(u);
+    const linear = ofLinearPart(u, t);
     gradient?.update();
     const [energy, momentum, longWaveMass] = integrals(t);
     poisson?.solve(poisson.phi, u);
-    const invariants: Record<string, number> = {
-      energy: linear.energy + energy + (poisson?.energy(poisson.phi, u) ?? 0),
-    };
+    const invariants: Record<string, number> = {};
+    if (hasEnergy) invariants.energy = linear.energy + energy + (poisson?.energy(poisson.phi, u) ?? 0);
     for (const [axis, { name }] of context.problem.axes.entries())
       invariants[`momentum_${name}`] = linear.momentum[axis];
     invariants.momentum_x += momentum;

@@ -3,7 +3,8 @@
 //   i u_t = (1 - i damping) H + f,   H = a (-i grad - A)^2 u + D(k) u - Omega Lz u + W u + i Q(u) + C,
 //   W = V + b_L L + g + b_P Phi,     C = a formula of the components + the sum over n of S_n(k) u_n.
 //
-// Schemes, invariants and warnings ask the list. None of them adds terms up by itself.
+// Schemes, invariants and warnings ask the list. None of them adds terms up by itself. What the whole conserves is in
+// conservation.ts.
 
 import type { Complex } from "../complex.js";
 import { over, plus, type Real, times } from "../fields/algebra.js";
@@ -22,21 +23,11 @@ import type {
   Problem,
   SpectralCoupling,
 } from "../problem/problem.js";
+import { couplingEnergy, nonlinearEnergy, potentialEnergy } from "./energy.js";
 import { dependsOnTime, isComplex } from "./features.js";
-import {
-  componentsAt,
-  densitiesAt,
-  densityAt,
-  givenAt,
-  type Local,
-  needed,
-  type Wave,
-  wavenumbersAt,
-} from "./local.js";
+import { componentsAt, densitiesAt, givenAt, type Local, needed, type Wave, wavenumbersAt } from "./local.js";
 
 export type { Local, Wave };
-
-export type Invariant = "mass" | "energy";
 
 /** A term is a symbol in k, pointwise (`potential`, `source`, `coupling`), or nonlocal through a field of its own. */
 export interface Term {
@@ -59,25 +50,15 @@ export interface Term {
   /** Its densities, where they are pointwise. The operators give the rest. */
   energy?(at: Local): Real;
   momentum?(at: Local): Real;
-  /** What the equation no longer conserves with it. */
-  breaks: readonly Invariant[];
 }
 
 const realValued = (re: Real): Complex<Real> => ({ re, im: 0 });
-const breaksEnergyIf = (condition: unknown): Invariant[] => (condition ? ["energy"] : []);
-const BOTH: readonly Invariant[] = ["mass", "energy"];
 
 /** Whether it uses a value that the run works out, besides those that are `allowed`. */
 const usesComputed = (source: FieldSource | Coefficient, ...allowed: string[]): boolean =>
   typeof source === "object" &&
   source.kind === "formula" &&
   source.variables.some((name) => isComputed(name) && !allowed.includes(name));
-
-const varies = (source: FieldSource | Coefficient, ...allowed: string[]): boolean =>
-  dependsOnTime(source) || usesComputed(source, ...allowed);
-
-const brokenBy = (source: FieldSource, ...allowed: string[]): readonly Invariant[] =>
-  isComplex(source) ? BOTH : breaksEnergyIf(varies(source, ...allowed));
 
 function kineticTerm(a: Coefficient, { axes }: Problem): Term {
   const squared = ({ wavenumbers }: Wave): Real =>
@@ -86,33 +67,30 @@ function kineticTerm(a: Coefficient, { axes }: Problem): Term {
     name: "kinetic",
     symbol: (at) => realValued(times(lower(a, givenAt(at)).re, squared(at))),
     frequency: typeof a === "number" ? (k) => a * k * k : undefined,
-    breaks: breaksEnergyIf(varies(a)),
   };
 }
 
 function dispersionTerm(dispersion: Formula, { axes }: Problem): Term {
-  const isPlain = axes.length === 1 && !isComplex(dispersion) && !varies(dispersion);
+  const isPlain =
+    axes.length === 1 && !isComplex(dispersion) && !dependsOnTime(dispersion) && !usesComputed(dispersion);
   return {
     name: "dispersion",
     symbol: (at) => lower(dispersion, wavenumbersAt(at)),
     frequency: isPlain ? (k) => evaluate(dispersion.tree, { k }).re : undefined,
-    breaks: brokenBy(dispersion),
   };
 }
 
 function spectralCouplingTerm({ component: from, symbol }: SpectralCoupling, component: number): Term {
   const at = (wave: Wave): Complex<Real> => lower(symbol, wavenumbersAt(wave));
   const share = from === component ? { symbol: at } : { crossSymbol: { from, at } };
-  return { name: "spectralCouplings", component, ...share, breaks: BOTH };
+  return { name: "spectralCouplings", component, ...share };
 }
 
-function potentialTerm(potential: FieldSource, component?: number): Term {
-  const V = (at: Local): Complex<Real> => lower(potential, givenAt(at));
+function potentialTerm(potential: FieldSource, equation: Equation, component?: number): Term {
   return {
     name: "potential",
-    potential: V,
-    energy: usesComputed(potential) ? undefined : (at) => times(V(at).re, densityAt(at, component)),
-    breaks: brokenBy(potential),
+    potential: (at) => lower(potential, givenAt(at)),
+    energy: (at) => potentialEnergy(equation, potential, at, component),
   };
 }
 
@@ -124,15 +102,14 @@ export function nonlinearTerm(formula: Formula): Term {
     potential: (at) => realValued(g(needed(at, "rho"), at.t)),
     meanPotential: (p, q, { t }) => meanValue(g, p, q, t),
     energy: (at) => antiderivative(g, needed(at, "rho"), at.t),
-    breaks: breaksEnergyIf(dependsOnTime(formula)),
   };
 }
 
-function generalNonlinearTerm(formula: Formula, { components }: Equation): Term {
+function generalNonlinearTerm(formula: Formula, equation: Equation, component?: number): Term {
   return {
     name: "nonlinearity",
-    potential: (at) => lower(formula, densitiesAt(components, at)),
-    breaks: isComplex(formula) ? BOTH : ["energy"],
+    potential: (at) => lower(formula, densitiesAt(equation.components, at)),
+    energy: (at) => nonlinearEnergy(equation, formula, at, component),
   };
 }
 
@@ -143,33 +120,27 @@ function poissonTerm({ coupling }: NonNullable<Equation["poisson"]>): Term {
     name: "poisson",
     potential: (at) => realValued(potential(at)),
     meanPotential: (_p, _q, at) => potential(at),
-    breaks: breaksEnergyIf(varies(coupling)),
   };
 }
 
 /** L_t = c rho_x. The sum of rho times its central difference is zero, so the energy holds for L on half steps too. */
-function longWaveTerm({ coupling, drive }: NonNullable<Equation["longWave"]>, { axes }: Problem): Term {
+function longWaveTerm({ coupling, drive }: NonNullable<Equation["longWave"]>): Term {
   return {
     name: "longWave",
     potential: (at) => realValued(times(coupling, needed(at, "longWave"))),
     energy: (at) => times(coupling, times(needed(at, "longWave"), needed(at, "rho"))),
     momentum: (at) => (drive === 0 ? 0 : times(-coupling / (2 * drive), square(needed(at, "longWave")))),
-    breaks: breaksEnergyIf(axes[0].boundary === "neumann"),
   };
 }
 
 /** Q = s1 rho u_x + s2 rho_x u, which steepening.ts gives. */
-function steepeningTerm(
-  coefficients: readonly [Coefficient, Coefficient],
-  { kinetic, raman, byComponent }: Equation,
-): Term {
+function steepeningTerm(coefficients: readonly [Coefficient, Coefficient], { kinetic }: Equation): Term {
   // Without one constant kinetic term these corrections do not exist.
   const hasCorrections = kinetic !== 0 && !Number.isNaN(kinetic);
   function weights({ t }: Local): { c: Real; ratio: Real } {
     const [s1, s2] = coefficients.map((s) => lower(s, { t }).re);
     return { c: plus(s1, times(2, s2)), ratio: hasCorrections ? over(s2, kinetic) : 0 };
   }
-  const isPlain = byComponent.every(({ dispersion, potential }) => !dispersion && !potential);
   return {
     name: "steepening",
     energy(at) {
@@ -177,7 +148,6 @@ function steepeningTerm(
       return times(rho, plus(times(-1 / 2, c, needed(at, "current")), times(over(times(ratio, c), 6), square(rho))));
     },
     momentum: (at) => times(-1 / 2, weights(at).ratio, square(needed(at, "rho"))),
-    breaks: raman ? BOTH : breaksEnergyIf(!isPlain || Number.isNaN(kinetic) || coefficients.some((s) => varies(s))),
   };
 }
 
@@ -201,30 +171,30 @@ function termsOf(problem: Problem): Term[] {
   const terms: (Term | undefined)[] = [
     ...each("kinetic", (a) => kineticTerm(a, problem)),
     ...each("dispersion", (dispersion) => dispersionTerm(dispersion, problem)),
-    ...each("potential", potentialTerm),
-    longWave && longWaveTerm(longWave, problem),
+    ...each("potential", (V, component) => potentialTerm(V, equation, component)),
+    longWave && longWaveTerm(longWave),
     ...each("nonlinearity", (g, component) =>
       component === undefined && !isComplex(g) && !usesComputed(g, "rho")
         ? nonlinearTerm(g)
-        : generalNonlinearTerm(g, equation),
+        : generalNonlinearTerm(g, equation, component),
     ),
     poisson && poissonTerm(poisson),
-    ...each("source", (f) => ({ name: "source", source: (at) => lower(f, givenAt(at)), breaks: BOTH })),
+    ...each("source", (f) => ({ name: "source", source: (at) => lower(f, givenAt(at)) })),
     steepening && steepeningTerm(steepening, equation),
     // It acts through the density that g and Q see: raman.ts.
-    raman && { name: "raman", breaks: ["energy"] },
-    ...each("coupling", (C) => ({
+    raman && { name: "raman" },
+    ...each("coupling", (C, component = 0) => ({
       name: "coupling",
       coupling: (at) => lower(C, componentsAt(components, at)),
-      breaks: BOTH,
+      energy: (at) => couplingEnergy(equation, C, at, component),
     })),
     ...byComponent.flatMap(({ spectralCouplings = [] }, m) =>
       spectralCouplings.map((coupling) => spectralCouplingTerm(coupling, m)),
     ),
     // hamiltonian.ts applies these two, and the steppers the damping.
-    rotation && { name: "rotation", breaks: ["energy"] },
-    vectorPotential && { name: "vectorPotential", breaks: ["energy"] },
-    damping ? { name: "damping", breaks: BOTH } : undefined,
+    rotation && { name: "rotation" },
+    vectorPotential && { name: "vectorPotential" },
+    damping ? { name: "damping" } : undefined,
   ];
   return terms.filter((term) => term !== undefined);
 }
@@ -309,17 +279,13 @@ export class Terms {
     return this.sum((term) => term.coupling?.(at));
   }
 
-  /** Of all components together. */
+  /** Of all components together, if the equation has an energy. `named` has the kernel fields as they are. */
   energy(at: Local): Real {
     return plus(0, ...this.list.map((term) => term.energy?.(at) ?? 0));
   }
 
   momentum(at: Local): Real {
     return plus(0, ...this.list.map((term) => term.momentum?.(at) ?? 0));
-  }
-
-  conserves(invariant: Invariant): boolean {
-    return this.list.every(({ breaks }) => !breaks.includes(invariant));
   }
 
   private sum(shareOf: (term: Term) => Real | Complex<Real> | undefined): Complex<Real> {

@@ -1,4 +1,5 @@
 // The terms of an equation by component, and what all components share.
+import { evaluate } from "./formula/evaluate.js";
 import type { Formula } from "./formula/expression.js";
 import type { Coefficient, ComponentTerms, Equation, FieldSource } from "./problem.js";
 import { withoutAbsent } from "./table.js";
@@ -95,6 +96,10 @@ export function formulasOf(equation: Omit<Equation, "kinetic">): Formula[] {
     raman && "response" in raman ? raman.response : undefined,
   ];
   return [...new Set(all)].filter((term): term is Formula => typeof term === "object" && term.kind === "formula");
+}
+
+export function coefficientAt(coefficient: Coefficient, t: number): number {
+  return typeof coefficient === "number" ? coefficient : evaluate(coefficient.tree, { t }).re;
 }
 
 /** For a scheme that has refused coefficients of t. */

@@ -21,6 +21,8 @@ test.each([1e-15, 1e15])(
     const result = await openResult(out);
     const rows = (await renderDiagnostics(result)).markup.match(/<tr>.*?<\/tr>/gs);
     result.close();
-    expect(rows.filter((row) => row.includes("(absolute)"))).toEqual([expect.stringContaining("momentum_y")]);
+    expect(rows.filter((row) => row.includes("(absolute)"))).toEqual(
+      ["momentum_y", "angular_momentum"].map((name) => expect.stringContaining(name)),
+    );
   },
 );

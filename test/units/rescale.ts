@@ -35,7 +35,7 @@ export function factorsOf({ grid }, { length, time, amplitude, wave, action }) {
     if (name.startsWith("momentum_")) return mass / length;
     const others = { t: time, energy: energy * mass, chemical_potential: energy, long_wave_mass: wave * length };
     if (name in others) return others[name];
-    if (name.includes("mass")) return mass;
+    if (name.includes("mass") || name === "angular_momentum") return mass;
     throw new Error(`the unit of ${name} is not known`);
   }
   return { density, mass, energy, ofField, ofColumn };

@@ -37,6 +37,7 @@ function scaleOf(name, { problem: { axes, equation }, diagnostics }) {
   const { hbar = 1, kinetic } = equation;
   const [{ spacing, from, to }] = axes;
   if (name.startsWith("momentum_")) return largest(diagnostics.mass) / spacing;
+  if (name === "angular_momentum") return (largest(diagnostics.mass) * (to - from)) / spacing;
   if (name === "energy") return (largest(diagnostics.mass) * Math.abs(hbar * kinetic)) / spacing ** 2;
   return name === "long_wave_mass" ? largest(diagnostics.max_abs_long_wave) * (to - from) : 0;
 }

@@ -189,13 +189,15 @@ function createAxisMoments(spectral: Spectral, axis: number, frequency: Frequenc
   };
 }
 
-/** A factory. The function is collective, and leaves the components alone. `factors` scale w by component. */
+/** A factory. The function is collective, and leaves the components alone. `factorsAt` scales w by component. */
 export function createSpectralInvariants(
   spectral: Spectral,
   frequency: Frequency,
-): (components: readonly Field[], factors?: readonly number[]) => LinearInvariants {
+  factorsAt?: (t: number) => readonly number[],
+): (components: readonly Field[], t?: number) => LinearInvariants {
   const measures = spectral.axes.map((_, axis) => createAxisMoments(spectral, axis, frequency));
-  return (components, factors) => {
+  return (components, t = 0) => {
+    const factors = factorsAt?.(t);
     const moments = measures.map((measure) =>
       factors
         ? components

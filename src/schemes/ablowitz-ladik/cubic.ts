@@ -1,4 +1,4 @@
-import { type Invariant, nonlinearTerm, type Term } from "../../equation/terms.js";
+import { nonlinearTerm, type Term } from "../../equation/terms.js";
 import { inputError } from "../../errors.js";
 import { polynomialOf } from "../../fields/formulas/powers.js";
 import { Scope } from "../../problem/formula/scope.js";
@@ -28,7 +28,7 @@ export function cubicOf({ axes: [{ spacing }], equation: { kinetic, nonlinearity
  * The global scheme keeps the sums of ln(1 + s rho)/s and of u[j+1] conj(u[j]). These are the g whose antiderivatives make
  * a mass and an energy of them; they tend to the usual ones as h does to 0.
  */
-export function latticeTerms({ g0, c, s }: Cubic): Record<Invariant, Term> {
+export function latticeTerms({ g0, c, s }: Cubic): Record<"mass" | "energy", Term> {
   const scope = new Scope({ g0, c, s });
   const term = (text: string): Term => nonlinearTerm(scope.formula("equation.nonlinearity", text, ["rho"]));
   return { mass: term("1/(1+s*rho)"), energy: term("(g0+c*rho)/(1+s*rho)") };
