@@ -17,6 +17,8 @@ export type Real =
   | { kind: "coordinate"; name: string }
   /** One of the numbers (`scalar`) or rows of numbers (`row`) that a program is called with. */
   | { kind: "scalar" | "row"; index: number }
+  /** A number that its owner may change between calls of a program. */
+  | { kind: "setting"; setting: { readonly value: number } }
   | { kind: "array"; array: InputArray; part: 0 | 1 }
   | { kind: "field"; field: Field }
   | { kind: "operator"; operator: Operator }
@@ -44,6 +46,11 @@ export interface Operator extends KernelCall<Address> {
   isComplex?: boolean;
   /** Whether it writes to the `target` that it is given, which may be in a field, and not to a row of its own. */
   fillsTarget?: boolean;
+  /**
+   * Whether it is a real function of its `rows` alone, point by point, and fills its target. It is then hoisted and stored
+   * as arithmetic is, and of its segment only `count` has a meaning.
+   */
+  isPure?: boolean;
 }
 
 export const operandsOf = ({ rows = [], perRow = [], numbers = [] }: KernelCall<unknown>): Real[] => [
@@ -54,6 +61,7 @@ export const operandsOf = ({ rows = [], perRow = [], numbers = [] }: KernelCall<
 
 export const scalarInput = (index: number): Real => ({ kind: "scalar", index });
 export const rowInput = (index: number): Real => ({ kind: "row", index });
+export const setting = (owned: { readonly value: number }): Real => ({ kind: "setting", setting: owned });
 export const coordinate = (name: string): Real => ({ kind: "coordinate", name });
 
 /** A formula whose t is not bound takes it from the first scalar. */
@@ -143,11 +151,15 @@ export function argumentsOf(node: Real): readonly Real[] {
   return node.kind === "operator" ? operandsOf(node.operator) : node.kind === "call" ? node.args : [];
 }
 
+export const isPure = (node: Real): boolean =>
+  typeof node === "object" && node.kind === "operator" && node.operator.isPure === true;
+
 /** Whether it is the same at every point. */
 export function isScalar(value: Real): boolean {
-  const visit = bottomUp<boolean>(
-    (node, args) => typeof node === "number" || node.kind === "scalar" || (node.kind === "call" && args.every(Boolean)),
-  );
+  const visit = bottomUp<boolean>((node, args) => {
+    if (typeof node === "number" || node.kind === "scalar" || node.kind === "setting") return true;
+    return (node.kind === "call" || isPure(node)) && args.every(Boolean);
+  });
   return visit(value);
 }
 

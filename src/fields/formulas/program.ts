@@ -9,7 +9,7 @@ import type { Operator, Real } from "./graph.js";
 import { createInterpreter, type Instruction, type SegmentWork } from "./instructions.js";
 import { lookingAhead } from "./look-ahead.js";
 import { addressOf, isSupplied, placeTasks, UNIFORM_BYTES } from "./places.js";
-import { operatorOf, Schedule, type Task, type Tier } from "./schedule.js";
+import { isUniform, operatorOf, Schedule, type Task, type Tier } from "./schedule.js";
 import type { Statement } from "./statement.js";
 
 export interface Program {
@@ -80,24 +80,27 @@ function assemble(
       };
     if (typeof node === "number") return () => setUniform(id, node);
     if (node.kind === "scalar") return () => setUniform(id, program.scalars[node.index]);
+    if (node.kind === "setting") return () => setUniform(id, node.setting.value);
     if (node.kind === "row") return () => interpreter.move(id, program.rows[node.index]);
     if (node.kind !== "array") return copying((_, column) => mesh.axes[0].coordinate(column));
     const valueAt = partReader(node.array, node.part);
     return copying((row, column) => valueAt(row * mesh.width + column));
   }
 
-  function callerFor({ id, args }: Task, operator: Operator): SegmentWork {
+  function callerFor(task: Task, operator: Operator): SegmentWork {
+    const { id, args } = task;
+    const oneVector = isUniform(task) ? { row: 0, start: 0, count: 2 * team.lanes } : undefined;
     const apply = operator.create(team, mesh);
     const count = args.length - (operator.numbers?.length ?? 0);
     const [rowPlaces, numberIds] = [
-      args.slice(0, count).map((task) => places[task.id]),
-      args.slice(count).map((task) => task.id),
+      args.slice(0, count).map((each) => places[each.id]),
+      args.slice(count).map((each) => each.id),
     ];
     const [rows, numbers] = [rowPlaces.map(() => 0), numberIds.map(() => 0.5)];
     return (segment) => {
       for (let at = 0; at < count; at++) rows[at] = addressOf(rowPlaces[at], segment.row, segment.start);
       for (let at = 0; at < numbers.length; at++) numbers[at] = uniforms[numberIds[at] * UNIFORM_NUMBERS];
-      const result = apply(segment, rows, numbers, addressOf(places[id], segment.row, segment.start));
+      const result = apply(oneVector ?? segment, rows, numbers, addressOf(places[id], segment.row, segment.start));
       if (result && !operator.fillsTarget && result !== places[id].base) interpreter.move(id, result);
     };
   }
@@ -137,7 +140,10 @@ function assemble(
   const scalarsUsed = tasks.flatMap(({ node }) =>
     typeof node === "object" && node.kind === "scalar" ? [node.index] : [],
   );
-  const scalarsSeen = scalarsUsed.map(() => Number.NaN);
+  const settings = tasks.flatMap(({ node }) =>
+    typeof node === "object" && node.kind === "setting" ? [node.setting] : [],
+  );
+  const [scalarsSeen, settingsSeen] = [scalarsUsed, settings].map((list) => list.map(() => Number.NaN));
   const inFields = tasks.flatMap(({ id, field }) => (field ? [{ id, field, place: places[id] }] : []));
   const addresses = results.map(() => 0);
   let hasConstants = false;
@@ -149,6 +155,10 @@ function assemble(
     for (let at = 0; at < scalarsUsed.length; at++) {
       isStale ||= scalarsSeen[at] !== program.scalars[scalarsUsed[at]];
       scalarsSeen[at] = program.scalars[scalarsUsed[at]];
+    }
+    for (let at = 0; at < settings.length; at++) {
+      isStale ||= settingsSeen[at] !== settings[at].value;
+      settingsSeen[at] = settings[at].value;
     }
     if (isStale) takeScalars();
     for (let at = 0; at < inFields.length; at++) {

@@ -3,7 +3,7 @@
 import { COMPLEX_BYTES, type Field, REAL_BYTES } from "../field.js";
 import type { Mesh } from "../mesh.js";
 import type { Operator } from "./graph.js";
-import { bottomUp, call, operandsOf, type Primitive, type Real } from "./graph.js";
+import { bottomUp, call, isPure, operandsOf, type Primitive, type Real } from "./graph.js";
 import { type Statement, writtenBy } from "./statement.js";
 
 const ALONG_ROW = 1;
@@ -64,12 +64,14 @@ function canWriteTo(field: Field, task: Task): boolean {
 function needsOf(node: Real, args: readonly Pick<Task, "needs">[], mesh: Mesh): number {
   if (typeof node === "number") return 0;
   const inSpace = mesh.rows > 1 ? ALONG_ROW | ACROSS_ROWS : ALONG_ROW;
+  if (isPure(node)) return args.reduce((needs, argument) => needs | argument.needs, 0);
   switch (node.kind) {
     case "coordinate":
       return node.name === mesh.axes[0].name ? ALONG_ROW : inSpace & ACROSS_ROWS;
     case "array":
       return inSpace;
     case "scalar":
+    case "setting":
       return SCALARS;
     case "call":
       return args.reduce(
@@ -184,6 +186,7 @@ export class Schedule {
     const ids = args.map(({ id }) => id);
     if (node.kind === "call") return `${node.primitive}(${ids})`;
     if (node.kind === "field") return `field ${this.labelOf(node.field)}`;
+    if (node.kind === "setting") return `setting ${this.labelOf(node.setting)}`;
     if (node.kind === "array") return `${node.array.key} ${node.part}`;
     if (node.kind !== "operator") return Object.values(node).join(" ");
     return `operator ${[node.operator, ...(node.operator.reaches ?? [])].map((thing) => this.labelOf(thing))}(${ids})`;
@@ -198,7 +201,8 @@ export class Schedule {
 
   private append(node: Real, given: Task[]): Task {
     const rows = typeof node === "object" && node.kind === "operator" ? (node.operator.rows?.length ?? 0) : 0;
-    const args = given.map((task, index) => (index < rows ? this.spread(task) : task));
+    const staysUniform = isPure(node) && given.every(isUniform);
+    const args = given.map((task, index) => (index < rows && !staysUniform ? this.spread(task) : task));
     const needs = needsOf(node, args, this.mesh);
     const field = typeof node === "object" && node.kind === "field" ? node.field : undefined;
     const tier = tierOf(node, needs, this.mesh);
