@@ -64,7 +64,10 @@ describe("noise", () => {
     ]);
   });
 
-  const GRIDS = [[axis("x", 1400, "neumann")], [axis("x", 6, "neumann"), axis("y", 5, "periodic"), axis("z", 3, "neumann")]];
+  const GRIDS = [
+    [axis("x", 1400, "neumann")],
+    [axis("x", 6, "neumann"), axis("y", 5, "periodic"), axis("z", 3, "neumann")],
+  ];
 
   test.for(GRIDS.flatMap((axes) => [true, false].map((complex) => ({ axes, complex }))))(
     "each point has its own block, scaled by its weight, on every back end (%#)",
@@ -73,7 +76,8 @@ describe("noise", () => {
       const { mesh, values } = drawn({ ...given, step, seed, dt: -0.01 });
       for (const [point, value] of values.entries()) {
         let [rest, volume] = [point, 1];
-        for (const { count, weight } of mesh.axes) [rest, volume] = [Math.floor(rest / count), volume * weight(rest % count)];
+        for (const { count, weight } of mesh.axes)
+          [rest, volume] = [Math.floor(rest / count), volume * weight(rest % count)];
         const expected = given.complex
           ? normalPair(point, step, seed, "eta").map((part) => part * Math.SQRT1_2)
           : [normalPair(Math.floor(point / 2), step, seed, "eta")[point % 2], 0];

@@ -4,9 +4,15 @@ import type { Team } from "../../parallel/team.js";
 import type { InputArray } from "../../problem/problem.js";
 import type { Field } from "../field.js";
 import type { Mesh, Segment } from "../mesh.js";
-import type { Primitive } from "./instructions.js";
+import type { Opcode } from "./instructions.js";
 
-export type { Primitive };
+/** A real function of real values, point by point, that has a kernel or data of its own. Its target may be one of its rows. */
+export interface PointFunction {
+  /** A factory. */
+  create(team: Team): (target: Address, rows: readonly Address[], count: number) => void;
+}
+
+export type Primitive = Opcode | PointFunction;
 
 /**
  * A constant, or a real value that varies. Equal subgraphs need not be shared: compiling merges them. Inside a graph, the
@@ -46,11 +52,6 @@ export interface Operator extends KernelCall<Address> {
   isComplex?: boolean;
   /** Whether it writes to the `target` that it is given, which may be in a field, and not to a row of its own. */
   fillsTarget?: boolean;
-  /**
-   * Whether it is a real function of its `rows` alone, point by point, and fills its target. It is then hoisted and stored
-   * as arithmetic is, and of its segment only `count` has a meaning.
-   */
-  isPure?: boolean;
 }
 
 export const operandsOf = ({ rows = [], perRow = [], numbers = [] }: KernelCall<unknown>): Real[] => [
@@ -151,14 +152,11 @@ export function argumentsOf(node: Real): readonly Real[] {
   return node.kind === "operator" ? operandsOf(node.operator) : node.kind === "call" ? node.args : [];
 }
 
-export const isPure = (node: Real): boolean =>
-  typeof node === "object" && node.kind === "operator" && node.operator.isPure === true;
-
 /** Whether it is the same at every point. */
 export function isScalar(value: Real): boolean {
   const visit = bottomUp<boolean>((node, args) => {
     if (typeof node === "number" || node.kind === "scalar" || node.kind === "setting") return true;
-    return (node.kind === "call" || isPure(node)) && args.every(Boolean);
+    return node.kind === "call" && args.every(Boolean);
   });
   return visit(value);
 }

@@ -20,11 +20,11 @@ const CODES = {
   realPart: layout.REAL_PART, imaginaryPart: layout.IMAGINARY_PART, overlap: layout.OVERLAP, cross: layout.CROSS,
 };
 
-export type Primitive = keyof typeof CODES;
+export type Opcode = keyof typeof CODES;
 
 /** `target` and `args` count the places. A coordinate comes from a table, at the index (row / `rowsPerPoint`) % `count`. */
 export type Instruction = { target: number; ahead?: Ahead } & (
-  | { primitive: Primitive; args: readonly number[] }
+  | { primitive: Opcode; args: readonly number[] }
   | { table: Address; rowsPerPoint: number; count: number }
 );
 

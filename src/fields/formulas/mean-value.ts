@@ -20,6 +20,7 @@ import {
   subtract,
   TIME,
 } from "./graph.js";
+import type { Opcode } from "./instructions.js";
 import { scratchRow } from "./places.js";
 import { compile, type Program } from "./program.js";
 import { power } from "./real-functions.js";
@@ -52,8 +53,9 @@ function roundingError(value: Real): Real {
   const visit = bottomUp<Real>((node, errors) => {
     if (typeof node === "number") return 0;
     if (node.kind !== "call") return abs(node);
+    if (typeof node.primitive !== "string") return errors.reduce(add, abs(node));
     const [a, b] = node.args;
-    const inherited: Partial<Record<typeof node.primitive, () => Real>> = {
+    const inherited: Partial<Record<Opcode, () => Real>> = {
       product: () => add(multiply(errors[0], abs(b)), multiply(errors[1], abs(a))),
       quotient: () => divide(add(errors[0], multiply(errors[1], abs(node))), abs(b)),
       root: () => select(node, divide(errors[0], node), 0),

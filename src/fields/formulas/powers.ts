@@ -136,7 +136,7 @@ export function closedMean(g: Real, rho: Real, p: Real, q: Real): Real | undefin
       return chosen === undefined || otherwise === undefined ? undefined : select(args[0], chosen, otherwise);
     }
     const isScaling = primitive === "product" ? args.some(isFixed) : primitive === "quotient" && isFixed(args[1]);
-    if (!isScaling && !["sum", "difference", "negate"].includes(primitive)) return undefined;
+    if (!isScaling && primitive !== "sum" && primitive !== "difference" && primitive !== "negate") return undefined;
     const means = args.map(visit);
     return means.every((mean) => mean !== undefined) ? call(primitive, ...means) : undefined;
   });

@@ -39,7 +39,7 @@ function inTurn(runs: readonly SegmentWork[]): SegmentWork {
 }
 
 function instructionFor(team: Team, mesh: Mesh, { id: target, node, args }: Task): Instruction {
-  if (typeof node === "object" && node.kind === "call")
+  if (typeof node === "object" && node.kind === "call" && typeof node.primitive === "string")
     return { target, primitive: node.primitive, args: args.map(({ id }) => id) };
   const axis = mesh.axes.findIndex(
     ({ name }) => typeof node === "object" && node.kind === "coordinate" && name === node.name,

@@ -3,7 +3,8 @@
 import { COMPLEX_BYTES, type Field, REAL_BYTES } from "../field.js";
 import type { Mesh } from "../mesh.js";
 import type { Operator } from "./graph.js";
-import { bottomUp, call, isPure, operandsOf, type Primitive, type Real } from "./graph.js";
+import { argumentsOf, bottomUp, call, operandsOf, type Primitive, type Real } from "./graph.js";
+import type { Opcode } from "./instructions.js";
 import { type Statement, writtenBy } from "./statement.js";
 
 const ALONG_ROW = 1;
@@ -39,7 +40,7 @@ export interface Task {
 
 /** Rough costs, in additions. */
 // biome-ignore format: a table
-const COSTS: Partial<Record<Primitive, number>> = {
+const COSTS: Partial<Record<Opcode, number>> = {
   quotient: 3, root: 4, exp: 10, expm1: 10, log: 12, sin: 14, cos: 14, hypot: 10, atan2: 20,
 };
 /** What is cheaper than this is recomputed, since reading it back would compete with the field for the cache. */
@@ -52,8 +53,22 @@ const FROM_COMPLEX: readonly Primitive[] = ["realPart", "imaginaryPart", "overla
 const primitiveOf = (node: Real): Primitive | undefined =>
   typeof node === "object" && node.kind === "call" ? node.primitive : undefined;
 
-export const operatorOf = ({ node }: Task): Operator | undefined =>
-  typeof node === "object" && node.kind === "operator" ? node.operator : undefined;
+export function operatorOf({ node }: Pick<Task, "node">): Operator | undefined {
+  if (typeof node === "object" && node.kind === "operator") return node.operator;
+  const primitive = primitiveOf(node);
+  if (typeof primitive !== "object") return undefined;
+  return {
+    rows: argumentsOf(node),
+    fillsTarget: true,
+    create(team) {
+      const apply = primitive.create(team);
+      return ({ count }, rows, _, target) => {
+        apply(target, rows, count);
+        return target;
+      };
+    },
+  };
+}
 
 function canWriteTo(field: Field, task: Task): boolean {
   const operator = operatorOf(task);
@@ -64,7 +79,6 @@ function canWriteTo(field: Field, task: Task): boolean {
 function needsOf(node: Real, args: readonly Pick<Task, "needs">[], mesh: Mesh): number {
   if (typeof node === "number") return 0;
   const inSpace = mesh.rows > 1 ? ALONG_ROW | ACROSS_ROWS : ALONG_ROW;
-  if (isPure(node)) return args.reduce((needs, argument) => needs | argument.needs, 0);
   switch (node.kind) {
     case "coordinate":
       return node.name === mesh.axes[0].name ? ALONG_ROW : inSpace & ACROSS_ROWS;
@@ -110,7 +124,7 @@ function pointWork(task: Task): Set<Task> {
 function costOf({ node }: Task): number {
   const primitive = primitiveOf(node);
   // Coordinates and arrays are copied in by scalar code.
-  return primitive ? (COSTS[primitive] ?? 1) : COST_OF_STORING;
+  return typeof primitive === "string" ? (COSTS[primitive] ?? 1) : COST_OF_STORING;
 }
 
 /** Moves the values that never change, if they are expensive or one to a row, to the field tier. */
@@ -184,7 +198,8 @@ export class Schedule {
   private describe(node: Real, args: readonly Task[]): string {
     if (typeof node === "number") return String(node);
     const ids = args.map(({ id }) => id);
-    if (node.kind === "call") return `${node.primitive}(${ids})`;
+    if (node.kind === "call")
+      return `${typeof node.primitive === "string" ? node.primitive : this.labelOf(node.primitive)}(${ids})`;
     if (node.kind === "field") return `field ${this.labelOf(node.field)}`;
     if (node.kind === "setting") return `setting ${this.labelOf(node.setting)}`;
     if (node.kind === "array") return `${node.array.key} ${node.part}`;
@@ -200,8 +215,8 @@ export class Schedule {
   }
 
   private append(node: Real, given: Task[]): Task {
-    const rows = typeof node === "object" && node.kind === "operator" ? (node.operator.rows?.length ?? 0) : 0;
-    const staysUniform = isPure(node) && given.every(isUniform);
+    const rows = operatorOf({ node })?.rows?.length ?? 0;
+    const staysUniform = primitiveOf(node) !== undefined && given.every(isUniform);
     const args = given.map((task, index) => (index < rows && !staysUniform ? this.spread(task) : task));
     const needs = needsOf(node, args, this.mesh);
     const field = typeof node === "object" && node.kind === "field" ? node.field : undefined;
