@@ -1,26 +1,30 @@
-import { imaginary, type Real, real, times } from "../fields/algebra.js";
-import { complexField } from "../fields/field.js";
+import type { Complex } from "../complex.js";
+import { minus, over, plus, type Real, real, square, times } from "../fields/algebra.js";
+import type { Domain } from "../fields/domain.js";
+import { realField } from "../fields/field.js";
 import { assign, compilePass } from "../fields/pass.js";
-import type { Multiplier, Spectral } from "../operators/spectral/spectral.js";
-import type { Raman } from "../problem/problem.js";
+import { createRealConvolution, type KernelSymbol } from "../operators/spectral/real-convolution.js";
+import { responseTransform } from "../operators/spectral/response.js";
+import type { Spectral } from "../operators/spectral/spectral.js";
 import type { Context } from "./context.js";
 
-/**
- * The filter rho -> (1 - f) rho + f (h * rho) on a periodic line, with the causal response
- * h(x) = (tau1^2 + tau2^2)/(tau1 tau2^2) exp(-x/tau2) sin(x/tau1). It keeps real and imaginary parts apart.
- */
-function ramanFilter(spectral: Spectral, raman: Raman): Multiplier {
-  if ("response" in raman) throw new Error("this filter takes two times");
-  const { fraction, tau1, tau2 } = raman;
+/** The transform of h(x) = (tau1^2 + tau2^2)/(tau1 tau2^2) exp(-x/tau2) sin(x/tau1). */
+function dampedOscillator(tau1: number, tau2: number, k: Real): Complex<Real> {
   const total = tau1 ** 2 + tau2 ** 2;
-  return spectral.multiplier(0, (k, mode) => {
-    // The transform of h is total / (re + i im).
-    const re = total - (k * tau1 * tau2) ** 2;
-    const im = 2 * k * tau1 ** 2 * tau2;
-    const scale = (fraction * total) / (re * re + im * im);
-    const isNyquist = 2 * Math.abs(mode) === spectral.axes[0].intervals;
-    return { re: 1 - fraction + scale * re, im: isNyquist ? 0 : -scale * im };
-  });
+  // Over the total, so that no power of a time in seconds underflows.
+  const re = minus(1, square(times((tau1 * tau2) / Math.sqrt(total), k)));
+  return over(1, { re, im: times((2 * tau1 ** 2 * tau2) / total, k) });
+}
+
+/** A factory for the symbol of rho -> (1 - f) rho + f (h * rho), where the response h is causal along x. It is 1 without one. */
+export function ramanSymbol({ team, problem: { axes, equation } }: Domain): KernelSymbol {
+  const { raman } = equation;
+  if (!raman) return () => ({ re: 1, im: 0 });
+  const transform =
+    "response" in raman
+      ? responseTransform(team, axes[0], raman.response)
+      : (k: Real) => dampedOscillator(raman.tau1, raman.tau2, k);
+  return ([k]) => plus(1 - raman.fraction, times(raman.fraction, transform(k)));
 }
 
 /** Real quantities as the nonlinear terms see them. */
@@ -31,18 +35,20 @@ export interface Delayed {
   slope: Real;
 }
 
-/** A factory. It passes rho, and rho_x as `slope`, through the Raman response, if there is one. Only that needs `spectral`. */
-export function createDelayed(context: Context, spectral: () => Spectral, rho: Real, slope: Real = 0): Delayed {
-  const { raman } = context.problem.equation;
-  if (!raman) return { update() {}, rho, slope };
-  const filter = ramanFilter(spectral(), raman);
-  const work = [complexField(context.team, context.mesh)];
-  // The two parts of a transform share their rounding errors. Over one spacing, the slope has rho's unit and no more than its size.
-  const [{ spacing }] = context.problem.axes;
-  const before = compilePass(context, () => assign(work, { re: rho, im: times(spacing, slope) })).work();
+/** A factory. It passes rho, and rho_x as `slope`, through the Raman response, if there is one. */
+export function createDelayed(context: Context, _spectral: () => Spectral, rho: Real, slope: Real = 0): Delayed {
+  const { team, problem } = context;
+  if (!problem.equation.raman) return { update() {}, rho, slope };
+  const convolve = createRealConvolution(team, problem.axes, ramanSymbol(context));
+  const parts = (slope === 0 ? [rho] : [rho, slope]).map((value) => {
+    const field = realField(team, context.mesh);
+    return { field, before: compilePass(context, () => assign(field, value)).work() };
+  });
   return {
-    update: () => spectral().pass(work, work, filter, { before }),
-    rho: real(work[0]),
-    slope: times(1 / spacing, imaginary(work[0])),
+    update() {
+      for (const part of parts) convolve(part.field, part);
+    },
+    rho: real(parts[0].field),
+    slope: real(parts[1]?.field ?? 0),
   };
 }

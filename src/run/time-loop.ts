@@ -4,6 +4,7 @@ import { type Failure, numericalError, PsigridError, toFailure } from "../errors
 import type { ComplexField, Field } from "../fields/field.js";
 import { checkFormulas } from "../fields/formulas/check.js";
 import { gridMesh } from "../fields/mesh.js";
+import { checkKernels } from "../operators/spectral/check-kernels.js";
 import { TeamAborted } from "../parallel/barrier.js";
 import type { Team } from "../parallel/team.js";
 import { explained } from "../problem/causes.js";
@@ -247,6 +248,7 @@ export class TimeLoop {
 
 /** Allocates all that a thread needs. The formulas are looked at first, when the team starts. */
 export function createHosted(team: Team, { problem, formulasOnly }: Job): TimeLoop | object {
+  checkKernels(team, problem);
   checkFormulas(team, gridMesh(problem.axes), problem);
   return formulasOnly ? {} : new TimeLoop(team, problem);
 }

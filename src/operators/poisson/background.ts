@@ -8,7 +8,7 @@ const AGREEMENT = 1e-6;
 
 /** Without a Dirichlet wall only a neutral box has a potential, so the mean density takes the background's place. */
 export function isMeanRemoved({ equation }: Problem): boolean {
-  return equation.poisson?.boundary.includes("dirichlet") === false;
+  return equation.poisson?.boundary.includes("dirichlet") === false && !equation.poisson.isFree;
 }
 
 export function warnOfIdleBackground(problem: Problem, mass: number, warn: Warn): void {

@@ -1,58 +1,61 @@
 // -Lap(Phi) = rho - c, as Phi = K^-1 rho - c T, where the torsion function T is the response to a source of 1.
 // K is diagonal under the Fourier, sine and cosine transforms; only its eigenvalues tell the three kinds of space apart.
-
+// In free space K^-1 is a convolution, and there is no background.
 import { density, plus, times } from "../../fields/algebra.js";
 import type { Domain } from "../../fields/domain.js";
-import { bind, COMPLEX_BYTES, type Field, REAL_BYTES, type RealField, realField, standIn } from "../../fields/field.js";
-import { forEachSegment, gridMesh } from "../../fields/mesh.js";
+import {
+  bind,
+  COMPLEX_BYTES,
+  copyField,
+  type Field,
+  REAL_BYTES,
+  type RealField,
+  realField,
+  standIn,
+} from "../../fields/field.js";
+import { gridMesh } from "../../fields/mesh.js";
 import { assign, compilePass, integrate, type Work } from "../../fields/pass.js";
+import { sweep } from "../../fields/work.js";
 import { constantOf } from "../../problem/components.js";
+import { evaluate } from "../../problem/formula/evaluate.js";
 import type { Axis } from "../../problem/problem.js";
 import { createRealSymbol, type RealHook } from "../spectral/real-symbol.js";
 import { isMeanRemoved, type Warn, warnOfIdleBackground } from "./background.js";
 import { copyAcross, poissonAxes } from "./boundary.js";
 import { spreadConstant, spreadWalls } from "./compact-source.js";
 import { eigenvalue, type Space } from "./eigenvalue.js";
+import { createFreeSpace } from "./free-space.js";
 import { addSeparable, torsionIntegral, torsionTerms } from "./torsion.js";
 
 export { checkPoisson } from "./boundary.js";
 
 /** All methods are collective, and keep no state. `phi` is a real field on the grid, and is not scaled by the coupling. */
 export interface Poisson {
-  /** b_P */
-  coupling: number;
   solve(phi: Field, components: readonly Field[]): void;
   /** For any density: `fill` writes it into `phi`, a segment at a time. */
   solveDensity(phi: Field, fill: Work | undefined): void;
-  /** (b_P/2) <Phi, rho - c_P>, in the form that the schemes conserve. `phi` must belong to the components. */
-  energy(phi: Field, components: readonly Field[]): number;
+  /** (b_P/2) <Phi, rho - c_P>, in the form that the schemes conserve. `phi` must belong to the components. A b_P that varies needs t. */
+  energy(phi: Field, components: readonly Field[], t?: number): number;
   /** Warns if a background was given that the mean density overrides. */
   checkBackground(components: readonly Field[]): void;
 }
 
-/** K^-1, on fields of the grid's shape. */
-type Inverse = (phi: Field, source: Field, hook?: RealHook) => void;
-
-/** Collective. For pointwise work that cannot ride on a transform. */
-function onSegments({ team, mesh }: Domain, work: Work | undefined): void {
-  if (!work) return;
-  forEachSegment(team, mesh, work);
-  team.barrier();
-}
+/** K^-1, in place on a field of the grid's shape. */
+type Inverse = (phi: Field, hook?: RealHook) => void;
 
 function createInverse(domain: Domain, space: Space): Inverse {
   const { team, problem } = domain;
   const axes = poissonAxes(problem);
   const symbol = createRealSymbol(team, axes, (axis, k) => eigenvalue(space, axes[axis], k));
   if (axes.every(({ points }, index) => points === problem.axes[index].points))
-    return (phi, source, hook) => symbol.solve(phi, source, 0, hook);
+    return (phi, hook) => symbol.solve(phi, phi, 0, hook);
   const work = realField(team, gridMesh(axes));
-  return (phi, source, hook) => {
-    onSegments(domain, hook?.before);
-    copyAcross(team, work, axes, source, problem.axes);
+  return (phi, hook) => {
+    sweep(domain, hook?.before);
+    copyAcross(team, work, axes, phi, problem.axes);
     symbol.solve(work, work);
     copyAcross(team, phi, problem.axes, work, axes);
-    onSegments(domain, hook?.after);
+    sweep(domain, hook?.after);
   };
 }
 
@@ -76,7 +79,10 @@ function createBackground(
   ]);
   const background = { potential: torsion, integral: 0 };
   team.setUp(() => {
-    if (source) invert(torsion, source);
+    if (source) {
+      copyField(team, torsion, source);
+      invert(torsion);
+    }
     const [integral = torsionIntegral(axes)] = scale();
     background.integral = c * c * integral;
   });
@@ -87,9 +93,8 @@ function createBackground(
 export function createPoisson(domain: Domain & { warn: Warn }, space: Space): Poisson | undefined {
   const { team, problem, mesh, warn } = domain;
   if (!problem.equation.poisson) return undefined;
-  const { background: c = 0, boundary } = problem.equation.poisson;
-  const coupling = constantOf(problem.equation.poisson.coupling);
-  const invert = createInverse(domain, space);
+  const { coupling, background: c = 0, boundary, isFree } = problem.equation.poisson;
+  const invert = isFree ? createFreeSpace(team, problem.axes) : createInverse(domain, space);
   const background = c === 0 || isMeanRemoved(problem) ? undefined : createBackground(domain, space, invert, c);
   const hasWallData = space === "compact" && Object.keys(problem.walls).length > 0;
   const spreads = problem.axes.map(
@@ -109,22 +114,23 @@ export function createPoisson(domain: Domain & { warn: Warn }, space: Space): Po
   function solveDensity(phi: Field, fill: Work | undefined): void {
     bind([potential], [phi]);
     if (hasWallsToSpread) {
-      onSegments(domain, fill);
+      sweep(domain, fill);
       spreadWalls(team, phi, problem.axes, spreads);
     }
-    invert(phi, phi, { before: hasWallsToSpread ? undefined : fill, after: addBackground });
+    invert(phi, { before: hasWallsToSpread ? undefined : fill, after: addBackground });
   }
 
   return {
-    coupling,
     solveDensity,
     solve(phi, components) {
       bind(u, components);
       solveDensity(phi, fillDensity);
     },
-    energy(phi, components) {
+    energy(phi, components, t) {
+      const b =
+        typeof coupling === "number" || t === undefined ? constantOf(coupling) : evaluate(coupling.tree, { t }).re;
       bind([potential, ...u], [phi, ...components]);
-      return (coupling / 2) * (againstDensity()[0] + (background?.integral ?? 0));
+      return (b / 2) * (againstDensity()[0] + (background?.integral ?? 0));
     },
     checkBackground(components) {
       bind(u, components);

@@ -5,8 +5,9 @@
 // Along an axis with walls the modes are sines or cosines. There k is never negative, and a symbol must be even in it.
 import { type Field, pointAddress } from "../../fields/field.js";
 import { add, coordinate, equal, type Real, select, sqrt, square } from "../../fields/formulas/graph.js";
-import { forEachSegment, type Mesh, meshOf, type Nodes } from "../../fields/mesh.js";
+import { type Mesh, meshOf, type Nodes } from "../../fields/mesh.js";
 import type { Work } from "../../fields/pass.js";
+import { sweep } from "../../fields/work.js";
 import { createBalancedLoop } from "../../parallel/balanced-loop.js";
 import { type Strip, stripOf } from "../../parallel/strips.js";
 import type { Axis, AxisName } from "../../problem/problem.js";
@@ -74,12 +75,14 @@ interface Passes {
 
 const wavenumberName = ({ name }: Pick<Axis, "name">): AxisName => `k${name}` as AxisName;
 
-/** The values of kx, ky, kz and k, on a mesh whose coordinates are the wavenumbers along these axes. */
-export function wavenumberBindings(axes: readonly Pick<Axis, "name">[]): Record<string, Real> {
-  const along = axes.map((axis) => coordinate(wavenumberName(axis)));
-  const k = axes.length === 1 ? along[0] : sqrt(along.map(square).reduce(add));
-  return { ...Object.fromEntries(axes.map((axis, index) => [wavenumberName(axis), along[index]])), k };
+/** The values of kx, ky, kz and k, for a wave vector with these components. */
+export function wavenumberBindings(along: readonly Real[]): Record<string, Real> {
+  const k = along.length === 1 ? along[0] : sqrt(along.map(square).reduce(add));
+  return { ...Object.fromEntries(along.map((value, axis) => [`k${"xyz"[axis]}`, value])), k };
 }
+
+/** The wave vector on a mesh of `wavenumberNodes`. */
+export const waveVector = (axes: readonly Axis[]): Real[] => axes.map((axis) => coordinate(wavenumberName(axis)));
 
 /** Wavenumbers along an axis, as a mesh's coordinate. */
 export function wavenumberNodes(axis: Axis, count: number, k: Nodes["coordinate"], weight = (_: number) => 1): Nodes {
@@ -106,21 +109,17 @@ function derivativeAlong(axis: Axis): Real | undefined {
 }
 
 function createLinePasses({ team, lines: [line] }: Transforms, mesh: Mesh): Passes {
-  function sweep(work: Work | undefined): void {
-    if (!work) return;
-    forEachSegment(team, mesh, work);
-    team.barrier();
-  }
+  const domain = { team, mesh };
   return {
     across({ before, after }) {
-      sweep(before);
-      sweep(after);
+      sweep(domain, before);
+      sweep(domain, after);
     },
     last({ first, work, second }) {
       if (first)
         for (let at = 0; at < first.targets.length; at++)
           line[first.direction](first.targets[at].address, first.sources[at].address);
-      sweep(work);
+      sweep(domain, work);
       if (second) for (const { address } of second.targets) line[second.direction](address, address);
     },
   };
@@ -208,7 +207,7 @@ export function createModes(transforms: Transforms): Modes {
 
   return {
     mesh,
-    bindings: wavenumberBindings(axes),
+    bindings: wavenumberBindings(waveVector(axes)),
     derivatives: axes.map(derivativeAlong),
     gain: lines.reduce((gain, { period }) => gain * period, 1),
     forward: oneWay("forward"),
