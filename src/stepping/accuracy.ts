@@ -1,7 +1,7 @@
 // What a scheme tells the guard on fixed steps (src/run/guard) about its errors.
 import type { Complex } from "../complex.js";
 import type { Real } from "../fields/algebra.js";
-import type { Level } from "../fields/field.js";
+import type { Level, RealField } from "../fields/field.js";
 import type { Mesh } from "../fields/mesh.js";
 import type { Tableau } from "./tableaux.js";
 
@@ -24,11 +24,18 @@ export interface Accuracy {
   alternates?: boolean;
   /** Present if W and the linear part take turns. */
   splitting?: {
-    /** W, as the last step saw it. */
-    potential(t: Real): Complex<Real>;
+    /** W, as the last step saw it but without noise: one for all components, or one for each. */
+    potential(t: Real): Complex<Real> | readonly Complex<Real>[];
     /** For order 4: its error over that of order 2, where the motion has (omega dt)^2 = 1. */
     constant?: number;
   };
+  /**
+   * Collective, for errors that nothing above describes. Gives the solution at t + `length`, reached by a single step from the
+   * state at t, which it leaves alone. `length` is 2 dt, or 0 for the state itself. The fields hold until the next step.
+   */
+  lookAhead?(t: number, length: number): { u: Level; rates?: readonly RealField[] };
+  /** How many times in a step the symbols in k are taken, where that is more than the other terms are. */
+  symbolSamples?: number;
 }
 
 /** A step multiplies by (1 - i y/2)/(1 + i y/2), where y is the exact turn. */

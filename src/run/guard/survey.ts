@@ -81,7 +81,7 @@ export function createSurvey(
   // Values from a file fit the grid only.
   const known = mesh === context.mesh || problem.equation.potential?.kind !== "array" ? ["potential" as const] : [];
   const w =
-    splitting?.potential(graph.TIME) ??
+    [splitting?.potential(graph.TIME)].flat()[0] ??
     terms.only(...known, "nonlinearity").potential({ t: graph.TIME, rho: density(u) });
   const f = terms.source(graph.TIME);
   const values = compile(team, mesh, [w.re, w.im, density(u), graph.add(graph.square(f.re), graph.square(f.im))], {
