@@ -39,15 +39,21 @@ const times = (a: Powers, b: Powers): Powers =>
 
 const isMonomial = (powers: Powers): boolean => powers.filter((coefficient) => coefficient !== 0).length <= 1;
 
+/** Of a whole power of rho times a coefficient. */
+function rootOf(powers: Powers): Powers | undefined {
+  const degree = powers.findIndex((coefficient) => coefficient !== 0);
+  return isMonomial(powers) && degree % 2 === 0 ? [...Array(degree / 2).fill(0), sqrt(powers[degree])] : undefined;
+}
+
 /** Gives a function that writes a value as a sum of powers of rho, if it is one. */
 function powersIn(rho: Real): (value: Real) => Powers | undefined {
   return bottomUp<Powers | undefined>((node, args) => {
     if (node === rho) return [0, 0, 1];
     if (typeof node === "number" || node.kind !== "call") return [node];
-    if (node.primitive === "root" && node.args[0] === rho) return [0, 1];
     if (args.every((argument) => argument?.length === 1)) return [node];
     const [a, b] = args;
     if (a && node.primitive === "negate") return a.map(negate);
+    if (a && node.primitive === "root") return rootOf(a);
     if (!a || !b) return undefined;
     if (node.primitive === "sum") return sum(a, b);
     if (node.primitive === "difference") return sum(a, b.map(negate));
