@@ -1,5 +1,5 @@
 // The distance between two solutions of one problem, on the same or on different grids.
-import { type Interpolation, interpolationOnAxis, lagrangeWeights } from "../fields/interpolation.js";
+import { type Interpolation, interpolationOnAxis, lagrangeWeights } from "../problem/interpolation.js";
 import type { Axis } from "../problem/problem.js";
 import type { Solution } from "../run/solve.js";
 

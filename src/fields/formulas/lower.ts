@@ -1,18 +1,36 @@
 // From a user's formula to graphs of its real and imaginary parts.
 import type { Complex } from "../../complex.js";
-import type { Formula, Operation, Variable, ZeroWall } from "../../problem/formula/expression.js";
+import type { BuiltIn, Formula, Variable, ZeroWall } from "../../problem/formula/expression.js";
+import { boundedTablesIn, isLookup } from "../../problem/formula/lookup.js";
 import { isPolynomialIn, vanishesAt } from "../../problem/formula/nodes.js";
 import { type Arithmetic, Computation, hasEdge } from "../../problem/formula/rounding.js";
+import * as special from "../../problem/formula/special.js";
 import { isDensity } from "../../problem/formula/variables.js";
 import type { FieldSource } from "../../problem/problem.js";
 import * as complex from "./complex-functions.js";
 import type { Real } from "./graph.js";
 import * as real from "./graph.js";
+import { lookUp, notingOverrun } from "./lookups.js";
 import * as functions from "./real-functions.js";
 
-const ON_REALS: Record<Operation, (a: Real, b: Real, c: Real) => Real> = {
+const GRAPHS: special.Reals<Real> & special.Ring<Real> = {
   ...real,
   ...functions,
+  constant: (value) => value,
+  choose: (condition, a, b) => real.select(condition, a(), b()),
+};
+
+const ON_REALS: Record<BuiltIn, (a: Real, b: Real, c: Real) => Real> = {
+  ...real,
+  ...functions,
+  erf: (a) => special.erf(GRAPHS, a),
+  erfc: (a) => special.erfc(GRAPHS, a),
+  besselj: (order, a) => special.besselj(GRAPHS, order as number, a),
+  hermite: (order, a) => special.hermite(GRAPHS, order as number, a),
+  laguerre: (order, alpha, a) => special.laguerre(GRAPHS, order as number, alpha, a),
+  normalize() {
+    throw new Error("normalize has not been given its factor");
+  },
   greater: (a, b) => real.less(b, a),
   greaterOrEqual: (a, b) => real.lessOrEqual(b, a),
   notEqual: (a, b) => real.subtract(1, real.equal(a, b)),
@@ -26,18 +44,21 @@ const realValued = (re: Real): Complex<Real> => ({ re, im: 0 });
 const areEqual = (a: Complex<Real>, b: Complex<Real>): Real =>
   real.multiply(real.equal(a.re, b.re), real.equal(a.im, b.im));
 
+const COMPLEX_GRAPHS: special.Ring<Complex<Real>> = { ...complex, constant: realValued };
+
 /** The parser lets no complex value reach the other operations. */
-const ON_COMPLEX: Partial<Record<Operation, (a: Complex<Real>, b: Complex<Real>, c: Complex<Real>) => Complex<Real>>> =
-  {
-    ...complex,
-    select: (condition, a, b) => complex.select(condition.re, a, b),
-    equal: (a, b) => realValued(areEqual(a, b)),
-    notEqual: (a, b) => realValued(real.subtract(1, areEqual(a, b))),
-    abs: (a) => realValued(complex.modulus(a)),
-    arg: (a) => realValued(complex.argument(a)),
-    real: (a) => realValued(a.re),
-    imag: (a) => realValued(a.im),
-  };
+const ON_COMPLEX: Partial<Record<BuiltIn, (a: Complex<Real>, b: Complex<Real>, c: Complex<Real>) => Complex<Real>>> = {
+  ...complex,
+  hermite: (order, a) => special.hermite(COMPLEX_GRAPHS, order.re as number, a),
+  laguerre: (order, alpha, a) => special.laguerre(COMPLEX_GRAPHS, order.re as number, alpha, a),
+  select: (condition, a, b) => complex.select(condition.re, a, b),
+  equal: (a, b) => realValued(areEqual(a, b)),
+  notEqual: (a, b) => realValued(real.subtract(1, areEqual(a, b))),
+  abs: (a) => realValued(complex.modulus(a)),
+  arg: (a) => realValued(complex.argument(a)),
+  real: (a) => realValued(a.re),
+  imag: (a) => realValued(a.im),
+};
 
 export type Bindings = Partial<Record<Variable, Real | Complex<Real>>>;
 
@@ -75,7 +96,13 @@ function graphArithmetic(bindings: Bindings): Arithmetic<Complex<Real>> {
   return {
     number: (re, im = 0) => ({ re, im }),
     variable: (name) => bound(name, bindings),
-    apply(operation, [a, b = a, c = a], isComplex) {
+    apply(operation, args, isComplex) {
+      if (isLookup(operation))
+        return lookUp(
+          operation,
+          args.map(({ re }) => re),
+        );
+      const [a, b = a, c = a] = args;
       const onComplex = isComplex ? ON_COMPLEX[operation] : undefined;
       return onComplex ? onComplex(a, b, c) : realValued(ON_REALS[operation](a.re, b.re, c.re));
     },
@@ -96,7 +123,12 @@ export function lower(source: FieldSource | number | undefined, bindings: Bindin
   }
   const { tree, start, zeroWalls = [] } = source;
   const arithmetic = graphArithmetic({ ...besideWalls(zeroWalls), ...bindings });
-  const value = new Computation(arithmetic, hasEdge(tree), start).value(tree);
+  const computation = new Computation(arithmetic, hasEdge(tree), start);
+  let value = computation.value(tree);
+  for (const { operation, args } of boundedTablesIn(tree)) {
+    const place = computation.value(args[0]).re;
+    value = { re: notingOverrun(value.re, operation, place), im: notingOverrun(value.im, operation, place) };
+  }
   return zeroWalls.length > 0 && needsDensity(source)
     ? complex.select(onWalls(zeroWalls), realValued(0), value)
     : value;

@@ -7,18 +7,17 @@ import { bottomUp } from "../../fields/formulas/graph.js";
 import { lower } from "../../fields/formulas/lower.js";
 import { compileStatements } from "../../fields/formulas/program.js";
 import type { Effect, Statement } from "../../fields/formulas/statement.js";
-import { type Interpolation, interpolationOnAxis } from "../../fields/interpolation.js";
 import { type Mesh, rowWeight } from "../../fields/mesh.js";
 import { createSums } from "../../parallel/sums.js";
+import { STENCIL_POINTS } from "../../problem/formula/lookup.js";
 import { partReader } from "../../problem/input/array-values.js";
+import { type Interpolation, interpolationOnAxis } from "../../problem/interpolation.js";
 import type { FieldSource, InputArray } from "../../problem/problem.js";
 import { zeroWallsOf } from "../../problem/zero-walls.js";
 import type { Elements } from "./elements.js";
 import { bandOf, forEachPiece, gaussMesh, scratchField } from "./layout.js";
 import { basisAt, gaussRule } from "./legendre.js";
 
-/** Arrays hold values at the cells' corners. Interpolation through six of them is of higher order than any degree. */
-const STENCIL_POINTS = 6;
 /** Per cell and axis. With these the projection of smooth data has no error of its own to speak of. */
 const PROJECTION_POINTS = 8;
 

@@ -1,7 +1,7 @@
 // What to say of a name or a number that a formula cannot take.
 import { suggest } from "../suggest.js";
 import { FUNCTIONS } from "./expression.js";
-import { functionNamed } from "./names.js";
+import { FUNCTION_NAMES, functionNamed } from "./names.js";
 import type { Token } from "./tokens.js";
 
 /** The functions that other languages have and formulas lack, in lower case, with what to write. None is a misspelling. */
@@ -15,17 +15,18 @@ const RECIPES = byName({
   "expm1": "Write exp(a) - 1.",
   "log1p": "Write log(1 + a).",
   "log2": "Write log(a)/log(2).",
-  "log10 lg": "Write log(a)/log(10).",
+  "lg": "Write log10(a).",
   "cis": "Write exp(i*a).",
-  "where if ifelse piecewise which": "Write condition ? a : b.",
-  "heaviside heavisidetheta unitstep step theta boole": "Write a comparison, as in (x > 0), which is 1 or 0.",
+  "if ifelse piecewise which": "Write condition ? a : b.",
+  "heavisidetheta unitstep step theta boole": "Write heaviside(x), or a comparison such as (x > 0), which is 1 or 0.",
   "rect unitbox box": "Write (abs(x) < 1/2).",
   "clip clamp": "Write min(max(a, low), high).",
-  "ceil ceiling": "Write -floor(-a).",
-  "round rint nint": "Write floor(a + 1/2).",
+  "ceiling": "Write ceil(a).",
+  "rint nint around": "Write round(a), which takes a half to the even number.",
   "trunc fix int": "Write sign(a)*floor(abs(a)).",
-  "mod fmod rem remainder": "Write a - b*floor(a/b) for a remainder.",
-  "hypot norm": "Write sqrt(a^2 + b^2), or abs(a) for a modulus.",
+  "fmod rem remainder modulo": "Write mod(a, b), which has the sign of b, or sign(a)*mod(abs(a), abs(b)) for that of a.",
+  "norm": "Write hypot(a, b) for a length, or abs(a) for a modulus.",
+  "normalise normalized normalised": "Write normalize(f).",
   "sgn signum": "Write sign(a).",
   "fabs absolute": "Write abs(a).",
   "abs2": "Write abs(a)^2.",
@@ -46,9 +47,15 @@ const RECIPES = byName({
   "sind cosd tand deg2rad radians": "Angles are in radians, as in sin(a*pi/180).",
   "sinpi cospi": "Write the factor out, as in sin(pi*a).",
   "delta diracdelta dirac": "Write a narrow Gaussian of the same area, which the grid resolves.",
-  "erf erfc erfi gamma factorial airy airyai besselj besseli besselk bessely jv jn j0 j1 iv kv hermite hermiteh laguerre laguerrel legendre legendrep sn cn dn jacobisn jacobicn jacobidn ellipj rand randn random randomreal":
-    "Compute the values elsewhere, and give them in a file.",
-  "sum mean diff grad integral": "A formula sees one point at a time.",
+  "jv jn j0 j1 bessel": "Write besselj(n, a).",
+  "hermiteh eval_hermite": "Write hermite(n, a), which is the physicists' polynomial.",
+  "laguerrel genlaguerre eval_laguerre eval_genlaguerre": "Write laguerre(n, alpha, a), with alpha = 0 for the plain polynomial.",
+  "random randomreal uniform": "Write rand(), which is uniform on 0 to 1.",
+  "normal gauss standard_normal": "Write randn(), which is Gaussian with a variance of 1.",
+  "erfi gamma factorial airy airyai besseli besselk bessely iv kv legendre legendrep sn cn dn jacobisn jacobicn jacobidn ellipj":
+    "Compute the values elsewhere, and give them in a file under [tables].",
+  "sum mean grad": "A formula sees one point at a time.",
+  "diff integral expect peak": "A formula sees one point at a time. This belongs under [observables].",
 });
 
 // biome-ignore format: a table
@@ -106,13 +113,13 @@ function productWithFunction(word: string, known: readonly string[]): string | u
 }
 
 /** For a name before a round bracket. */
-export function explainUnknownFunction(name: string, known: readonly string[]): string {
+export function explainUnknownFunction(name: string, known: readonly string[], more: readonly string[] = []): string {
   const [lowerCase, product] = [name.toLowerCase(), productWithFunction(name, known)];
   const own = functionNamed(lowerCase);
   const advice = own
     ? `Did you mean "${own}"?`
     : (RECIPES.get(lowerCase) ??
-      (product ? `For a product, write ${product}(...).` : suggest(name, Object.keys(FUNCTIONS))));
+      (product ? `For a product, write ${product}(...).` : suggest(name, [...new Set([...FUNCTION_NAMES, ...more])])));
   return `there is no function "${name}". ${advice}`;
 }
 

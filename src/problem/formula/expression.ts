@@ -1,12 +1,18 @@
+import type { Lookup } from "./lookup.js";
+
 /** A coordinate, t, a wavenumber, a density such as `rho` or `rho_a`, or the name of a component, a field or a noise. */
 export type Variable = string;
 
 export type BinarySymbol = "add" | "subtract" | "multiply" | "divide" | "power" | "negate";
 
 /** Each gives 1 or 0. Only `equal` and `notEqual` take complex values. */
-export type Comparison = "less" | "lessOrEqual" | "greater" | "greaterOrEqual" | "equal" | "notEqual";
+export type Comparison = (typeof COMPARISONS)[number];
+const COMPARISONS = ["less", "lessOrEqual", "greater", "greaterOrEqual", "equal", "notEqual"] as const;
 
-/** The functions, with their numbers of arguments. `ln` parses to `log`; longer `min` and `max` parse to nested pairs. */
+export const isComparison = (operation: Operation): operation is Comparison =>
+  (COMPARISONS as readonly Operation[]).includes(operation);
+
+/** The functions whose names are reserved, with their numbers of arguments. `ln` parses to `log`; longer `min` and `max` parse to nested pairs. */
 // biome-ignore format: a table
 export const FUNCTIONS = {
   exp: 1, log: 1, sqrt: 1, abs: 1, real: 1, imag: 1, conj: 1, arg: 1, sign: 1, floor: 1,
@@ -15,8 +21,13 @@ export const FUNCTIONS = {
   atan2: 2, min: 2, max: 2,
 } as const;
 
-/** `select` is `condition ? a : b`. */
-export type Operation = BinarySymbol | Comparison | keyof typeof FUNCTIONS | "select";
+/** An order comes first, and is a number. */
+export type Special = "erf" | "erfc" | "besselj" | "hermite" | "laguerre";
+
+/** `select` is `condition ? a : b`. `normalize` has no value at a point: a run puts a factor in its place before it starts. */
+export type BuiltIn = BinarySymbol | Comparison | keyof typeof FUNCTIONS | Special | "select" | "normalize";
+
+export type Operation = BuiltIn | Lookup;
 
 /**
  * A checked tree, with parameters expanded and constants folded. Nodes may be shared.

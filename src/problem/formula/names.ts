@@ -1,8 +1,12 @@
 import { type Expression, FUNCTIONS } from "./expression.js";
+import { GRID_FUNCTIONS, MORE_FUNCTIONS } from "./functions.js";
 import { imaginaryNumber, realNumber } from "./nodes.js";
 import { isDensity, VARIABLES } from "./variables.js";
 
-export type FunctionName = keyof typeof FUNCTIONS;
+export const FUNCTION_NAMES: readonly string[] = [
+  ...Object.keys({ ...FUNCTIONS, ...MORE_FUNCTIONS }),
+  ...GRID_FUNCTIONS,
+];
 
 const CONSTANTS = new Map<string, Expression>([
   ["i", imaginaryNumber(1)],
@@ -12,17 +16,18 @@ const CONSTANTS = new Map<string, Expression>([
 ]);
 
 // biome-ignore format: a table
-const SYNONYMS = new Map<string, FunctionName>(Object.entries({
+const SYNONYMS = new Map<string, string>(Object.entries({
   ln: "log", arcsin: "asin", arccos: "acos", arctan: "atan", arctan2: "atan2", arcsinh: "asinh", arccosh: "acosh",
   arctanh: "atanh", angle: "arg", conjugate: "conj", minimum: "min", maximum: "max",
-} as const));
+}));
 
 const RESERVED: readonly string[] = [...VARIABLES, "i", "pi", "ln", ...Object.keys(FUNCTIONS)];
 
 export const builtInConstant = (name: string): Expression | undefined => CONSTANTS.get(name);
 
-export function functionNamed(name: string): FunctionName | undefined {
-  return Object.hasOwn(FUNCTIONS, name) ? (name as FunctionName) : SYNONYMS.get(name);
+/** In its standard spelling. */
+export function functionNamed(name: string): string | undefined {
+  return FUNCTION_NAMES.includes(name) ? name : SYNONYMS.get(name);
 }
 
 /** Other built-in names yield to a parameter, so that adding one never breaks a run file. */

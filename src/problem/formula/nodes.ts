@@ -1,5 +1,6 @@
 import { boundedConstant, type Complex, evaluate } from "./evaluate.js";
-import type { Expression, Operation, Variable } from "./expression.js";
+import type { BuiltIn, Expression, Operation, Variable } from "./expression.js";
+import { boundedTablesIn, isLookup } from "./lookup.js";
 
 const REAL_VALUED: readonly Operation[] = ["abs", "real", "imag", "arg", "equal", "notEqual"];
 
@@ -34,9 +35,16 @@ function folded(node: Expression): Expression {
 
 /** An operation on checked arguments, folded where constants decide it. */
 export function call(operation: Operation, ...args: Expression[]): Expression {
-  const complex = !REAL_VALUED.includes(operation) && args.some((argument) => argument.complex);
+  const complex = isLookup(operation)
+    ? operation.kind === "input" && operation.array.complex
+    : !REAL_VALUED.includes(operation) && args.some((argument) => argument.complex);
   const node: Expression = { kind: "call", complex, operation, args };
-  if (args.every((argument) => argument.kind === "number")) return folded(node);
+  if (operation === "normalize") return node;
+  if (args.every((argument) => argument.kind === "number")) {
+    const value = folded(node);
+    // A table that is asked past its end stays, so that it can be named if the value is ever used.
+    return isFiniteOrVarying(value) || boundedTablesIn(node).length === 0 ? value : node;
+  }
   const [first, second, third] = args;
   if (operation === "select" && first.kind === "number") return roundsToZero(first) ? third : second;
   // So that a term whose coefficient is set to 0 leaves the equation.
@@ -78,7 +86,7 @@ export function isPolynomialIn(tree: Expression, name: Variable): boolean {
       const [base, second] = node.args;
       const isVariable = base.kind === "variable";
       const exponent = second?.kind === "number" ? second.re : 0;
-      const keeps: Partial<Record<Operation, boolean>> = {
+      const keeps: Partial<Record<BuiltIn, boolean>> = {
         add: true,
         subtract: true,
         multiply: true,
@@ -87,7 +95,7 @@ export function isPolynomialIn(tree: Expression, name: Variable): boolean {
         sqrt: isVariable,
         power: exponent > 0 && (isVariable || Number.isInteger(exponent)),
       };
-      const isKept = keeps[node.operation] && !kinds.includes("other");
+      const isKept = !isLookup(node.operation) && keeps[node.operation] && !kinds.includes("other");
       known.set(node, kinds.every((kind) => kind === "free") ? "free" : isKept ? "polynomial" : "other");
     }
     return known.get(node) ?? "other";

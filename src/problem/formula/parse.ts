@@ -2,7 +2,8 @@ import { inputError } from "../../errors.js";
 import { LIMITS } from "../limits.js";
 import { explainNumber, explainSquareCall, explainUnknownFunction, spelledOut } from "./advice.js";
 import { takesComplex } from "./evaluate.js";
-import { type Expression, FUNCTIONS, type Operation } from "./expression.js";
+import { type BuiltIn, type Expression, FUNCTIONS, isComparison } from "./expression.js";
+import { type Functional, MORE_FUNCTIONS, TAKES_REALS, truthOf } from "./functions.js";
 import { functionNamed } from "./names.js";
 import { call, extentOf, imaginaryNumber, realNumber } from "./nodes.js";
 import { type Token, tokenize } from "./tokens.js";
@@ -12,10 +13,14 @@ export interface Names {
   /** Those that the formula may use, for advice. */
   known: readonly string[];
   lookUp(name: string): Expression | undefined;
+  /** Functions besides those that are built in. */
+  functions: Readonly<Record<string, Functional>>;
+  /** The same, but before a bracket they win over a value of their name. */
+  functionals: Readonly<Record<string, Functional>>;
   explainUnknown(name: string): string;
 }
 
-type Operators = Readonly<Record<string, Operation>>;
+type Operators = Readonly<Record<string, BuiltIn>>;
 
 const SUMS: Operators = { "+": "add", "-": "subtract" };
 const PRODUCTS: Operators = { "*": "multiply", "/": "divide" };
@@ -24,20 +29,35 @@ const COMPARISONS: Operators = {
   "<": "less", "<=": "lessOrEqual", ">": "greater", ">=": "greaterOrEqual", "==": "equal", "!=": "notEqual",
 };
 
+const MODULUS = "Write abs(...) for a modulus.";
+
 const SYMBOL_HINTS: readonly (readonly [RegExp, string])[] = [
   [/^[[\]{}]$/, "Only round brackets group."],
-  [/^(&|&&|and)$/, "Multiply conditions that must both hold, as in (x > 0)*(y > 0)."],
-  [/^(\|\||or)$/, "Write max(x > 0, y > 0) where either condition may hold."],
-  [/^\|$/, "Write abs(...) for a modulus."],
+  [/^and$/, "Write & between conditions that must both hold, as in x > 0 & y > 0."],
+  [/^or$/, "Write | between conditions of which either may hold, as in x > 0 | y > 0."],
+  [/^(not|~|!)$/, "Write 1 - (x > 0) where a condition does not hold."],
+  [/^\|$/, MODULUS],
   [/^=$/, "Give only the right-hand side, or compare with ==."],
   [/^(if|else)$/, "Write condition ? a : b."],
-  [/^%$/, "Write a - b*floor(a/b) for a remainder."],
+  [/^%$/, "Write mod(a, b) for a remainder."],
   [/^√$/, "Write sqrt(...)."],
   [/^\\$/, "Formulas are not LaTeX: write exp(x), pi and a/b."],
   [/^\)$/, 'It has no matching "(".'],
 ];
 
 const EXCERPT_REACH = 30;
+
+const ownIn = <Value>(table: Readonly<Record<string, Value>>, name: string): Value | undefined =>
+  Object.hasOwn(table, name) ? table[name] : undefined;
+
+/** Whether its form shows that it is 1 or 0. */
+function isCondition(tree: Expression): boolean {
+  if (tree.kind !== "call") return tree.kind === "number" && (tree.re === 0 || tree.re === 1);
+  const { operation, args } = tree;
+  if (operation === "select") return args.slice(1).every(isCondition);
+  const keepsConditions = operation === "multiply" || operation === "subtract";
+  return isComparison(operation) || (keepsConditions && args.every(isCondition));
+}
 
 /** Recursive descent, from the loosest binding to the tightest. */
 class Parser {
@@ -60,7 +80,7 @@ class Parser {
   }
 
   private conditional(): Expression {
-    const condition = this.comparison();
+    const condition = this.either(this.comparison());
     const mark = this.next;
     if (!this.accept("?")) return condition;
     if (condition.complex) this.fail('the condition before "?" is complex. Compare its abs, real or imag.', mark);
@@ -70,13 +90,44 @@ class Parser {
     return this.bounded(call("select", condition, chosen, otherwise));
   }
 
+  /** This and `both` are handed their first comparison, which keeps the stack of a deep formula short. */
+  private either(first: Expression): Expression {
+    let [tree, bars] = [this.both(first), 0];
+    const operands = [tree];
+    for (let mark = this.next; this.accept("|"); mark = this.next) {
+      // The bars of a modulus must not pass for this operator, as they would in 2|x| - 1.
+      const isClosing = ++bars > 1 && (this.next.kind === "end" || /^[*/^)?<>=,]/.test(this.next.text));
+      if (isClosing) this.fail(`unexpected "|". ${MODULUS}`, mark);
+      const right = this.both(this.comparison());
+      operands.push(right);
+      if (bars > 1 && !operands.every(isCondition)) this.fail(`"|" stands between conditions. ${MODULUS}`, mark);
+      tree = this.bounded(
+        call("select", this.condition(mark, tree), realNumber(1), truthOf(this.condition(mark, right))),
+      );
+    }
+    return tree;
+  }
+
+  private both(first: Expression): Expression {
+    let tree = first;
+    for (let mark = this.next; this.accept("&"); mark = this.next) {
+      const right = truthOf(this.condition(mark, this.comparison()));
+      tree = this.bounded(call("select", this.condition(mark, tree), right, realNumber(0)));
+    }
+    return tree;
+  }
+
+  private condition(mark: Token, tree: Expression): Expression {
+    return tree.complex ? this.fail(`"${mark.text}" ${TAKES_REALS}`, mark) : tree;
+  }
+
   private comparison(): Expression {
     const left = this.sum();
     const mark = this.next;
     const operation = this.acceptOperator(COMPARISONS);
     if (!operation) return left;
     const tree = this.apply(mark, operation, left, this.sum());
-    if (this.acceptOperator(COMPARISONS)) this.fail("comparisons do not chain. Write (a < x)*(x < b).", mark);
+    if (this.acceptOperator(COMPARISONS)) this.fail("comparisons do not chain. Write a < x & x < b.", mark);
     return tree;
   }
 
@@ -123,17 +174,18 @@ class Parser {
   }
 
   private named(token: Token): Expression {
-    const value = this.names.lookUp(token.text);
-    if (value) return value;
-    const name = functionNamed(token.text);
     const bracket = this.next;
+    const overriding = bracket.text === "(" ? ownIn(this.names.functionals, token.text) : undefined;
+    const value = overriding ? undefined : this.names.lookUp(token.text);
+    if (value) return value;
     if (!this.accept("(")) this.fail(this.explainWithoutBracket(token), token);
     if (token.text === "sinc" && token.isNumPy) return this.sinc(bracket);
-    if (!name) this.fail(explainUnknownFunction(token.text, this.names.known), token);
-    const args: Expression[] = [];
-    do args.push(this.nested(() => this.conditional()));
-    while (this.accept(","));
-    this.close(bracket);
+    const functional = overriding ?? ownIn(this.names.functions, token.text) ?? ownIn(MORE_FUNCTIONS, token.text);
+    if (functional) return this.bounded(functional(this.arguments(bracket), (cause) => this.fail(cause, token)));
+    const name = functionNamed(token.text) as keyof typeof FUNCTIONS | undefined;
+    if (!name)
+      this.fail(explainUnknownFunction(token.text, this.names.known, Object.keys(this.names.functions)), token);
+    const args = this.arguments(bracket);
     if ((name === "min" || name === "max") && args.length > 2) {
       return args.reduce((left, right) => this.apply(token, name, left, right));
     }
@@ -145,8 +197,22 @@ class Parser {
     return this.apply(token, name, ...args);
   }
 
+  /** After their opening bracket. */
+  private arguments(bracket: Token): Expression[] {
+    const args: Expression[] = [];
+    if (this.accept(")")) return args;
+    if (++this.nesting > LIMITS.formulaDepth) this.tooDeep();
+    do args.push(this.conditional());
+    while (this.accept(","));
+    this.nesting--;
+    this.close(bracket);
+    return args;
+  }
+
   private explainWithoutBracket({ text, end }: Token): string {
-    if (functionNamed(text)) return `a function needs round brackets, as in ${text}(x) or ${text}(x)^2.`;
+    if (/^randn?$/.test(text)) return `a function needs round brackets, as in ${text}().`;
+    if (functionNamed(text) || ownIn(this.names.functions, text))
+      return `a function needs round brackets, as in ${text}(x) or ${text}(x)^2.`;
     if (this.next.text === "[") return explainSquareCall(text, this.names.known);
     if (/^\.\p{L}/u.test(this.text.slice(end))) {
       return `"${text}" is not defined. Leave out such a prefix: only np., numpy., math. and cmath. are understood.`;
@@ -166,9 +232,9 @@ class Parser {
     return this.bounded(call("select", isZero, realNumber(1), call("divide", call("sin", angle), angle)));
   }
 
-  private apply(mark: Token, operation: Operation, ...args: Expression[]): Expression {
+  private apply(mark: Token, operation: BuiltIn, ...args: Expression[]): Expression {
     if (!takesComplex(operation) && args.some((argument) => argument.complex)) {
-      this.fail(`"${mark.text}" needs real values, but got a complex one. Take its abs, real or imag.`, mark);
+      this.fail(`"${mark.text}" ${TAKES_REALS}`, mark);
     }
     return this.bounded(call(operation, ...args));
   }
@@ -205,7 +271,7 @@ class Parser {
     return found;
   }
 
-  private acceptOperator(operators: Operators): Operation | undefined {
+  private acceptOperator(operators: Operators): BuiltIn | undefined {
     const operation = this.next.kind === "symbol" ? operators[this.next.text] : undefined;
     if (operation) this.position++;
     return operation;

@@ -2,7 +2,15 @@
 //
 // Whatever enters a comparison, `sign` or `floor` carries a first-order bound on its rounding error, and a difference
 // within its bound is 0. Bounds are relative to the numbers that went in, so they know no units, and an exact 0 has none.
-import type { Expression, Operation, Variable } from "./expression.js";
+import {
+  type BuiltIn,
+  type Comparison,
+  type Expression,
+  isComparison,
+  type Operation,
+  type Variable,
+} from "./expression.js";
+import { boundedTablesIn, isLookup } from "./lookup.js";
 import { isComputed } from "./variables.js";
 
 /** Numbers for `evaluate`, and graphs for the kernels. */
@@ -23,14 +31,17 @@ type Call = Extract<Expression, { kind: "call" }>;
 /** The relative error of a coordinate, a time or a typed number: a few roundings, in whatever units. */
 export const ROUNDING = 4 * Number.EPSILON;
 
+/** In rounding errors. */
+const CHORD = 1024;
+
 /** What each comparison gives for equal values. */
 // biome-ignore format: a table
-const AT_EQUALITY: Partial<Record<Operation, number>> = {
+const AT_EQUALITY: Record<Comparison, number> = {
   less: 0, lessOrEqual: 1, greater: 0, greaterOrEqual: 1, equal: 1, notEqual: 0,
 };
 
 const isEdge = ({ operation }: Call): boolean =>
-  operation in AT_EQUALITY || operation === "sign" || operation === "floor" || operation === "select";
+  isComparison(operation) || operation === "sign" || operation === "floor" || operation === "select";
 
 /** A property of trees that is worked out once for each node. */
 function property(test: (tree: Expression) => boolean): (tree: Expression) => boolean {
@@ -54,7 +65,7 @@ export const jumpsWithDensity: (tree: Expression) => boolean = property(
   (tree) =>
     tree.kind === "call" &&
     ((isEdge(tree) && usesDensity(tree.args[0])) ||
-      (tree.operation in AT_EQUALITY && usesDensity(tree)) ||
+      (isComparison(tree.operation) && usesDensity(tree)) ||
       tree.args.some(jumpsWithDensity)),
 );
 
@@ -72,7 +83,7 @@ const isNeverNegative: (tree: Expression) => boolean = property((tree) => {
 
 /** The size of each function's derivative, from its argument a and its value v. */
 function slopeOf<Value>(
-  operation: Operation,
+  operation: BuiltIn,
   { value: a, error }: Bounded<Value>,
   v: Value,
   onComplex: boolean,
@@ -83,7 +94,7 @@ function slopeOf<Value>(
   const inverse = (value: Value): Value => onReals("divide", number(1), value);
   // At a branch point the slope is infinite, but the change is only the root of the error.
   const gap = (sign: Operation): Value => onReals("add", of("abs", of(sign, number(1), of("multiply", a, a))), error);
-  const slopes: Partial<Record<Operation, () => Value>> = {
+  const slopes: Partial<Record<BuiltIn, () => Value>> = {
     exp: () => of("abs", v),
     log: () => inverse(of("abs", a)),
     sin: () => of("abs", of("cos", a)),
@@ -160,11 +171,17 @@ export class Computation<Value> {
   }
 
   private applied({ operation, args }: Call, values: readonly Value[]): Value {
-    return this.arithmetic.apply(
-      operation,
-      values,
-      args.some(({ complex }) => complex),
-    );
+    const { apply, number } = this.arithmetic;
+    const onComplex = args.some(({ complex }) => complex);
+    let value = apply(operation, values, onComplex);
+    // A condition would swallow the NaN of a table that is asked past its end.
+    const tested = isComparison(operation) ? args : operation === "select" ? [args[0]] : [];
+    for (const [place, argument] of tested.entries()) {
+      if (boundedTablesIn(argument).length === 0) continue;
+      const isNumber = apply("equal", [values[place], values[place]], onComplex);
+      value = apply("select", [isNumber, value, number(Number.NaN)], onComplex);
+    }
+    return value;
   }
 
   private real(operation: Operation, ...args: Value[]): Value {
@@ -212,7 +229,7 @@ export class Computation<Value> {
     return this.settled(value, this.real("add", error, number(ROUNDING * Math.abs(this.start))), tree);
   }
 
-  private compared(tree: Call, a: Bounded<Value>, b: Bounded<Value>): Value {
+  private compared(tree: Call, atEquality: number, a: Bounded<Value>, b: Bounded<Value>): Value {
     const plain = this.applied(tree, [a.value, b.value]);
     // The other side has been settled against 0 already.
     if (usesDensity(tree) || a.value === this.zero || b.value === this.zero) return plain;
@@ -220,7 +237,7 @@ export class Computation<Value> {
     const { apply, number } = this.arithmetic;
     const distance = apply("abs", [apply("subtract", [a.value, b.value], onComplex)], onComplex);
     const areEqual = this.real("less", distance, this.real("add", a.error, b.error));
-    return this.real("select", areEqual, number(AT_EQUALITY[tree.operation] ?? 0), plain);
+    return this.real("select", areEqual, number(atEquality), plain);
   }
 
   private floored(tree: Call, { value, error }: Bounded<Value>): Value {
@@ -251,7 +268,7 @@ export class Computation<Value> {
     return { value, error: this.real("divide", spread, this.size(b.value, tree)) };
   }
 
-  private ofFunction(tree: Call, operation: Operation, a: Bounded<Value>): Bounded<Value> {
+  private ofFunction(tree: Call, operation: BuiltIn, a: Bounded<Value>): Bounded<Value> {
     const { complex } = tree.args[0];
     const value = this.arithmetic.apply(operation, [a.value], complex);
     const inherited = this.real("multiply", slopeOf(operation, a, value, complex, this.arithmetic), a.error);
@@ -259,15 +276,32 @@ export class Computation<Value> {
     return this.settled(value, error, tree);
   }
 
+  /** The slope is that of a chord, over a distance that outweighs the function's own rounding. */
+  private ofSpecial(tree: Call, value: Value, operands: readonly Bounded<Value>[]): Bounded<Value> {
+    const { apply, number } = this.arithmetic;
+    const [values, last] = [operands.map((operand) => operand.value), operands[operands.length - 1]];
+    const further = apply("add", [last.value, this.real("multiply", number(CHORD), last.error)], tree.complex);
+    const change = apply("subtract", [this.applied(tree, values.with(-1, further)), value], tree.complex);
+    const inherited = this.real("divide", this.size(change, tree), number(CHORD));
+    return this.settled(value, this.real("add", this.roundingOf(this.size(value, tree)), inherited), tree);
+  }
+
   private boundedCall(tree: Call, operands: readonly Bounded<Value>[]): Bounded<Value> {
     const { operation, args } = tree;
     const [a, b, c] = operands;
-    if (operation in AT_EQUALITY) return { value: this.compared(tree, a, b), error: this.zero };
+    if (isComparison(operation)) return { value: this.compared(tree, AT_EQUALITY[operation], a, b), error: this.zero };
     const value = this.applied(
       tree,
       operands.map((operand) => operand.value),
     );
+    if (isLookup(operation)) return { value, error: this.roundingOf(this.size(value, tree)) };
     switch (operation) {
+      case "erf":
+      case "erfc":
+      case "besselj":
+      case "hermite":
+      case "laguerre":
+        return this.ofSpecial(tree, value, operands);
       case "sign":
         return { value, error: this.zero };
       case "floor":

@@ -4,8 +4,11 @@
 // sample. Whatever is sudden happens where one of those crosses a level or turns round.
 
 import { memoized } from "../../fields/formulas/graph.js";
-import { realFunctionOf, valueAt } from "../../problem/formula/closure.js";
+import { realFunctionOf, valueAt } from "../../problem/formula/evaluate.js";
 import type { Expression, Operation } from "../../problem/formula/expression.js";
+import { type Flank, flanksOf } from "../../problem/formula/flanks.js";
+import { isLookup } from "../../problem/formula/lookup.js";
+import { knotBefore } from "../../problem/formula/spline.js";
 import { variablesOf } from "../../problem/formula/variables.js";
 import type { Axis } from "../../problem/problem.js";
 import { SHORTEST_STEP } from "../../problem/time.js";
@@ -54,6 +57,15 @@ interface Watch {
   spacing?: number;
 }
 
+/** A rising function that passes a whole number in the middle of each flank, with a slope of 1 over its width. */
+function rankAmong(flanks: readonly Flank[], argument: number): number {
+  const before = knotBefore((index) => flanks[index].middle, flanks.length, argument);
+  const isNearerNext = argument > (flanks[before].middle + flanks[before + 1]?.middle) / 2;
+  const nearest = before + Number(isNearerNext);
+  const distance = (argument - flanks[nearest].middle) / flanks[nearest].width;
+  return nearest + distance / (1 + 2 * Math.abs(distance));
+}
+
 function watchesOf({ operation, args }: Call, isInner: boolean): Watch[] {
   const [first, second] = args;
   function part(tree: Expression, name: "re" | "im", spacing?: number): Watch[] {
@@ -63,6 +75,11 @@ function watchesOf({ operation, args }: Call, isInner: boolean): Watch[] {
   }
   if (OF_DIFFERENCE.includes(operation)) {
     return part({ kind: "call", complex: false, operation: "subtract", args: [first, second] }, "re");
+  }
+  if (isLookup(operation)) {
+    const flanks = operation.kind === "table" ? flanksOf(operation) : [];
+    const argumentAt = realFunctionOf(first);
+    return flanks.length > 0 ? [{ at: (place) => (t) => rankAmong(flanks, argumentAt(place, t)), spacing: 1 }] : [];
   }
   if (operation === "floor") return part(first, "re", 1);
   // A wave is no pulse, unless another function sharpens it.
@@ -120,6 +137,7 @@ export function momentsOf(
       for (const t of crossings ?? []) {
         const moment = crossingAt(t, watch, place);
         if (isJump || (isKink && !place)) moment.width = moment.cellTime ?? 0;
+        if (isLookup(node.operation)) moment.width = moment.reach;
         own.push(moment);
       }
     }

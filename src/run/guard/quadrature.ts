@@ -1,6 +1,6 @@
 // What fixed steps miss of a formula's dependence on t: they take a sample or two of it, where its integral counts.
 import { abs, add, type Complex, scale, subtract, ZERO } from "../../complex.js";
-import { valueAt } from "../../problem/formula/closure.js";
+import { valueAt } from "../../problem/formula/evaluate.js";
 import type { Axis } from "../../problem/problem.js";
 import { type Moment, momentsOf } from "../events/moments.js";
 import { MOST_ROUGHNESS, ROUGHNESS_WEIGHTS, SAMPLE_TIMES, type TimedFormula } from "../events/variation.js";

@@ -1,6 +1,6 @@
 // Finds oscillations that are faster than the grid. Samples at any fixed spacing can be fooled, so the phases in the formula
 // say how finely to sample, and the samples then say whether the whole formula oscillates: phases may cancel or add.
-import type { Expression } from "../../problem/formula/expression.js";
+import type { Expression, Operation } from "../../problem/formula/expression.js";
 import { call, imaginaryNumber, realNumber } from "../../problem/formula/nodes.js";
 import { contains, coordinateOf, modulus, moved, type Point, type Probe, type Span } from "./probe.js";
 
@@ -19,6 +19,8 @@ export interface Oscillation {
   wavelength: number;
 }
 
+const GROWING: readonly Operation[] = ["exp", "sinh", "cosh"];
+const LINEAR: readonly Operation[] = ["add", "subtract", "negate", "real", "imag", "conj", "select"];
 const WINDOW = { samples: 64, perPeriod: 8 };
 const LEAST_TURNS = 4;
 const MOST_WINDOWS = 12;
@@ -33,8 +35,10 @@ function waveOf(node: Expression): Wave | undefined {
   const shift = (by: Expression): Expression => call(operation, call("add", argument, by));
   const scaled = (factor: number): Expression => call("multiply", realNumber(factor), call("real", argument));
   if (operation === "sin" || operation === "cos") return { node, phase: scaled(1), shifted: shift(realNumber(1)) };
+  if (operation === "besselj")
+    return { node, phase: args[1], shifted: call(operation, args[0], call("add", args[1], realNumber(1))) };
   if (operation === "floor") return { node, phase: scaled(2 * Math.PI), shifted: shift(realNumber(0.4)) };
-  if (argument.complex && ["exp", "sinh", "cosh"].includes(operation))
+  if (argument.complex && GROWING.includes(operation))
     return { node, phase: call("imag", argument), shifted: shift(imaginaryNumber(1)) };
   if (operation !== "power" || !node.complex) return undefined;
   const wave = waveOf(call("exp", call("multiply", exponent, call("log", argument))));
@@ -51,7 +55,7 @@ function boundOf(node: Expression, waves: Map<Expression, Wave>): Bound | undefi
   if (wave) waves.set(node, wave);
   else if (parts.length === 0) return undefined;
   const isProduct = node.operation === "multiply" || node.operation === "divide";
-  const isLinear = wave || ["add", "subtract", "negate", "real", "imag", "conj", "select"].includes(node.operation);
+  const isLinear = wave || LINEAR.includes(node.operation);
   return (wavenumberOf) => {
     const inner = parts.map((part) => part(wavenumberOf));
     if (isProduct) return inner.reduce((sum, each) => sum + each);

@@ -1,6 +1,8 @@
 // Where a formula has its features. No bounded sampling would meet a narrow one, but the formula itself tells: a packet
 // sits where some `x - x0` in it vanishes, and a barrier between the places where its comparisons turn.
 import type { Expression, Operation, Variable } from "../../problem/formula/expression.js";
+import { flanksOf } from "../../problem/formula/flanks.js";
+import { isLookup } from "../../problem/formula/lookup.js";
 import { call, realNumber } from "../../problem/formula/nodes.js";
 import { bisect, type Point, type Probe, placed, type Span } from "./probe.js";
 
@@ -13,6 +15,8 @@ interface Marker {
 }
 
 const EDGES: readonly Operation[] = ["less", "lessOrEqual", "greater", "greaterOrEqual", "min", "max"];
+const POLYNOMIAL: readonly Operation[] = ["add", "subtract", "negate", "multiply"];
+const POSITIVE: readonly Operation[] = ["abs", "sqrt", "exp", "sech", "cosh", "erfc"];
 const FIRST_SAMPLES = 8;
 const MOST_ZEROS = 4;
 const MOST_CROSSINGS = 96;
@@ -20,8 +24,9 @@ const MOST_LINES = 6;
 
 /** Whether the operation can make a narrow feature of its argument at `place`. A polynomial has none. */
 function sharpens({ operation, args }: Extract<Expression, { kind: "call" }>, place: number): boolean {
+  if (isLookup(operation)) return operation.kind === "table";
   if (operation === "divide") return place === 1;
-  if (operation !== "power") return !["add", "subtract", "negate", "multiply"].includes(operation);
+  if (operation !== "power") return !POLYNOMIAL.includes(operation);
   const [, exponent] = args;
   return !(exponent.kind === "number" && [1, 2, 3, 4].includes(exponent.re));
 }
@@ -34,8 +39,7 @@ function signOf(tree: Expression): number {
   if (operation === "negate") return -signOf(a);
   if (operation === "multiply" || operation === "divide") return signOf(a) * signOf(b);
   if (operation === "power") return b.kind === "number" && b.re % 2 === 0 ? 1 : 0;
-  if (operation !== "add" && operation !== "subtract")
-    return ["abs", "sqrt", "exp", "sech", "cosh"].includes(operation) ? 1 : 0;
+  if (operation !== "add" && operation !== "subtract") return POSITIVE.includes(operation) ? 1 : 0;
   const sign = signOf(b) * (operation === "add" ? 1 : -1);
   return sign !== 0 && signOf(a) === sign ? sign : 0;
 }
@@ -64,6 +68,10 @@ function markersOf(tree: Expression): Marker[] {
     }
     const [first, second] = node.args;
     if (EDGES.includes(node.operation)) mark(call("subtract", first, second), true);
+    if (isLookup(node.operation) && node.operation.kind === "table") {
+      const narrowest = flanksOf(node.operation).toSorted((a, b) => a.width - b.width);
+      for (const { end } of narrowest.slice(0, MOST_ZEROS)) mark(call("subtract", first, realNumber(end)));
+    }
     if (node.operation === "floor") mark(call("subtract", call("subtract", first, node), realNumber(0.5)), true);
     if (isSharpened && (node.operation === "sin" || node.operation === "cos"))
       for (const wave of ["sin", "cos"] as const) mark(call(wave, first));

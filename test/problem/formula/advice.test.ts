@@ -15,8 +15,8 @@ test.each([
   ["1_000", "Write 1000"], ["1_000_000.5e3", "Write 1000000.5e3"], ["1 000", "Write 1000"], ["1'000", "Write 1000"], ["0.000_1", "Write 0.0001"],
   ["1d-3", "Write 1e-3"], ["1.5*^-3", "Write 1.5e-3"], ["1.0_dp", "Write 1.0"], ["1.5.2", "one decimal point"],
   ["sinc(x)", "np.sinc(x) for sin(pi*x)/(pi*x), or np.sinc(x/pi) for sin(x)/x"], ["Sinc[x]", "two conventions"], ["math.sinc(x)", "two conventions"],
-  ["erf(x)", "in a file"], ["log2(x)", "log(a)/log(2)"], ["sec(x)", "1/cos(a)"], ["cot(x)", "1/tan(a)"], ["coth(x)", "1/tanh(a)"],
-  ["expm1(x)", "exp(a) - 1"], ["mod(x, 2)", "floor"], ["sind(x)", "radians"], ["rand()", "in a file"],
+  ["gamma(x)", "[tables]"], ["log2(x)", "log(a)/log(2)"], ["sec(x)", "1/cos(a)"], ["cot(x)", "1/tan(a)"], ["coth(x)", "1/tanh(a)"],
+  ["expm1(x)", "exp(a) - 1"], ["fmod(x, 2)", "mod(a, b)"], ["sind(x)", "radians"], ["random()", "rand()"],
 ])("%s is told: %s", async (text, advice) => {
   const message = await adviceOn(text);
   expect(message).toContain(advice);

@@ -114,7 +114,7 @@ describe("refusals", () => {
     ["x+", /ends where/],
     ["", /empty/],
     ["-1 < x < 1", /do not chain/],
-    ["x > 0 && t > 0", /Multiply conditions/],
+    ["x > 0 and t > 0", /Write & between/],
     ["|x|", /abs/],
     ["x > 0 ? 1", /needs a ":"/],
     ["max(i*x, 0)", /"max" needs real values/],

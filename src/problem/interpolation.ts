@@ -1,4 +1,4 @@
-import type { Axis } from "../problem/problem.js";
+import type { Axis } from "./problem.js";
 
 /** A value between points, as a weighted sum of the values at some of them. */
 export interface Interpolation {
