@@ -1,14 +1,17 @@
-// The first release, as a baseline: taken from git's history, and built with the dependencies that it had.
+// Releases, as baselines: taken from git's history, and built with the dependencies that they had.
 import { execFileSync, spawnSync } from "node:child_process";
 import { existsSync, mkdirSync, mkdtempSync, renameSync } from "node:fs";
 import { join } from "node:path";
 import { packagePath } from "../../src/installation.js";
 
-const COMMIT = "d9c6e40";
+export const FIRST_RELEASE = "d9c6e40";
+/** The last one without the general equation. */
+export const SECOND_RELEASE = "c0d02f8";
+
 const NEEDED_TO_BUILD = [".npmrc", "package.json", "package-lock.json", "tsconfig.json", "scripts", "src", "workers"];
 
-function extract(folder: string): boolean {
-  const archive = spawnSync("git", ["archive", COMMIT, ...NEEDED_TO_BUILD], {
+function extract(commit: string, folder: string): boolean {
+  const archive = spawnSync("git", ["archive", commit, ...NEEDED_TO_BUILD], {
     cwd: packagePath("."),
     maxBuffer: Infinity,
   });
@@ -21,11 +24,11 @@ function extract(folder: string): boolean {
 }
 
 /** Its folder, ready to run. Undefined in a copy of the project without that history. */
-export function firstRelease(): string | undefined {
-  const folder = packagePath(`.cache/release-${COMMIT}`);
-  if (!existsSync(folder) && !extract(folder)) return undefined;
+export function releaseAt(commit: string): string | undefined {
+  const folder = packagePath(`.cache/release-${commit}`);
+  if (!existsSync(folder) && !extract(commit, folder)) return undefined;
   if (!existsSync(join(folder, "dist/.fingerprint"))) {
-    console.error("Building release 0.1.0, to compare with...");
+    console.error(`Building the release ${commit}, to compare with...`);
     execFileSync(process.execPath, [join(folder, "scripts/ready.js")], { stdio: "pipe" });
   }
   return folder;

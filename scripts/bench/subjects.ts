@@ -1,4 +1,4 @@
-// psigrid's side of the comparisons. Each run has a process of its own, so that this version and the first release are treated alike.
+// psigrid's side of the comparisons. Each run has a process of its own, so that this version and the releases are treated alike.
 import { rmSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import type { BackendName } from "../../src/backend/backend.js";
@@ -8,7 +8,7 @@ import { formatRunFile, type RunFile } from "../../src/problem/run-file.js";
 import type { Subject } from "./harness.js";
 import { withSteps } from "./problems.js";
 import { takingTurns, wholeProcess, workFolder } from "./processes.js";
-import { firstRelease } from "./release.js";
+import { FIRST_RELEASE, releaseAt } from "./release.js";
 import type { Stepping } from "./stepping-process.js";
 
 interface Setting {
@@ -42,9 +42,9 @@ export function onBackend(backend: BackendName, runFile: RunFile, setting: Setti
   );
 }
 
-/** The subject for the first release, if that can be had. */
-export function released(subject: (root: string) => Subject): Subject | undefined {
-  const root = firstRelease();
+/** The subject for a release, if that can be had. */
+export function released(subject: (root: string) => Subject, commit = FIRST_RELEASE): Subject | undefined {
+  const root = releaseAt(commit);
   return root === undefined ? undefined : subject(root);
 }
 

@@ -32,33 +32,56 @@ function separate(value: Real, mesh: Mesh): [varying: Real, uniform: Real] {
   return visit(value);
 }
 
-/** u <- exp(-i s (w + perDensity |u|^2)) u, where w is the sum of its two parts. */
-function turn(u: Level, [varying, uniform]: [Real, Real], perDensity: number, s: Real): Effect {
+/** W = varying + uniform + perDensity |u_m|^2, for some of the components. */
+interface Angle {
+  u: Level;
+  parts: [varying: Real, uniform: Real];
+  perDensity: number;
+}
+
+/** u <- exp(-i s W) u. Every W is worked out before any component turns. */
+function turn(given: readonly Angle[], s: Real): Effect {
   return {
     kind: "effect",
-    rows: [varying],
-    perRow: [uniform],
+    rows: given.map(({ parts }) => parts[0]),
+    perRow: given.map(({ parts }) => parts[1]),
     numbers: [s],
-    writes: u,
+    writes: given.flatMap(({ u }) => u),
     create(team, mesh) {
       const kernels = team.kernels("phase");
       const angles = scratchRow(team, mesh);
       return (segment, rows, numbers) => {
-        for (let m = 0; m < u.length; m++) {
-          kernels.turn(
-            segmentAddress(u[m], segment),
-            segment.count,
-            rows[0],
-            rows[1],
-            -numbers[0],
-            -numbers[0] * perDensity,
-            angles,
-          );
+        for (let at = 0; at < given.length; at++) {
+          const { u, perDensity } = given[at];
+          for (let m = 0; m < u.length; m++) {
+            kernels.turn(
+              segmentAddress(u[m], segment),
+              segment.count,
+              rows[at],
+              rows[given.length + at],
+              -numbers[0],
+              -numbers[0] * perDensity,
+              angles,
+            );
+          }
         }
       };
     },
   };
 }
+
+/** The kernel has u at hand, and can add the term of a cubic equation itself. */
+function asCubic(value: Real, rho: Real): { constant: Real; slope: number } | undefined {
+  const [constant, root = 0, slope = 0, ...higher] = powersOf(value, rho) ?? [];
+  const isAffine = constant !== undefined && root === 0 && higher.length === 0;
+  return isAffine && typeof slope === "number" ? { constant, slope } : undefined;
+}
+
+/** exp(s gain). An absorbing layer is a sum over the axes, and then no point needs an exponential of its own. */
+const growthOf = (mesh: Mesh, gain: Real, s: Real): Real =>
+  separate(gain, mesh)
+    .map((term) => exp(multiply(term, s)))
+    .reduce(multiply);
 
 /**
  * Follows i u_t = W(rho) u for the time s. Only the real part of W may depend on rho. The flow is exact, except where
@@ -68,19 +91,35 @@ function turn(u: Level, [varying, uniform]: [Real, Real], perDensity: number, s:
 export function phaseFlow(mesh: Mesh, u: Level, potential: (rho: Real) => Complex<Real>, s: Real): Statements {
   const probe = rowInput(0);
   const { re, im: gain } = potential(probe);
-  // exp(share s Im W). An absorbing layer is a sum over the axes, and then no point needs an exponential of its own.
-  const growth = (share: number): Real =>
-    separate(gain, mesh)
-      .map((term) => exp(multiply(term, multiply(share, s))))
-      .reduce(multiply);
-  const [constant, root = 0, slope = 0, ...higher] = powersOf(re, probe) ?? [];
-  const isAffine = constant !== undefined && root === 0 && higher.length === 0;
-  // The kernel has u at hand, and can add the term of a cubic equation itself.
-  const isInKernel = isAffine && typeof slope === "number" && (slope === 0 || (u.length === 1 && gain === 0));
+  const growth = (share: number): Real => growthOf(mesh, gain, multiply(share, s));
+  const cubic = asCubic(re, probe);
+  const isInKernel = cubic && (cubic.slope === 0 || (u.length === 1 && gain === 0));
   const underWay = (share: number): Real => potential(multiply(density(u), growth(2 * share))).re;
   const mean = gain === 0 ? potential(density(u)).re : divide(GAUSS_NODES.map(underWay).reduce(add), 2);
+  const [w, perDensity] = isInKernel ? [cubic.constant, cubic.slope] : [mean, 0];
   return [
-    re !== 0 && (isInKernel ? turn(u, separate(constant, mesh), slope, s) : turn(u, separate(mean, mesh), 0, s)),
+    re !== 0 && turn([{ u, parts: separate(w, mesh), perDensity }], s),
     gain !== 0 && assign(u, times(growth(1), u)),
+  ];
+}
+
+/** The same with a W for each component m, of the densities of all. If any W is complex, none may depend on those. */
+export function unlikePhaseFlow(
+  mesh: Mesh,
+  u: Level,
+  potential: (m: number, densities: readonly Real[]) => Complex<Real>,
+  s: Real,
+): Statements {
+  const probe = rowInput(0);
+  const densities = u.map((field) => density(field));
+  const potentials = u.map((_, m) => potential(m, densities));
+  const angles = u.flatMap((field, m): Angle[] => {
+    const { re } = potentials[m];
+    const { constant = re, slope = 0 } = asCubic(potential(m, densities.with(m, probe)).re, probe) ?? {};
+    return re === 0 ? [] : [{ u: [field], parts: separate(constant, mesh), perDensity: slope }];
+  });
+  return [
+    angles.length > 0 && turn(angles, s),
+    potentials.map(({ im }, m) => im !== 0 && assign(u[m], times(growthOf(mesh, im, s), u[m]))),
   ];
 }

@@ -1,8 +1,5 @@
 // The sequence of flows that makes up a step.
 
-import { isComplex } from "../equation/features.js";
-import type { Equation } from "../problem/problem.js";
-
 /** The options in effect. */
 export interface Settings {
   order: 1 | 2 | 4;
@@ -14,12 +11,22 @@ export interface Settings {
   long_wave?: "exact" | "staggered";
 }
 
-export type FlowName = "nonlinear" | "damping" | "steepening" | "linear";
+/** `rows` is the pass along x of a rotating frame, and `drift` its rotation between walls. */
+export type FlowName =
+  "nonlinear" | "longWave" | "damping" | "coupling" | "steepening" | "drift" | "dispersion" | "rows" | "linear";
+
+/** A part of the equation, as a step follows it. */
+export interface Part {
+  flow: FlowName;
+  isExact: boolean;
+}
 
 export interface Stage {
   flow: FlowName;
   /** Its length, in units of dt. */
   weight: number;
+  /** How much of that the last step left over. */
+  leftOver?: number;
 }
 
 /**
@@ -65,55 +72,44 @@ function sweepWeights({ order, composition = "triple-jump" }: Settings): number[
   return mirrored(half);
 }
 
-/** Raman, Poisson and long-wave terms take rho as fixed during the nonlinear flow, so Im V then has a flow of its own. */
-export function dampsApart({ potential, raman, poisson, longWave }: Equation): boolean {
-  return isComplex(potential) && Boolean(raman || poisson || longWave);
+/** These wait until the next pass has each row in the cache. */
+const RIDERS: readonly FlowName[] = ["nonlinear", "longWave", "damping", "coupling", "rows"];
+
+/** How many stages at the end of a step are left to the next one. Checkpoints depend on it. */
+function closingLength(stages: readonly Stage[], isExact: (flow: FlowName) => boolean): number {
+  const riders = stages.slice(1 + stages.findLastIndex(({ flow }) => !RIDERS.includes(flow)));
+  if (riders.some(({ flow }) => flow === "coupling" || flow === "rows")) return riders.length;
+  // A pointwise stage can ride on the next step's transform even where it cannot merge.
+  const { flow } = stages[stages.length - 1];
+  return Number(stages.length > 1 && (flow === "nonlinear" || (flow === stages[0].flow && isExact(flow))));
 }
 
-function flowsOf(equation: Equation, { first, linear }: Settings): FlowName[] {
-  const { potential, nonlinearity, poisson, longWave, steepening } = equation;
-  const flows: FlowName[] = [];
-  if (potential || nonlinearity || poisson || longWave || linear !== "fourier") flows.push("nonlinear");
-  if (dampsApart(equation)) flows.push("damping");
-  if (steepening) flows.push("steepening");
-  flows.push("linear");
-  return first === "linear" ? flows.reverse() : flows;
-}
-
-export function splittingOf(equation: Equation, settings: Settings): Splitting {
-  const isStaggered = settings.long_wave === "staggered";
-  const isExact: Record<FlowName, boolean> = {
-    nonlinear: !(isComplex(equation.potential) && equation.nonlinearity) || dampsApart(equation),
-    damping: true,
-    steepening: false,
-    linear: settings.linear === "fourier",
-  };
+/** `parts` run from the nonlinear flow to the linear one. With `isWhole`, no step leaves anything to the next. */
+export function splittingOf(parts: readonly Part[], settings: Settings, isWhole: boolean): Splitting {
+  const isExact = (name: FlowName): boolean => parts.some(({ flow, isExact }) => flow === name && isExact);
 
   /** Two stages of an exact flow are one longer stage. */
-  function append(stages: Stage[], stage: Stage, mayMerge = isExact[stage.flow]): void {
+  function append(stages: Stage[], stage: Stage, mayMerge = isExact(stage.flow)): void {
     const last = stages.at(-1);
     if (mayMerge && last?.flow === stage.flow)
       stages[stages.length - 1] = { ...last, weight: last.weight + stage.weight };
     else stages.push(stage);
   }
 
-  const flows = flowsOf(equation, settings);
+  const flows = parts.map(({ flow }) => flow);
+  if (settings.first === "linear") flows.reverse();
   const stages: Stage[] = [];
   for (const [sweep, weight] of sweepWeights(settings).entries()) {
     const isBackwards = sweep % 2 === 1;
     // The middle of a symmetric step of order 2 is one stage by definition, and the triple jump is three such steps.
     const isMiddle = isBackwards && (settings.composition ?? "triple-jump") === "triple-jump";
     for (const flow of isBackwards ? flows.toReversed() : flows)
-      append(stages, { flow, weight }, isExact[flow] || isMiddle);
+      append(stages, { flow, weight }, isExact(flow) || isMiddle);
   }
 
-  // A pointwise stage can ride on the next step's transform even where it cannot merge. A staggered wave needs whole steps.
-  const last = stages[stages.length - 1];
-  const isWorthLeaving = last.flow === "nonlinear" || (last.flow === stages[0].flow && isExact[last.flow]);
-  if (isStaggered || stages.length === 1 || !isWorthLeaving)
-    return { opening: stages, continuing: stages, closing: [] };
-  const opening = stages.slice(0, -1);
-  const continuing = [last];
+  const opening = stages.slice(0, stages.length - (isWhole ? 0 : closingLength(stages, isExact)));
+  const closing = stages.slice(opening.length);
+  const continuing: Stage[] = closing.map((stage) => ({ ...stage, leftOver: stage.weight }));
   append(continuing, opening[0]);
-  return { opening, continuing: [...continuing, ...opening.slice(1)], closing: [last] };
+  return { opening, continuing: [...continuing, ...opening.slice(1)], closing };
 }

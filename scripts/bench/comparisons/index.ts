@@ -2,7 +2,7 @@ import type { Comparison } from "../harness.js";
 import { timeToAccuracy } from "./accuracy.js";
 import { adi, poisson, solvers } from "./implicit.js";
 import { lines } from "./lines.js";
-import { againstPeers, largeGrids, variations } from "./split-step.js";
+import { againstPeers, generalTerms, largeGrids, variations } from "./split-step.js";
 import { shortLargeRun, snapshots, startUp } from "./whole-runs.js";
 
 /** The groups, by the names that `npm run bench` takes. */
@@ -12,6 +12,7 @@ export const COMPARISONS: Record<string, () => Promise<Comparison>> = {
   "split-4096": () => againstPeers(4096, { threads: 2, steps: 2, scipySteps: 1 }),
   "large-grids": largeGrids,
   variations,
+  "split-terms": generalTerms,
   lines,
   adi,
   solvers,

@@ -2,6 +2,7 @@
 import { against, type Comparison, onOneAndTwo, speedUp } from "../harness.js";
 import { cPeer, scipyPeer, startPeers } from "../peers.js";
 import { cubicTrap, trap } from "../problems.js";
+import { SECOND_RELEASE } from "../release.js";
 import { onBackend, perStep, released } from "../subjects.js";
 
 /** `steps` make a turn of the C programs, and `scipySteps` one of SciPy. */
@@ -82,6 +83,35 @@ export async function variations(): Promise<Comparison> {
       against("moving Gaussian", "static Gaussian", 1.6),
       against("saturable g", "1024^2", 1.6),
       against("8 threads", "1024^2", 1.5),
+    ],
+  };
+}
+
+export async function generalTerms(): Promise<Comparison> {
+  const before = `release ${SECOND_RELEASE}`;
+  const mixture = trap(1024, {
+    equation: {
+      components: ["a", "b"],
+      kinetic: { a: 0.5, b: 0.3 },
+      potential: { a: "(x^2+y^2)/2", b: "((x-1)^2+y^2)/3" },
+      nonlinearity: { a: "100*rho_a + 80*rho_b", b: "80*rho_a + 90*rho_b" },
+    },
+    initial: { a: "exp(-(x^2+y^2)/2)/sqrt(pi)", b: "exp(-((x-1)^2+y^2)/2)/sqrt(pi)" },
+  });
+  const softCore = { "fields.w": { kernel: "exp(-k^2/4)" }, "equation.nonlinearity": "100*rho + 50*w" };
+  return {
+    subjects: {
+      plain: perStep(trap(1024)),
+      [before]: released((root) => perStep(trap(1024), { root }), SECOND_RELEASE),
+      "two unlike components": perStep(mixture),
+      rotation: perStep(trap(1024, { "equation.rotation": 0.6 })),
+      "a kernel": perStep(trap(1024, softCore)),
+    },
+    ratios: [
+      against("two unlike components", "plain", 2.3),
+      against("rotation", "plain", 1.6),
+      against("a kernel", "plain", 2.2),
+      against("plain", before, 1.05),
     ],
   };
 }

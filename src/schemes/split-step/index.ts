@@ -1,22 +1,23 @@
 // Splitting: the equation is cut into parts that are easy to follow alone, and a step follows each in turn.
 //
-//   linear      i u_t = (-a Lap + D(k)) u
+//   linear      i u_t = (-a Lap + D(k) - Omega Lz) u
 //   nonlinear   i u_t = (V + g(rho) + b_P Phi + b_L L) u,  L_t = c_L rho_x
+//   coupling    i u_t = M u, for two components
 //   steepening  u_t = s1 rho u_x + s2 rho_x u
 //
 // Order 1 is the method of Taha and Ablowitz (1984). Orders 2 and 4 with a long wave are SS2 and SS4 of Borluk, Muslu and
 // Erbay (2007). One step of order 2 is two steps of (23), (24) or (33) in Čiegis, Amiranashvili and Radziunas (2013).
 
-import { Terms } from "../../equation/terms.js";
+import { SPLITTABLE_FEATURES } from "../../equation/features.js";
 import { inputError } from "../../errors.js";
-import { lower } from "../../fields/formulas/lower.js";
-import { checkPoisson } from "../../operators/poisson/poisson.js";
 import { SHARED_LENGTH } from "../../operators/spectral/choose-fft.js";
 import type { Problem } from "../../problem/problem.js";
 import { EXACT_OR_STAGGERED_OPTION, planLongWave } from "../../stepping/long-wave.js";
 import { type Settings, splittingOf } from "../../stepping/splitting.js";
 import { planStability } from "../../stepping/stability.js";
 import { defineScheme, type Given } from "../scheme.js";
+import { checkSupport, warningsFor } from "./checks.js";
+import { divide } from "./division.js";
 import { stencilFlowLimit } from "./linear.js";
 import { createSplitStepper } from "./step.js";
 
@@ -57,59 +58,6 @@ function settle(problem: Problem, given: Given<typeof OPTIONS>): Settings {
   };
 }
 
-function checkWalls(problem: Problem): void {
-  const {
-    axes: [axis],
-    equation,
-  } = problem;
-  if (axis.boundary === "periodic") return;
-  const fix = 'Set grid.boundary = "periodic".';
-  for (const term of ["steepening", "raman"] as const) {
-    if (equation[term])
-      throw inputError(`equation.${term}`, `split-step supports this term on a periodic grid only. ${fix}`);
-  }
-  if (!equation.dispersion) return;
-  const dispersion = Terms.of(problem).only("dispersion").frequency;
-  for (let mode = 1; mode <= axis.intervals; mode = Math.ceil(1.1 * mode)) {
-    const k = (Math.PI * mode) / (axis.to - axis.from);
-    if (Math.abs(dispersion(k) - dispersion(-k)) > 1e-12 * Math.abs(dispersion(k))) {
-      throw inputError(
-        "equation.dispersion",
-        `between walls it must be even in k, since they reflect k into -k. ${fix}`,
-      );
-    }
-  }
-}
-
-function checkPairing({ axes, equation, time }: Problem, { linear, long_wave }: Settings): void {
-  if (linear !== "fourier") {
-    const refuse = (what: string): Error =>
-      inputError("method.linear", `"${linear}" does not support ${what}. Use "fourier".`);
-    if (axes.length > 1) throw refuse(`a ${axes.length}D grid`);
-    if (equation.dispersion) throw refuse("equation.dispersion");
-    if (time.kind === "adaptive") throw refuse("adaptive steps");
-  }
-  if (long_wave === "staggered" && time.kind === "adaptive") {
-    throw inputError("method.long_wave", '"staggered" needs a fixed step. Use "exact", or give time.steps.');
-  }
-}
-
-function warningsFor({ equation }: Problem, { order, long_wave }: Settings): string[] {
-  if (order !== 4) return [];
-  const warnings = [];
-  if (typeof lower(equation.potential).im !== "number") {
-    warnings.push(
-      "Order 4 takes some stages backwards in time, where an absorbing potential amplifies. Keep dt times the largest |Im V| well below 1, or set method.order = 2.",
-    );
-  }
-  if (long_wave === "staggered") {
-    warnings.push(
-      'A staggered long wave limits the order in time to 2. Set method.long_wave = "exact" to get order 4.',
-    );
-  }
-  return warnings;
-}
-
 export const splitStep = defineScheme({
   name: "split-step",
   summary: "operator splitting of order 1, 2 or 4, spectral in space; the usual first choice",
@@ -128,6 +76,14 @@ export const splitStep = defineScheme({
     "a Poisson term",
     "a long wave",
     "adaptive steps",
+    ...SPLITTABLE_FEATURES,
+    "a complex potential by component",
+    "a complex nonlinearity",
+    "complex dispersion",
+    "damping",
+    "a Raman response by formula",
+    "imaginary time",
+    "a kept mass",
   ],
   options: OPTIONS,
   variants: [
@@ -146,12 +102,13 @@ export const splitStep = defineScheme({
 
   plan(problem, given) {
     const settings = settle(problem, given);
-    checkPairing(problem, settings);
-    checkWalls(problem);
-    checkPoisson(problem);
+    checkSupport(problem, settings);
 
     const { order, linear, stencil, long_wave } = settings;
-    const splitting = splittingOf(problem.equation, settings);
+    const division = divide(problem, settings);
+    // A staggered wave needs whole steps, and so does the weighing of a mass that is kept.
+    const isWhole = long_wave === "staggered" || Boolean("keepMass" in problem.time && problem.time.keepMass);
+    const splitting = splittingOf(division.parts, settings, isWhole);
     const longestLinear = Math.max(
       ...splitting.opening
         .concat(splitting.closing)
@@ -167,7 +124,7 @@ export const splitStep = defineScheme({
       stableStep: stability.stableStep,
       warnings: [...warningsFor(problem, settings), ...(stability.warnings ?? [])],
       mostThreads: isShortLine && linear === "fourier" ? 1 : undefined,
-      create: (context) => createSplitStepper(context, settings, splitting),
+      create: (context) => createSplitStepper(context, settings, division, splitting),
     };
   },
 });

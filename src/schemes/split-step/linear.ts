@@ -13,20 +13,7 @@ import { createRungeKutta } from "../../stepping/runge-kutta.js";
 import type { StepLimit } from "../../stepping/stability.js";
 import { CLASSICAL } from "../../stepping/tableaux.js";
 import type { Flow, FlowContext } from "./flow.js";
-
-/** Mode k turns by exp(-i s w(k)). That is a product over the axes, so each axis takes one pass. */
-function createFourierFlow(
-  { problem, terms, unknowns, pending, ...context }: FlowContext,
-  weights: readonly number[],
-): Flow {
-  const spectral = context.spectral();
-  const propagators = weights.map(() => problem.axes.map((_, axis) => spectral.propagator(axis, terms.frequency)));
-  return (_, weight, dt) => {
-    const byAxis = propagators[weights.indexOf(weight)];
-    for (const propagator of byAxis) propagator.setTime(weight * dt);
-    spectral.passAll(unknowns.u, byAxis, { before: pending.take() });
-  };
-}
+import { createFourierFlow } from "./fourier.js";
 
 /** (1 - i a s/2 d2) v = (1 + i a s/2 d2) u, as v = 2 m - u with (1 - i a s/2 d2) m = u. */
 function createCrankNicolsonFlow(context: FlowContext, weights: readonly number[]): Flow {
@@ -68,9 +55,9 @@ export function createLinearFlow(context: FlowContext, weights: readonly number[
   const flow = settings.stencil
     ? createStencilFlow(context, settings.stencil)
     : createCrankNicolsonFlow(context, weights);
-  return (t, weight, dt) => {
+  return (...stage) => {
     pending.flush();
     team.phase("linear flow");
-    flow(t, weight, dt);
+    flow(...stage);
   };
 }

@@ -1,48 +1,28 @@
 import type { Context } from "../../equation/context.js";
 import { createInvariants, type Observation, type Observed } from "../../equation/invariants.js";
-import { density, minus, type Real } from "../../fields/algebra.js";
+import { createLinearInvariants } from "../../equation/linear-invariants.js";
+import { createNonlocal } from "../../equation/nonlocal.js";
+import { minus } from "../../fields/algebra.js";
 import { byComponent, createLevel } from "../../fields/domain.js";
 import { type Field, realField, swapFields } from "../../fields/field.js";
 import { assign, compilePass, maxSquare } from "../../fields/pass.js";
 import { createPendingWork } from "../../fields/pending.js";
 import { createDifferenceInvariants } from "../../operators/differences/invariants.js";
 import { spectralDerivative, spectralImage } from "../../operators/spectral/image.js";
-import { createSpectralInvariants } from "../../operators/spectral/invariants.js";
+import { createModes, type Modes } from "../../operators/spectral/modes.js";
 import { createSpectral, type Spectral } from "../../operators/spectral/spectral.js";
-import { type Accuracy, splitCrankNicolsonTurn } from "../../stepping/accuracy.js";
+import { fixedStepOf } from "../../solvers/linear-step.js";
+import type { Accuracy } from "../../stepping/accuracy.js";
+import { createMassKeeper, type MassKeeper } from "../../stepping/keep-mass.js";
 import { fieldsOf, type Waves } from "../../stepping/runge-kutta.js";
-import { ERROR_CONSTANTS, type FlowName, type Settings, type Splitting, type Stage } from "../../stepping/splitting.js";
+import type { Settings, Splitting } from "../../stepping/splitting.js";
 import type { Advance, Stepper } from "../../stepping/stepper.js";
 import { createUnknowns, type Unknowns } from "../../stepping/unknowns.js";
-import type { Flow, FlowContext } from "./flow.js";
-import { createLinearFlow } from "./linear.js";
-import { createDampingFlow, createNonlinearFlow, createSteepeningFlow } from "./nonlinear.js";
-
-/** Collective. Takes the evolving fields through the stages, starting at time t. */
-type Follow = (stages: readonly Stage[], t: number, dt: number) => void;
-
-function createFollow(context: FlowContext, { opening, continuing, closing }: Splitting): Follow {
-  const all = [...opening, ...continuing, ...closing];
-  const linearWeights = [...new Set(all.filter(({ flow }) => flow === "linear").map(({ weight }) => weight))];
-  const factories: Record<FlowName, (context: FlowContext) => Flow> = {
-    linear: () => createLinearFlow(context, linearWeights),
-    nonlinear: createNonlinearFlow,
-    damping: createDampingFlow,
-    steepening: createSteepeningFlow,
-  };
-  const names = [...new Set(all.map(({ flow }) => flow))];
-  const flows = Object.fromEntries(names.map((name) => [name, factories[name](context)]));
-
-  return (stages, t, dt) => {
-    // Time advances with the linear flow, which keeps the order when V or g depends on it.
-    let elapsed = 0;
-    for (const { flow, weight } of stages) {
-      flows[flow](t + elapsed * dt, weight, dt);
-      if (flow === "linear") elapsed += weight;
-    }
-    context.pending.flush();
-  };
-}
+import { accuracyOf } from "./accuracy.js";
+import type { Division } from "./division.js";
+import type { FlowContext } from "./flow.js";
+import { createFollower } from "./follow.js";
+import { createNoises } from "./noises.js";
 
 /** Spare fields, to be evolved in place of the unknowns. */
 interface Copy extends Waves {
@@ -65,81 +45,135 @@ function createCopy(context: Context, { u, longWave }: Unknowns): Copy {
 }
 
 /** Step doubling: two half steps are kept, and their distance from one whole step gives their error. */
-function createAdaptiveAdvance(
-  context: FlowContext,
-  { opening, continuing, closing }: Splitting,
-  follow: Follow,
-): Advance {
+function createAdaptiveAdvance(context: FlowContext, splitting: Splitting, keeper?: MassKeeper): Advance {
+  const { opening, continuing, closing } = splitting;
+  const chain = createFollower(context, splitting);
   const { settings, unknowns } = context;
   const [coarse, fine] = [createCopy(context, unknowns), createCopy(context, unknowns)];
   const compare = compilePass(context, () => [maxSquare(minus(fine.u, coarse.u)), maxSquare(fine.u)]);
-  const oneStep = [...opening, ...closing];
-  const twoSteps = [...opening, ...continuing, ...closing];
+  const oneStep = chain([...opening, ...closing]);
+  const twoSteps = chain([...opening, ...continuing, ...closing]);
 
   return {
     kind: "adaptive",
     errorOrder: settings.order + 1,
     attempt(t, dt) {
-      coarse.from(() => follow(oneStep, t, dt));
-      fine.from(() => follow(twoSteps, t, dt / 2));
+      coarse.from(() => oneStep(t, dt));
+      fine.from(() => twoSteps(t, dt / 2));
       const [distance, size] = compare();
       return distance === 0 ? 0 : Math.sqrt(distance / size) / (2 ** settings.order - 1);
     },
-    accept: () => swapFields(fine.fields, fieldsOf(unknowns)),
+    accept() {
+      swapFields(fine.fields, fieldsOf(unknowns));
+      keeper?.restore();
+    },
+  };
+}
+
+interface FixedSteps {
+  advance: Advance;
+  /** Collective. Takes the unknowns through the stages that the last step left over. It ended at the time t. */
+  close(t: number): void;
+  /** Collective. Takes closed unknowns through one whole step. */
+  wholeStep(t: number, dt: number): void;
+}
+
+/** `numbers` are the state's. */
+function createFixedSteps(
+  context: FlowContext,
+  splitting: Splitting,
+  numbers: Record<string, number>,
+  keeper?: MassKeeper,
+): FixedSteps {
+  const { problem, unknowns, noises } = context;
+  const { opening, continuing, closing } = splitting;
+  const chain = createFollower(context, splitting);
+  const [open, proceed, close] = [chain(opening), chain(continuing, closing), chain(closing, closing)];
+  const whole = chain([...opening, ...closing]);
+  const hasNoise = problem.equation.noises !== undefined;
+  if (hasNoise) numbers.lastStep = 0;
+
+  function step(t: number, dt: number, index: number): void {
+    unknowns.staggered?.advance();
+    if (hasNoise) {
+      noises.enter(index, dt);
+      numbers.lastStep = index;
+    }
+    (numbers.isOpen ? proceed : open)(t, dt);
+    keeper?.restore();
+    numbers.isOpen = Number(closing.length > 0);
+  }
+
+  return {
+    advance: { kind: "fixed", step },
+    close(t) {
+      if (!numbers.isOpen) return;
+      const dt = fixedStepOf(problem);
+      if (hasNoise) noises.enter(numbers.lastStep, dt);
+      close(t, dt);
+    },
+    wholeStep(t, dt) {
+      whole(t, dt);
+      keeper?.restore();
+    },
   };
 }
 
 function createObserver(context: FlowContext, shown: Observed): (t: number) => Observation {
-  const { problem, terms, settings, spectral } = context;
+  const { problem, settings, nonlocal, spectral } = context;
   const gradient = problem.equation.steepening && spectralImage(spectral(), spectralDerivative(spectral()), shown.u);
   const ofLinearPart =
     settings.linear === "fourier"
-      ? createSpectralInvariants(spectral(), terms.frequency)
+      ? createLinearInvariants(context, spectral(), shown.u)
       : createDifferenceInvariants(context, "central");
-  return createInvariants(context, { ...shown, gradient }, ofLinearPart);
+  return createInvariants(context, { ...shown, kernelFields: nonlocal.fields, gradient }, ofLinearPart);
 }
 
-function accuracyOf({
-  terms,
-  settings,
-  unknowns: { u, poisson, longWave, staggered },
-}: FlowContext): Accuracy | undefined {
-  const { order, first, linear, composition } = settings;
-  const potential = (t: Real) =>
-    terms.potential({ t, rho: density(u), phi: poisson?.phi, longWave: staggered?.field ?? longWave });
-  const hasPotential = terms.list.some((term) => term.potential);
-  // A composition cancels the error of Crank-Nicolson's flow too.
-  const lags = linear === "crank-nicolson" && order < 4;
-  if (!hasPotential && !lags) return undefined;
-  return {
-    u,
-    exactTurn: lags ? splitCrankNicolsonTurn(order === 2 && first === "linear" ? 2 : 1) : undefined,
-    roughTurn: (ofPotential) => ofPotential,
-    splitting: hasPotential ? { potential, constant: composition && ERROR_CONSTANTS[composition] } : undefined,
-  };
-}
-
-export function createSplitStepper(given: Context, settings: Settings, splitting: Splitting): Stepper {
+export function createSplitStepper(
+  given: Context,
+  settings: Settings,
+  division: Division,
+  splitting: Splitting,
+): Stepper {
   const { team, problem } = given;
   const unknowns = createUnknowns(given, { isStaggered: settings.long_wave === "staggered", space: "spectral" });
   let transforms: Spectral | undefined;
+  let wholeTransform: Modes | undefined;
   const spectral = (): Spectral => (transforms ??= createSpectral(team, problem.axes));
-  const context = { ...given, settings, unknowns, pending: createPendingWork(given), spectral };
-  const follow = createFollow(context, splitting);
-
-  // With fixed steps the state lacks its closing stage, which `observe` gives to a copy. So output never changes a result.
-  const fixedStep = problem.time.kind === "fixed" ? problem.time.dt : undefined;
-  const closed = fixedStep && splitting.closing.length > 0 ? createCopy(context, unknowns) : undefined;
+  const context: FlowContext = {
+    ...given,
+    settings,
+    division,
+    unknowns,
+    nonlocal: createNonlocal(given, unknowns.u, { poisson: unknowns.poisson }),
+    noises: createNoises(given, splitting),
+    pending: createPendingWork(given),
+    spectral,
+    modes: () => (wholeTransform ??= createModes(spectral())),
+  };
   const numbers = { isOpen: 0 };
-  const lag = splitting.closing.find(({ flow }) => flow === "linear")?.weight ?? 0;
+  const keeper = createMassKeeper(context, unknowns.u, numbers);
+  const fixed = problem.time.kind === "fixed" ? createFixedSteps(context, splitting, numbers, keeper) : undefined;
+
+  // With fixed steps the state lacks its closing stages, which `observe` gives to a copy. So output never changes a result.
+  const closed = fixed && splitting.closing.length > 0 ? createCopy(context, unknowns) : undefined;
   const shown = { ...unknowns, ...closed };
   const invariantsAt = createObserver(context, shown);
 
-  function step(t: number, dt: number): void {
-    unknowns.staggered?.advance();
-    if (numbers.isOpen) follow(splitting.continuing, t - lag * dt, dt);
-    else follow(splitting.opening, t, dt);
-    numbers.isOpen = closed ? 1 : 0;
+  function createLookAhead({ close, wholeStep }: FixedSteps): Accuracy["lookAhead"] {
+    const copy = closed ?? createCopy(context, unknowns);
+    return (t, length) => {
+      copy.from(() => {
+        close(t);
+        if (length !== 0) wholeStep(t, length);
+      });
+      return copy;
+    };
+  }
+
+  function finish(t: number): void {
+    fixed?.close(t);
+    if (problem.equation.kernels) context.nonlocal.update(t);
   }
 
   return {
@@ -148,12 +182,17 @@ export function createSplitStepper(given: Context, settings: Settings, splitting
       ...unknowns.outputs,
       ...byComponent(context, shown.u),
       ...(shown.longWave && { long_wave: shown.longWave }),
+      ...context.nonlocal.fields,
     },
-    advance: fixedStep ? { kind: "fixed", step } : createAdaptiveAdvance(context, splitting, follow),
-    accuracy: accuracyOf(context),
-    start: unknowns.start,
+    advance: fixed?.advance ?? createAdaptiveAdvance(context, splitting, keeper),
+    accuracy: accuracyOf(context, fixed && (() => createLookAhead(fixed))),
+    start(t) {
+      unknowns.start(t);
+      keeper?.start();
+    },
     observe(t) {
-      closed?.from(() => follow(numbers.isOpen ? splitting.closing : [], t, fixedStep ?? 0));
+      if (closed) closed.from(() => finish(t));
+      else finish(t);
       unknowns.staggered?.centre();
       return invariantsAt(t);
     },
