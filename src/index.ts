@@ -1,8 +1,9 @@
 export { PsigridError } from "./errors.js";
 export type { RunFile } from "./problem/run-file.js";
+export { check } from "./report/check.js";
 export { type PlotOptions, plot } from "./report/plot.js";
 export { type ReportOptions, report } from "./report/report.js";
-export { type Check, check } from "./run/check.js";
+export type { Check } from "./run/check.js";
 export { resume } from "./run/resume.js";
 export { groundState, run } from "./run/run.js";
 export type { Progress, ResumeOptions, RunOptions, Summary } from "./run/types.js";

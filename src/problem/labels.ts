@@ -21,18 +21,22 @@ export function labelsOf(runFile: Partial<RunFile> & { labels?: Labels }): Label
   return { ...((runFile.fibre ?? runFile.fiber) !== undefined && FIBRE_LABELS), ...runFile.labels };
 }
 
+export function labelledNames(
+  axes: readonly { name: string }[],
+  fields: readonly string[],
+  others: readonly string[],
+): string[] {
+  const byAxis = axes.flatMap(({ name }) => [`k${name}`, `momentum_${name}`]);
+  const byField = fields.flatMap((field) => [`mass_${field}`, `max_abs_${field}`]);
+  return [
+    ...new Set([...axes.map(({ name }) => name), "t", ...fields, ...OTHER_NAMES, ...others, ...byAxis, ...byField]),
+  ];
+}
+
 /** Refuses a label that nothing would show. A sweep's plot shows those of parameters. */
 export function checkLabels(top: Table, axes: readonly Axis[], fields: readonly string[]): void {
-  const names = new Set([
-    ...axes.map(({ name }) => name),
-    "t",
-    ...fields,
-    ...OTHER_NAMES,
-    ...["observables", "parameters"].flatMap((home) => top.at(home).table().names),
-    ...axes.flatMap(({ name }) => [`k${name}`, `momentum_${name}`]),
-    ...fields.flatMap((field) => [`mass_${field}`, `max_abs_${field}`]),
-  ]);
-  const table = top.at("labels").table([...names], (name) => MISPLACED.get(name));
+  const others = ["observables", "parameters"].flatMap((home) => top.at(home).table().names);
+  const table = top.at("labels").table(labelledNames(axes, fields, others), (name) => MISPLACED.get(name));
   for (const name of table.names) {
     const label = table.at(name);
     if (/\p{Cc}/u.test(label.text())) label.fail("must be one line. A backslash needs single quotes, as in '\\tau'.");

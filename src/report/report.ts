@@ -1,5 +1,4 @@
 import { replaceFile } from "../storage/disk.js";
-import { openResult } from "../storage/read-result.js";
 import { outputPath } from "./output-path.js";
 
 export interface ReportOptions {
@@ -9,9 +8,9 @@ export interface ReportOptions {
 
 /** Writes one HTML page about a result, which needs no other file and no network. It replaces any earlier one. */
 export async function report(resultPath: string, options: ReportOptions = {}): Promise<{ output: string }> {
-  const result = await openResult(resultPath);
+  const result = await (await import("./pictures/subject.js")).openSubject(resultPath);
   try {
-    const output = outputPath(resultPath, options.out, ".html");
+    const output = outputPath(resultPath, options.out, [".html"]);
     const { renderPage } = await import("./page/page.js");
     replaceFile(output, await renderPage(result, resultPath));
     return { output };

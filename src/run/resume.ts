@@ -1,5 +1,5 @@
 import { inputError } from "../errors.js";
-import type { InputArray, Time } from "../problem/problem.js";
+import type { InputArray, Problem, Time } from "../problem/problem.js";
 import { resolveProblem } from "../problem/resolve.js";
 import { withSettings } from "../problem/settings.js";
 import { directionOf } from "../problem/time.js";
@@ -60,6 +60,19 @@ async function storedPotential(
   return { kind: "array", key: "equation.potential", ...potential, buffer };
 }
 
+async function resolveStored(record: RunRecord, checkpoint: StoredCheckpoint): Promise<Problem> {
+  return resolveProblem(record.runFile, {
+    groundState: record.time.kind === "ground-state",
+    resumed: { potential: await storedPotential(record, checkpoint), afresh: startsAfresh(record, checkpoint) },
+  });
+}
+
+/** The problem of a result, with the values of its input files as the checkpoint holds them. */
+export async function storedProblem(path: string): Promise<Problem> {
+  const checkpoint = await readCheckpoint(path);
+  return resolveStored(readRecord(checkpoint.record, path), checkpoint);
+}
+
 async function prepareResume(
   path: string,
   { end, threads, backend, out = path }: ResumeOptions & ResultOptions,
@@ -68,10 +81,7 @@ async function prepareResume(
   const stored = readRecord(checkpoint.record, path);
   const record = end === undefined ? stored : withEnd(stored, end);
   const { runFile, time, snapshotSpacing, standing } = record;
-  const resolved = await resolveProblem(runFile, {
-    groundState: time.kind === "ground-state",
-    resumed: { potential: await storedPotential(record, checkpoint), afresh: startsAfresh(record, checkpoint) },
-  });
+  const resolved = await resolveStored(record, checkpoint);
   const problem = { ...resolved, time, output: { ...resolved.output, file: out, snapshotSpacing }, warnings: [] };
   const prepared = await prepareProblem(runFile, problem, { threads, backend });
   const fractionLeft = time.kind === "ground-state" ? 1 : (time.end - standing.position.t) / (time.end - time.start);

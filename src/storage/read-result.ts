@@ -162,7 +162,7 @@ interface Range {
   count: number;
 }
 
-function rangeOn({ name, coordinates: { length } }: ResultAxis, range: AxisRange = {}): Range {
+export function rangeOn({ name, coordinates: { length } }: ResultAxis, range: AxisRange = {}): Range {
   const { start = 0, stop = length, step = 1 } = typeof range === "number" ? { start: range, stop: range + 1 } : range;
   if (![start, stop, step].every(Number.isInteger) || start < 0 || start >= stop || stop > length || step < 1) {
     throw inputError(name, `${JSON.stringify(range)} does not select from the indices 0 to ${length - 1}`);

@@ -1,35 +1,17 @@
 import { existsSync, readFileSync } from "node:fs";
 import { join } from "node:path";
 import { decode } from "fast-png";
-import { describe, expect, onTestFinished, test } from "vitest";
+import { describe, expect, test } from "vitest";
 import { renderSvg } from "../../src/report/charts/figure.js";
 import { lineFigure, outline } from "../../src/report/charts/lines.js";
 import { logTicks, typeset } from "../../src/report/charts/ticks.js";
 import { saveBarChart, saveLineChart } from "../../src/report/line-chart.js";
 import { closeUp } from "../../src/report/pictures/close-up.js";
-import { Painter } from "../../src/report/pictures/draw.js";
 import { pixelCentre, resampleRows } from "../../src/report/pictures/raster.js";
-import { checkPicture } from "../../src/report/pictures/request.js";
 import { createSpectrum } from "../../src/report/pictures/spectrum.js";
 import { plot } from "../../src/report/plot.js";
-import { openResult } from "../../src/storage/read-result.js";
 import { psigrid, temporaryFolder } from "../support/cli.js";
-import { resultOf } from "./results.js";
-
-const COARSE = { pixels: 0.2, planePoints: 100, linePoints: 100, curvePoints: 100 };
-
-async function pictureOf(path, options) {
-  const result = await openResult(path);
-  onTestFinished(() => result.close());
-  return checkPicture(result, options);
-}
-
-async function textsOf(path, options) {
-  const picture = await pictureOf(path, options);
-  const painter = new Painter(picture, COARSE, "");
-  const [figure] = picture.snapshot === undefined ? [painter.overTime()] : painter.figures([picture.snapshot]);
-  return [...(await renderSvg(figure)).matchAll(/>([^<]+)<\/text>/g)].map(([, text]) => text);
-}
+import { pictureOf, resultOf, textsOf } from "./results.js";
 
 /** Where the brightest pixel of a dark panel lies, as shares of its width and its height from the bottom left. */
 function brightSpot(path) {
@@ -73,9 +55,7 @@ describe("plot", () => {
     const grid = { x: [-8, 8], y: [-8, 8], z: [-8, 8], intervals: 16 };
     const packet = await resultOf(grid, "exp(-(x-1)^2-(y+2)^2-(z-3)^2)");
     expect(await textsOf(packet, {})).toEqual(expect.arrayContaining(["x = 1", "y = −2", "z = 3", "t = 1"]));
-    expect((await textsOf(packet, { slice: { y: 4.2 }, time: 0.4 })).filter((text) => text.includes("="))).toEqual(
-      expect.arrayContaining(["y = 4", "t = 0.5"]),
-    );
+    expect(await textsOf(packet, { slice: { y: 4.2 }, time: 0.4 })).toContain("t = 0.5; y = 4");
     const pair = await resultOf(grid, "1.1*exp(-(x-4)^2-(y-4)^2-(z-4)^2) + exp(-(x+4)^2-(y+4)^2-(z+4)^2)");
     expect(await textsOf(pair, {})).toContain("z = 4");
   });
@@ -126,7 +106,11 @@ describe("the spectrum of a moving Gaussian is the exact one", () => {
       100,
     );
     for (const summed of names.length === 3 ? [0, 1, 2] : [undefined]) {
-      const { axes, values } = spectrum("u", 0, summed);
+      const { axes, values } = spectrum(
+        "u",
+        0,
+        [...names].map((_, axis) => (axis === summed ? "sum" : undefined)),
+      );
       const shown = [...names].filter((_, axis) => axis !== summed);
       const [across, up = [1]] = axes.map(({ coordinates }, axis) =>
         [...coordinates].map((k) => Math.exp(-((k - CENTRES[shown[axis]]) ** 2))),
@@ -143,21 +127,31 @@ describe("the spectrum of a moving Gaussian is the exact one", () => {
     const picture = await pictureOf(await resultOf({ x: box.x, y: box.y, intervals: 60 }, packet("xy")), {
       quantity: "spectrum",
     });
-    const { axes, values } = createSpectrum(picture, 20)("u", 0);
+    const { axes, values } = createSpectrum(picture, 20)("u", 0, [undefined, undefined]);
     const cell = axes.reduce((area, { coordinates }) => area * (coordinates[1] - coordinates[0]), 1);
     expect(values.length).toBe(400);
     expect(cell * values.reduce((sum, value) => sum + value)).toBeCloseTo(Math.PI, 8);
   });
 });
 
-test("a narrow spectrum is shown close up, and a wide one whole", async () => {
-  const windowOf = async (intervals) =>
-    closeUp(await pictureOf(await resultOf({ x: [-10, 10], intervals }, "exp(-x^2/2+2*i*x)"), { quantity: "spectrum" }))
-      .window;
-  // exp(-(k-2)^2) falls to 1e-12 at k = 7.26.
-  const [from, to] = (await windowOf(1024)).x;
-  expect([from === -to, to > 7.26, to < 12]).toEqual([true, true, true]);
-  expect(await windowOf(64)).toEqual({});
+test("a spectrum is shown where it is above the foot of its scale, and a wide one whole", async () => {
+  const windowOf = async (intervals, options) => {
+    const path = await resultOf({ x: [-10, 10], intervals }, "exp(-x^2/2+2*i*x)");
+    return closeUp(await pictureOf(path, { quantity: "spectrum", ...options }), [0]).window.x;
+  };
+  // exp(-(k-2)^2) falls to 1e-6 at 3.72 from its centre, and to 1e-12 at 5.26. A mode is 0.31 from the next.
+  for (const [intervals, range, reach] of [
+    [1024, undefined, 3.72],
+    [2 ** 17, undefined, 3.72],
+    [1024, [1e-12, 1], 5.26],
+  ]) {
+    const [from, to] = await windowOf(intervals, { range });
+    for (const beyond of [2 - from - reach, to - 2 - reach]) expect([beyond > 0, beyond < 1.2]).toEqual([true, true]);
+  }
+  expect(await windowOf(24, { range: [1e-30, 1] })).toEqual([
+    expect.closeTo(-1.2 * Math.PI),
+    expect.closeTo(1.1 * Math.PI),
+  ]);
 });
 
 describe("resampling", () => {

@@ -12,7 +12,7 @@ const TITLE = `</title><img src="x.png" onerror="document.title='run'"><script>d
 test("in a browser, the slider changes the picture, a title stays text, and nothing is requested", async (context) => {
   const executablePath = need(context, findProgram("chromium"), "Chromium");
   const more = { title: TITLE, equation: { kinetic: 1 } };
-  const path = await resultOf({ x: [-8, 8], y: [-6, 6], intervals: [32, 24] }, "exp(-x^2-y^2+i*x)", more);
+  const path = await resultOf({ x: [-8, 8], y: [-6, 6], intervals: [32, 24] }, "exp(-((x+2)^2+y^2)/6+2*i*x)", more);
   const { json } = await psigrid(["report", path, "--json"]);
 
   const { chromium } = await import("playwright-core");

@@ -13,7 +13,7 @@ function formatTime(time: Check["time"]): string {
   return `${formatNumber(start, 8)} to ${formatNumber(end, 8)} in ${pace}`;
 }
 
-function formatCheck(check: Check): string {
+function formatCheck(check: Check & { plot?: string }): string {
   const options = formatOptions(check.method);
   const rows = [
     ...check.grid.map(({ name, from, to, intervals, spacing, boundary }) => [
@@ -27,6 +27,7 @@ function formatCheck(check: Check): string {
     ["memory", formatBytes(check.memory_bytes)],
     ["disk", `${formatBytes(check.disk_bytes)} for ${check.snapshots} snapshots and the checkpoint`],
     ["result", check.output],
+    ...(check.plot ? [["picture", check.plot]] : []),
   ];
   return [...[check.title, check.equation, check.initial].map((text) => wrap(text, "    ")), formatTable(rows)]
     .filter(Boolean)
@@ -37,12 +38,16 @@ export const checkCommand = defineCommand({
   command: "check <file>",
   describe: "Show the equation as understood, the method, and the memory and disk needed",
   builder: (yargs) =>
-    yargs
-      .positional("file", RUN_FILE)
-      .options({ threads: THREADS, backend: BACKEND, out: valueFlag("The result file", String), set: SET }),
-  async handler({ file, json, threads, backend, out, set }) {
+    yargs.positional("file", RUN_FILE).options({
+      threads: THREADS,
+      backend: BACKEND,
+      out: valueFlag("The result file", String),
+      set: SET,
+      plot: valueFlag("Draw the potential and the initial field, as a .png or .svg", String),
+    }),
+  async handler({ file, json, threads, backend, out, set, plot }) {
     const { check } = await import("../../index.js");
-    const result = await check(file, { threads, backend, out, set: await parseSettings(set) });
+    const result = await check(file, { threads, backend, out, plot, set: await parseSettings(set) });
     result.warnings.forEach(printWarning);
     printResult(json, result, () => formatCheck(result));
   },

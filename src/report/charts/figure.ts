@@ -91,10 +91,13 @@ export const READ_UPWARDS = { titleAngle: -90, titleBaseline: "top" } as const;
 export function arrange(figures: readonly Figure[], direction: "x" | "y", gap: number): Figure {
   const [along, across] = direction === "x" ? (["width", "height"] as const) : (["height", "width"] as const);
   let next = 0;
-  const marks = figures.map(({ width, height, ...content }, index) => {
+  const marks = figures.map(({ width, height, title, ...content }, index) => {
     const update = { width: { value: width }, height: { value: height }, [direction]: { value: next } };
     next += Number(figures[index][along]) + gap;
-    return { ...content, type: "group", encode: { update } } as vega.Mark;
+    // Grid lines take their length from these.
+    const signals = Object.entries({ width, height }).map(([name, value]) => ({ name, value }));
+    const caption = title && { title: { ...(title as vega.Title), fontSize: 13, offset: 6, subtitlePadding: 3 } };
+    return { ...content, ...caption, type: "group", signals, encode: { update } } as vega.Mark;
   });
   return { [along]: next - gap, [across]: Math.max(...figures.map((figure) => Number(figure[across]))), marks };
 }

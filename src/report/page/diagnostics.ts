@@ -1,10 +1,13 @@
 import type { Result } from "../../storage/read-result.js";
 import { extent, lineFigure, outline } from "../charts/lines.js";
 import { typeset } from "../charts/ticks.js";
-import { componentsOf, holdsGroundState } from "../pictures/request.js";
+import { diagnosticChart, timeLabel } from "../pictures/diagnostic.js";
+import type { Subject } from "../pictures/subject.js";
+import { labelOf } from "../pictures/wording.js";
 import { figureHtml, type Html, html, table } from "./html.js";
 
 const CURVE_POINTS = 800;
+const CHART_SIZE = [360, 170] as const;
 /** A quantity that starts this far below its scale, as the momentum of a packet at rest does, counts as starting at 0. */
 const NEGLIGIBLE = 1e-9;
 
@@ -32,30 +35,57 @@ function driftOf(result: Result, name: string): Drift {
   return { relative, changes: relative ? changes.map((change) => change / size) : changes };
 }
 
+function valueChart(result: Subject, name: string): Promise<Html> {
+  const chart = diagnosticChart(result, [name], {}, CURVE_POINTS);
+  return figureHtml(lineFigure({ ...chart, title: chart.y.label, y: { ...chart.y, label: "" }, size: CHART_SIZE }));
+}
+
+function endsOf(result: Subject, name: string): string[] {
+  const values = result.diagnostics[name];
+  return [labelOf(result, name), typeset(values[0], 10), typeset(values[values.length - 1], 10)];
+}
+
+export async function renderObservables(result: Subject): Promise<Html | undefined> {
+  const { observables, diagnostics } = result;
+  if (observables.length === 0 || diagnostics.t.length === 0) return undefined;
+  const charts = await Promise.all(observables.map((name) => valueChart(result, name)));
+  const rows = observables.map((name) => endsOf(result, name));
+  return html`<h2>Observables</h2>${table(rows, ["", "initial", "final"])}<div class="figures">${charts}</div>`;
+}
+
 /** A chart and a row for each series: of an invariant its drift, and of the rest their values. */
-export async function renderDiagnostics(result: Result): Promise<Html> {
+export async function renderDiagnostics(result: Subject): Promise<Html> {
   const { t, ...all } = result.diagnostics;
   if (t.length === 0) return html`<p>No diagnostics have been stored yet.</p>`;
-  const iterating = holdsGroundState(result);
-  const components = componentsOf(result);
+  const { isGroundState: iterating, components, observables } = result;
   // A lone component's own series repeat the totals.
   const repeats = components.length === 1 ? [`mass_${components[0]}`, `max_abs_${components[0]}`] : [];
-  const names = Object.keys(all).filter((name) => !repeats.includes(name));
-  const rank = (name: string): number => (name.startsWith("max_abs") ? 2 : name.startsWith("mass") ? 0 : 1);
+  const names = Object.keys(all).filter((name) => !repeats.includes(name) && !observables.includes(name));
+  const rank = (name: string): number =>
+    name === "residual" ? -1 : name.startsWith("max_abs") ? 2 : name.startsWith("mass") ? 0 : 1;
+  const place = (name: string): number =>
+    result.fields.findIndex((field) => [`mass_${field.name}`, `max_abs_${field.name}`].includes(name));
   const charts: Html[] = [];
   const rows: string[][] = [];
-  for (const name of names.sort((a, b) => rank(a) - rank(b))) {
-    const values = all[name];
-    const drift = iterating || name.startsWith("max_abs") ? undefined : driftOf(result, name);
-    const label = drift ? `${drift.relative ? "relative" : "absolute"} change` : "value";
-    const series = [{ name, points: outline(t, drift?.changes ?? values, CURVE_POINTS) }];
-    const x = { label: iterating ? "iteration" : "t", range: t.length > 1 ? extent(t) : undefined };
+  for (const name of names.sort((a, b) => rank(a) - rank(b) || place(a) - place(b))) {
+    if (iterating || name.startsWith("max_abs")) {
+      charts.push(await valueChart(result, name));
+      rows.push(endsOf(result, name));
+      continue;
+    }
+    const { relative, changes } = driftOf(result, name);
+    const series = [{ name, points: outline(t, changes, CURVE_POINTS) }];
+    const x = { label: timeLabel(result), range: t.length > 1 ? extent(t) : undefined };
+    const y = { label: `${relative ? "relative" : "absolute"} change` };
     charts.push(
-      await figureHtml(lineFigure({ title: name, x, y: { label }, series, markers: t.length === 1, size: [360, 170] })),
+      await figureHtml(
+        lineFigure({ title: labelOf(result, name), x, y, series, markers: t.length === 1, size: CHART_SIZE }),
+      ),
     );
-    const largest = drift && extent(drift.changes.map(Math.abs))[1];
-    const change = drift ? `${typeset(largest ?? 0, 2)}${drift.relative ? "" : " (absolute)"}` : "";
-    rows.push([name, typeset(values[0], 10), typeset(values[values.length - 1], 10), change]);
+    rows.push([
+      ...endsOf(result, name),
+      `${typeset(extent(changes.map(Math.abs))[1], 2)}${relative ? "" : " (absolute)"}`,
+    ]);
   }
   const header = ["", "initial", "final", iterating ? "" : "largest relative change"];
   const note =

@@ -1,9 +1,8 @@
 import { basename } from "node:path";
-import type { Result } from "../../storage/read-result.js";
 import { formatDuration } from "../../units.js";
 import { typeset } from "../charts/ticks.js";
-import { holdsGroundState } from "../pictures/request.js";
-import { renderDiagnostics } from "./diagnostics.js";
+import type { Subject } from "../pictures/subject.js";
+import { renderDiagnostics, renderObservables } from "./diagnostics.js";
 import { Html, html, table } from "./html.js";
 import { renderViewer } from "./viewer.js";
 
@@ -32,7 +31,7 @@ summary { cursor: pointer; }
 .failure { border-color: #c0392b; background: #fdeeee; }
 `);
 
-function renderNotices({ attributes: { status, warnings = "", failure } }: Result): Html {
+function renderNotices({ attributes: { status, warnings = "", failure } }: Subject): Html {
   const unfinished =
     status === "running" ? "This run is still going, or was killed." : "This run stopped before its end.";
   const lines = String(warnings).split("\n").filter(Boolean);
@@ -41,7 +40,7 @@ ${status !== "failed" && status !== "completed" && html`<p class="warning">${unf
 ${lines.map((warning) => html`<p class="warning">Warning: ${warning}</p>`)}`;
 }
 
-function renderRun(result: Result): Html {
+function renderRun(result: Subject): Html {
   const { attributes, axes, times } = result;
   const range = (values: Float64Array): string =>
     `from ${typeset(values[0], 6)} to ${typeset(values[values.length - 1], 6)}`;
@@ -50,8 +49,9 @@ function renderRun(result: Result): Html {
     ["status", attributes.status],
     ["scheme", attributes.scheme],
     ...axes.map(({ name, coordinates }) => [name, `${coordinates.length} points ${range(coordinates)}`]),
-    ["t", times.length > 1 ? `${times.length} snapshots ${range(times)}` : undefined],
-    [holdsGroundState(result) ? "iterations" : "steps", attributes.steps],
+    ["states", result.isGroundState && times.length > 1 ? times.length : undefined],
+    ["t", times.length > 1 && !result.isGroundState ? `${times.length} snapshots ${range(times)}` : undefined],
+    [result.isGroundState ? "iterations" : "steps", attributes.steps],
     ["threads", attributes.threads],
     ...timings.map((name) => [`${name} time`, formatDuration(Number(attributes[`seconds_${name}`]))]),
     ["warnings", attributes.warnings === "" ? "none" : undefined],
@@ -59,7 +59,7 @@ function renderRun(result: Result): Html {
   return table(rows.filter(([, value]) => value !== undefined));
 }
 
-export async function renderPage(result: Result, resultPath: string): Promise<string> {
+export async function renderPage(result: Subject, resultPath: string): Promise<string> {
   const { attributes } = result;
   const title = attributes.title || basename(resultPath);
   return html`<!doctype html>
@@ -79,7 +79,8 @@ ${renderNotices(result)}
 <pre id="equation">${attributes.equation}</pre>
 <h2>Snapshots</h2>
 ${await renderViewer(result)}
-<h2>${holdsGroundState(result) ? "Convergence" : "Drift of the invariants"}</h2>
+${await renderObservables(result)}
+<h2>${result.isGroundState ? "Convergence" : "Drift of the invariants"}</h2>
 ${await renderDiagnostics(result)}
 <h2>Run and timings</h2>
 ${renderRun(result)}

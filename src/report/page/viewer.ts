@@ -1,12 +1,14 @@
-import type { Result } from "../../storage/read-result.js";
-import { typeset } from "../charts/ticks.js";
-import { type Detail, Painter } from "../pictures/draw.js";
+import { sketch, sketchFrames } from "../pictures/draw.js";
+import type { Detail } from "../pictures/drawing.js";
 import { spread } from "../pictures/raster.js";
-import { checkPicture, componentsOf, isEvenlySpaced, type Picture, type PictureOptions } from "../pictures/request.js";
+import { checkPicture, isEvenlySpaced, type Picture, type PictureOptions } from "../pictures/request.js";
+import type { Subject } from "../pictures/subject.js";
+import { labelOf, momentOf } from "../pictures/wording.js";
 import { figureHtml, Html, html } from "./html.js";
 
 const FOR_FRAMES: Detail = { pixels: 0.8, planePoints: 512, linePoints: 2 ** 16, curvePoints: 1200 };
 const FOR_MAPS: Detail = { ...FOR_FRAMES, pixels: 1.5 };
+const STYLE = { title: "", stretch: [1, 1] } as const;
 
 const MOST_FRAMES = 101;
 /** Over all views, which bounds the size of the page. */
@@ -34,43 +36,45 @@ view.oninput = slider.oninput = show;
 show();
 `);
 
-function viewsOf(result: Result): Picture[] {
-  const components = componentsOf(result);
+function viewsOf(result: Subject): PictureOptions[] {
+  const { components } = result;
   const groups = components.length > MOST_SIDE_BY_SIDE ? components : [undefined];
   const points = result.axes.reduce((product, { coordinates }) => product * coordinates.length, components.length);
   const passes = Math.min(result.times.length, MOST_FIGURES / 3) * (result.axes.length === 3 ? 3 : 1);
   const withSpectrum = result.axes.every(isEvenlySpaced) && points * passes <= MOST_SPECTRUM_POINTS;
   const quantities = withSpectrum ? (["density", "phase", "spectrum"] as const) : (["density", "phase"] as const);
-  const views: PictureOptions[] = [
+  return [
     ...groups.flatMap((field) => quantities.map((quantity) => ({ field, quantity }))),
     ...result.fields.filter(({ complex }) => !complex).map(({ name }) => ({ field: name })),
   ];
-  return views.map((options) => checkPicture(result, options));
 }
 
-const nameOf = ({ quantity, fields, complex }: Picture): string =>
-  complex ? `${quantity} of ${fields.join(", ")}` : fields[0];
+const nameOf = ({ quantity, fields, kind, result }: Picture): string =>
+  `${kind === "component" ? `${quantity} of ` : ""}${fields.map((name) => labelOf(result, name)).join(", ")}`;
 
-/** The snapshots behind a time slider, and in 1D also as maps of space and time. */
-export async function renderViewer(result: Result): Promise<Html> {
+const isOverview = ({ quantity, wavelength }: Picture): boolean =>
+  quantity === "density" || (quantity === "spectrum" && wavelength !== undefined);
+
+/** The snapshots behind a time slider, on one scale, and in 1D also all at once. */
+export async function renderViewer(result: Subject): Promise<Html> {
   const { times } = result;
   if (times.length === 0) return html`<p>No snapshot has been stored yet.</p>`;
-  const views = viewsOf(result);
+  const requests = viewsOf(result);
+  const views = requests.map((options) => checkPicture(result, options, true));
   const snapshots = spread(times.length, Math.max(2, Math.min(MOST_FRAMES, Math.floor(MOST_FIGURES / views.length))));
   const frames: Html[][] = [];
   const maps: Html[] = [];
-  for (const picture of views) {
+  for (const [index, picture] of views.entries()) {
     const figures: Html[] = [];
-    for (const figure of new Painter(picture, FOR_FRAMES, "").figures(snapshots))
-      figures.push(await figureHtml(figure));
+    for (const frame of sketchFrames(picture, snapshots, FOR_FRAMES)) figures.push(await figureHtml(frame(STYLE)));
     frames.push(figures);
-    if (picture.snapshot === undefined && picture.quantity === "density") {
-      maps.push(await figureHtml(new Painter(picture, FOR_MAPS, "").overTime()));
+    if (result.axes.length === 1 && times.length > 1 && isOverview(picture)) {
+      maps.push(await figureHtml(sketch(checkPicture(result, requests[index]), FOR_MAPS)(STYLE)));
     }
   }
   const templates = frames.flatMap((figures, view) =>
     figures.map((figure, frame) => {
-      const time = `t = ${typeset(times[snapshots[frame]], 6)}`;
+      const time = momentOf(result, snapshots[frame]);
       return html`<template id="frame-${view}-${frame}" data-time="${time}">${figure}</template>\n`;
     }),
   );
@@ -85,5 +89,5 @@ export async function renderViewer(result: Result): Promise<Html> {
 <div id="stage" class="figures">${frames[0][last]}</div>
 ${snapshots.length < times.length && html`<p class="note">The slider shows ${snapshots.length} of the ${times.length} snapshots.</p>`}
 ${templates}<script>${SCRIPT}</script>
-${maps.length > 0 && html`<h2>Space and time</h2><div class="figures">${maps}</div>`}`;
+${maps.length > 0 && html`<h2>${result.isGroundState ? "All states" : "Space and time"}</h2><div class="figures">${maps}</div>`}`;
 }

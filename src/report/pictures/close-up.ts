@@ -1,44 +1,90 @@
-import { extent } from "../charts/lines.js";
-import { LOG_DEPTH } from "./colours.js";
-import { type Samples, spread } from "./raster.js";
-import type { Picture } from "./request.js";
-import { createSpectrum } from "./spectrum.js";
+// On a fine grid a spectrum would be a dot. This narrows its window to where its scale shows something.
+import { spread } from "./raster.js";
+import type { Picture, Range, View } from "./request.js";
+import { Sampler } from "./sample.js";
+import { finiteExtent, floorOf, union } from "./scale.js";
 
-const BINS = 512;
-const MOST_SNAPSHOTS = 500;
-const MARGIN = 1.2;
-/** A spectrum that reaches further towards the grid's limit is shown whole: the limit then matters. */
-const WIDEST = 1 / 3;
+const BINS = { line: 4096, plane: 256 };
+const MOST_SNAPSHOTS = 100;
+const MARGIN = 0.08;
+/** Of a linear scale. */
+const FAINTEST = 1e-3;
+/** A spectrum that fills more of the grid's wavenumbers is shown whole: their limit then matters. */
+const WIDEST = 0.8;
+/** A window that shrinks further than this was found from a few bins, and is looked at again. */
+const ROUGH = 0.05;
 
-/** The largest wavenumber, along any axis, at which a logarithmic scale would show something. */
-function reachOf({ axes, values }: Samples): number {
-  const floor = LOG_DEPTH * extent(values)[1];
-  const [across, up = [0]] = axes.map(({ coordinates }) => coordinates);
-  let reach = 0;
-  for (let bin = 0; bin < values.length; bin++) {
-    if (values[bin] < floor) continue;
-    reach = Math.max(reach, Math.abs(across[bin % across.length]), Math.abs(up[Math.floor(bin / across.length)]));
-  }
-  return reach;
+/** By bin, the largest value over all else. */
+interface Profile {
+  coordinates: Float64Array;
+  whole: Range;
+  values: Float64Array;
 }
 
-/** On a fine grid a spectrum would be a dot. This narrows its window, unless one was given. */
-export function closeUp(picture: Picture): Picture {
-  const { quantity, window, fields, snapshot, result } = picture;
-  if (quantity !== "spectrum" || Object.keys(window).length > 0) return picture;
-  const spectrum = createSpectrum(picture, BINS);
-  const snapshots = snapshot === undefined ? spread(result.times.length, MOST_SNAPSHOTS) : [snapshot];
+function viewsCovering({ view }: Picture): View[] {
   // Two projections show all three axes.
-  const projections = result.axes.length === 3 ? [2, 1] : [undefined];
-  const reaches = fields.flatMap((field) =>
-    snapshots.flatMap((index) => projections.map((summed) => reachOf(spectrum(field, index, summed)))),
-  );
-  const limit = Math.max(...result.axes.map(({ coordinates }) => Math.PI / (coordinates[1] - coordinates[0])));
-  const lowestMode = Math.max(
-    ...result.axes.map(({ coordinates }) => (2 * Math.PI) / (coordinates[coordinates.length - 1] - coordinates[0])),
-  );
-  const reach = extent(reaches)[1];
-  if (reach > WIDEST * limit) return picture;
-  const end = MARGIN * reach + Math.max(2 * lowestMode, (2 * limit) / BINS);
-  return { ...picture, window: Object.fromEntries(result.axes.map(({ name }) => [name, [-end, end]])) };
+  return view.length === 3 && !view.includes("sum") ? [view.with(2, "sum"), view.with(1, "sum")] : [view];
+}
+
+function profilesOf(picture: Picture, snapshots: readonly number[], bins: number): Map<number, Profile> {
+  const sampler = new Sampler(picture, bins);
+  const profiles = new Map<number, Profile>();
+  for (const view of viewsCovering(picture)) {
+    const shown = [...view.keys()].filter((axis) => view[axis] === undefined);
+    for (const [field, snapshot] of picture.fields.flatMap((field) =>
+      snapshots.map((each) => [field, each] as const),
+    )) {
+      const { axes, values } = sampler.sample(field, snapshot, view);
+      for (const [place, { coordinates, from, to }] of axes.entries()) {
+        const profile = profiles.get(shown[place]) ?? {
+          coordinates,
+          whole: [from, to],
+          values: coordinates.map(() => 0),
+        };
+        profiles.set(shown[place], profile);
+        const columns = axes[0].coordinates.length;
+        for (let bin = 0; bin < values.length; bin++) {
+          const index = place === 0 ? bin % columns : Math.floor(bin / columns);
+          if (values[bin] > profile.values[index]) profile.values[index] = values[bin];
+        }
+      }
+    }
+  }
+  return profiles;
+}
+
+function rangeOf(picture: Picture, { coordinates, whole, values }: Profile): Range {
+  const [, peak] = finiteExtent(values);
+  const floor = Math.min(peak, picture.log ? floorOf(picture, peak) : FAINTEST * peak);
+  const first = values.findIndex((value) => value >= floor);
+  const last = values.findLastIndex((value) => value >= floor);
+  const [low, high] = [coordinates[first], coordinates[last]];
+  const margin = MARGIN * (high - low);
+  // A single mode gets a few neighbours.
+  const [from, to] = union([
+    [low - margin, high + margin],
+    [coordinates[first - 3], coordinates[last + 3]],
+  ]);
+  const range = [Math.max(from, whole[0]), Math.min(to, whole[1])] as const;
+  return range[1] - range[0] > WIDEST * (whole[1] - whole[0]) || !(range[0] < range[1]) ? whole : range;
+}
+
+export function closeUp(picture: Picture, snapshots: readonly number[]): Picture {
+  const { quantity, result, view } = picture;
+  const open = [...view.keys()].filter((axis) => view[axis] === undefined && !picture.window[result.axes[axis].name]);
+  if (quantity !== "spectrum" || open.length === 0) return picture;
+  const some = spread(snapshots.length, MOST_SNAPSHOTS).map((index) => snapshots[index]);
+  const bins = result.axes.length === 1 ? BINS.line : BINS.plane;
+  const window = { ...picture.window };
+  for (let isRough = true; isRough; ) {
+    const profiles = profilesOf({ ...picture, window }, some, bins);
+    isRough = false;
+    for (const axis of open) {
+      const profile = profiles.get(axis) as Profile;
+      const [from, to] = rangeOf(picture, profile);
+      window[result.axes[axis].name] = [from, to];
+      isRough ||= profile.coordinates.length > bins / 2 && to - from < ROUGH * (profile.whole[1] - profile.whole[0]);
+    }
+  }
+  return { ...picture, window };
 }

@@ -4,21 +4,25 @@ import { linearTicks } from "../charts/figure.js";
 import { extent } from "../charts/lines.js";
 import type { ColourBar } from "../charts/maps.js";
 import { logTicks, PHASE_TICKS } from "../charts/ticks.js";
+import { schemeOf } from "./colour-maps.js";
 import type { Raster } from "./raster.js";
 import type { Picture } from "./request.js";
+import type { Scale } from "./scale.js";
 
 const LEVELS = 256;
-/** A logarithmic scale reaches this far below the largest value. */
-export const LOG_DEPTH = 1e-12;
 /** Below this share of the largest modulus the phase fades to white: it means little where there is no field. */
 const FULL_COLOUR_FROM = 0.25;
 const BAR_LENGTH = 300;
 
 type Colour = readonly number[];
 
-function paletteOf(name: string): Colour[] {
+function paletteOf(colormap: string): Colour[] {
+  const { name = "", isReversed } = schemeOf(colormap) ?? {};
   const colourAt = scheme(name) as (position: number) => string;
-  return Array.from({ length: LEVELS }, (_, level) => (colourAt(level / (LEVELS - 1)).match(/\d+/g) ?? []).map(Number));
+  const palette = Array.from({ length: LEVELS }, (_, level) =>
+    (colourAt(level / (LEVELS - 1)).match(/\d+/g) ?? []).map(Number),
+  );
+  return isReversed ? palette.reverse() : palette;
 }
 
 const levelOf = (position: number): number => Math.round((LEVELS - 1) * Math.min(Math.max(position, 0), 1)) || 0;
@@ -45,13 +49,14 @@ function toImage(
 
 export interface Colouring {
   images: string[];
+  /** For lines that must show where the field is 0. */
+  ink: string;
   bar: Omit<ColourBar, "label">;
 }
 
 const barImage = (palette: Colour[]): string => toImage(1, LEVELS, palette, (level) => [level]);
 
-function colourPhases(rasters: readonly Raster[]): Colouring {
-  const palette = paletteOf("rainbow");
+function colourPhases(rasters: readonly Raster[], palette: Colour[]): Colouring {
   const images = rasters.map(({ width, height, values }) => {
     const modulus = new Float64Array(width * height).map((_, point) =>
       Math.hypot(values[2 * point], values[2 * point + 1]),
@@ -63,35 +68,31 @@ function colourPhases(rasters: readonly Raster[]): Colouring {
       return hue.map((channel) => Math.round(255 + strength * (channel - 255)));
     });
   });
-  return { images, bar: { image: barImage(palette), range: [-Math.PI, Math.PI], log: false, ticks: PHASE_TICKS } };
+  return {
+    images,
+    ink: "black",
+    bar: { image: barImage(palette), range: [-Math.PI, Math.PI], log: false, ticks: PHASE_TICKS },
+  };
 }
 
-function scaleOf(
-  { quantity, complex, log }: Picture,
-  [low, high]: readonly number[],
-): [scheme: string, from: number, to: number] {
-  const top = high > 0 ? Math.min(high, Number.MAX_VALUE) : 1;
-  if (log)
-    return [quantity === "spectrum" ? "viridis" : "inferno", Math.min(Math.max(low, LOG_DEPTH * top), top / 10), top];
-  if (quantity === "spectrum") return ["viridis", 0, top];
-  if (complex) return ["inferno", 0, top];
-  // A field that falls from zero or crosses it gets a scale that is white there. A ripple does not count.
-  const size = Math.max(-low, high) || 1;
-  if ((low < -size / 20 && high > -size / 20) || !(high > low)) return ["blueorange", -size, size];
-  return ["viridis", low, high];
-}
-
-/** All rasters share one scale. */
-export function colour(picture: Picture, rasters: readonly Raster[]): Colouring {
-  if (picture.quantity === "phase") return colourPhases(rasters);
-  const { log } = picture;
-  const [name, from, to] = scaleOf(picture, extent(rasters.flatMap(({ values }) => extent(values))));
-  const palette = paletteOf(name);
+export function colour(picture: Picture, scale: Scale, rasters: readonly Raster[]): Colouring {
+  if (picture.quantity === "phase") return colourPhases(rasters, paletteOf(picture.colormap ?? "cyclic"));
+  const { from, to, log, shown } = scale;
+  const palette = paletteOf(picture.colormap ?? scale.colormap);
   const position = (value: number): number =>
     log ? Math.log(value / from) / Math.log(to / from) : (value - from) / (to - from);
   const images = rasters.map(({ width, height, values }) =>
-    toImage(width, height, palette, (point) => [levelOf(position(values[point]))]),
+    toImage(width, height, palette, (point) => [levelOf(position(shown(values[point])))]),
   );
   const ticks = log ? logTicks([from, to]) : linearTicks([from, to], BAR_LENGTH);
-  return { images, bar: { image: barImage(palette), range: [from, to], log, ticks } };
+  const [red, green, blue] = palette[levelOf(position(shown(0)))];
+  const ink = 0.3 * red + 0.59 * green + 0.11 * blue < LEVELS / 2 ? "white" : "black";
+  return { images, ink, bar: { image: barImage(palette), range: [from, to], log, ticks } };
+}
+
+/** For curves in order of time. By default the palest end of the map is left out, which would not show on white. */
+export function rampOf({ colormap }: Picture, count: number): string[] {
+  const palette = paletteOf(colormap ?? "viridis");
+  const reach = colormap ? 1 : 0.88;
+  return Array.from({ length: count }, (_, index) => `rgb(${palette[levelOf((reach * index) / (count - 1))]})`);
 }

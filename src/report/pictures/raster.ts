@@ -1,4 +1,4 @@
-interface Span {
+export interface Span {
   label: string;
   from: number;
   to: number;

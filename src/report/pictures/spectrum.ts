@@ -4,7 +4,8 @@ import { createLineTransform } from "../../operators/spectral/line.js";
 import { startAlone } from "../../parallel/team.js";
 import type { ResultAxis, Selection } from "../../storage/read-result.js";
 import type { Samples } from "./raster.js";
-import { type Picture, visibleRange } from "./request.js";
+import { type Picture, type View, visibleRange } from "./request.js";
+import { labelOf } from "./wording.js";
 
 /** The most values held at once. A larger plane is read once for each band of wavenumbers. */
 const HELD_POINTS = 2 ** 23;
@@ -22,6 +23,7 @@ interface SpectralAxis {
   positions: Uint32Array;
   group: number;
   bins: Samples["axes"][number];
+  width(bin: number): number;
   /** Turns a mode's squared modulus into its part of the bin's mean. */
   weight(mode: number): number;
 }
@@ -54,13 +56,15 @@ function createSpectralAxes(picture: Picture, most: number): SpectralAxis[] {
     const sizeOf = (bin: number): number => Math.min(group, positions.length - bin * group);
     const centres = new Float64Array(Math.ceil(positions.length / group));
     const coordinates = centres.map((_, bin) => unit * (first + bin * group + (sizeOf(bin) - 1) / 2));
+    const name = axes.length === 1 ? "k" : `k${axis.name}`;
     return {
       points,
       line: team.doubles(address, 2 * points),
       transform: () => fft.forward(address, address),
       positions,
       group,
-      bins: { label: axes.length === 1 ? "k" : `k${axis.name}`, from, to, coordinates },
+      bins: { label: labelOf(picture.result, `k${axis.name}`, labelOf(picture.result, name)), from, to, coordinates },
+      width: (bin) => unit * sizeOf(bin),
       weight: (mode) => spacing ** 2 / (2 * Math.PI * sizeOf(Math.floor(mode / group))),
     };
   });
@@ -128,15 +132,29 @@ function addPlane(
   }
 }
 
+/** Integrates a plane's power over the visible wavenumbers of one of its axes. */
+function marginal(power: Float64Array, plane: readonly SpectralAxis[], kept: number): Samples {
+  const { bins } = plane[kept];
+  const { width } = plane[1 - kept];
+  const columns = plane[0].bins.coordinates.length;
+  const values = new Float64Array(bins.coordinates.length);
+  for (let bin = 0; bin < power.length; bin++) {
+    const place = [bin % columns, Math.floor(bin / columns)];
+    values[place[kept]] += power[bin] * width(place[1 - kept]);
+  }
+  return { axes: [bins], parts: 1, values };
+}
+
 /**
  * Gives |û(k)|^2 of a snapshot, scaled so that its integral over k is the mass, in at most `most` bins per axis. It
- * uses every point, since thinning would alias. In 3D it is integrated over the wavenumber along the axis `summed`.
+ * uses every point, since thinning would alias. It is integrated over the wavenumbers that the view sums: in 3D, one at least.
  */
 export function createSpectrum(
   picture: Picture,
   most: number,
-): (field: string, snapshot: number, summed?: number) => Samples {
-  const { result, complex } = picture;
+): (field: string, snapshot: number, view: View) => Samples {
+  const { result } = picture;
+  const complex = picture.kind === "component";
   const axes = createSpectralAxes(picture, most);
 
   /** Reads slabs across one axis. Gives the slab that holds a layer, the layer's first point, and each axis's stride. */
@@ -161,7 +179,8 @@ export function createSpectrum(
     };
   }
 
-  return (field, snapshot, summed) => {
+  return (field, snapshot, view) => {
+    const summed = axes.length === 3 ? view.lastIndexOf("sum") : undefined;
     const shown = [...axes.keys()].filter((axis) => axis !== summed);
     const [across, up] = shown.map((axis) => axes[axis]);
     const power = new Float64Array(across.bins.coordinates.length * (up?.bins.coordinates.length ?? 1));
@@ -190,6 +209,8 @@ export function createSpectrum(
         addPlane(power, across, up, spacingOf(result.axes[summed]), transformRow);
       }
     }
+    const kept = shown.findIndex((axis) => view[axis] !== "sum");
+    if (shown.some((axis) => view[axis] === "sum")) return marginal(power, [across, up], kept);
     return { axes: shown.map((axis) => axes[axis].bins), parts: 1, values: power };
   };
 }
