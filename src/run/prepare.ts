@@ -66,7 +66,7 @@ export async function prepare(
 }
 
 export function snapshotCount({ time, output }: Problem): number {
-  if (time.kind === "ground-state") return 1;
+  if (time.kind === "ground-state") return time.states ?? 1;
   const intervals = Math.ceil(durationOf(time) / output.snapshotSpacing - 1e-9);
   return 1 + Math.min(intervals, time.kind === "fixed" ? time.steps : Infinity);
 }

@@ -6,7 +6,7 @@ export interface Position {
   nextDt?: number;
   rejected?: number;
   snapshotsPassed?: number;
-  /** Ground states: the first and the latest residual of the present start, and the starts that come after it. */
+  /** Ground states: the first and the latest residual of the present start, and the starts that have not ended. */
   firstResidual?: number;
   residual?: number;
   startsLeft?: number;

@@ -34,11 +34,9 @@ export function iterationClock(
     areDiagnosticsDue: () => position.step % (output.diagnosticSteps ?? DIAGNOSTIC_STEPS) === 0,
     stepperTime: () => 0,
     fractionDone() {
-      const { firstResidual = 1, residual = 1, startsLeft = advance.starts - 1 } = position;
+      const { firstResidual = 1, residual = 1, startsLeft = advance.starts } = position;
       const ofStart = Math.log(firstResidual / residual) / Math.log(firstResidual / tolerance);
-      return isFinished()
-        ? 1
-        : (advance.starts - 1 - startsLeft + Math.min(1, Math.max(0, ofStart || 0))) / advance.starts;
+      return isFinished() ? 1 : (advance.starts - startsLeft + Math.min(1, Math.max(0, ofStart || 0))) / advance.starts;
     },
   };
 }

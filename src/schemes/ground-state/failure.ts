@@ -3,14 +3,16 @@ import { numericalError, type PsigridError } from "../../errors.js";
 import { polynomialOf } from "../../fields/formulas/powers.js";
 import { listed } from "../../problem/causes.js";
 import { jumpsWithDensity } from "../../problem/formula/rounding.js";
-import type { Problem } from "../../problem/problem.js";
+import type { Axis, ComponentTerms, Problem } from "../../problem/problem.js";
 import { formatNumber } from "../../units.js";
+import type { Trap } from "./trap.js";
 
 /** The mass of the Townes soliton, the positive solution of Lap u + u^3 = u in the plane. */
 const TOWNES_MASS = 11.7008965;
 
 /** The least mass that collapses, where g is the power of rho that scales like the kinetic term. */
-function criticalMass({ axes, equation: { kinetic, nonlinearity } }: Problem): number {
+function criticalMass({ axes, equation: { kinetic, nonlinearity, kernels, byComponent } }: Problem): number {
+  if (kernels || byComponent.some((terms) => terms.dispersion || terms.coupling)) return Infinity;
   const [, ...coefficients] = polynomialOf(nonlinearity) ?? [];
   const attraction = -coefficients[coefficients.length - 1] / kinetic;
   if (!(attraction > 0)) return Infinity;
@@ -35,18 +37,31 @@ const UNRESOLVED_TAIL = 1e-5;
  * it, and that the attraction is both strong and steep enough to beat the kinetic energy as the state shrinks.
  * `meanOfG` is the integral of G(rho) per unit of mass, and the energies have the signs of an `Evaluation`.
  */
-export function checkCollapse(
+export function hasCollapsed(
   dimensions: number,
-  { kinetic, interaction }: { kinetic: number; interaction: number },
-  meanOfG: number,
+  { kinetic, interaction, meanOfG }: Record<"kinetic" | "interaction" | "meanOfG", number>,
   spectralTail: number,
-): void {
+): boolean {
   const pull = dimensions * (meanOfG - interaction);
   // For g = rho^s this is s times the dimension, and 2 is critical.
   const steepness = pull / -meanOfG;
-  if (!(spectralTail > UNRESOLVED_TAIL && pull > kinetic && steepness > 1.9)) return;
-  throw numericalError(
+  return spectralTail > UNRESOLVED_TAIL && pull > kinetic && steepness > 1.9;
+}
+
+export function collapseError(): PsigridError {
+  return numericalError(
     "the field has collapsed to the spacing of the grid: the attraction overcomes the kinetic energy, so no ground state exists. Lower ground_state.mass, or weaken equation.nonlinearity. Just short of collapse, more grid.intervals may resolve the state.",
+  );
+}
+
+/** In a periodic box, a cloud that the trap cannot hold would settle on the seam. */
+export function checkRotation({ axes, equation }: Problem, traps: readonly Trap[]): void {
+  const isOnSeam = ({ from, to, spacing, boundary }: Axis, at: number): boolean =>
+    boundary === "periodic" && Math.min(at - from, to - at) < 1.5 * spacing;
+  if (!equation.rotation || !traps.some(({ bottom }) => [0, 1].some((axis) => isOnSeam(axes[axis], bottom[axis]))))
+    return;
+  throw numericalError(
+    'no ground state exists: the rotation outruns the trap, so that the centrifugal force drives the field to the edge of the periodic box. Lower equation.rotation, steepen equation.potential, or set grid.boundary = "dirichlet" for a bucket. For a state that is only held locally, give [initial] and ground_state.guess = "as-given".',
   );
 }
 
@@ -55,21 +70,27 @@ export const ROUNDING_RESIDUAL = 1e-13;
 
 export function energyError({ equation }: Problem): PsigridError {
   return numericalError(
-    equation.nonlinearity
+    equation.byComponent.some(({ nonlinearity }) => nonlinearity)
       ? "equation.nonlinearity is not finite at a density that the search has reached."
       : "the energy is too large for double precision. Choose other units, or a smaller ground_state.mass.",
   );
 }
 
-function adviceOnStagnation({ equation: { potential, nonlinearity, poisson } }: Problem, hasHighWall: boolean): string {
-  if (nonlinearity && jumpsWithDensity(nonlinearity.tree)) {
+function adviceOnStagnation(
+  { equation: { byComponent, poisson, kernels, rotation } }: Problem,
+  hasHighWall: boolean,
+): string {
+  const has = (name: keyof ComponentTerms): boolean => byComponent.some((terms) => terms[name]);
+  if (byComponent.some(({ nonlinearity }) => nonlinearity && jumpsWithDensity(nonlinearity.tree))) {
     return "equation.nonlinearity is not smooth: it switches with rho, and a jump can leave no stationary state. Smooth the switch, or raise ground_state.tolerance.";
   }
   const causes = [
     hasHighWall &&
       "a wall in equation.potential that is far above the grid's kinetic energy (lower it, or end the box there with a Dirichlet wall)",
-    potential && "parts of equation.potential that hold states of nearly equal energy",
-    (nonlinearity || poisson) && "a self-bound state that can move or spread at almost no cost in energy",
+    has("potential") && "parts of equation.potential that hold states of nearly equal energy",
+    (has("nonlinearity") || poisson || kernels) &&
+      "a self-bound state that can move or spread at almost no cost in energy",
+    (rotation || byComponent.length > 1) && "a pattern that can turn or slide, held by the grid alone",
   ].filter((cause) => typeof cause === "string");
   const cause = causes.length > 0 ? `The cause may be ${listed(causes, "or")}. ` : "";
   return `${cause}Give a closer [initial] field, or raise ground_state.tolerance.`;

@@ -1,126 +1,114 @@
-import type { Context } from "../../equation/context.js";
-import { density, minus, plus, type Real, type RealValue, times } from "../../fields/algebra.js";
-import { type RealField, realField } from "../../fields/field.js";
-import { select } from "../../fields/formulas/graph.js";
-import { assign, compilePass, integrate, type Work } from "../../fields/pass.js";
-import type { Poisson } from "../../operators/poisson/poisson.js";
-import { createRealSymbol } from "../../operators/spectral/real-symbol.js";
+import { density, minus, overlap, plus, type Real, times, type Values } from "../../fields/algebra.js";
+import { realField } from "../../fields/field.js";
+import { assign, integrate } from "../../fields/pass.js";
 import { energyError } from "./failure.js";
-import { combinedPreconditioner, layeredPreconditioner } from "./preconditioner.js";
-import { lowestModeOf, type Trap } from "./trap.js";
+import type { Kinetic } from "./kinetic.js";
+import { compileOnLists, createFields, type Fields, type Numbers, type Search, spheresOf, total } from "./lists.js";
+import type { Pointwise } from "./pointwise.js";
+import { createPreconditioner } from "./preconditioner.js";
 
 /** The fields of the search: the state u and the direction p, each with K times it, and the preconditioned residual. */
-export type SearchFields = Record<"u" | "Ku" | "p" | "Kp" | "z", RealField>;
+export type SearchFields = Record<"u" | "Ku" | "p" | "Kp" | "z", Fields>;
 
-/** What is known of a state. Energies are per unit of mass, for the equation with a > 0 and a trap whose floor is 0. */
+/** What is known of a state, mostly by sphere. Energies are per unit of mass, for the equation times the sign. */
 export interface Evaluation {
-  /** <u, H u> / <u, u> */
-  mu: number;
-  kinetic: number;
-  /** The mean of g. */
-  interaction: number;
+  /** <u, H u> / <u, u>, by component, and from the floor of that component's trap. */
+  mu: Numbers;
+  kinetic: Numbers;
+  /** The mean of the trap's heights. */
+  height: Numbers;
+  /** The mean of g, with the couplings and the fields with a kernel. */
+  interaction: Numbers;
   /** The energies that shape the state: it does not depend on the units, or on a constant added to V. */
-  scale: number;
+  scale: Numbers;
   /** <r, r> */
-  rr: number;
-  /** <r, z> */
+  rr: Numbers;
+  /** <r, z>, over all spheres. */
   rz: number;
 }
 
-/** H = K + W with K = -a Lap and W = V + g + b_P Phi, all times the sign of a. The methods are collective. */
+/** H = K + W + C. The methods are collective. */
 export interface Hamiltonian {
-  /** H u - mu u, for the state that was evaluated last. */
-  r: RealField;
-  /** Phi, likewise, unless a slope has been taken since. */
-  phi?: RealField;
-  applyKinetic(target: RealField, source: RealField, before?: Work): void;
+  /** H u - mu u, for the state that was evaluated last, unless a slope has been taken since. */
+  r: Fields;
   evaluate(): Evaluation;
-  /** <H v - mu v, dv/dangle> at v = cos(angle) u + sin(angle) p. The two are orthogonal, so u's own `mu` will do. */
-  slope(angle: number, mu: number): number;
+  /**
+   * <H v - mu v, dv/dangle> at v = cos(angle) u + sin(angle) p, by component. The two are orthogonal on each sphere, so
+   * u's own `mu` will do.
+   */
+  slopes(angles: Numbers, mu: Numbers): Numbers;
   /** z = P r, where P is roughly (H - mu + scale)^-1. Gives <r, z>. */
   precondition(evaluation: Evaluation, isLayered: boolean): number;
 }
 
-export const turned = (a: RealValue, b: RealValue, cos: Real, sin: Real): Real => plus(times(cos, a), times(sin, b));
+export const turned = (a: Values, b: Values, cos: Real[], sin: Real[]): Values => plus(times(cos, a), times(sin, b));
 
 export function createHamiltonian(
-  context: Context,
+  search: Search,
   { u, Ku, p, Kp, z }: SearchFields,
-  trap: Trap,
-  poisson: Poisson | undefined,
+  kinetic: Kinetic,
+  { traps, nonlocal, follow, selfField, potentials, couplings }: Pointwise,
 ): Hamiltonian {
-  const { team, problem, mesh, terms } = context;
-  const { heights } = trap;
-  const sign = Math.sign(problem.equation.kinetic);
-  const frequency = (k: number): number => sign * terms.frequency(k);
-  const symbol = createRealSymbol(team, problem.axes, (_, k) => frequency(k));
-  const lowestMode = lowestModeOf(problem);
-  const [r, W] = [realField(team, mesh), realField(team, mesh)];
-  const phi = poisson && realField(team, mesh);
+  const { team, problem, mesh, bands, goal } = search;
+  const { gather, spread } = spheresOf(search);
+  const r = createFields(search);
+  const W = u.map(() => realField(team, mesh));
 
-  const selfField = times(sign, terms.only("poisson").potential({ t: 0, phi }).re);
-  // Where u is 0 so is g u, even if g is a logarithm.
-  const g = (rho: Real): Real => select(rho, times(sign, terms.only("nonlinearity").potential({ t: 0, rho }).re), 0);
-  const potentialOf = (v: RealValue): Real => plus(heights, g(density(v)), selfField);
-
-  const setDensity = compilePass(context, (cos, sin) => phi && assign(phi, density(turned(u, p, cos, sin))));
-  const measure = compilePass(context, () => [
-    assign(W, potentialOf(u)),
-    integrate(density(u)),
-    integrate(times(u, Ku)),
-    [W, heights, selfField].map((potential) => integrate(times(density(u), potential))),
+  const measure = compileOnLists(search, () => [
+    assign(W, potentials(u)),
+    couplings(u).map((coupling, m) => [
+      integrate(density(u[m])),
+      integrate(overlap(u[m], Ku[m])),
+      [W[m], traps[m].heights, selfField].map((potential) => integrate(times(density(u[m]), potential))),
+      integrate(problem.equation.byComponent[m].coupling ? overlap(u[m], coupling) : 0),
+    ]),
   ]);
-  const setResidual = compilePass(context, (mu) => [
-    assign(r, plus(Ku, times(minus(W, mu), u))),
-    integrate(times(r, r)),
-    integrate(times(r, z)),
+  const setResidual = compileOnLists(search, (mu) => [
+    assign(r, plus(Ku, times(minus(W, mu), u), couplings(u))),
+    r.map((own, m) => [integrate(density(own)), integrate(overlap(own, z[m]))]),
   ]);
-  const measureSlope = compilePass(context, (cos, sin, mu) => {
+  const setTrial = compileOnLists(search, (cos, sin) => assign(r, turned(u, p, cos, sin)));
+  const measureSlopes = compileOnLists(search, (cos, sin, mu) => {
     const v = turned(u, p, cos, sin);
-    const residual = plus(turned(Ku, Kp, cos, sin), times(minus(potentialOf(v), mu), v));
-    return integrate(times(residual, minus(times(cos, p), times(sin, u))));
+    const residual = plus(turned(Ku, Kp, cos, sin), times(minus(potentials(v), mu), v), couplings(v));
+    return minus(times(cos, p), times(sin, u)).map((tangent, m) => integrate(overlap(residual[m], tangent)));
   });
-
   // Kp is not needed until the next direction has been chosen.
-  const inputs = { symbol, W, r, z, work: Kp };
-  const [combined, layered] = [combinedPreconditioner(context, inputs), layeredPreconditioner(context, inputs, trap)];
+  const precondition = createPreconditioner(search, { kinetic, traps, W, r, z, work: Kp });
 
-  function finite(energy: number): number {
-    if (Number.isFinite(energy)) return energy;
+  function finite(energies: Numbers): Numbers {
+    if (energies.every(Number.isFinite)) return energies;
     throw energyError(problem);
   }
 
-  function solvePoisson(angle: number): void {
-    if (phi) poisson.solveDensity(phi, setDensity.work(Math.cos(angle), Math.sin(angle)));
+  function evaluate(): Evaluation {
+    if (!nonlocal.isEmpty) follow(u);
+    const [masses, ...integrals] = measure();
+    const lowestFloor = Math.min(...traps.map(({ floor }) => floor));
+    const offsets = traps.map(({ floor }) => (goal.masses ? 0 : floor - lowestFloor));
+    const mass = gather(masses);
+    const mean = (list: Numbers): Numbers => gather(list).map((energy, sphere) => energy / mass[sphere]);
+    const [kinetic, potential, height, selfEnergy, coupling] = integrals.map(mean);
+    const offset = mean(offsets.map((each, m) => each * masses[m]));
+    const interaction = finite(potential.map((each, at) => each - height[at] - selfEnergy[at] + coupling[at]));
+    const level = spread(kinetic.map((each, at) => each + potential[at] + coupling[at] + offset[at]));
+    const mu = level.map((each, m) => each - offsets[m]);
+    const [rr, rz] = setResidual(mu);
+    const scale = kinetic.map(
+      (each, at) =>
+        bands.lowestMode + Math.abs(each) + Math.abs(interaction[at]) + Math.abs(selfEnergy[at]) + bands.depth,
+    );
+    return { mu, kinetic, height, interaction, scale, rr: gather(rr), rz: total(rz) };
   }
 
   return {
     r,
-    phi,
-    applyKinetic: (target, source, before) => symbol.multiply(target, source, { before }),
-
-    evaluate() {
-      solvePoisson(0);
-      const [mass, ...energies] = measure();
-      const [kinetic, potential, height, selfEnergy] = energies.map((energy) => energy / mass);
-      const interaction = finite(potential) - height - selfEnergy;
-      const mu = kinetic + potential;
-      const [rr, rz] = setResidual(mu);
-      return {
-        mu,
-        kinetic,
-        interaction,
-        scale: lowestMode + kinetic + Math.abs(interaction) + Math.abs(selfEnergy),
-        rr,
-        rz,
-      };
+    evaluate,
+    slopes(angles, mu) {
+      const [cos, sin] = [angles.map(Math.cos), angles.map(Math.sin)];
+      if (!nonlocal.isEmpty) follow(r, setTrial.work(cos, sin));
+      return finite(measureSlopes(cos, sin, mu)[0]);
     },
-
-    slope(angle, mu) {
-      solvePoisson(angle);
-      return finite(measureSlope(Math.cos(angle), Math.sin(angle), mu)[0]);
-    },
-
-    precondition: ({ mu, scale }, isLayered) => (isLayered ? layered : combined)(mu, scale),
+    precondition: ({ mu, scale }, isLayered) => precondition(mu, spread(scale), isLayered),
   };
 }

@@ -13,19 +13,32 @@ function secant(a: TrialAngle, b: TrialAngle): number {
   return a.angle - (a.slope * (b.angle - a.angle)) / (b.slope - a.slope);
 }
 
+/** Below this angle the slope is linear in it, so that one trial tells where it vanishes. */
+const LINEAR = 1e-3;
+
 /**
  * Looks for the angle at which the energy stops falling, and returns the last one that it tried. It uses slopes alone:
- * differences of energies drown in rounding errors while the residual is still 1e-8.
+ * differences of energies drown in rounding errors while the residual is still 1e-8. With `isExact` it goes on from there
+ * to the secant's root, which costs nothing and keeps the directions conjugate over a long search.
  */
-export function searchLine(firstSlope: number, firstAngle: number, slopeAt: (angle: number) => number): number {
+export function searchLine(
+  firstSlope: number,
+  firstAngle: number,
+  isExact: boolean,
+  slopeAt: (angle: number) => number,
+): number {
   let falling: TrialAngle = { angle: 0, slope: firstSlope };
   let rising: TrialAngle | undefined;
   let angle = Math.min(firstAngle, LONGEST);
   for (let count = 1; ; count++) {
     const trial = { angle, slope: slopeAt(angle) };
     const isFalling = trial.slope < 0;
-    if (Math.abs(trial.slope) <= -FLAT * firstSlope || (isFalling && angle === LONGEST) || count === MOST_TRIALS)
-      return angle;
+    const isFlat = Math.abs(trial.slope) <= -FLAT * firstSlope;
+    if (isExact && trial.slope > firstSlope) {
+      const root = secant({ angle: 0, slope: firstSlope }, trial);
+      if (isFlat || Math.max(angle, root) < LINEAR) return root;
+    }
+    if (isFlat || (isFalling && angle === LONGEST) || count === MOST_TRIALS) return angle;
 
     const previous = falling;
     if (isFalling) falling = trial;

@@ -1,70 +1,92 @@
 // Two approximations P to (H - mu + scale)^-1. Both see W only through its excess over mu.
-import type { Context } from "../../equation/context.js";
-import { minus, over, plus, type Real, times } from "../../fields/algebra.js";
+import { minus, over, overlap, plus, type Real, times } from "../../fields/algebra.js";
 import type { RealField } from "../../fields/field.js";
 import { max, sqrt } from "../../fields/formulas/graph.js";
-import { assign, compilePass, integrate } from "../../fields/pass.js";
-import type { createRealSymbol } from "../../operators/spectral/real-symbol.js";
+import { assign, integrate, type Statements } from "../../fields/pass.js";
+import type { Kinetic } from "./kinetic.js";
+import { compileOnLists, type Fields, type Numbers, type Search, total } from "./lists.js";
 import { openness, type Trap } from "./trap.js";
 
-/** Collective. Sets z = P r, and gives <r, z>. */
-export type Preconditioner = (mu: number, scale: number) => number;
+/** Collective. Sets z = P r, and gives <r, z>. Each mu counts from the floor of its component's trap. */
+type Approximation = (mu: Numbers, scale: Numbers) => number;
 
-type RealSymbol = ReturnType<typeof createRealSymbol>;
+/** `work` is overwritten. */
+interface Inputs extends Record<"r" | "z" | "work", Fields> {
+  kinetic: Kinetic;
+  traps: readonly Trap[];
+  W: readonly RealField[];
+}
 
-/** `symbol` is K. `work` is overwritten. */
-export type PreconditionerInputs = Record<"W" | "r" | "z" | "work", RealField> & { symbol: RealSymbol };
-
-const excess = (W: RealField, mu: Real): Real => max(minus(W, mu), 0);
+const excessOf = (W: readonly RealField[], mu: Real[]): Real[] => W.map((own, m) => max(minus(own, mu[m]), 0));
+const overlaps = (r: Fields, z: Fields): Statements => r.map((own, m) => integrate(overlap(own, z[m])));
 
 /**
  * For smooth traps, that of Antoine, Levitt and Tang (2017): S (K + scale)^-1 S. The middle factor tames the short waves,
  * and the outer ones the high ground. Short waves on high ground are tamed twice, and a step in V is full of them.
  */
-export function combinedPreconditioner(context: Context, { symbol, W, r, z }: PreconditionerInputs): Preconditioner {
-  const outerFactor = (mu: Real, scale: Real): Real => sqrt(over(scale, plus(scale, excess(W, mu))));
-  const open = compilePass(context, (mu, scale) => assign(z, times(r, outerFactor(mu, scale))));
-  const close = compilePass(context, (mu, scale) => [
-    assign(z, times(z, outerFactor(mu, scale))),
-    integrate(times(r, z)),
-  ]);
+function combined(search: Search, { kinetic, W, r, z }: Inputs): Approximation {
+  const outerFactor = (mu: Real[], scale: Real[]): Real[] =>
+    excessOf(W, mu).map((excess, m) => sqrt(over(scale[m], plus(scale[m], excess))));
+  const open = compileOnLists(search, (mu, scale) => assign(z, times(r, outerFactor(mu, scale))));
+  const close = compileOnLists(search, (mu, scale) => [assign(z, times(z, outerFactor(mu, scale))), overlaps(r, z)]);
   return (mu, scale) => {
-    symbol.solve(z, z, scale, { before: open.work(mu, scale) });
-    return close(mu, scale)[0];
+    kinetic.solve(z, scale, open.work(mu, scale));
+    return total(close(mu, scale)[0]);
   };
 }
 
 /** From one shift to the next. */
 const SHIFT_RATIO = 30;
 
+const topOf = (traps: readonly Trap[]): number => Math.max(...traps.map(({ top }) => top));
+
 /**
  * For steps and walls: the sum of S (K + shift)^-1 S over shifts from the top of the trap down to the scale, where each
  * S keeps what lies below its shift. Where V exceeds all kinetic energies of the grid, H is taken for its diagonal.
  */
-export function layeredPreconditioner(
-  context: Context,
-  { symbol, W, r, z, work }: PreconditionerInputs,
-  trap: Trap,
-): Preconditioner {
-  const { topKinetic } = trap;
-  const divide = compilePass(context, (mu) => {
-    const height = excess(W, mu);
-    return assign(z, over(times(r, minus(1, openness(topKinetic, height))), plus(height, topKinetic / 3)));
-  });
-  const open = compilePass(context, (mu, shift) => assign(work, times(r, openness(shift, excess(W, mu)))));
-  const close = compilePass(context, (mu, shift) => [
-    assign(z, plus(z, times(work, openness(shift, excess(W, mu))))),
-    integrate(times(r, z)),
+function layered(search: Search, { kinetic, traps, W, r, z, work }: Inputs): Approximation {
+  const { topKinetic } = search.bands;
+  const divide = compileOnLists(search, (mu) =>
+    excessOf(W, mu).map((height, m) =>
+      assign(z[m], over(times(r[m], minus(1, openness(topKinetic, height))), plus(height, topKinetic / 3))),
+    ),
+  );
+  const below = (mu: Real[], shift: Real[]): Real[] => excessOf(W, mu).map((height, m) => openness(shift[m], height));
+  const open = compileOnLists(search, (mu, shift) => assign(work, times(r, below(mu, shift))));
+  const close = compileOnLists(search, (mu, shift) => [
+    assign(z, plus(z, times(work, below(mu, shift)))),
+    overlaps(r, z),
   ]);
-  function addLayer(mu: number, shift: number): number {
-    symbol.solve(work, work, shift, { before: open.work(mu, shift) });
-    return close(mu, shift)[0];
+  function addLayer(mu: Numbers, shift: Numbers): number {
+    kinetic.solve(work, shift, open.work(mu, shift));
+    return total(close(mu, shift)[0]);
   }
 
   return (mu, scale) => {
     divide(mu);
-    const lowest = scale * Math.sqrt(SHIFT_RATIO);
-    for (let shift = Math.min(trap.top, topKinetic); shift > lowest; shift /= SHIFT_RATIO) addLayer(mu, shift);
+    const lowest = Math.min(...scale) * Math.sqrt(SHIFT_RATIO);
+    for (let shift = Math.min(topOf(traps), topKinetic); shift > lowest; shift /= SHIFT_RATIO)
+      addLayer(
+        mu,
+        scale.map((own) => Math.max(own, shift)),
+      );
     return addLayer(mu, scale);
   };
+}
+
+/** A smooth trap takes fewer iterations. A search that takes more, in a trap so many scales high, has met a step in V. */
+const SMOOTH_ITERATIONS = 100;
+const STEEP = 30;
+
+export function needsLayers(traps: readonly Trap[], iterations: number, scale: number): boolean {
+  return (
+    traps.some(({ hasHighWall }) => hasHighWall) || (iterations >= SMOOTH_ITERATIONS && topOf(traps) > STEEP * scale)
+  );
+}
+
+export type Preconditioner = (mu: Numbers, scale: Numbers, isLayered: boolean) => number;
+
+export function createPreconditioner(search: Search, inputs: Inputs): Preconditioner {
+  const [forSmooth, forSteps] = [combined(search, inputs), layered(search, inputs)];
+  return (mu, scale, isLayered) => (isLayered ? forSteps : forSmooth)(mu, scale);
 }

@@ -1,100 +1,72 @@
-import type { Context } from "../../equation/context.js";
 import { createInvariants, type Observation } from "../../equation/invariants.js";
-import { density } from "../../fields/algebra.js";
-import { complexField, realField } from "../../fields/field.js";
-import { assign, compilePass, integrate } from "../../fields/pass.js";
-import { createPoisson } from "../../operators/poisson/poisson.js";
-import { createSpectralInvariants } from "../../operators/spectral/invariants.js";
+import { createLinearInvariants } from "../../equation/linear-invariants.js";
+import { byComponent, createLevel } from "../../fields/domain.js";
+import type { Level } from "../../fields/field.js";
+import { assign, compilePass } from "../../fields/pass.js";
 import { createSpectral } from "../../operators/spectral/spectral.js";
-import type { Time } from "../../problem/problem.js";
-import type { Stepper } from "../../stepping/stepper.js";
-import { createDescent } from "./descent.js";
-import { checkCollapse, checkCriticalMass, ROUNDING_RESIDUAL, stagnationError } from "./failure.js";
-import { createGuess } from "./guess.js";
-import { createHamiltonian } from "./hamiltonian.js";
-import { createTrap } from "./trap.js";
+import type { Advance, State, Stepper } from "../../stepping/stepper.js";
+import { checkRotation } from "./failure.js";
+import { createKinetic, type Kinetic } from "./kinetic.js";
+import { createLevels } from "./levels.js";
+import { createFields, type Fields, type Search } from "./lists.js";
+import { createMinimiser } from "./minimiser.js";
+import { createPointwise, type Pointwise } from "./pointwise.js";
+import { createTraps } from "./trap.js";
 
-/** Progress is halving the residual, or losing this share of the energy: on the way down from a saddle the residual grows. */
-const TELLING_LOSS = 1e-9;
-const PATIENCE = 1000;
-const PATIENCE_AT_ROUNDING = 50;
+/** What the two methods share. */
+export interface Parts {
+  kinetic: Kinetic;
+  pointwise: Pointwise;
+  u: Fields;
+  /** The outputs, which are free for other use between observations. */
+  spare: Level;
+  /** Collective. Brings u to the outputs. */
+  measure(): Observation;
+}
 
-export function createGroundStateStepper(
-  context: Context,
-  { mass, tolerance }: Extract<Time, { kind: "ground-state" }>,
-): Stepper {
-  const { team, problem, mesh, terms } = context;
-  const { axes, equation } = problem;
-  const sign = Math.sign(equation.kinetic);
-  const [u, Ku, p, Kp, z] = Array.from({ length: 5 }, () => realField(team, mesh));
-  const output = complexField(team, mesh);
-  const trap = createTrap(context);
-  const poisson = createPoisson(context, "spectral");
-  const hamiltonian = createHamiltonian(context, { u, Ku, p, Kp, z }, trap, poisson);
-  const descent = createDescent(context, { u, Ku, p, Kp, z }, hamiltonian, trap, mass);
-  const guess = createGuess(context, trap, u, output);
-  const { phi } = hamiltonian;
-  const fillOutput = compilePass(context, () => assign(output, u));
-  const ofKineticPart = createSpectralInvariants(createSpectral(team, axes), terms.frequency);
-  const invariantsAt = createInvariants(
-    context,
-    { u: [output], poisson: poisson && phi && { ...poisson, phi } },
-    ofKineticPart,
-  );
-  const interaction = compilePass(context, () =>
-    integrate(terms.only("nonlinearity").energy({ t: 0, rho: density(u) })),
-  );
-  // Since the last progress.
-  const numbers = Object.assign(descent.state.numbers, {
-    idle_iterations: 0,
-    idle_loss: 0,
-    idle_residual: Number.MAX_VALUE,
-  });
+/** The methods are collective. */
+export interface Finder extends Omit<Extract<Advance, { kind: "ground-state" }>, "kind"> {
+  state: State;
+  start(): void;
+  /** Leaves the state to be shown in u, and gives its chemical potential, for the equation times the sign. */
+  show(): number;
+}
 
-  function observe(): Observation {
-    const { mu } = descent.evaluation();
-    fillOutput();
-    const { invariants, spectralTail } = invariantsAt(0);
-    return { invariants: { energy: invariants.energy, chemical_potential: sign * (mu + trap.floor) }, spectralTail };
+export function createGroundStateStepper(search: Search): Stepper {
+  const { team, problem, goal, bands } = search;
+  const spectral = createSpectral(team, problem.axes);
+  const [u, outputs] = [createFields(search), createLevel(search)];
+  const pointwise = createPointwise(search, createTraps(search), u);
+  const { poisson, fields: kernelFields, outputs: nonlocalOutputs } = pointwise.nonlocal;
+  const fillOutputs = compilePass(search, () => assign(outputs, u));
+  const ofLinearPart = createLinearInvariants(search, spectral, outputs);
+  const invariantsAt = createInvariants(search, { u: outputs, poisson, kernelFields }, ofLinearPart);
+
+  function measure(): Observation {
+    fillOutputs();
+    if (problem.equation.kernels) pointwise.follow(u);
+    return invariantsAt(0);
   }
 
-  function isStagnant(residual: number, loss: number): boolean {
-    numbers.idle_iterations++;
-    numbers.idle_loss += loss;
-    if (residual < numbers.idle_residual / 2 || numbers.idle_loss > TELLING_LOSS) {
-      Object.assign(numbers, { idle_iterations: 0, idle_loss: 0, idle_residual: residual });
-    }
-    return numbers.idle_iterations >= (residual < ROUNDING_RESIDUAL ? PATIENCE_AT_ROUNDING : PATIENCE);
-  }
-
-  function iterate(): number {
-    team.phase("conjugate gradients");
-    const loss = descent.step();
-    const residual = descent.residual();
-    const hasStagnated = isStagnant(residual, loss);
-    if (residual > tolerance && !hasStagnated) return residual;
-    const { spectralTail = 0 } = observe();
-    checkCollapse(axes.length, descent.evaluation(), (sign * interaction()[0]) / mass, spectralTail);
-    if (residual > tolerance) throw stagnationError(problem, trap.hasHighWall, residual, numbers.idle_iterations);
-    return residual;
-  }
+  const parts = { kinetic: createKinetic(search, spectral), pointwise, u, spare: outputs, measure };
+  const { state, start, show, ...advance } = ((goal.states ?? 1) > 1 ? createLevels : createMinimiser)(search, parts);
 
   return {
-    state: descent.state,
-    outputs: { [equation.components[0]]: output, ...(phi && { poisson_potential: phi }) },
+    state,
+    outputs: { ...byComponent(search, outputs), ...nonlocalOutputs },
     start() {
-      checkCriticalMass(problem, mass);
-      guess(mass);
-      descent.start();
-      fillOutput();
-      poisson?.checkBackground([output]);
+      if (goal.initial !== "alone") checkRotation(problem, pointwise.traps);
+      start();
+      fillOutputs();
+      poisson?.checkBackground(outputs);
     },
-    advance: {
-      kind: "ground-state",
-      starts: 1,
-      iterate: () => ({ residual: iterate(), startsLeft: 0 }),
-      report: () => ({ residual: descent.residual(), findings: {} }),
+    advance: { kind: "ground-state", ...advance },
+    observe() {
+      const chemical_potential = bands.sign * show();
+      const { invariants, spectralTail } = measure();
+      const { energy, angular_momentum } = invariants;
+      const turns = search.isComplex && angular_momentum !== undefined;
+      return { invariants: { energy, chemical_potential, ...(turns && { angular_momentum }) }, spectralTail };
     },
-    observe,
   };
 }

@@ -147,7 +147,6 @@ describe("failures", () => {
   it.each([
     ["initial.u", { ...line, initial: { u: 0 } }],
     ["equation.potential", trap(1, 64, 8, { potential: "-i*x^2" })],
-    ["equation.components", trap(1, 64, 8, { components: ["p", "q"] })],
   ])("bad input in %s", async (key, runFile) => {
     await expect(find(runFile)).rejects.toMatchObject({ kind: "input", message: expect.stringContaining(key) });
   });
