@@ -12,6 +12,21 @@ export function dependsOnTime(source: FieldSource | Coefficient | undefined): bo
   return typeof source === "object" && source.kind === "formula" && source.variables.includes("t");
 }
 
+/** Whether a source or the walls can raise a field from nothing. */
+export function isDriven({ equation, walls }: Problem): boolean {
+  return equation.byComponent.some(({ source }) => source) || Object.keys(walls).length > 0;
+}
+
+/** Whether the equation has a term that is written as a loss or a gain. */
+export function hasLossOrGain({ equation: { byComponent, damping } }: Problem): boolean {
+  const factors = byComponent.flatMap(({ potential, nonlinearity, dispersion }) => [
+    potential,
+    nonlinearity,
+    dispersion,
+  ]);
+  return Boolean(damping) || factors.some(isComplex);
+}
+
 /** Gives the key that brings the feature into a problem, if it has it. */
 type FeatureTest = (problem: Problem) => string | false | undefined;
 

@@ -69,7 +69,7 @@ export function createInvariants(
     const [energy, momentum, longWaveMass] = integrals(t);
     poisson?.solve(poisson.phi, u);
     const invariants: Record<string, number> = {};
-    if (hasEnergy) invariants.energy = linear.energy + energy + (poisson?.energy(poisson.phi, u) ?? 0);
+    if (hasEnergy) invariants.energy = linear.energy + energy + (poisson?.energy(poisson.phi, u, t) ?? 0);
     for (const [axis, { name }] of context.problem.axes.entries())
       invariants[`momentum_${name}`] = linear.momentum[axis];
     invariants.momentum_x += momentum;

@@ -1,5 +1,7 @@
 // Words for numerical failures, which name only the terms that a problem has.
 import { PsigridError } from "../errors.js";
+import { distinctTerms, formulasOf } from "./components.js";
+import { isComputed } from "./formula/variables.js";
 import type { Problem } from "./problem.js";
 
 /** A failure in code that does not know the equation. The time loop, which does, has it explained. */
@@ -22,7 +24,9 @@ export function listed(words: readonly string[], conjunction: "and" | "or"): str
 }
 
 /** The terms that make up W, the factor of u in the equation. */
-export function termsOfW({ equation: { potential, nonlinearity, longWave, poisson } }: Problem): string[] {
+export function termsOfW({ equation }: Problem): string[] {
+  const { longWave, poisson } = equation;
+  const [[potential], [nonlinearity]] = [distinctTerms(equation, "potential"), distinctTerms(equation, "nonlinearity")];
   const names = [
     potential && "potential",
     nonlinearity && "nonlinearity",
@@ -39,20 +43,33 @@ export function anyTermOfW(problem: Problem): string {
 }
 
 function causesOfBlowUp({ equation, walls, time }: Problem): string {
-  const { potential, nonlinearity, source, steepening } = equation;
-  const isComplex = potential?.kind === "formula" ? potential.tree.complex : potential?.complex;
+  const { byComponent, steepening, rates = [] } = equation;
+  const factors = byComponent.flatMap(({ potential, nonlinearity, dispersion }) => [
+    potential,
+    nonlinearity,
+    dispersion,
+  ]);
+  const gains = factors.flatMap((term) =>
+    (term?.kind === "formula" ? term.tree : term)?.complex ? [term?.key ?? ""] : [],
+  );
   // The others have been found finite before the first step.
-  const changing = [potential, nonlinearity, source, ...Object.values(walls)].flatMap((term) =>
-    term?.kind === "formula" && term.variables.some((name) => name === "t" || name === "rho") ? [term.key] : [],
+  const changing = [...formulasOf(equation), ...Object.values(walls)].flatMap(({ key, variables }) =>
+    variables.some((name) => name === "t" || isComputed(name)) ? [key] : [],
   );
   const causes = [
     time.kind === "adaptive"
       ? "steps too long for the scheme (lower time.tolerance)"
       : "a step too long for the scheme (raise time.steps)",
-    nonlinearity && "a solution that collapses",
+    byComponent.some(({ nonlinearity }) => nonlinearity) && "a solution that collapses",
     steepening && "a shock",
-    isComplex && "any gain in equation.potential",
-    changing.length > 0 && `a value of ${listed(changing, "or")} that is not finite`,
+    gains.length > 0 && `any gain in ${listed([...new Set(gains)], "or")}`,
+    byComponent.some(({ coupling, spectralCouplings }) => coupling ?? spectralCouplings) && "a coupling that amplifies",
+    rates.length > 0 &&
+      `a field that runs away (${listed(
+        rates.map(({ name }) => name),
+        "or",
+      )})`,
+    changing.length > 0 && `a value of ${listed([...new Set(changing)], "or")} that is not finite`,
   ].filter((cause) => typeof cause === "string");
   return `The likely ${causes.length > 1 ? "causes are" : "cause is"} ${listed(causes, "or")}.`;
 }

@@ -11,6 +11,14 @@ export function isShared(byComponent: readonly ComponentTerms[], name: SharedTer
   return byComponent.every((terms) => terms[name] === byComponent[0][name]);
 }
 
+/** One term of all components, with what they share only once. */
+export function distinctTerms<Name extends Exclude<keyof ComponentTerms, "spectralCouplings">>(
+  { byComponent }: Pick<Equation, "byComponent">,
+  name: Name,
+): NonNullable<ComponentTerms[Name]>[] {
+  return [...new Set(byComponent.flatMap((terms) => terms[name] ?? []))] as NonNullable<ComponentTerms[Name]>[];
+}
+
 /** The equation with these terms. It is the one place that fills in what they share. */
 export function withTerms(
   equation: Omit<Equation, "byComponent" | "kinetic">,

@@ -1,7 +1,9 @@
 // What a problem has at the ends of an axis, so that a warning names only what is there.
+import { distinctTerms } from "../problem/components.js";
 import { evaluate } from "../problem/formula/evaluate.js";
 import { partReader } from "../problem/input/array-values.js";
 import type { Axis, FieldSource, Problem } from "../problem/problem.js";
+import { typical } from "./review/typical.js";
 
 /** The values on the line along an axis through the middle of the box, at shares of its length. */
 function alongAxis(source: FieldSource, { axes }: Problem, axis: Axis, t: number, shares: readonly number[]) {
@@ -20,12 +22,13 @@ function alongAxis(source: FieldSource, { axes }: Problem, axis: Axis, t: number
 
 /** Whether the potential absorbs more towards the ends of the axis than inside. A uniform loss is no layer. */
 export function hasAbsorbingLayer(problem: Problem, axis: Axis, t: number): boolean {
-  const { potential } = problem.equation;
-  if (!potential) return false;
-  const losses = (shares: number[]): number[] =>
-    alongAxis(potential, problem, axis, t, shares).map(({ im }) => -im || 0);
-  const outer = Math.max(...losses([0, 0.05, 0.1, 0.9, 0.95, 1]));
-  return outer > 0 && outer > 2 * Math.min(...losses([0.3, 0.5, 0.7]));
+  const { equation } = problem;
+  return distinctTerms(equation, "potential").some((potential) => {
+    const losses = (shares: number[]): number[] =>
+      alongAxis(typical(potential, equation), problem, axis, t, shares).map(({ im }) => -im || 0);
+    const outer = Math.max(...losses([0, 0.05, 0.1, 0.9, 0.95, 1]));
+    return outer > 0 && outer > 2 * Math.min(...losses([0.3, 0.5, 0.7]));
+  });
 }
 
 /** Whether an initial field is above `least` on a Dirichlet wall of the axis that holds it at 0. */

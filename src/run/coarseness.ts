@@ -1,10 +1,12 @@
 // How far the field is from what a scheme of finite order can follow. Spectral schemes watch their spectrum instead.
+import { largestKinetic } from "../equation/scales.js";
 import type { Domain } from "../fields/domain.js";
 import { COMPLEX_BYTES, type Level, pointAddress } from "../fields/field.js";
 import { scratchRow } from "../fields/formulas/places.js";
 import { forEachSegment, indexOfRow, segmentCount } from "../fields/mesh.js";
 import { createSums } from "../parallel/sums.js";
 import type { Axis, Problem } from "../problem/problem.js";
+import { durationOf } from "../problem/time.js";
 import type { Plan } from "../schemes/scheme.js";
 
 /** Of the mean of sin(k h/2)^(2 order) over the spectrum. A wave passes it below 10 points per wavelength at order 2, and 5 at order 4. */
@@ -16,8 +18,9 @@ const MOST_IN_HIGHEST_DEGREE = 0.03;
 const LEAST_PHASE_ERROR = 0.03;
 
 /** The kinetic term's phase over the whole run, for a wavenumber of one over `length`. */
-function kineticPhase({ equation, time }: Problem, length: number): number {
-  return time.kind === "ground-state" ? Infinity : Math.abs(equation.kinetic * (time.end - time.start)) / length ** 2;
+function kineticPhase(problem: Problem, length: number): number {
+  const { time } = problem;
+  return time.kind === "ground-state" ? Infinity : (largestKinetic(problem) * durationOf(time)) / length ** 2;
 }
 
 const ORDERS: Partial<Record<string, number>> = { fourier: Infinity, "five-point": 4, compact: 4 };

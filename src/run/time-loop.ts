@@ -1,7 +1,7 @@
 import type { Context } from "../equation/context.js";
 import { Terms } from "../equation/terms.js";
 import { type Failure, numericalError, PsigridError, toFailure } from "../errors.js";
-import type { ComplexField, Field } from "../fields/field.js";
+import type { ComplexField, Field, RealField } from "../fields/field.js";
 import { checkFormulas } from "../fields/formulas/check.js";
 import { gridMesh } from "../fields/mesh.js";
 import { checkKernels } from "../operators/spectral/check-kernels.js";
@@ -114,7 +114,11 @@ export class TimeLoop {
     if (problem.time.kind === "fixed" && accuracy) {
       this.standing.guard = newGuardState();
       const order = Math.max(2, plan.order.time);
-      this.guard = new Guard({ ...context, time: problem.time, accuracy, order }, this.standing.guard);
+      const { fields } = this.stepper.state;
+      const rates = Object.fromEntries(
+        (problem.equation.rates ?? []).map(({ name }) => [name, fields[name] as RealField]),
+      );
+      this.guard = new Guard({ ...context, time: problem.time, accuracy, order, rates }, this.standing.guard);
     }
   }
 

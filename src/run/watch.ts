@@ -1,12 +1,14 @@
 import { conservedBy } from "../equation/conservation.js";
-import { isComplex } from "../equation/features.js";
+import { hasLossOrGain } from "../equation/features.js";
 import { Terms } from "../equation/terms.js";
 import type { Problem } from "../problem/problem.js";
 import { durationOf } from "../problem/time.js";
 import { formatNumber } from "../units.js";
 import { hasAbsorbingLayer, startsOffItsWall, startsWithSeam } from "./box-edges.js";
 import { adviseIntervals } from "./coarseness.js";
+import { hasNoisySource, hasWhiteDisorder, startsAtRandom, tailFromNoise } from "./noise-floor.js";
 import type { Sample } from "./observer.js";
+import { couplingRate } from "./review/sizes.js";
 import type { Row } from "./time-loop.js";
 
 /** A run warns once of each topic. */
@@ -24,6 +26,7 @@ const LEAST_PHASE = 1e-6;
 /** Of the total mass: a component with less may be rounding errors. */
 const LEAST_MASS = 1e-20;
 const MOST_SPECTRAL_TAIL = 1e-5;
+const RISE = 3;
 /** Moduli at the edge over the largest: a field that starts below the first is localised, and passing the second ends that. */
 const LOCALISED_EDGE = 1e-3;
 const REACHED_EDGE = 2e-2;
@@ -41,7 +44,7 @@ function otherCauses(problem: Problem, baseline: Baseline, { step, sample }: Row
   if (time.kind === "ground-state") return "";
   const least = LOCALISED_EDGE * largestModulus(problem, baseline.sample);
   if (step > 0) {
-    const isFree = Terms.of(problem).list.every((term) => term.frequency);
+    const isFree = Terms.of(problem).list.every((term) => term.symbol ?? term.crossSymbol);
     return isFree ? "" : ` If the finer grid warns too, ${shorterStep(problem).toLowerCase()}.`;
   }
   const cut = axes.find((axis) => startsOffItsWall(problem, axis, least));
@@ -53,21 +56,32 @@ function otherCauses(problem: Problem, baseline: Baseline, { step, sample }: Row
 
 function unresolvedField(problem: Problem, baseline: Baseline, row: Row): string | undefined {
   const { spectralTail = 0, coarseness = [] } = row.sample;
-  const coarse = problem.axes.filter((_, axis) => coarseness[axis] > 1).map(({ name }) => name);
+  if (hasWhiteDisorder(problem) || (row.step === 0 && startsAtRandom(problem))) return undefined;
+  // A start that was past a limit has been warned of, unless it was random. Then only a rise counts.
+  const first = row.step === 0 || problem.time.kind === "ground-state" ? undefined : baseline.sample;
+  const isPast = (limit: number, value: number, atStart = 0): boolean =>
+    value > (atStart > limit ? RISE * atStart : limit);
+  const coarse = problem.axes
+    .filter((_, axis) => isPast(1, coarseness[axis], first?.coarseness?.[axis]))
+    .map(({ name }) => name);
   if (coarse.length > 0) {
     const advice = adviseIntervals(problem.axes, (axis) =>
       coarse.includes(axis.name) ? 2 * coarseness[problem.axes.indexOf(axis)] : 0,
     );
     return `the grid is too coarse for the field: it varies faster in ${coarse.join(" and ")} than this scheme can follow. ${advice}${otherCauses(problem, baseline, row)}`;
   }
-  if (!(spectralTail > MOST_SPECTRAL_TAIL)) return undefined;
+  if (!isPast(MOST_SPECTRAL_TAIL, spectralTail, first?.spectralTail)) return undefined;
+  const mass = Math.min(baseline.sample.invariants.mass, row.sample.invariants.mass);
+  if (spectralTail <= tailFromNoise(problem, Math.abs(row.t - problem.time.start), mass, row.sample.maxAbs))
+    return undefined;
   return `the spectrum has reached the grid's limit: the grid is too coarse for the field. Raise grid.intervals.${otherCauses(problem, baseline, row)}`;
 }
 
 function reachedEdge(problem: Problem, baseline: Baseline, { t, sample }: Row): string | undefined {
+  if (hasNoisySource(problem)) return undefined;
   const first = largestModulus(problem, baseline.sample);
   // What an absorbing layer leaves behind is small next to the start, though not next to itself.
-  const scale = isComplex(problem.equation.potential) ? first : largestModulus(problem, sample);
+  const scale = Math.max(hasLossOrGain(problem) ? first : 0, largestModulus(problem, sample));
   const axis = problem.axes.find(
     ({ name }) => baseline.sample.edge[name] < LOCALISED_EDGE * first && sample.edge[name] > REACHED_EDGE * scale,
   );
@@ -101,10 +115,15 @@ function driftOfMass(problem: Problem, { sample: { invariants } }: Baseline, { s
 function driftOfEnergy(problem: Problem, baseline: Baseline, { sample }: Row): string | undefined {
   if (!conservedBy(problem).energy) return undefined;
   const { mass, energy } = baseline.sample.invariants;
+  const { hbar = 1 } = problem.equation;
   // The floor keeps rounding in a flat field's zero energy from counting as drift.
-  const floor = (LEAST_PHASE * (problem.equation.hbar ?? 1) * mass) / durationOf(problem.time);
+  const floor = (LEAST_PHASE * hbar * mass) / durationOf(problem.time);
   const size = Math.max(Math.abs(energy), baseline.kineticScale, floor);
-  return drifted(problem, "energy", sample.invariants.energy - energy, size);
+  const change = sample.invariants.energy - energy;
+  if (!(Math.abs(change) > MOST_DRIFT * size)) return undefined;
+  // The energy of a coupling is 0 while one of its components is, however strong it is.
+  const rate = couplingRate(problem, largestModulus(problem, baseline.sample) ** 2) || 0;
+  return drifted(problem, "energy", change, Math.max(size, (hbar * rate * mass) / 2));
 }
 
 /** The signs that a run can no longer be trusted. */

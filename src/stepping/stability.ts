@@ -5,7 +5,8 @@ import { density, times } from "../fields/algebra.js";
 import type { Level } from "../fields/field.js";
 import { compilePass, max, maxModulus } from "../fields/pass.js";
 import { listed, termsOfW } from "../problem/causes.js";
-import type { Problem } from "../problem/problem.js";
+import type { Problem, Time } from "../problem/problem.js";
+import { durationOf } from "../problem/time.js";
 import { formatNumber } from "../units.js";
 
 /** The values that W = V + g(rho) + b L takes. */
@@ -35,10 +36,13 @@ function formatStep(dt: number): string {
   return formatNumber(Math.floor(dt / unit + 1e-9) * unit, 3);
 }
 
+export const isPastLimit = (time: Time, safeStep = Infinity): boolean =>
+  time.kind === "fixed" && Math.abs(time.dt) > safeStep * (1 + 1e-9);
+
 function warningsFor({ time }: Problem, name: string, safeStep: number, condition: string): string[] {
-  if (time.kind !== "fixed" || !(Math.abs(time.dt) > safeStep * (1 + 1e-9))) return [];
+  if (time.kind !== "fixed" || !isPastLimit(time, safeStep)) return [];
   const dt = formatNumber(Math.abs(time.dt), 6);
-  const steps = Math.ceil(Math.abs(time.end - time.start) / safeStep - 1e-9);
+  const steps = Math.ceil(durationOf(time) / safeStep - 1e-9);
   return [
     `dt = ${dt} is past the stability limit of ${name}, so the run may blow up. ` +
       `The largest safe step is ${formatStep(safeStep)} (time.steps = ${steps})${condition}.`,

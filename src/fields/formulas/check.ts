@@ -1,12 +1,17 @@
 import { inputError } from "../../errors.js";
+import { wavenumberBindings, wavenumberNodes, waveVector } from "../../operators/spectral/modes.js";
 import type { Team } from "../../parallel/team.js";
+import { distinctTerms } from "../../problem/components.js";
 import type { Formula, ZeroWall } from "../../problem/formula/expression.js";
+import { summandsOf } from "../../problem/formula/linearity.js";
+import { call, realNumber } from "../../problem/formula/nodes.js";
+import { densityOf, isComputed, isDensity, usesAny, variablesOf } from "../../problem/formula/variables.js";
 import type { Axis, AxisName, FieldSource, Problem } from "../../problem/problem.js";
 import { zeroWallsOf } from "../../problem/zero-walls.js";
 import { formatNumber } from "../../units.js";
 import { forEachSegment, indexOfRow, type Mesh, meshOf } from "../mesh.js";
 import { dirichletWalls } from "../walls.js";
-import { add, coordinate, type Real, square } from "./graph.js";
+import { add, coordinate, square } from "./graph.js";
 import { type Bindings, lower } from "./lower.js";
 import { compile } from "./program.js";
 
@@ -17,6 +22,9 @@ const GENERAL_ADVICE =
 const DENSITY_ADVICE =
   "It must be finite for the initial density, also where that is 0. " +
   'Give a logarithm or a divisor a floor far below the density, as in "log(rho + 1e-30)".';
+
+/** For a formula of t alone. */
+const ANYWHERE = meshOf([{ name: "x", count: 1, coordinate: () => 0, weight: () => 1 }]);
 
 /** A value on one of the `walls` is that of the point beside it. */
 function describePoint(mesh: Mesh, point: number, walls: readonly ZeroWall[]): string[] {
@@ -54,8 +62,9 @@ function requireFinite(
     });
     first = -team.max(-first);
     if (!Number.isFinite(first)) return;
-    const place = [...describePoint(mesh, first, walls), ...(isTimed ? [`t = ${t}`] : [])].join(", ");
-    const advice = formula.variables.includes("rho") ? DENSITY_ADVICE : GENERAL_ADVICE;
+    const point = mesh === ANYWHERE ? [] : describePoint(mesh, first, walls);
+    const place = [...point, ...(isTimed ? [`t = ${t}`] : [])].join(", ");
+    const advice = formula.variables.some(isDensity) ? DENSITY_ADVICE : GENERAL_ADVICE;
     throw inputError(formula.key, `"${formula.text}" is not finite at ${place}. ${advice}`);
   }
 
@@ -64,17 +73,35 @@ function requireFinite(
   });
 }
 
-function densityOf(sources: readonly FieldSource[]): Real {
-  return sources
-    .map((source) => lower(source))
-    .reduce<Real>((rho, { re, im }) => add(rho, add(square(re), square(im))), 0);
+/** The components and their densities, as formulas name them. */
+function stateOf(components: readonly string[], sources: readonly (FieldSource | undefined)[]): Bindings {
+  const values = sources.map((source) => lower(source));
+  const densities = values.map(({ re, im }) => add(square(re), square(im)));
+  const named = components.flatMap((name, m) => [
+    [densityOf(name), densities[m]],
+    ...(isComputed(name) ? [[name, values[m]]] : []),
+  ]);
+  return { ...Object.fromEntries(named), rho: densities.reduce(add, 0) };
 }
 
-/** The wavenumbers of a transform along the axis, as a mesh whose coordinate is k. */
-function wavenumberMesh({ intervals, spacing, boundary }: Axis): Mesh {
-  const period = boundary === "periodic" ? intervals : 2 * intervals;
-  const coordinate = (index: number): number => (2 * Math.PI * (index - Math.floor(period / 2))) / (period * spacing);
-  return meshOf([{ name: "k" as AxisName, count: period, coordinate, weight: () => 1 }]);
+/** The wave vectors of a transform, as a mesh and the values of their names on it. */
+function wavesOf(axes: readonly Axis[]): { mesh: Mesh; bindings: Bindings } {
+  const nodes = axes.map((axis) => {
+    const period = axis.boundary === "periodic" ? axis.intervals : 2 * axis.intervals;
+    const k = (index: number): number => (2 * Math.PI * (index - Math.floor(period / 2))) / (period * axis.spacing);
+    return wavenumberNodes(axis, period, k);
+  });
+  if (axes.length > 1) return { mesh: meshOf(nodes), bindings: wavenumberBindings(waveVector(axes)) };
+  return { mesh: meshOf([{ ...nodes[0], name: "k" as AxisName }]), bindings: { k: coordinate("k") } };
+}
+
+/** The terms of a formula that read nothing but the coordinates, t and what is bound. */
+function knownPartOf(formula: Formula, bindings: Bindings): Formula {
+  const unknown = formula.variables.filter((name) => isComputed(name) && bindings[name] === undefined);
+  if (unknown.length === 0) return formula;
+  const terms = summandsOf(formula.tree, unknown).filter((term) => !usesAny(term, unknown));
+  const tree = terms.reduce((sum, term) => call("add", sum, term), realNumber(0));
+  return { ...formula, tree, variables: [...variablesOf(tree)] };
 }
 
 /** A factory whose set-up throws an `inputError` for the first formula that is not finite where it will be used. */
@@ -92,20 +119,53 @@ export function checkFormulas(team: Team, mesh: Mesh, { axes, equation, initial,
   for (const [, source] of starts) {
     if (source.kind === "formula") requireFinite(team, mesh, source, [start]);
   }
-  for (const source of [equation.potential, equation.source]) {
-    if (source?.kind === "formula") requireFinite(team, mesh, source, [start, end]);
+  const noises = Object.fromEntries((equation.noises ?? []).map(({ name }) => [name, 1]));
+  function check(formula: Formula, on: Mesh, times: readonly number[], given: Bindings = {}): void {
+    const bindings = { ...noises, ...given };
+    requireFinite(team, on, knownPartOf(formula, bindings), times, bindings);
   }
-  if (equation.dispersion)
-    requireFinite(team, wavenumberMesh(axes[0]), equation.dispersion, [start], { k: coordinate("k") });
+
+  const { components, byComponent, rotation, vectorPotential = [], steepening = [], poisson } = equation;
+  const { kernels = [], rates = [] } = equation;
+  const [potentials, sources] = [distinctTerms(equation, "potential"), distinctTerms(equation, "source")];
+  for (const source of [...potentials, ...sources, ...vectorPotential]) {
+    if (source.kind === "formula") check(source, mesh, [start, end]);
+  }
+  for (const coefficient of [...distinctTerms(equation, "kinetic"), rotation, ...steepening, poisson?.coupling]) {
+    if (typeof coefficient === "object") check(coefficient, ANYWHERE, [start, end]);
+  }
+  const couplings = byComponent.flatMap(({ spectralCouplings = [] }) => spectralCouplings.map(({ symbol }) => symbol));
+  for (const symbol of [...distinctTerms(equation, "dispersion"), ...couplings]) {
+    const waves = wavesOf(axes);
+    check(symbol, waves.mesh, [start, end], waves.bindings);
+  }
   for (const formula of Object.values(exact)) requireFinite(team, mesh, formula, [end]);
   for (const formula of Object.values(walls)) {
     for (const wall of wallMeshes) requireFinite(team, wall, formula, [start, end]);
   }
 
-  const { nonlinearity, components } = equation;
-  if (!nonlinearity || !components.every((name) => Object.hasOwn(initial, name))) return;
-  const rho = densityOf(starts.filter(([name]) => components.includes(name)).map(([, source]) => source));
-  requireFinite(team, mesh, nonlinearity, [start], { rho });
-  for (const wall of wallMeshes)
-    requireFinite(team, wall, nonlinearity, [start], { rho: densityOf(Object.values(walls)) });
+  if (!components.every((name) => Object.hasOwn(initial, name))) return;
+  const first = Object.fromEntries(starts);
+  const fields = rates
+    .filter(({ name }) => Object.hasOwn(first, name))
+    .map(({ name }) => [name, lower(first[name]).re]);
+  const state = {
+    ...Object.fromEntries(fields),
+    ...stateOf(
+      components,
+      components.map((name) => first[name]),
+    ),
+  };
+  const nonlinearities = distinctTerms(equation, "nonlinearity");
+  const others = [
+    ...distinctTerms(equation, "coupling"),
+    ...kernels.map(({ of }) => of),
+    ...rates.map(({ rate }) => rate),
+  ];
+  for (const formula of [...nonlinearities, ...others]) check(formula, mesh, [start], state);
+  const onWalls = stateOf(
+    components,
+    components.map((name) => (Object.hasOwn(walls, name) ? walls[name] : undefined)),
+  );
+  for (const formula of nonlinearities) for (const wall of wallMeshes) check(formula, wall, [start], onWalls);
 }

@@ -1,4 +1,5 @@
 import type { Address } from "../../backend/memory.js";
+import { isDriven } from "../../equation/features.js";
 import { COMPLEX_BYTES, type Field, pointAddress, segmentAddress, sparePoints } from "../../fields/field.js";
 import { SEGMENT_POINTS, type Segment } from "../../fields/mesh.js";
 import type { Team } from "../../parallel/team.js";
@@ -16,9 +17,9 @@ export const MIRROR_ENDS: Readonly<Record<Boundary, Ends>> = {
 };
 
 /** A mirror keeps a stencil's order at a Dirichlet wall only if u and u_xx vanish there: no wall data, and no source. */
-export function endsOf({ axes: [{ boundary }], equation, walls }: Problem): Ends {
-  const isDriven = equation.source !== undefined || Object.keys(walls).length > 0;
-  return boundary === "dirichlet" && isDriven ? "extrapolated" : MIRROR_ENDS[boundary];
+export function endsOf(problem: Problem): Ends {
+  const [{ boundary }] = problem.axes;
+  return boundary === "dirichlet" && isDriven(problem) ? "extrapolated" : MIRROR_ENDS[boundary];
 }
 
 /** The address of a segment of a complex field, with its neighbours on either side. Valid until the next call. */

@@ -14,10 +14,11 @@ const ROUNDING = 1e-9;
 const DIAGNOSTIC_STEPS = 4;
 
 function causesOfShrinking(problem: Problem): string {
-  const { nonlinearity, steepening } = problem.equation;
-  const timed = timedFormulasOf(problem).map(({ formula }) => formula.key);
+  const { byComponent, steepening, rates } = problem.equation;
+  const isNonlinear = byComponent.some(({ nonlinearity, coupling }) => nonlinearity ?? coupling);
+  const timed = [...new Set(timedFormulasOf(problem).map(({ formula }) => formula.key))];
   const causes = [
-    (nonlinearity || steepening) && "the solution blows up here",
+    (isNonlinear || steepening || rates) && "the solution blows up here",
     timed.length > 0 && `${listed(timed, "or")} has a pole in t`,
     "the tolerance is below rounding level: try a larger one",
   ].filter((cause) => typeof cause === "string");

@@ -1,12 +1,15 @@
 // Keeps adaptive steps from jumping over a pulse or a switch, which their error estimate would never see.
 import type { Context } from "../../equation/context.js";
-import { density, minus, plus, times, type Value } from "../../fields/algebra.js";
+import { componentsAt } from "../../equation/local.js";
+import { minus, plus, times, type Value } from "../../fields/algebra.js";
 import type { Level } from "../../fields/field.js";
 import { lower } from "../../fields/formulas/lower.js";
 import { compilePass, maxModulus } from "../../fields/pass.js";
 import { dirichletWalls } from "../../fields/walls.js";
+import { usesAny, WAVENUMBERS } from "../../problem/formula/variables.js";
 import type { Time } from "../../problem/problem.js";
 import { directionOf, durationOf, SHORTEST_STEP } from "../../problem/time.js";
+import { readsUnknown } from "../review/typical.js";
 import { type Place, placesOnWalls, scatteredPlace } from "../scatter.js";
 import { type Moment, momentsOf } from "./moments.js";
 import { MOST_ROUGHNESS, ROUGHNESS_WEIGHTS, SAMPLE_TIMES, type TimedFormula, timedFormulasOf } from "./variation.js";
@@ -38,32 +41,43 @@ export const switchMargin = ({ start, end }: AdaptiveTime): number =>
 function createJudge(
   { team, mesh, problem }: Context,
   u: Level,
-  { formula, role }: TimedFormula,
+  { formula, role, effect }: TimedFormula,
   tolerance: number,
 ): (from: number, length: number) => { matters: boolean; isUnresolved: boolean } {
-  const meshes = role === "wall" ? dirichletWalls(problem.axes).map((wall) => wall.mesh) : [mesh];
+  const { axes, equation } = problem;
+  const { components, byComponent, kernels = [], rates = [] } = equation;
+  // Where the size of its effect is not known, every change matters.
+  const isWhole = effect === formula.tree && role !== "rate" && !usesAny(effect, WAVENUMBERS);
+  const isCoupling = byComponent.some(({ coupling }) => coupling === formula);
+  const isSized = (isWhole || isCoupling) && !readsUnknown(formula, equation);
+  if (!isSized && !axes.some(({ name }) => formula.variables.includes(name)))
+    return () => ({ matters: true, isUnresolved: false });
+  const named = Object.fromEntries([...kernels, ...rates].map(({ name }) => [name, Math.LN2]));
+  const meshes = role === "wall" ? dirichletWalls(axes).map((wall) => wall.mesh) : [mesh];
   const passes = meshes.map((each) =>
     compilePass(
       { team, mesh: each },
       (from, length) => {
         const samples: Value[] = SAMPLE_TIMES.map((share) =>
-          lower(formula, { t: plus(from, times(share, length)), rho: density(u) }),
+          lower(formula, componentsAt(components, { t: plus(from, times(share, length)), u, named })),
         );
         const changes = samples.slice(1).map((sample) => minus(sample, samples[0]));
         const roughness = plus(...changes.map((change, index) => times(ROUGHNESS_WEIGHTS[index + 1], change)));
-        return [maxModulus(changes), maxModulus(roughness)];
+        return [maxModulus(changes), maxModulus(roughness), !isSized && maxModulus(samples[0])];
       },
       { once: true },
     ),
   );
-  const sizeOfU = role === "potential" ? () => [1] : compilePass({ team, mesh }, () => maxModulus(u));
+  const hasUnitOfU = role === "source" || role === "wall" || isCoupling;
+  const sizeOfU = hasUnitOfU ? compilePass({ team, mesh }, () => maxModulus(u)) : () => [1];
 
   return (from, length) => {
     const results = passes.map((pass) => pass(from, length));
-    const [change, roughness] = [0, 1].map((index) => Math.max(...results.map((result) => result[index])));
-    const allowed = (tolerance * sizeOfU()[0]) / (role === "wall" ? 1 : length);
+    const [change, roughness, size] = [0, 1, 2].map((index) => Math.max(...results.map((result) => result[index])));
+    const allowed = isSized ? (tolerance * sizeOfU()[0]) / (role === "wall" ? 1 : length) : tolerance * size;
     // A formula need not be finite outside the run.
-    return { matters: !(change <= allowed), isUnresolved: roughness > Math.max(allowed, MOST_ROUGHNESS * change) };
+    const matters = !(isSized && change <= allowed);
+    return { matters, isUnresolved: roughness > Math.max(allowed, MOST_ROUGHNESS * change) };
   };
 }
 

@@ -20,6 +20,8 @@ interface Account {
   squared: number;
   /** Set if they are in the unit of u, and not relative to it. */
   isAbsolute?: boolean;
+  /** For an absolute error of a field with a rate: its name. */
+  field?: string;
   /** How many times shorter the step should be. */
   shortening: number;
 }
@@ -32,6 +34,8 @@ export interface Ledger {
   accounts: Record<string, Account>;
   largestMass: number;
   largestModulus: number;
+  /** The same for the fields with a rate. */
+  largestFields?: Record<string, number>;
   /** The steps that the last probe called for, and those that the user has been told. */
   called: number;
   advised: number;
@@ -70,9 +74,10 @@ function roundedUp(factor: number): number {
 /** A warning and its topic, once the advice has settled: a packet that has only touched a wall calls for too few steps. */
 export function warningAfter(step: number, time: FixedTime, ledger: Ledger): [string, string] | undefined {
   const isLast = step === time.steps;
-  const errors = Object.entries(ledger.accounts).map(([cause, { steady, squared, isAbsolute, shortening }]) => {
+  const errors = Object.entries(ledger.accounts).map(([cause, { steady, squared, isAbsolute, field, shortening }]) => {
+    const largest = field ? (ledger.largestFields?.[field] ?? 0) : ledger.largestModulus;
     // How large a driven field gets is only known at the end.
-    const unit = isAbsolute ? (isLast ? ledger.largestModulus : Infinity) : 1;
+    const unit = isAbsolute ? (isLast ? largest : Infinity) : 1;
     return { cause, shortening, error: (steady + Math.sqrt(squared)) / unit || 0 };
   });
   if (!(errors.reduce((sum, { error }) => sum + error, 0) > MOST_ERROR)) return undefined;

@@ -1,5 +1,6 @@
 // A few points that stand for the whole field.
-import { type Level, pointAddress } from "../../fields/field.js";
+import type { Complex } from "../../complex.js";
+import { COMPLEX_BYTES, type Field, type Level, pointAddress, REAL_BYTES } from "../../fields/field.js";
 import { indexOfRow, type Mesh } from "../../fields/mesh.js";
 import type { Team } from "../../parallel/team.js";
 import type { Place } from "../scatter.js";
@@ -56,17 +57,33 @@ export function drawPoints(team: Team, u: Level, pieces: readonly Piece[], offse
   return points;
 }
 
-/** Scaled and interleaved, point by point and then component by component. */
-export function valuesAt(team: Team, u: Level, points: readonly Point[]): number[] {
+/** Gives a function that reads one value of a real or a complex field. */
+export function readerOf(team: Team): (field: Field, row: number, column: number, scale?: number) => Complex {
   const memory = new DataView(team.buffer);
+  return (field, row, column, scale = 1) => {
+    const address = pointAddress(field, row, column);
+    const im = field.pointBytes === COMPLEX_BYTES ? memory.getFloat64(address + REAL_BYTES, true) : 0;
+    return { re: scale * memory.getFloat64(address, true), im: scale * im };
+  };
+}
+
+/** Scaled and interleaved, point by point and then field by field. */
+export function valuesAt(team: Team, fields: readonly Field[], points: readonly Point[]): number[] {
+  const read = readerOf(team);
   const values: number[] = [];
   for (const { row, column, scale } of points) {
-    for (const field of u) {
-      const address = pointAddress(field, row, column);
-      values.push(scale * memory.getFloat64(address, true), scale * memory.getFloat64(address + 8, true));
+    for (const field of fields) {
+      const { re, im } = read(field, row, column, scale);
+      values.push(re, im);
     }
   }
   return values;
+}
+
+/** The next row along y or z, unless the grid ends there. */
+export function rowAfter(mesh: Mesh, row: number, axis: number): number | undefined {
+  if (indexOfRow(mesh, row, axis) + 1 === mesh.axes[axis].count) return undefined;
+  return row + (axis === 1 ? 1 : mesh.axes[1].count);
 }
 
 export function placeOf(mesh: Mesh, { row, column }: Point): Place {

@@ -1,14 +1,26 @@
 // Averages over the field, from a few of its pieces. They are drawn by their mass, so a small packet in a large box is found.
 import type { Address } from "../../backend/memory.js";
+import type { Complex } from "../../complex.js";
 import type { Context } from "../../equation/context.js";
-import { density, type Real } from "../../fields/algebra.js";
-import { pointAddress, REAL_BYTES } from "../../fields/field.js";
+import { timesOf } from "../../equation/scales.js";
+import { density, plus, type Real, real } from "../../fields/algebra.js";
+import { pointAddress, REAL_BYTES, type RealField } from "../../fields/field.js";
 import * as graph from "../../fields/formulas/graph.js";
 import { scratchRow } from "../../fields/formulas/places.js";
 import { compile } from "../../fields/formulas/program.js";
-import { indexOfRow, type Mesh, type Segment } from "../../fields/mesh.js";
+import type { Segment } from "../../fields/mesh.js";
 import { createSums } from "../../parallel/sums.js";
+import { isShared, SHARED_TERMS } from "../../problem/components.js";
+import { evaluate } from "../../problem/formula/evaluate.js";
+import { WAVENUMBERS } from "../../problem/formula/variables.js";
+import type { ComponentTerms, Problem } from "../../problem/problem.js";
 import type { Accuracy } from "../../stepping/accuracy.js";
+import { rowAfter } from "./points.js";
+
+export interface Surveyed extends Context {
+  /** The fields with a rate, by name. */
+  rates: Readonly<Record<string, RealField>>;
+}
 
 /** `weight` times a sum over it is its share in an estimate of the sum over the grid. */
 export interface Piece extends Segment {
@@ -22,6 +34,8 @@ export interface Findings {
   gain: number;
   /** The share of the field that the source adds in a step. */
   renewal: number;
+  /** The share of an error that damping or imaginary time takes away in a step. */
+  relaxation?: number;
   /** Of a splitting: the spread of the phase error of one step, where no point counts for more than a radian. */
   splittingError: number;
   /** The mean without that bound, which shrinks by the scheme's order. */
@@ -57,18 +71,71 @@ function pairFactors(dt: number, isComplex: boolean, constant: number | undefine
 }
 
 /** a, or what stands for it at long waves if there is dispersion too. */
-function curvatureAlong({ terms: { frequency } }: Context, spacing: number): number {
-  const k = Math.PI / (8 * spacing);
-  return (Math.abs(frequency(k) - frequency(0)) + Math.abs(frequency(-k) - frequency(0))) / (2 * k * k);
+function curvatureAlong(problem: Problem, { kinetic, dispersion }: ComponentTerms, axis: number): number {
+  const { axes, equation, time } = problem;
+  const zeros = Object.fromEntries(
+    [...WAVENUMBERS, ...(equation.noises ?? []).map(({ name }) => name)].map((name) => [name, 0]),
+  );
+  const k = Math.PI / (8 * axes[axis].spacing);
+  const timed = [kinetic, dispersion].filter((term) => typeof term === "object");
+  const curvatures = [time.start, ...timed.flatMap((term) => timesOf(term, time))].map((t) => {
+    const frequency = (along: number): number => {
+      const at = { ...zeros, t, [`k${axes[axis].name}`]: along, k: axes.length === 1 ? along : Math.abs(along) };
+      const [a, D] = [kinetic, dispersion ?? 0].map((term) =>
+        typeof term === "number" ? term : evaluate(term.tree, at).re,
+      );
+      return a * along * along + D;
+    };
+    return (Math.abs(frequency(k) - frequency(0)) + Math.abs(frequency(-k) - frequency(0))) / (2 * k * k);
+  });
+  return Math.max(...curvatures);
+}
+
+/** Components with one W, f and curvature. */
+interface Group {
+  w: Complex<Real>;
+  f: Complex<Real>;
+  rho: Real;
+  /** The first of them. */
+  component: number;
+}
+
+function groupsOf(
+  { problem, terms, mesh: grid, rates }: Surveyed,
+  { u, mesh = grid, splitting, lookAhead }: Accuracy,
+): Group[] {
+  const { byComponent, kernels = [], noises = [] } = problem.equation;
+  const absent = [...kernels, ...noises].map(({ name }) => [name, 0]);
+  const named = Object.fromEntries([...absent, ...Object.entries(rates).map(([name, field]) => [name, real(field)])]);
+  const at = { t: graph.TIME, u, named };
+  const given = splitting && [splitting.potential(graph.TIME)].flat();
+
+  function potentialOf(m: number): Complex<Real> {
+    // Values from a file fit the grid only.
+    const isKnown = mesh === grid || byComponent[m].potential?.kind !== "array";
+    const V = isKnown ? terms.component(m).only("potential").potential(at) : { re: 0, im: 0 };
+    // A scheme that looks ahead follows a uniform V exactly.
+    const felt = lookAhead && graph.isScalar(V.re) ? { ...V, re: 0 } : V;
+    return plus(felt, terms.component(m).only("nonlinearity").potential(at));
+  }
+
+  const areAlike = SHARED_TERMS.every((name) => isShared(byComponent, name));
+  return (areAlike ? [u] : u.map((field) => [field])).map((own, m) => ({
+    w: given ? (given[m] ?? given[0]) : potentialOf(m),
+    f: terms.component(m).source(at),
+    rho: density(own),
+    component: m,
+  }));
 }
 
 /** A factory for a collective. `offset`, from 0 to 1, decides which pieces are drawn. */
 export function createSurvey(
-  context: Context,
-  { u, mesh = context.mesh, splitting }: Accuracy,
+  context: Surveyed,
+  accuracy: Accuracy,
   dt: number,
 ): (t: number, offset: number) => Findings & { pieces: Piece[] } {
-  const { team, problem, terms } = context;
+  const { team, problem } = context;
+  const { u, mesh = context.mesh, splitting } = accuracy;
   const { dot, copy, largest } = team.kernels("vector");
   const length = Math.min(mesh.width, PIECE_POINTS);
   const perRow = Math.ceil(mesh.width / length);
@@ -76,18 +143,15 @@ export function createSurvey(
   const draws = Math.min(count, DRAWS.most, Math.max(DRAWS.fewest, Math.floor(count / DRAWS.piecesPerDraw)));
   const axes = splitting ? problem.axes : [];
   const cellVolume = problem.axes.reduce((volume, { spacing }) => volume * spacing, 1);
-  const curvatures = axes.map(({ spacing }) => (curvatureAlong(context, spacing) * Math.abs(dt)) / spacing ** 2);
-
-  // Values from a file fit the grid only.
-  const known = mesh === context.mesh || problem.equation.potential?.kind !== "array" ? ["potential" as const] : [];
-  const w =
-    [splitting?.potential(graph.TIME)].flat()[0] ??
-    terms.only(...known, "nonlinearity").potential({ t: graph.TIME, rho: density(u) });
-  const f = terms.source(graph.TIME);
-  const values = compile(team, mesh, [w.re, w.im, density(u), graph.add(graph.square(f.re), graph.square(f.im))], {
-    once: true,
-  });
-  const pairs = splitting && compile(team, mesh, pairFactors(dt, w.im !== 0, splitting.constant), { once: true });
+  const groups = groupsOf(context, accuracy).map(({ w, f, rho, component }) => ({
+    values: compile(team, mesh, [w.re, w.im, rho, graph.add(graph.square(f.re), graph.square(f.im))], { once: true }),
+    pairs: splitting && compile(team, mesh, pairFactors(dt, w.im !== 0, splitting.constant), { once: true }),
+    curvatures: axes.map(
+      ({ spacing }, axis) =>
+        (curvatureAlong(problem, problem.equation.byComponent[component], axis) * Math.abs(dt)) / spacing ** 2,
+    ),
+  }));
+  type Programs = (typeof groups)[number];
   const kept = [0, 1, 2].map(() => scratchRow(team, mesh));
   const sums = createSums(team, draws, POINT_TERMS + PAIR_TERMS * axes.length);
   const ones = scratchRow(team, mesh);
@@ -134,7 +198,13 @@ export function createSurvey(
     return { squares, pieces };
   }
 
-  function sumPairs(piece: Piece, axis: number, reach: number, t: number): number[] {
+  function sumPairs(
+    { values, pairs, curvatures }: Programs,
+    piece: Piece,
+    axis: number,
+    reach: number,
+    t: number,
+  ): number[] {
     const row = axis === 0 ? piece.row : rowAfter(mesh, piece.row, axis);
     const segment = { row: row ?? 0, start: piece.start, count: axis === 0 ? reach - 1 : piece.count };
     if (!pairs || row === undefined || segment.count === 0) return [];
@@ -151,26 +221,34 @@ export function createSurvey(
     return [...products.map(([a, b]) => dot(a, b, segment.count)), largest(jump, segment.count) > 1 ? 1 : 0];
   }
 
-  function sumPiece(draw: number, piece: Piece, t: number): void {
+  function sumsOver(group: Programs, piece: Piece, t: number): number[] {
     // With the next point along the row, if there is one.
     const reach = Math.min(piece.count + 1, mesh.width - piece.start);
-    const rows = values.run({ row: piece.row, start: piece.start, count: reach }, t);
+    const rows = group.values.run({ row: piece.row, start: piece.start, count: reach }, t);
     for (const [index, row] of kept.entries()) copy(row, rows[index], reach * REAL_BYTES);
-    sums.set(draw, SOURCE, piece.weight * dot(rows[3], ones, piece.count));
-    for (const [term, factor] of [ones, kept[0], kept[1]].entries())
-      sums.set(draw, term, piece.weight * dot(factor, kept[2], piece.count));
+    const found = [
+      ...[ones, kept[0], kept[1]].map((factor) => dot(factor, kept[2], piece.count)),
+      dot(rows[3], ones, piece.count),
+    ];
     for (const axis of axes.keys()) {
-      for (const [term, sum] of sumPairs(piece, axis, reach, t).entries())
-        sums.set(draw, POINT_TERMS + PAIR_TERMS * axis + term, piece.weight * sum);
+      const ofPairs = sumPairs(group, piece, axis, reach, t);
+      for (let term = 0; term < PAIR_TERMS; term++) found.push(ofPairs[term] ?? 0);
     }
+    return found;
   }
 
   return (t, offset) => {
     weighPieces();
     const { squares, pieces } = drawPieces(offset);
     for (let draw = team.rank; draw < draws; draw += team.size) {
-      for (let term = 0; term < POINT_TERMS + PAIR_TERMS * axes.length; term++) sums.set(draw, term, 0);
-      if (draw < pieces.length) sumPiece(draw, pieces[draw], t);
+      const piece = pieces[draw];
+      const found = piece ? groups.map((group) => sumsOver(group, piece, t)) : [];
+      for (let term = 0; term < POINT_TERMS + PAIR_TERMS * axes.length; term++)
+        sums.set(
+          draw,
+          term,
+          found.reduce((sum, own) => sum + piece.weight * own[term], 0),
+        );
     }
     const totals = sums.total();
     const [turn, gain] = [TURN, GAIN].map((term) => (dt * totals[term]) / totals[MASS]);
@@ -201,10 +279,4 @@ export function createSurvey(
     }
     return survey;
   };
-}
-
-/** The next row along y or z, unless the grid ends there. */
-function rowAfter(mesh: Mesh, row: number, axis: number): number | undefined {
-  if (indexOfRow(mesh, row, axis) + 1 === mesh.axes[axis].count) return undefined;
-  return row + (axis === 1 ? 1 : mesh.axes[1].count);
 }

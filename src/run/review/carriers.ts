@@ -1,8 +1,9 @@
 // Finds oscillations that are faster than the grid. Samples at any fixed spacing can be fooled, so the phases in the formula
 // say how finely to sample, and the samples then say whether the whole formula oscillates: phases may cancel or add.
+import { abs } from "../../complex.js";
 import type { Expression, Operation } from "../../problem/formula/expression.js";
 import { call, imaginaryNumber, realNumber } from "../../problem/formula/nodes.js";
-import { contains, coordinateOf, modulus, moved, type Point, type Probe, type Span } from "./probe.js";
+import { contains, coordinateOf, moved, type Point, type Probe, type Span } from "./probe.js";
 
 /** A periodic function in a formula. */
 interface Wave {
@@ -122,7 +123,7 @@ export function findAliasing(
     };
     least ??= leastAmplitude([...landmarks, ...probe.spans.flatMap(pointsAlong)]);
     const amplitude = Math.max(least, 1e-9 * probe.size(point));
-    if (![0, 1, 2, 3].some((index) => modulus(sample(index)) > amplitude)) return undefined;
+    if (![0, 1, 2, 3].some((index) => abs(sample(index)) > amplitude)) return undefined;
     const window = Array.from({ length: WINDOW.samples }, (_, index) => sample(index - WINDOW.samples / 2));
     const [turns] = (["re", "im"] as const)
       .map((part) => turningPoints(window.map((value) => value[part]).filter(Number.isFinite), amplitude))

@@ -1,4 +1,4 @@
-import type { Complex } from "../../complex.js";
+import { abs, type Complex } from "../../complex.js";
 import { evaluate } from "../../problem/formula/evaluate.js";
 import type { Expression, Formula, Variable } from "../../problem/formula/expression.js";
 import { extentOf } from "../../problem/formula/nodes.js";
@@ -12,8 +12,6 @@ export type Span = Pick<Axis, "name" | "from" | "to" | "spacing">;
 /** Operations for one formula: some tens of milliseconds. An ordinary one needs a hundredth of them. */
 const BUDGET = 2e6;
 const UNKNOWN: Complex = { re: Number.NaN, im: Number.NaN };
-
-export const modulus = ({ re, im }: Complex): number => Math.hypot(re, im);
 
 export const coordinateOf = (point: Point, { name }: Span): number => point[name] ?? Number.NaN;
 
@@ -56,7 +54,7 @@ export class Probe {
 
   /** 0 where the formula is not finite. */
   size(point: Point): number {
-    const size = modulus(this.at(point));
+    const size = abs(this.at(point));
     return Number.isFinite(size) ? size : 0;
   }
 

@@ -1,4 +1,6 @@
 // Whether the grid can hold the formulas of a problem.
+import { timesOf } from "../../equation/scales.js";
+import { distinctTerms } from "../../problem/components.js";
 import type { Formula } from "../../problem/formula/expression.js";
 import type { Axis, FieldSource, Problem } from "../../problem/problem.js";
 import type { Plan } from "../../schemes/scheme.js";
@@ -9,7 +11,8 @@ import { findAliasing } from "./carriers.js";
 import { landmarksOf } from "./landmarks.js";
 import { findNarrowPeaks, type Peak } from "./narrow.js";
 import { moved, type Point, Probe, type Span } from "./probe.js";
-import { slowestRate, timesOf, typicalDensity } from "./sizes.js";
+import { slowestRate, typicalDensity } from "./sizes.js";
+import { typical } from "./typical.js";
 
 /** Of a field's largest value, or in radians for a potential. Less is no concern. */
 const LEAST_SHARE = 0.02;
@@ -26,7 +29,10 @@ function subjectsOf(problem: Problem, spans: readonly Span[]): Subject[] {
   const { axes, equation, initial, walls, time } = problem;
   const of = (source: FieldSource | undefined, rate?: number, over = spans, fixed = (): Point => ({})): Subject[] =>
     isFormula(source) && over.some(({ name }) => source.variables.includes(name))
-      ? timesOf(source, time).map((t) => ({ probe: new Probe(source, over, { ...fixed(), t }), rate }))
+      ? timesOf(source, time).map((t) => ({
+          probe: new Probe(typical(source, equation), over, { ...fixed(), t }),
+          rate,
+        }))
       : [];
   const onWalls = (formula: Formula): Subject[] =>
     axes
@@ -36,12 +42,19 @@ function subjectsOf(problem: Problem, spans: readonly Span[]): Subject[] {
         return [from, to].flatMap((wall) => of(formula, undefined, others, () => ({ [name]: wall })));
       });
   const rate = slowestRate(problem);
+  const dense = (): Point => ({ rho: typicalDensity(problem) });
   return [
     // A ground state does not depend on its guess.
     ...(time.kind === "ground-state" ? [] : Object.values(initial).flatMap((source) => of(source))),
-    ...of(equation.potential, rate),
-    ...of(equation.nonlinearity, rate, spans, () => ({ rho: typicalDensity(problem) })),
-    ...of(equation.source),
+    ...distinctTerms(equation, "potential").flatMap((V) => of(V, rate)),
+    ...distinctTerms(equation, "nonlinearity").flatMap((g) => of(g, rate, spans, dense)),
+    ...distinctTerms(equation, "source").flatMap((f) => of(f)),
+    ...[
+      ...distinctTerms(equation, "coupling"),
+      ...(equation.vectorPotential ?? []),
+      ...(equation.rates ?? []).map((field) => field.rate),
+      ...(equation.kernels ?? []).map((field) => field.of),
+    ].flatMap((formula) => of(formula, undefined, spans, () => ({ rho: dense().rho || 1 }))),
     ...Object.values(walls).flatMap(onWalls),
   ];
 }

@@ -1,29 +1,17 @@
 // Rough sizes of a problem's fields and terms, from a bounded number of their values.
-import type { Formula } from "../../problem/formula/expression.js";
+import { kineticRates, timesOf } from "../../equation/scales.js";
+import { distinctTerms } from "../../problem/components.js";
 import { partReader } from "../../problem/input/array-values.js";
-import type { FieldSource, InputArray, Problem, Time } from "../../problem/problem.js";
+import type { FieldSource, InputArray, Problem } from "../../problem/problem.js";
+import { durationOf } from "../../problem/time.js";
 import { landmarksOf } from "./landmarks.js";
 import { type Point, Probe, placed } from "./probe.js";
-
-/** Shares of the run. The odd ones keep clear of the zeros of a periodic drive. */
-const TIMES = [0, 0.382, 0.854];
-
-export function timesOf({ variables }: Formula, time: Time): number[] {
-  if (time.kind === "ground-state" || !variables.includes("t")) return [time.start];
-  return TIMES.map((share) => time.start + share * (time.end - time.start));
-}
+import { readsUnknown, typical } from "./typical.js";
 
 /** The rate at which a phase starts to matter: a radian in the run, or the kinetic term of the box's longest wave. */
 export function slowestRate(problem: Problem): number {
   const { time } = problem;
-  return time.kind === "ground-state" ? kineticRates(problem).slowest : 1 / Math.abs(time.end - time.start);
-}
-
-export function kineticRates({ axes, equation: { kinetic } }: Problem): { slowest: number; fastest: number } {
-  return {
-    slowest: Math.abs(kinetic) * (Math.PI / Math.max(...axes.map(({ from, to }) => to - from))) ** 2,
-    fastest: Math.abs(kinetic) * axes.reduce((sum, { spacing }) => sum + (Math.PI / spacing) ** 2, 0),
-  };
+  return time.kind === "ground-state" ? kineticRates(problem).slowest : 1 / durationOf(time);
 }
 
 function largestInArray(array: InputArray, enough: number): number {
@@ -51,18 +39,20 @@ function* searches(probe: Probe): Generator<Point[]> {
   yield probe.scattered(512);
 }
 
-/** The largest modulus in the box, or the first that is found above `enough`. NaN if the formula is too long to tell. */
+/** The largest modulus in the box, or the first that is found above `enough`. NaN if the formula is too long to tell, or reads a field or a noise. */
 export function largestOf(
   source: FieldSource | undefined,
-  { axes, time }: Problem,
+  { axes, equation, time }: Problem,
   enough: number,
   fixed: Point = {},
 ): number {
   if (!source) return 0;
   if (source.kind === "array") return largestInArray(source, enough);
+  if (readsUnknown(source, equation)) return Number.NaN;
+  const formula = typical(source, equation);
   let largest = 0;
   for (const t of timesOf(source, time)) {
-    const probe = new Probe(source, axes, { ...fixed, t });
+    const probe = new Probe(formula, axes, { ...fixed, t });
     for (const points of searches(probe)) {
       largest = Math.max(largest, probe.largest(points));
       if (largest > enough) return largest;
@@ -77,4 +67,10 @@ export function typicalDensity(problem: Problem, enough = Infinity): number {
   const { axes, equation, initial, time } = problem;
   if (time.kind === "ground-state") return axes.reduce((density, { from, to }) => density / (to - from), time.mass);
   return Math.max(...equation.components.map((name) => largestOf(initial[name], problem, Math.sqrt(enough)))) ** 2;
+}
+
+/** How fast the pointwise couplings change a field of that density. */
+export function couplingRate(problem: Problem, rho: number): number {
+  const sizes = distinctTerms(problem.equation, "coupling").map((C) => largestOf(C, problem, Infinity, { rho }));
+  return Math.max(0, ...sizes.map((size) => size && size / Math.sqrt(rho)));
 }

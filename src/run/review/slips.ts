@@ -1,17 +1,21 @@
 // Input that is valid, but most likely not what its writer meant.
 
-import { dependsOnTime, isComplex } from "../../equation/features.js";
-import { constantOf } from "../../problem/components.js";
+import { abs } from "../../complex.js";
+import { conservedBy } from "../../equation/conservation.js";
+import { dependsOnTime, isDriven } from "../../equation/features.js";
+import { kineticRates, sizeOfCoefficient, symbolValues } from "../../equation/scales.js";
+import { distinctTerms, formulasOf } from "../../problem/components.js";
 import { namesUsedBy } from "../../problem/describe.js";
-import { evaluate } from "../../problem/formula/evaluate.js";
 import type { Formula } from "../../problem/formula/expression.js";
 import { isZero } from "../../problem/formula/nodes.js";
-import type { FieldSource, Problem } from "../../problem/problem.js";
+import { densityOf, isDensity } from "../../problem/formula/variables.js";
+import type { ComponentTerms, FieldSource, Problem } from "../../problem/problem.js";
 import { formatNumber } from "../../units.js";
 import type { Concern } from "../watch.js";
 import { landmarksOf } from "./landmarks.js";
-import { contains, coordinateOf, modulus, moved, type Point, Probe, placed } from "./probe.js";
-import { kineticRates, largestOf, slowestRate, typicalDensity } from "./sizes.js";
+import { contains, coordinateOf, moved, type Point, Probe, placed } from "./probe.js";
+import { couplingRate, largestOf, slowestRate, typicalDensity } from "./sizes.js";
+import { typical } from "./typical.js";
 
 /** In radians over the whole run. */
 const LEAST_CHANGE = 1e-8;
@@ -22,15 +26,15 @@ const LEAST_INSIDE = 1e-3;
 
 const show = (value: number): string => formatNumber(value, 2);
 
-const isDriven = ({ equation, walls }: Problem): boolean =>
-  equation.source !== undefined || Object.keys(walls).length > 0;
-
-function constantNonlinearity({ equation: { nonlinearity }, parameters }: Problem): string | undefined {
-  // By its text, since a sweep may set the coefficient of rho to 0.
-  if (!nonlinearity || namesUsedBy([nonlinearity.text], parameters).has("rho")) return undefined;
+/** By its text, since a sweep may set the coefficient of rho to 0. */
+function constantNonlinearity({ equation, parameters }: Problem, nonlinearity: Formula): string | undefined {
+  const { components, kernels = [], rates = [], noises = [] } = equation;
+  const state = ["rho", ...components.map(densityOf), ...[...kernels, ...rates, ...noises].map(({ name }) => name)];
+  const used = namesUsedBy([nonlinearity.text], parameters);
+  if (state.some((name) => used.has(name))) return undefined;
   const text = nonlinearity.text.trim().replace(/\s+/g, " ");
   const meant = /^-?[\p{L}\d_.]+$/u.test(text) ? `${text}*rho` : `(${text})*rho`;
-  return `equation.nonlinearity does not depend on rho, so it only adds to the potential. It is the whole factor of u: for a cubic term write "${meant}". If you mean a potential, move it to equation.potential.`;
+  return `${nonlinearity.key} does not depend on rho, so it only adds to the potential. It is the whole factor of u: for a cubic term write "${meant}". If you mean a potential, move it to equation.potential.`;
 }
 
 /** The usual case, and quick to see: some value inside is no smaller than those on the faces of the box around it. */
@@ -58,7 +62,7 @@ function packetOutside(formula: Formula, problem: Problem): string | undefined {
       if (outside.length === 0) continue;
       const height = probe.size(point);
       const isPeak = outside.every((axis) => {
-        const beside = (distance: number): number => modulus(probe.at(moved(point, axis, distance)));
+        const beside = (distance: number): number => abs(probe.at(moved(point, axis, distance)));
         const length = axis.to - axis.from;
         return beside(0.1 * axis.spacing) > height / 2 && beside(length) < height && beside(-length) < height;
       });
@@ -69,6 +73,8 @@ function packetOutside(formula: Formula, problem: Problem): string | undefined {
   return undefined;
 }
 
+const isEmpty = (source: FieldSource, problem: Problem): boolean => largestOf(source, problem, 0) === 0;
+
 function absentField(source: FieldSource, problem: Problem): string | undefined {
   if (source.kind === "formula" && isZero(source.tree)) return undefined;
   const centre = source.kind === "formula" && !peaksInside(source, problem) && packetOutside(source, problem);
@@ -77,7 +83,7 @@ function absentField(source: FieldSource, problem: Problem): string | undefined 
     .join(", ");
   if (centre)
     return `${source.key} lies outside the box, around ${centre}, and the box is ${box}. Move it inside, or widen the grid.`;
-  if (largestOf(source, problem, 0) !== 0) return undefined;
+  if (!isEmpty(source, problem)) return undefined;
   const advice =
     source.kind === "array" ? `Check ${source.text}.` : `Check its place and its width against the box, ${box}.`;
   return `${source.key} is 0 everywhere in the box, and nothing drives it, so it stays 0. ${advice}`;
@@ -86,7 +92,7 @@ function absentField(source: FieldSource, problem: Problem): string | undefined 
 /** A bound on how fast the terms other than the kinetic one change the field, or any value above `enough`. */
 function fastestOtherRate(problem: Problem, enough: number): number {
   const { axes, equation, initial } = problem;
-  const { potential, nonlinearity, source, dispersion, steepening = [0, 0], poisson, longWave } = equation;
+  const { byComponent, steepening = [], poisson, longWave, rotation, vectorPotential = [] } = equation;
   const rho = typicalDensity(problem);
   const wavenumber = Math.PI / axes[0].spacing;
   const longest = Math.max(...axes.map(({ from, to }) => to - from));
@@ -94,15 +100,25 @@ function fastestOtherRate(problem: Problem, enough: number): number {
     longWave &&
     largestOf(initial.long_wave, problem, Infinity) +
       (Math.abs(longWave.drive) * rho * wavenumber) / slowestRate(problem);
+  const symbols = byComponent.flatMap(({ dispersion, spectralCouplings = [] }) => [
+    ...(dispersion ? [dispersion] : []),
+    ...spectralCouplings.map(({ symbol }) => symbol),
+  ]);
+  const slowest = kineticRates(problem).slowest;
   return Math.max(
-    largestOf(potential, problem, enough),
-    ...[rho, 0.4 * rho].map((each) => largestOf(nonlinearity, problem, enough, { rho: each })),
-    source ? largestOf(source, problem, Infinity) / Math.sqrt(rho) : 0,
-    ...(dispersion
-      ? [-1, -0.4, 0.4, 1].map((share) => modulus(evaluate(dispersion.tree, { k: share * wavenumber })))
-      : []),
-    ...steepening.map((coefficient) => Math.abs(constantOf(coefficient)) * rho * wavenumber),
-    Math.abs(constantOf(poisson?.coupling ?? 0)) * (rho + Math.abs(poisson?.background ?? 0)) * longest ** 2,
+    ...distinctTerms(equation, "potential").map((V) => largestOf(V, problem, enough)),
+    ...distinctTerms(equation, "nonlinearity").flatMap((g) =>
+      [rho, 0.4 * rho].map((each) => largestOf(g, problem, enough, { rho: each })),
+    ),
+    ...distinctTerms(equation, "source").map((f) => largestOf(f, problem, Infinity) / Math.sqrt(rho)),
+    couplingRate(problem, rho),
+    ...symbols
+      .flatMap((symbol) => [0.4, 1].flatMap((share) => symbolValues(symbol, problem, share * wavenumber)))
+      .map(abs),
+    sizeOfCoefficient(rotation, problem),
+    ...vectorPotential.map((A) => slowest * (longest * largestOf(A, problem, Infinity)) ** 2),
+    ...steepening.map((coefficient) => sizeOfCoefficient(coefficient, problem) * rho * wavenumber),
+    sizeOfCoefficient(poisson?.coupling, problem) * (rho + Math.abs(poisson?.background ?? 0)) * longest ** 2,
     Math.abs(longWave?.coupling ?? 0) * (wave ?? 0),
   );
 }
@@ -113,8 +129,8 @@ function frozenRun(problem: Problem): string | undefined {
   const { fastest } = kineticRates(problem);
   if (time.kind === "ground-state" || fastest > LEAST_CHANGE * rate) return undefined;
   // A short pulse may lie between the times that are looked at.
-  if (fastest === 0 && [equation.potential, equation.nonlinearity, equation.source].some(dependsOnTime))
-    return undefined;
+  if (fastest === 0 && formulasOf(equation).some(dependsOnTime)) return undefined;
+  if (equation.rates || equation.noises) return undefined;
   const phase = Math.max(fastest, fastestOtherRate(problem, LEAST_CHANGE * rate)) / rate;
   if (!(phase < LEAST_CHANGE)) return undefined;
   const value = Object.hasOwn(parameters, "hbar") ? '"hbar"' : "1.054571817e-34";
@@ -141,23 +157,28 @@ function idleKineticTerm(problem: Problem): boolean {
   const { axes, equation, time } = problem;
   const { fastest } = kineticRates(problem);
   if (time.kind !== "ground-state") return fastest > 0 && fastest < OUT_OF_SCALE.linear * slowestRate(problem);
-  if (equation.potential?.kind !== "formula") return false;
-  // Everywhere, since a hard wall may be as high as its writer likes.
-  const probe = new Probe(equation.potential, axes, { t: time.start });
-  const dwarfs = (point: Point): boolean => OUT_OF_SCALE.linear * probe.size(point) > fastest;
-  const aside = (): Point[] => landmarksOf(probe).map((point) => probe.beside(point, 0.3));
-  return probe.scattered(64).every(dwarfs) && aside().every(dwarfs);
+  return (
+    fastest > 0 &&
+    equation.byComponent.every(({ potential }) => {
+      if (potential?.kind !== "formula") return false;
+      // Everywhere, since a hard wall may be as high as its writer likes.
+      const probe = new Probe(typical(potential, equation), axes, { t: time.start });
+      const dwarfs = (point: Point): boolean => OUT_OF_SCALE.linear * probe.size(point) > fastest;
+      const aside = (): Point[] => landmarksOf(probe).map((point) => probe.beside(point, 0.3));
+      return probe.scattered(64).every(dwarfs) && aside().every(dwarfs);
+    })
+  );
 }
 
 function idleTerms(problem: Problem): Concern[] {
-  const { potential, nonlinearity } = problem.equation;
+  const { equation } = problem;
   const rate = slowestRate(problem);
   const concerns: Concern[] = [];
   const add = (key: string, message: string): unknown => concerns.push([`slip ${key}`, `${key} ${message}`]);
   const tooSmall = `is too small to have any effect beside the other terms, by a factor of over 1e12. ${sameUnits(problem)}`;
   if (idleKineticTerm(problem)) add("equation.kinetic", tooSmall);
 
-  if (potential && !dependsOnTime(potential)) {
+  for (const potential of distinctTerms(equation, "potential").filter((V) => !dependsOnTime(V))) {
     const largest = largestOf(potential, problem, OUT_OF_SCALE.linear * rate);
     // A file of zeros is a usual way to switch a potential off.
     if (largest === 0 && potential.kind === "formula")
@@ -165,8 +186,9 @@ function idleTerms(problem: Problem): Concern[] {
     else if (largest > 0 && largest < OUT_OF_SCALE.linear * rate) add(potential.key, tooSmall);
   }
 
-  const canGrow = isDriven(problem) || isComplex(potential);
-  if (nonlinearity?.variables.includes("rho") && !dependsOnTime(nonlinearity) && !canGrow) {
+  const canGrow = !conservedBy(problem).mass;
+  for (const nonlinearity of canGrow ? [] : distinctTerms(equation, "nonlinearity")) {
+    if (!nonlinearity.variables.some(isDensity) || dependsOnTime(nonlinearity)) continue;
     const limit = OUT_OF_SCALE.nonlinear * rate;
     const isIdleAt = (rho: number): boolean =>
       rho > 0 && [rho, 0.4 * rho].every((each) => largestOf(nonlinearity, problem, limit, { rho: each }) < limit);
@@ -186,12 +208,20 @@ export function slipsIn(problem: Problem): Concern[] {
   const { equation, initial, time } = problem;
   const concern = (topic: string, message: string | undefined): Concern[] => (message ? [[topic, message]] : []);
   const canStartEmpty = time.kind === "ground-state" || isDriven(problem);
-  const absent = equation.components.flatMap((name) =>
-    canStartEmpty || !initial[name] ? [] : concern(`slip initial.${name}`, absentField(initial[name], problem)),
+  const isFed = ({ coupling, spectralCouplings }: ComponentTerms): boolean => Boolean(coupling ?? spectralCouplings);
+  const absent = equation.components.flatMap((name, m) =>
+    canStartEmpty || !initial[name] || (isFed(equation.byComponent[m]) && isEmpty(initial[name], problem))
+      ? []
+      : concern(`slip initial.${name}`, absentField(initial[name], problem)),
   );
   const ofUnits = concern("slip units", frozenRun(problem) ?? racingRun(problem));
   return [
-    ...concern("linear", constantNonlinearity(problem)),
+    ...concern(
+      "linear",
+      distinctTerms(equation, "nonlinearity")
+        .map((g) => constantNonlinearity(problem, g))
+        .find(Boolean),
+    ),
     ...absent,
     // One cause, one warning.
     ...(ofUnits.length + absent.length > 0 ? ofUnits : idleTerms(problem)),

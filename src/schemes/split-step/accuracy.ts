@@ -19,8 +19,6 @@ export function accuracyOf(context: FlowContext, createLookAhead?: () => Accurac
   const { problem, terms, settings } = context;
   const { u, poisson, longWave, staggered } = context.unknowns;
   const { order, first, linear, composition } = settings;
-  // The guard reads the symbol as a plain frequency.
-  if (!terms.hasFrequency) return undefined;
   const named = { ...fieldValues(context), ...silenced(problem.equation.noises) };
   function potential(t: Real) {
     const at = { t, u, rho: density(u), named, phi: poisson?.phi, longWave: staggered?.field ?? longWave };

@@ -1,0 +1,65 @@
+// The state at a few points, for the formulas that read it.
+import { abs, add, type Complex, multiply, ZERO } from "../../complex.js";
+import type { Level } from "../../fields/field.js";
+import { densityOf, isComputed } from "../../problem/formula/variables.js";
+import type { Guarded } from "./phases.js";
+import { type Point, placeOf, readerOf, rowAfter } from "./points.js";
+import type { Site } from "./quadrature.js";
+
+/** The mean of the wavenumber along an axis, and its standard deviation. */
+export interface Band {
+  centre: number;
+  width: number;
+}
+
+const conjugate = ({ re, im }: Complex): Complex => ({ re, im: -im });
+
+/** By axis, from the correlation of the field with itself one point on. */
+export function bandsAt({ team, problem, mesh }: Guarded, u: Level, points: readonly Point[]): Band[] {
+  const read = readerOf(team);
+  return problem.axes.map(({ spacing }, axis) => {
+    let [correlation, here, there] = [ZERO, 0, 0];
+    for (const { row, column, scale } of points) {
+      const next = axis === 0 ? { row, column: column + 1 } : { row: rowAfter(mesh, row, axis), column };
+      if (next.row === undefined || next.column === mesh.width) continue;
+      for (const field of u) {
+        const [a, b] = [read(field, row, column, scale), read(field, next.row, next.column, scale)];
+        correlation = add(correlation, multiply(conjugate(a), b));
+        here += abs(a) ** 2;
+        there += abs(b) ** 2;
+      }
+    }
+    const coherence = Math.min(1, abs(correlation) / Math.sqrt(here * there));
+    return {
+      centre: Math.atan2(correlation.im, correlation.re) / spacing,
+      width: Math.sqrt(2 * (1 - coherence)) / spacing || 0,
+    };
+  });
+}
+
+/** In widths from the centre of the band. Their mean square is 1. */
+const OFFSETS = [-1.3, 1.3, -0.56, 0.56];
+
+/** A wave vector of the field, under the names that formulas use. */
+export function waveAt({ problem: { axes } }: Guarded, bands: readonly Band[], index: number): Record<string, number> {
+  const along = bands.map(({ centre, width }, axis) => centre + width * OFFSETS[(index + axis) % OFFSETS.length]);
+  return {
+    ...Object.fromEntries(axes.map(({ name }, axis) => [`k${name}`, along[axis]])),
+    k: along.length === 1 ? along[0] : Math.hypot(...along),
+  };
+}
+
+export function siteAt({ team, problem: { equation }, mesh, accuracy, rates }: Guarded, point: Point): Site {
+  const read = readerOf(team);
+  const { row, column, modulus } = point;
+  const components = equation.components.flatMap((name, m) => {
+    const value = read(accuracy.u[m], row, column);
+    return [[densityOf(name), abs(value) ** 2], ...(isComputed(name) ? [[name, value]] : [])];
+  });
+  const fields = Object.entries(rates).map(([name, field]) => [name, read(field, row, column).re]);
+  return {
+    ...Object.fromEntries([...components, ...fields]),
+    ...placeOf(accuracy.mesh ?? mesh, point),
+    rho: modulus ** 2,
+  };
+}
