@@ -5,7 +5,7 @@ import { extent } from "../charts/lines.js";
 import type { ColourBar } from "../charts/maps.js";
 import { logTicks, PHASE_TICKS } from "../charts/ticks.js";
 import { schemeOf } from "./colour-maps.js";
-import type { Raster } from "./raster.js";
+import { type Raster, spread } from "./raster.js";
 import type { Picture } from "./request.js";
 import type { Scale } from "./scale.js";
 
@@ -13,6 +13,7 @@ const LEVELS = 256;
 /** Below this share of the largest modulus the phase fades to white: it means little where there is no field. */
 const FULL_COLOUR_FROM = 0.25;
 const BAR_LENGTH = 300;
+const INK_SAMPLES = 997;
 
 type Colour = readonly number[];
 
@@ -49,7 +50,7 @@ function toImage(
 
 export interface Colouring {
   images: string[];
-  /** For lines that must show where the field is 0. */
+  /** For lines that must show over most of the images. */
   ink: string;
   bar: Omit<ColourBar, "label">;
 }
@@ -85,8 +86,13 @@ export function colour(picture: Picture, scale: Scale, rasters: readonly Raster[
     toImage(width, height, palette, (point) => [levelOf(position(shown(values[point])))]),
   );
   const ticks = log ? logTicks([from, to]) : linearTicks([from, to], BAR_LENGTH);
-  const [red, green, blue] = palette[levelOf(position(shown(0)))];
-  const ink = 0.3 * red + 0.59 * green + 0.11 * blue < LEVELS / 2 ? "white" : "black";
+  const lightness = rasters.flatMap(({ values }) =>
+    spread(values.length, INK_SAMPLES).map((point) => {
+      const [red, green, blue] = palette[levelOf(position(shown(values[point])))];
+      return 0.3 * red + 0.59 * green + 0.11 * blue;
+    }),
+  );
+  const ink = lightness.filter((value) => value < LEVELS / 2).length > lightness.length / 2 ? "white" : "black";
   return { images, ink, bar: { image: barImage(palette), range: [from, to], log, ticks } };
 }
 

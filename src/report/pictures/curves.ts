@@ -139,7 +139,7 @@ export function drawCurves(
   function figure({ values, potential }: Drawing["extents"], { title, stretch }: Style): Figure {
     const sized = (width: number, height: number) => [width * stretch[0], height * stretch[1]] as const;
     const subtitle = joined(
-      snapshots.length === 1 && momentOf(result, snapshots[0]),
+      snapshots.length === 1 && momentOf(result, snapshots[0], picture.isFrame),
       placeOf(picture, view),
       ...caveatsOf(picture),
     );

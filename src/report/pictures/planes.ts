@@ -131,7 +131,7 @@ export function drawPlanes(picture: Picture, sampler: Sampler, snapshots: readon
     }),
   );
   const note = joined(
-    snapshots.length === 1 && momentOf(result, snapshots[0]),
+    snapshots.length === 1 && momentOf(result, snapshots[0], picture.isFrame),
     viewCount === 1 && placeOf(picture, viewsAt[0][0]),
   );
   const together = viewCount > 1 ? viewCount : snapshots.length > 1 ? fields.length : 1;

@@ -63,6 +63,8 @@ export interface Picture extends Pick<PictureOptions, "range" | "colormap"> {
   /** A fibre's carrier, in nm. */
   wavelength?: number;
   showsPotential: boolean;
+  /** Of a movie, or behind a slider. */
+  isFrame: boolean;
   /** For the transforms of a spectrum. By default WebAssembly, which needs no build. */
   backend?: Backend;
 }
@@ -227,7 +229,6 @@ function chooseSnapshots(
   return { form, snapshots: spread(all.length, MOST_CURVES[style ? "asked" : "unasked"]).map((index) => all[index]) };
 }
 
-/** A frame, of a movie or behind a slider, shows one snapshot at a time. */
 export function checkPicture(result: Subject, options: PictureOptions, isFrame = false): Picture {
   const { quantity = "density", slice = {}, window = {}, range, colormap } = options;
   const { fields, kind } = chooseFields(result, options.field);
@@ -269,6 +270,7 @@ export function checkPicture(result: Subject, options: PictureOptions, isFrame =
     colormap,
     wavelength,
     showsPotential,
+    isFrame,
   };
 }
 

@@ -17,17 +17,24 @@ export function equate(label: string, value: string): string {
   return `${name} = ${value}${unit ? ` ${unit}` : ""}`;
 }
 
-export function timeText({ times }: Subject, snapshot: number): string {
+/** `isSteady` gives all times the same decimals, so that a caption stands still from frame to frame. */
+export function timeText({ times }: Subject, snapshot: number, isSteady = false): string {
   const span = Math.abs(times[times.length - 1] - times[0]);
   const largest = Math.max(Math.abs(times[0]), Math.abs(times[times.length - 1]));
   // Enough digits to tell neighbours apart.
   const digits = Math.min(15, Math.max(4, Math.ceil(Math.log10((largest * times.length) / span || 1)) + 1));
-  return typeset(times[snapshot], digits);
+  if (!isSteady || largest < 0.01 || largest >= 1e5) return typeset(times[snapshot], digits);
+  const most = Math.max(0, digits - Math.ceil(Math.log10(largest)));
+  const decimals = times.reduce(
+    (needed, t) => Math.max(needed, t.toFixed(most).replace(/^[^.]*\.?|0+$/g, "").length),
+    0,
+  );
+  return times[snapshot].toFixed(decimals).replace("-", "−");
 }
 
-export function momentOf(result: Subject, snapshot: number): string {
+export function momentOf(result: Subject, snapshot: number, isSteady = false): string {
   const { isGroundState, times, energies } = result;
-  if (!isGroundState) return equate(labelOf(result, "t"), timeText(result, snapshot));
+  if (!isGroundState) return equate(labelOf(result, "t"), timeText(result, snapshot, isSteady));
   if (times.length === 1) return "ground state";
   return `state ${snapshot}${energies ? `, E = ${typeset(energies[snapshot], 6)}` : ""}`;
 }
