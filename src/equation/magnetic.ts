@@ -27,6 +27,20 @@ export function driftAlong({ rotation, vectorPotential }: Equation, axis: number
   return rotation && axis < 2 ? "equation.rotation" : undefined;
 }
 
+/** B along an axis and a A^2, each by component. `noises` are for a kinetic coefficient that has one. */
+export function magneticCoefficients(
+  { rotation, vectorPotential = [], byComponent }: Equation,
+  noises: Bindings = {},
+): { B(t: Real, axis: number): Real[]; shift(t: Real): Real[] } {
+  const a = (t: Real): Real[] => byComponent.map(({ kinetic }) => lower(kinetic, { ...noises, t }).re);
+  const A = (t: Real, axis: number): Real => lower(vectorPotential[axis], { t }).re;
+  const halfArm = [times(-1 / 2, coordinate("y")), times(1 / 2, coordinate("x")), 0];
+  return {
+    B: (t, axis) => a(t).map((each) => plus(times(each, A(t, axis)), times(lower(rotation, { t }).re, halfArm[axis]))),
+    shift: (t) => a(t).map((each) => times(each, plus(0, ...vectorPotential.map((_, axis) => square(A(t, axis)))))),
+  };
+}
+
 /** The Nyquist mode has no sign, and so no derivative. */
 function derivativeAlong(spectral: Spectral, axis: number): Multiplier {
   const { period } = spectral.lines[axis];
@@ -62,7 +76,7 @@ function createDrift(context: Context, spectral: Spectral, u: Level, axis: numbe
   };
 }
 
-/** A factory, which gives nothing for an equation with neither term. `noises` are for a kinetic coefficient that has one. */
+/** A factory, which gives nothing for an equation with neither term. */
 export function createMagneticPart(
   context: Context,
   spectral: Spectral,
@@ -70,13 +84,8 @@ export function createMagneticPart(
   noises: Bindings = {},
 ): TimedImage | undefined {
   const { axes, equation } = context.problem;
-  const { rotation, vectorPotential, byComponent } = equation;
-  if (!rotation && !vectorPotential) return undefined;
-  const a = (t: Real): Real[] => byComponent.map(({ kinetic }) => lower(kinetic, { ...noises, t }).re);
-  const A = (t: Real, axis: number): Real => lower(vectorPotential?.[axis], { t }).re;
-  const halfArm = [times(-1 / 2, coordinate("y")), times(1 / 2, coordinate("x")), 0];
-  const B = (t: Real, axis: number): Values =>
-    plus(times(a(t), A(t, axis)), times(lower(rotation, { t }).re, halfArm[axis]));
+  if (!equation.rotation && !equation.vectorPotential) return undefined;
+  const { B, shift } = magneticCoefficients(equation, noises);
   const drifts = axes.flatMap((_, axis) =>
     driftAlong(equation, axis) ? [createDrift(context, spectral, u, axis, (t) => B(t, axis))] : [],
   );
@@ -84,9 +93,6 @@ export function createMagneticPart(
     update(t) {
       for (const drift of drifts) drift.update(t);
     },
-    values(t) {
-      const squared = plus(...axes.map((_, axis) => square(A(t, axis))));
-      return plus(times(times(a(t), squared), u), ...drifts.map((drift) => times(I, drift.values(t))));
-    },
+    values: (t) => plus(times(shift(t), u), ...drifts.map((drift) => times(I, drift.values(t)))),
   };
 }

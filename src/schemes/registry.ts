@@ -3,6 +3,7 @@ import { adi } from "./adi/index.js";
 import { crankNicolson } from "./crank-nicolson/index.js";
 import { galerkin } from "./galerkin/index.js";
 import { hopscotch } from "./hopscotch/index.js";
+import { interactionPicture } from "./interaction-picture/index.js";
 import { leapfrog } from "./leapfrog/index.js";
 import { rungeKutta } from "./runge-kutta/index.js";
 import type { Scheme } from "./scheme.js";
@@ -20,4 +21,5 @@ export const SCHEMES: readonly Scheme[] = [
   ablowitzLadik,
   semiImplicit,
   galerkin,
+  interactionPicture,
 ];

@@ -4,15 +4,27 @@ import { withSettings } from "../../src/problem/settings.js";
 import { maxDifference, solve } from "../support/solve.js";
 
 const atMinusT = (formula) => `(${String(formula).replace(/\bt\b/g, "(-t)")})`;
-const negated = (formula) => (typeof formula === "number" ? -formula : `-${atMinusT(formula)}`);
+const mapValues = (table, change) =>
+  Object.fromEntries(Object.entries(table).map(([name, value]) => [name, change(value)]));
+
+function negated(term) {
+  if (typeof term === "object") return mapValues(term, negated);
+  return typeof term === "number" ? -term : `-${atMinusT(term)}`;
+}
+
+const reversedField = ({ rate, kernel, of = "rho" }) => (rate ? { rate: negated(rate) } : { kernel, of: atMinusT(of) });
 
 function reversed(runFile) {
-  const { equation, walls, time } = runFile;
-  const terms = ["kinetic", "potential", "nonlinearity", "source", "dispersion"].filter((name) => name in equation);
+  const { equation, fields, walls, time } = runFile;
+  const terms = ["kinetic", "potential", "nonlinearity", "source", "dispersion", "coupling", "rotation"].filter(
+    (name) => name in equation,
+  );
   return withSettings(runFile, {
     ...Object.fromEntries(terms.map((name) => [`equation.${name}`, negated(equation[name])])),
     ...(equation.steepening && { "equation.steepening": equation.steepening.map(negated) }),
-    ...(equation.poisson && { "equation.poisson.coupling": -equation.poisson.coupling }),
+    ...(equation.poisson && { "equation.poisson.coupling": negated(equation.poisson.coupling) }),
+    ...(equation.vector_potential && { "equation.vector_potential": equation.vector_potential.map(atMinusT) }),
+    ...(fields && { fields: mapValues(fields, reversedField) }),
     ...(equation.long_wave && {
       "equation.long_wave": { coupling: -equation.long_wave.coupling, drive: -equation.long_wave.drive },
     }),

@@ -9,7 +9,7 @@ import { temporaryFolder } from "../support/cli.js";
 import { contentsOf, SOLITON } from "../support/run-files.js";
 import { expectMirrored } from "./backward.js";
 
-test.each(CASES)("$name mirrors the forward run", expectMirrored);
+test.each(CASES.filter(({ runFile }) => !runFile.time.imaginary))("$name mirrors the forward run", expectMirrored);
 
 test.each(firstAmong(EXACT_CASES, ({ variant, dimensions }) => `${variant} ${dimensions}`))(
   "$name converges backwards",

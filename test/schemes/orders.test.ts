@@ -40,32 +40,36 @@ async function differences(runFile, levels) {
 const orderOf = ([coarse, fine]) => Math.log2(coarse / fine);
 
 describe.each([0.5, -1])("a = %d", (kinetic) => {
-  test.each(METHODS)("$name has its stated orders", async (each) => {
-    const { runFile, plan } = await problemFor(each, kinetic);
-    const { time, space, dtPerSpacing } = plan.order;
-    async function stableSteps(intervals) {
-      const { plan } = await accepted(withSettings(runFile, { "grid.intervals": intervals }), runFile.method);
-      return Math.ceil((1.5 * END) / (plan.stableStep ?? Infinity));
-    }
+  // A pair takes no fixed steps. tableaux.test.ts has its order.
+  test.each(METHODS.filter(({ method }) => method.tableau !== "embedded"))(
+    "$name has its stated orders",
+    async (each) => {
+      const { runFile, plan } = await problemFor(each, kinetic);
+      const { time, space, dtPerSpacing } = plan.order;
+      async function stableSteps(intervals) {
+        const { plan } = await accepted(withSettings(runFile, { "grid.intervals": intervals }), runFile.method);
+        return Math.ceil((1.5 * END) / (plan.stableStep ?? Infinity));
+      }
 
-    // The order in time shows once the step resolves the grid's fastest mode, which in a Galerkin cell is very fast.
-    const [coarse, steps] = plan.unknownsPerPoint
-      ? [4, 256]
-      : [16, Math.max(time > 2 ? 12 : 64, await stableSteps(16))];
-    const jointly = dtPerSpacing === 1;
-    const levels = [1, 2, 4].map((factor) => (jointly ? [96 * factor, 4 * factor] : [coarse, factor * steps]));
-    const inTime = await differences(runFile, levels);
-    expect(orderOf(inTime), "in time").toBeGreaterThan(time - 0.2);
-    expect(orderOf(inTime), "in time").toBeLessThan(time + 0.3);
+      // The order in time shows once the step resolves the grid's fastest mode, which in a Galerkin cell is very fast.
+      const [coarse, steps] = plan.unknownsPerPoint
+        ? [4, 256]
+        : [16, Math.max(time > 2 ? 12 : 64, await stableSteps(16))];
+      const jointly = dtPerSpacing === 1;
+      const levels = [1, 2, 4].map((factor) => (jointly ? [96 * factor, 4 * factor] : [coarse, factor * steps]));
+      const inTime = await differences(runFile, levels);
+      expect(orderOf(inTime), "in time").toBeGreaterThan(time - 0.2);
+      expect(orderOf(inTime), "in time").toBeLessThan(time + 0.3);
 
-    const grids = runFile.grid.y ? [16, 32, 64] : space > 4 ? [40, 80, 160] : [48, 96, 192];
-    const sameSteps = Math.max(jointly ? 400 : 20, await stableSteps(grids[2]));
-    const stepsOn = (intervals) => (dtPerSpacing === 2 ? Math.round(intervals ** 2 / 16) : sameSteps);
-    const inSpace = await differences(
-      runFile,
-      grids.map((intervals) => [intervals, stepsOn(intervals)]),
-    );
-    if (space === Infinity) expect(inSpace[1], "spectral accuracy").toBeLessThan(1e-11);
-    else expect(Math.abs(orderOf(inSpace) - space), `order ${orderOf(inSpace)} in space`).toBeLessThan(0.1 * space);
-  });
+      const grids = runFile.grid.y ? [16, 32, 64] : space > 4 ? [40, 80, 160] : [48, 96, 192];
+      const sameSteps = Math.max(jointly ? 400 : 20, await stableSteps(grids[2]));
+      const stepsOn = (intervals) => (dtPerSpacing === 2 ? Math.round(intervals ** 2 / 16) : sameSteps);
+      const inSpace = await differences(
+        runFile,
+        grids.map((intervals) => [intervals, stepsOn(intervals)]),
+      );
+      if (space === Infinity) expect(inSpace[1], "spectral accuracy").toBeLessThan(1e-11);
+      else expect(Math.abs(orderOf(inSpace) - space), `order ${orderOf(inSpace)} in space`).toBeLessThan(0.1 * space);
+    },
+  );
 });

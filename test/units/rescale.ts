@@ -4,7 +4,7 @@ import { tokenize } from "../../src/problem/formula/tokens.js";
 import { isGroundState } from "../../src/run/prepare.js";
 
 const MOST_DECADES = 15;
-/** What a number of each kind is multiplied by. `action` is hbar's, and `wave` the long wave's. */
+/** What a number of each kind is multiplied by. `action` is hbar's, and `wave` that of the long wave and of [fields]. */
 const BASE_UNITS = ["length", "time", "amplitude", "wave", "action"];
 
 const unitsBy = (factorOf) => Object.fromEntries(BASE_UNITS.map((name) => [name, factorOf(name)]));
@@ -25,11 +25,12 @@ export const binaryUnits = (seed) => unitsBy((name) => 4 ** Math.round(25 * draw
 export const SAME_UNITS = unitsBy(() => 1);
 
 /** The factors of the fields and of the columns of diagnostics. */
-export function factorsOf({ grid }, { length, time, amplitude, wave, action }) {
+export function factorsOf({ grid, fields = {} }, { length, time, amplitude, wave, action }) {
   const density = amplitude ** 2;
   const mass = density * length ** ["x", "y", "z"].filter((axis) => grid[axis]).length;
   const energy = action / time;
-  const ofField = (name) => ({ long_wave: wave, poisson_potential: density * length ** 2 })[name] ?? amplitude;
+  const ofField = (name) =>
+    name in fields ? wave : ({ long_wave: wave, poisson_potential: density * length ** 2 }[name] ?? amplitude);
   function ofColumn(name) {
     if (name.startsWith("max_abs_")) return ofField(name.slice("max_abs_".length));
     if (name.startsWith("momentum_")) return mass / length;
@@ -52,11 +53,20 @@ export function rescaled(runFile, units) {
   const { length, time, amplitude, wave, action } = units;
   const { density, mass, energy, ofField } = factorsOf(runFile, units);
   const hasOwnHbar = runFile.parameters?.hbar !== undefined;
-  const variables = new Map(
-    Object.entries({ x: length, y: length, z: length, t: time, k: 1 / length, rho: density }).concat(
-      hasOwnHbar ? [] : [["hbar", action]],
-    ),
-  );
+  const variables = new Map([
+    ...Object.entries({ x: length, y: length, z: length, t: time, rho: density }),
+    ...["k", "kx", "ky", "kz"].map((name) => [name, 1 / length]),
+    ...(hasOwnHbar ? [] : [["hbar", action]]),
+    ...(runFile.equation.components ?? ["u"]).flatMap((name) => [
+      ...(name in (runFile.parameters ?? {}) ? [] : [[name, amplitude]]),
+      [`rho_${name}`, density],
+    ]),
+    ...Object.keys(runFile.fields ?? {}).map((name) => [name, wave]),
+    ...Object.entries(runFile.noise ?? {}).map(([name, { spatial = true }]) => [
+      name,
+      1 / Math.sqrt(time * (spatial ? mass / density : 1)),
+    ]),
+  ]);
   /** Gives the old value, from variables in the new units. */
   const asBefore = (source) =>
     typeof source === "number"
@@ -70,6 +80,7 @@ export function rescaled(runFile, units) {
           );
   const by = (factor) => (source) => {
     if (Array.isArray(source)) return source.map(by(factor));
+    if (typeof source === "object") return mapValues(source, by(factor));
     if (typeof source === "number") return factor * source;
     return source === "exact" ? source : `${factor}*(${asBefore(source)})`;
   };
@@ -92,11 +103,22 @@ export function rescaled(runFile, units) {
       nonlinearity: by(energy),
       dispersion: by(energy),
       source: by(energy * amplitude),
+      coupling: by(energy * amplitude),
+      rotation: by(1 / time),
+      vector_potential: by(1 / length),
       steepening: by((energy * length) / density),
       poisson: table({ coupling: by(energy / ofField("poisson_potential")), background: by(density) }),
       long_wave: table({ coupling: by(energy / wave), drive: by((wave * length) / (time * density)) }),
-      raman: table({ tau1: by(length), tau2: by(length) }),
+      raman: table({ tau1: by(length), tau2: by(length), response: asBefore }),
     }),
+    fields: (all) =>
+      mapValues(all, (field) =>
+        byKey(field.kernel ? { of: "rho", ...field } : field, {
+          kernel: by(wave),
+          of: asBefore,
+          rate: by(wave / time),
+        }),
+      ),
     initial: fields,
     exact: fields,
     walls: fields,

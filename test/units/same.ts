@@ -1,5 +1,6 @@
 import { expect } from "vitest";
 import { PsigridError } from "../../src/errors.js";
+import { coefficientAt } from "../../src/problem/components.js";
 import { isGroundState, prepare } from "../../src/run/prepare.js";
 import { solvePrepared } from "../../src/run/solve.js";
 import { factorsOf, rescaled } from "./rescale.js";
@@ -34,7 +35,8 @@ function countsOf({ failure, summary, times, diagnostics }) {
 
 /** How large the parts of an invariant can be, whose sum may well be 0. */
 function scaleOf(name, { problem: { axes, equation }, diagnostics }) {
-  const { hbar = 1, kinetic } = equation;
+  const { hbar = 1, byComponent } = equation;
+  const kinetic = coefficientAt(byComponent[0].kinetic, 0) || 0;
   const [{ spacing, from, to }] = axes;
   if (name.startsWith("momentum_")) return largest(diagnostics.mass) / spacing;
   if (name === "angular_momentum") return (largest(diagnostics.mass) * (to - from)) / spacing;

@@ -17,7 +17,7 @@ import {
   warnIfUnstable,
 } from "../../stepping/stability.js";
 import type { Advance, Stepper } from "../../stepping/stepper.js";
-import { FEHLBERG_ERROR_ORDER, type Tableau } from "../../stepping/tableaux.js";
+import { ERROR_ORDER, type Tableau } from "../../stepping/tableaux.js";
 import { createUnknowns } from "../../stepping/unknowns.js";
 import type { Discretisation } from "./spaces.js";
 
@@ -91,7 +91,7 @@ export function createMethodOfLines(context: Context, setup: Setup): Stepper {
   let attemptedTime = 0;
   const adaptive: Advance = {
     kind: "adaptive",
-    errorOrder: FEHLBERG_ERROR_ORDER,
+    errorOrder: ERROR_ORDER,
     attempt(t, dt) {
       attemptedTime = t + dt;
       return method.attempt(t, dt);

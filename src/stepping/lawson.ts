@@ -1,0 +1,120 @@
+// Lawson (1967): Runge-Kutta for u_t = L u + N(u), in the frame in which L does nothing. With E(a, b), the flow of L from
+// the time t + a dt to t + b dt,
+//
+//   u_i = E(0, c_i) u + dt sum_j a_ij E(c_j, c_i) N(u_j).
+//
+// The nodes never decrease, and each sum is carried forward from node to node. So a damping L cannot overflow.
+import type { Context } from "../equation/context.js";
+import { imaginary, over, plus, type Real, real, times, type Values } from "../fields/algebra.js";
+import { createLevel } from "../fields/domain.js";
+import { abs } from "../fields/formulas/graph.js";
+import { assign, compilePass, max, maxSquare } from "../fields/pass.js";
+import type { Modes } from "../operators/spectral/modes.js";
+import { durationOf } from "../problem/time.js";
+import { fieldsOf, type Stages, type Sums, type Waves } from "./runge-kutta.js";
+import { nodesOf, type Tableau } from "./tableaux.js";
+
+/** The flow of L, on the coefficients of the components. */
+export interface LinearFlow {
+  /** Collective. Comes before a step. */
+  setStep(t: number, dt: number): void;
+  /** From one of the `distinctNodesOf` the tableau to the next. */
+  carry(u: Values, from: number): Values;
+  /** An estimate of its own error over a whole step. */
+  error(u: Values, t: Real, dt: Real): Values;
+}
+
+export const distinctNodesOf = (tableau: Tableau): number[] => [...new Set(nodesOf(tableau))];
+
+/** The largest error and modulus of one unknown. */
+interface Extent {
+  error: number;
+  before: number;
+  after: number;
+}
+
+/** What rises from 0 like a high power of t has no correct digit in a first step of any length. That step is made short. */
+function relativeError({ error, before, after }: Extent, shareOfRun: number): number {
+  if (!Number.isFinite(error + before + after)) return Number.POSITIVE_INFINITY;
+  const size = Math.max(before, after);
+  return size === 0 ? 0 : (error / size) * (before === 0 ? shareOfRun : 1);
+}
+
+/**
+ * A factory. The slopes of the components are coefficients, over the transform's gain; all else is on the grid. `grossRates`
+ * are the fields' rates at the last stage, as large as if nothing in them cancelled: below that, a change is rounding noise.
+ */
+export function lawsonSums(
+  context: Context,
+  { tableau, y, k, trial }: Stages,
+  { modes, flow, grossRates }: { modes: Modes; flow: LinearFlow; grossRates: (t: Real) => readonly Real[] },
+): Sums {
+  const inFourierSpace = { team: context.team, mesh: modes.mesh };
+  const [nodes, distinctNodes] = [nodesOf(tableau), distinctNodesOf(tableau)];
+  const coefficients = createLevel(context);
+  const divided = coefficients.map((c) => ({ re: over(real(c), modes.gain), im: over(imaginary(c), modes.gain) }));
+  const normalise = compilePass(inFourierSpace, () => assign(coefficients, divided)).work();
+
+  function carried(start: Values, weights: readonly number[], node: number, dt: Real): Values {
+    let sum = start;
+    for (const [index, at] of distinctNodes.entries()) {
+      if (at > node) break;
+      const here = weights.flatMap((weight, j) => (nodes[j] === at ? [times(times(weight, dt), k[j].u)] : []));
+      sum = plus(index > 0 ? flow.carry(sum, index - 1) : sum, ...here);
+    }
+    return sum;
+  }
+
+  const realsOf = (waves: Waves) => fieldsOf({ ...waves, u: [] });
+  const increments = (of: (waves: Waves) => Values, weights: readonly number[], dt: Real): Values =>
+    plus(...weights.map((weight, j) => times(times(weight, dt), of(k[j]))));
+
+  function createEstimate(): (t: number, dt: number) => number {
+    const { errorWeights = [], isFirstSameAsLast } = tableau;
+    if (!isFirstSameAsLast) throw new Error("the last stage must be the step");
+    const zeros = y.u.map(() => 0);
+    // The coefficients have served, and make room for the error.
+    const setErrors = compilePass(inFourierSpace, (t, dt) =>
+      assign(coefficients, plus(carried(zeros, errorWeights, 1, dt), flow.error(coefficients, t, dt))),
+    );
+    const ratesOf = ({ rates = [] }: Waves) => rates;
+    const measure = compilePass(context, (t, dt) => {
+      const [errors, gross] = [increments(ratesOf, errorWeights, dt), grossRates(plus(t, dt))];
+      return [
+        [coefficients, y.u, trial.u].map(maxSquare),
+        ratesOf(y).map((field, index) => [
+          [errors[index], field].map((value) => max(abs(real(value)))),
+          max(plus(abs(real(ratesOf(trial)[index])), times(abs(dt), gross[index]))),
+        ]),
+      ];
+    });
+    const duration = durationOf(context.problem.time);
+
+    return (t, dt) => {
+      modes.inverse(coefficients, coefficients, { before: setErrors.work(t, dt) });
+      const found = measure(t, dt).map((value, index) => (index < 3 ? Math.sqrt(value) : value));
+      let largest = 0;
+      for (let at = 0; at < found.length; at += 3) {
+        const [error, before, after] = found.slice(at);
+        largest = Math.max(largest, relativeError({ error, before, after }, Math.abs(dt) / duration));
+      }
+      return largest;
+    };
+  }
+
+  return {
+    begin(t, dt) {
+      context.team.phase("linear flow");
+      flow.setStep(t, dt);
+      modes.forward(coefficients, y.u, { after: normalise });
+    },
+    createSum(target, weights, node) {
+      const addUp = compilePass(inFourierSpace, (dt) => [
+        assign(target.u, carried(coefficients, weights, node, dt)),
+        assign(realsOf(target), plus(realsOf(y), increments(realsOf, weights, dt))),
+      ]);
+      return (dt) => modes.inverse(target.u, target.u, { before: addUp.work(dt) });
+    },
+    createEstimate,
+  };
+}
