@@ -33,6 +33,13 @@ function invariantRows({ invariants, residual, t }: Summary, problem?: Problem):
     ]);
 }
 
+function observableRows({ observables = {}, residual }: Summary): string[][] {
+  return Object.entries(observables).map(([name, { initial, final }]) => [
+    name,
+    formatNumber(final, 10) + (residual === undefined ? `  (at the start ${formatNumber(initial, 6)})` : ""),
+  ]);
+}
+
 /** What came to light during the run. */
 interface Seen {
   problem?: Problem;
@@ -52,6 +59,7 @@ function formatSummary(summary: Summary, seen: Seen): string {
     ]),
     ...Object.entries(max_abs).map(([name, value]) => [`max |${name}|`, formatNumber(value, 8)]),
     ...invariantRows(summary, seen.problem),
+    ...observableRows(summary),
     ...(iterations.linear + iterations.nonlinear > 0
       ? [["iterations", `${iterations.linear} linear, ${iterations.nonlinear} nonlinear`]]
       : []),

@@ -1,14 +1,27 @@
 import { figuresOf } from "../studies/sweep/figures.js";
 import { meanAndError } from "../studies/sweep/moments.js";
-import { describePoint, ensemblesOf, textOf } from "../studies/sweep/plan.js";
+import { describePoint, ensemblesOf, textOf, type Variations } from "../studies/sweep/plan.js";
 import { hasWarned } from "../studies/sweep/records.js";
 import type { Sweep, SweepPoint } from "../studies/sweep/sweep.js";
 import { formatDuration, formatNumber } from "../units.js";
+import { printEvent, wantsEvents } from "./events.js";
 import { formatTable, printNote, printWarning } from "./output.js";
 
-export function printPoint(point: SweepPoint): void {
-  printNote(`${describePoint(point)}: ${point.status}`);
-  for (const warning of point.summary?.warnings ?? []) printWarning(`${describePoint(point)}: ${warning}`);
+/** Gives what reports the start and the end of each point. The seeds of an ensemble warn alike, so only the first that does is heard. */
+export function pointPrinter(vary: Variations): (point: SweepPoint) => void {
+  const count = Object.values(vary).reduce((product, { length }) => product * length, 1);
+  const heard = new Set<string>();
+  let ended = 0;
+  return (point) => {
+    const text = `${describePoint(point)}: ${point.status}`;
+    if (point.status !== "running") ended++;
+    if (wantsEvents) printEvent({ fraction: ended / count, text });
+    else printNote(text);
+    const ensemble = describePoint(ensemblesOf([point])[0]);
+    if (!hasWarned(point) || heard.has(ensemble)) return;
+    heard.add(ensemble);
+    for (const warning of point.summary?.warnings ?? []) printWarning(`${describePoint(point)}: ${warning}`);
+  };
 }
 
 const marked = (text: string, points: readonly SweepPoint[]): string => (points.some(hasWarned) ? `${text} !` : text);

@@ -1,4 +1,5 @@
 import { EXIT_CODES, toFailure } from "../errors.js";
+import { printEvent, wantsEvents } from "./events.js";
 import { widthOf, wrap } from "./layout.js";
 
 export { formatTable, wrap } from "./layout.js";
@@ -19,7 +20,8 @@ export function printNote(text: string): void {
 }
 
 export function printWarning(message: string): void {
-  printNote(`Warning: ${message}`);
+  if (wantsEvents) printEvent({ warning: message });
+  else printNote(`Warning: ${message}`);
 }
 
 /** Reports an error without a stack trace, and sets the exit code. A failed run brings its summary along. */

@@ -1,5 +1,6 @@
 import type { Progress } from "../run/types.js";
 import { formatDuration, formatNumber } from "../units.js";
+import { printEvent, wantsEvents } from "./events.js";
 import { printNote } from "./output.js";
 
 export interface ProgressDisplay {
@@ -50,5 +51,7 @@ async function terminalBar(): Promise<ProgressDisplay> {
 }
 
 export async function progressDisplay(): Promise<ProgressDisplay> {
+  if (wantsEvents)
+    return { update: (progress) => printEvent({ fraction: progress.fraction, text: describe(progress) }), clear() {} };
   return process.stderr.isTTY && process.env.TERM !== "dumb" ? terminalBar() : plainLines();
 }

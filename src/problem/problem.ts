@@ -160,6 +160,21 @@ export interface Output {
   thinning?: Thinning;
 }
 
+/** How a field goes on past the ends of an axis: round, as its mirror image with or without a change of sign, or in no known way. */
+export type Continuation = "periodic" | "odd" | "even" | "open";
+
+/** Later parts use it as the variable `name`. */
+interface Part<Kind> {
+  kind: Kind;
+  name: string;
+  of: Formula;
+}
+
+export type Reduced = Part<"integral" | "peak">;
+export type Derivative = Part<"derivative"> & { axis: number; order: 1 | 2; continuation: Continuation };
+/** A "value" is one of the user's observables, and the others are what it is made of. */
+export type ObservablePart = Part<"value"> | Reduced | Derivative;
+
 /** A validated run file. Plain data, so that it can be sent to threads. */
 export interface Problem {
   title: string;
@@ -179,6 +194,8 @@ export interface Problem {
   time: Time;
   method: Method;
   output: Output;
+  /** Each uses only those before it. */
+  observables?: readonly ObservablePart[];
   /** What was adjusted, such as a shortened dt. */
   warnings: readonly string[];
 }

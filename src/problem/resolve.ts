@@ -11,6 +11,7 @@ import { dividedByHbar, divideValues, readHbar } from "./hbar.js";
 import { checkLabels } from "./labels.js";
 import { LIMITS } from "./limits.js";
 import { refuseMismatches } from "./mismatches.js";
+import { readObservables } from "./observables/read.js";
 import type { Axis, FieldSource, InputArray, Method, OptionValue, Problem } from "./problem.js";
 import { section, topLevel } from "./sections.js";
 import { mentions } from "./settings.js";
@@ -166,6 +167,7 @@ export async function resolveProblem(runFile: unknown, options: ResolveOptions =
   refuseMismatches(equation, time);
   const method = readMethod(top.at("method").table(), scope);
   const output = withoutAbsent({ ...readOutput(storing, scope, time), thinning: readThinning(storing, scope, axes) });
+  const observables = readObservables(top.at("observables").table(), scope, { axes, equation, parameters });
 
   const title = readTitle(top.optional("title"), warnings);
   checkLabels(top, axes, [...fields, ...derived]);
@@ -194,6 +196,7 @@ export async function resolveProblem(runFile: unknown, options: ResolveOptions =
     time,
     method,
     output,
+    ...(observables && { observables }),
     warnings,
   });
 }

@@ -108,6 +108,8 @@ export interface RunFile {
   fields?: Record<string, { kernel: NumberOrFormula; of?: NumberOrFormula } | { rate: NumberOrFormula }>;
   /** Gaussian white noises by name. One that is not `spatial` has one value for the whole grid. */
   noise?: Record<string, { kind: "real" | "complex"; spatial?: boolean }>;
+  /** Real numbers for every row of diagnostics, made with `integral`, `expect`, `peak` and `diff`. Each may use those above it. */
+  observables?: Record<string, NumberOrFormula>;
   /** Words for pictures, and `long_name` in the result, by the name of an axis, a field or a diagnostic. */
   labels?: Record<string, string>;
   /** Exact solutions by field. The run then reports its error. */

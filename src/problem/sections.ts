@@ -18,6 +18,7 @@ export const TOP_LEVEL = [
   "title",
   "seed",
   "labels",
+  "observables",
   "parameters",
   "fields",
   "noise",

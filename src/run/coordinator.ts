@@ -1,11 +1,13 @@
 import { fromFailure, inputError, messageOf } from "../errors.js";
 import type { Dispatcher } from "../parallel/dispatcher.js";
+import { isPastLimit } from "../stepping/stability.js";
 import { denseBlock } from "../storage/blocks.js";
 import type { Block, Checkpoint, ResultLayout, RunStore, StoredCheckpoint } from "../storage/store.js";
 import { discardShared } from "../system/garbage.js";
 import { isCheckpointRequestedSince } from "./checkpoint-request.js";
 import { STEP_TOPIC } from "./guard/ledger.js";
 import { closingAttributes, diagnosticRow, fieldBlock, resultLayout } from "./layout.js";
+import { observableConcerns } from "./observables.js";
 import type { Sample } from "./observer.js";
 import { precisionConcerns } from "./precision.js";
 import type { Prepared } from "./prepare.js";
@@ -147,7 +149,8 @@ class Coordinator {
       this.latest = row.sample;
       // On the way to a ground state, only the last field matters.
       if (problem.time.kind === "ground-state" && !(leg.finished && row === leg.rows.at(-1))) continue;
-      for (const [topic, message] of concernsAbout(problem, this.record.baseline, row)) this.warn(topic, message);
+      const concerns = [...concernsAbout(problem, this.record.baseline, row), ...observableConcerns(row)];
+      for (const [topic, message] of concerns) this.warn(topic, message);
     }
     if (leg.rows.length > 0) {
       await store.addDiagnostics(leg.rows.map((row) => diagnosticRow(problem, this.layout.diagnostics, row)));
@@ -203,9 +206,7 @@ class Coordinator {
 
   private isPastStability(): boolean {
     const { problem, plan } = this.prepared;
-    const isPast =
-      problem.time.kind === "fixed" && Math.abs(problem.time.dt) > (plan.stableStep ?? Infinity) * (1 + 1e-9);
-    return isPast || Object.hasOwn(this.record.warnings, "stability");
+    return isPastLimit(problem.time, plan.stableStep) || Object.hasOwn(this.record.warnings, "stability");
   }
 
   private seconds(): Summary["seconds"] {

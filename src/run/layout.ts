@@ -16,10 +16,10 @@ export function fieldBlock(buffer: SharedArrayBuffer, { address, width, pointByt
   return { buffer, offset: address, rowBytes: width * pointBytes, stride, rows };
 }
 
-function diagnostics({ equation }: Problem, { invariants, maxAbs }: Sample): Record<string, number> {
+function diagnostics({ equation }: Problem, { invariants, observables, maxAbs }: Sample): Record<string, number> {
   const moduli = Object.entries(maxAbs).map(([name, value]) => [`max_abs_${name}`, value]);
   const largest = Math.max(...equation.components.map((name) => maxAbs[name]));
-  return { ...invariants, max_abs: largest, ...Object.fromEntries(moduli) };
+  return { ...invariants, max_abs: largest, ...Object.fromEntries(moduli), ...observables };
 }
 
 /** In a ground state's diagnostics, `t` counts the iterations. */

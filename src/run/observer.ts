@@ -1,5 +1,6 @@
 import type { Context } from "../equation/context.js";
 import { inUnitsOfH, type Observation } from "../equation/invariants.js";
+import { linearEnergyScale } from "../equation/scales.js";
 import type { PsigridError } from "../errors.js";
 import { COMPLEX_BYTES, type Level, pointAddress } from "../fields/field.js";
 import { lower } from "../fields/formulas/lower.js";
@@ -8,10 +9,12 @@ import { selectScheme } from "../schemes/select.js";
 import type { Findings, Stepper } from "../stepping/stepper.js";
 import { coarsenessOfCells, createCoarseness, derivativeOrder } from "./coarseness.js";
 import { createMeasures, createNorms } from "./measure.js";
+import { createObservables } from "./observables.js";
 
 /** The state of a run at one moment, in a few numbers. */
 export interface Sample {
   invariants: Record<string, number>;
+  observables?: Record<string, number>;
   /** By stored field. */
   maxAbs: Record<string, number>;
   /** By periodic axis: the largest modulus of any component where the box wraps round. */
@@ -45,7 +48,7 @@ export function notFinite(): PsigridError {
 
 export function createDiagnostics({ team, problem, mesh: gridMesh }: Context, stepper: Stepper): Diagnostics {
   const mesh = stepper.outputMesh ?? gridMesh;
-  const { components, kinetic, hbar = 1 } = problem.equation;
+  const { components } = problem.equation;
   const measures = createMeasures(team, mesh);
   const { maxSquared } = team.kernels("vector");
   const outputs = Object.entries(stepper.outputs).map(([name, field]) => ({
@@ -58,6 +61,7 @@ export function createDiagnostics({ team, problem, mesh: gridMesh }: Context, st
   }));
   const probed = Object.values(stepper.state.fields).find((field) => field.pointBytes === COMPLEX_BYTES);
   const { plan } = selectScheme(problem);
+  const observe = problem.observables && createObservables({ team, problem, mesh }, plan, stepper);
   const hasFiniteOrder = Number.isFinite(derivativeOrder(plan)) && !stepper.outputMesh;
   const coarsenessOfPoints = hasFiniteOrder ? createCoarseness({ team, problem, mesh }, plan) : undefined;
 
@@ -90,7 +94,14 @@ export function createDiagnostics({ team, problem, mesh: gridMesh }: Context, st
       }
       const invariants = { ...masses, ...inUnitsOfH(problem.equation, own) };
       if (![...Object.values(maxAbs), ...Object.values(invariants)].every(Number.isFinite)) throw notFinite();
-      return { invariants, maxAbs, edge: edges(), spectralTail, coarseness: coarsenessOf(observation, masses.mass) };
+      return {
+        invariants,
+        observables: observe?.(t),
+        maxAbs,
+        edge: edges(),
+        spectralTail,
+        coarseness: coarsenessOf(observation, masses.mass),
+      };
     },
 
     errors(t) {
@@ -102,9 +113,11 @@ export function createDiagnostics({ team, problem, mesh: gridMesh }: Context, st
       return errors;
     },
 
-    kineticScale: () =>
-      Math.abs(hbar * kinetic) *
-      components.reduce((sum, name) => sum + measures.gradientSquared(stepper.outputs[name]), 0),
+    kineticScale() {
+      const masses = components.map((name) => outputs.find((output) => output.name === name)?.norms(0).squared ?? 0);
+      const gradients = components.map((name) => measures.gradientSquared(stepper.outputs[name]));
+      return linearEnergyScale(problem, masses, gradients);
+    },
 
     looksFinite() {
       if (!probed) return true;

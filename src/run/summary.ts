@@ -37,6 +37,11 @@ export function summarise(
     name,
     { initial, final: sample.invariants[name] },
   ]);
+  // A checkpoint keeps NaN as null.
+  const observables = Object.entries(baseline.sample.observables ?? {}).map(([name, initial]) => [
+    name,
+    { initial: initial ?? Number.NaN, final: sample.observables?.[name] ?? Number.NaN },
+  ]);
   return {
     status,
     output: problem.output.file,
@@ -57,6 +62,7 @@ export function summarise(
     ...(Object.keys(errors).length > 0 && { error: errors }),
     max_abs: sample.maxAbs,
     invariants: Object.fromEntries(invariants),
+    ...(observables.length > 0 && { observables: Object.fromEntries(observables) }),
     iterations: standing.iterations,
     seconds,
     warnings: Object.values(warnings),

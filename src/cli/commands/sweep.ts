@@ -36,16 +36,17 @@ export const sweepCommand = defineCommand({
 
     const interruption = catchSignals("Stopping each point after its step, with a checkpoint.");
     const { sweep } = await import("../../index.js");
-    const { formatSweep, printPoint } = await import("../format-sweep.js");
+    const { formatSweep, pointPrinter } = await import("../format-sweep.js");
     const { parseVariations } = await import("../../studies/sweep/ranges.js");
+    const lists = parseVariations(vary);
     const result = await sweep(file, {
       ...{ out, figure, threads, backend, jobs, checkpointEvery, maxTime, force },
-      vary: parseVariations(vary),
+      vary: lists,
       set: await parseSettings(set),
       slurm: slurm ? { partition, time, options: slurmOption, dryRun } : undefined,
       signal: interruption.signal,
       onWarning: printWarning,
-      onPoint: printPoint,
+      onPoint: pointPrinter(lists),
     });
     printResult(json, result, () => result.script?.trimEnd() ?? formatSweep(result));
     if (result.status === "stopped") process.exitCode = interruption.exitCode ?? STOPPED_BY_MAX_TIME;

@@ -1,11 +1,16 @@
 // The columns of index.csv, and the one of them that the plot shows.
 import { basename } from "node:path";
 import { inputError } from "../../errors.js";
+import { invariantNames, storedFields } from "../../problem/observables/names.js";
+import type { Problem } from "../../problem/problem.js";
 import { suggest } from "../../problem/suggest.js";
 import type { Summary } from "../../run/types.js";
 import type { CsvRow } from "../csv.js";
 import { type SweepPlan, textOf } from "./plan.js";
 import type { SweepPoint } from "./records.js";
+
+const OTHER_COLUMNS = ["t", "steps", "dt", "rejected_steps", "threads", "energy", "chemical_potential", "residual"];
+const OPEN_COLUMNS = /^(seconds|iterations|energies|chemical_potentials|starts)\.|^ranks$/;
 
 function flatten(table: object, prefix = ""): [string, unknown][] {
   return Object.entries(table).flatMap(([name, value]) =>
@@ -44,6 +49,27 @@ function noSuchColumn(figure: string, columns: readonly string[], consequence: s
   const short = columns.flatMap((column) => /^(?:observables|invariants)\.(.*)\.final$/.exec(column)?.[1] ?? []);
   const advice = suggest(figure, figure.includes(".") ? columns : [...new Set([...short, ...columns])]);
   return inputError("--figure", `index.csv has no column of numbers "${figure}". ${advice} ${consequence}`);
+}
+
+/** Before any point is run, as far as its problem tells what the columns will be. Those of one scheme's own pass. */
+export function refuseUnknownFigure(
+  { figure, vary }: SweepPlan,
+  { axes, equation, exact, observables = [] }: Problem,
+): void {
+  if (figure === undefined) return;
+  const parts = (group: string, names: readonly string[], ends: readonly string[]): string[] =>
+    names.flatMap((name) => ends.map((end) => `${group}.${name}.${end}`));
+  const named = observables.filter(({ kind }) => kind === "value").map(({ name }) => name);
+  const columns = [
+    ...parts("observables", named, ["final", "initial"]),
+    ...parts("invariants", invariantNames(axes, equation), ["final", "initial"]),
+    ...parts("error", Object.keys(exact), ["max", "l2"]),
+    ...storedFields(equation).map((name) => `max_abs.${name}`),
+    ...Object.keys(vary),
+    ...OTHER_COLUMNS,
+  ];
+  if (!meaningsOf(figure).some((name) => columns.includes(name)) && !OPEN_COLUMNS.test(figure))
+    throw noSuchColumn(figure, columns, "Nothing was run.");
 }
 
 function defaultColumn({ observables = {}, error = {}, max_abs, chemical_potential }: Summary): string {

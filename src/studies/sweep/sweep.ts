@@ -14,6 +14,7 @@ import { acquireLock, isLocked } from "../../storage/lock.js";
 import { freeDiskBytes, removeResult } from "../../storage/paths.js";
 import { realPath } from "../../storage/real-path.js";
 import { formatBytes } from "../../units.js";
+import { refuseUnknownFigure } from "./columns.js";
 import { indexPaths, saveDigests, saveIndex } from "./index-files.js";
 import { type QueuedPoint, runLocally } from "./local.js";
 import { describePoint, type Point, pointsOf, runFileOf, type SweepPlan, type Variations } from "./plan.js";
@@ -124,6 +125,7 @@ async function workLeft(
   for (const point of points) {
     if (signal?.aborted) return [];
     const prepared = await checkPoint(plan, point, { threads, backend });
+    if (point.index === 0) refuseUnknownFigure(plan, prepared.problem);
     if (!force) refuseIfChanged(point, fingerprintOf(runFileOf(plan, point), prepared.problem));
     else if (isLocked(point.output) || queued.has(point.name)) {
       throw inputError(point.output, "this point is running or queued. Stop it before you start afresh with --force.");
