@@ -1,11 +1,14 @@
-import { cross, density, real } from "../fields/algebra.js";
-import type { Level, RealField } from "../fields/field.js";
+import { cross, density, plus } from "../fields/algebra.js";
+import { complexField, type Level, type RealField } from "../fields/field.js";
 import { compilePass, integrate } from "../fields/pass.js";
 import type { Image, LinearInvariants } from "../operators/linear.js";
 import type { Poisson } from "../operators/poisson/poisson.js";
+import { isZero, substituted } from "../problem/formula/nodes.js";
+import { isComputed } from "../problem/formula/variables.js";
 import type { Equation } from "../problem/problem.js";
-import { reportsEnergy } from "./conservation.js";
+import { reportsEnergy, selfFieldsOf } from "./conservation.js";
 import type { Context } from "./context.js";
+import { createNonlocal, type Nonlocal } from "./nonlocal.js";
 import type { Terms } from "./terms.js";
 
 export interface Observation {
@@ -41,6 +44,24 @@ export interface Observed {
   gradient?: Image;
 }
 
+/**
+ * A factory for the kernel fields of u = 0, where they are not 0, as with of = "rho - 1". That part of a field acts like a
+ * potential, so it is added once more before the energy halves the field.
+ */
+function createFieldsOfNothing(context: Context): Nonlocal | undefined {
+  const { team, mesh, problem } = context;
+  const kernels = selfFieldsOf(problem.equation).filter(
+    ({ of }) => !isZero(of.variables.filter(isComputed).reduce((tree, name) => substituted(tree, name, 0), of.tree)),
+  );
+  if (kernels.length === 0) return undefined;
+  const equation = { ...problem.equation, kernels, poisson: undefined };
+  const zero = complexField(team, mesh);
+  return createNonlocal(
+    { ...context, problem: { ...problem, equation } },
+    equation.components.map(() => zero),
+  );
+}
+
 /** A factory. Gives a collective that adds the terms' shares at time t to those of the linear operator. */
 export function createInvariants(
   context: Context,
@@ -49,7 +70,10 @@ export function createInvariants(
   terms: Terms = context.terms,
 ): (t: number) => Observation {
   const hasEnergy = reportsEnergy(context.problem);
-  const named = Object.fromEntries(Object.entries(kernelFields).map(([name, field]) => [name, real(field)]));
+  const empty = hasEnergy ? createFieldsOfNothing(context) : undefined;
+  const named = Object.fromEntries(
+    Object.entries(kernelFields).map(([name, field]) => [name, plus(field, empty?.fields[name] ?? 0)]),
+  );
   const integrals = compilePass(
     context,
     (t) => {
@@ -66,6 +90,7 @@ export function createInvariants(
   return (t) => {
     const linear = ofLinearPart(u, t);
     gradient?.update();
+    empty?.update(t);
     const [energy, momentum, longWaveMass] = integrals(t);
     poisson?.solve(poisson.phi, u);
     const invariants: Record<string, number> = {};

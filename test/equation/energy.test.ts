@@ -1,6 +1,7 @@
 import { expect, test } from "vitest";
 import { createInvariants } from "../../src/equation/invariants.js";
 import { createLinearInvariants } from "../../src/equation/linear-invariants.js";
+import { createNonlocal } from "../../src/equation/nonlocal.js";
 import { Terms } from "../../src/equation/terms.js";
 import { gridMesh } from "../../src/fields/mesh.js";
 import { createSpectral } from "../../src/operators/spectral/spectral.js";
@@ -13,13 +14,16 @@ const T = 0.8;
 
 async function energyOf(runFile) {
   const problem = await resolveProblem({ ...runFile, time: { start: T, end: 1, steps: 1 } });
-  const { unknowns, observe } = onOneThread((team) => {
+  const { unknowns, nonlocal, observe } = onOneThread((team) => {
     const context = { team, problem, mesh: gridMesh(problem.axes), terms: Terms.of(problem), warn() {} };
     const unknowns = createUnknowns(context, { space: "spectral" });
     const linear = createLinearInvariants(context, createSpectral(team, problem.axes), unknowns.u);
-    return { unknowns, observe: createInvariants(context, unknowns, linear) };
+    const nonlocal = createNonlocal(context, unknowns.u, { poisson: unknowns.poisson });
+    const observe = createInvariants(context, { ...unknowns, kernelFields: nonlocal.fields }, linear);
+    return { unknowns, nonlocal, observe };
   });
   unknowns.start(T);
+  nonlocal.update(T);
   return observe(T).invariants.energy;
 }
 
@@ -49,6 +53,12 @@ test.each([
   ["a saturable coupling", { coupling: { a: "a/(1 + abs(a)^2)" } }, sum((rho) => log(1 + rho))],
   ["dispersion", { kinetic: 1, dispersion: { b: "t*k^3" } }, MASS * (1.5 * 1.25 + (T * 2.5) / 4)],
   ["spin and orbit", { coupling: { a: "i*k*b", b: "-i*k*a" } }, -MASS * sin(0.6)],
+  // G^2 and its blur by exp(-k^2/2) overlap by sqrt(pi)/2. The mean of |x - x'| over G^2 is sqrt(2/pi).
+  ["a kernel", { nonlinearity: "3*w", fields: { w: { kernel: "exp(-k^2/2)" } } }, (3 / 2) * 1.25 ** 2 * (MASS / 2)],
+  ["crossed kernels", { potential: { a: "w", b: "v" }, fields: { v: { kernel: "exp(i*k)", of: "rho_a" }, w: { kernel: "exp(-i*k)", of: "rho_b" } } }, (integral(4) / 4) * exp(-1 / 2)],
+  ["a kernel with a background", { nonlinearity: "w", fields: { w: { kernel: "exp(-k^2/2)", of: "rho - 2*exp(-x^2)" } } }, (1.25 ** 2 / 2 - 2.5) * (MASS / 2)],
+  ["a smoothed potential", { potential: "w", fields: { w: { kernel: "exp(-k^2/2)", of: "exp(-x^2)" } } }, 1.25 * (MASS / 2)],
+  ["free-space Poisson", { poisson: { coupling: "t", boundary: "free" } }, (-T / 4) * 1.25 ** 2 * PI * sqrt(2 / PI)],
   ["noise", { kinetic: "1 + xi", dispersion: "k*(1 + xi)", potential: "2 + xi", noise: { xi: { kind: "real", spatial: false } } }, 1.25 * MASS * 4.5],
 ])("the energy of %s", async (_, equation, exact) => {
   expect(await energyOf(onLine(equation))).toBeCloseTo(exact, 12);
