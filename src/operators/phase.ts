@@ -1,7 +1,7 @@
 // The exact flow of i u_t = W u, where W is a function of the density.
 import type { Complex } from "../complex.js";
 import { density, type Real, times } from "../fields/algebra.js";
-import { type Level, segmentAddress } from "../fields/field.js";
+import { type ComplexField, type Level, segmentAddress } from "../fields/field.js";
 import { add, divide, exp, memoized, multiply, negate, rowInput, subtract } from "../fields/formulas/graph.js";
 import { scratchRow } from "../fields/formulas/places.js";
 import { powersOf } from "../fields/formulas/powers.js";
@@ -32,14 +32,16 @@ function separate(value: Real, mesh: Mesh): [varying: Real, uniform: Real] {
   return visit(value);
 }
 
-/** W = varying + uniform + perDensity |u_m|^2, for some of the components. */
+/** W = varying + uniform + perDensity |u_m|^2 + perOther |other|^2, for some of the components. */
 interface Angle {
   u: Level;
   parts: [varying: Real, uniform: Real];
   perDensity: number;
+  other?: ComplexField;
+  perOther?: number;
 }
 
-/** u <- exp(-i s W) u. Every W is worked out before any component turns. */
+/** u <- exp(-i s W) u. The parts of every W are worked out before any component turns. */
 function turn(given: readonly Angle[], s: Real): Effect {
   return {
     kind: "effect",
@@ -52,7 +54,7 @@ function turn(given: readonly Angle[], s: Real): Effect {
       const angles = scratchRow(team, mesh);
       return (segment, rows, numbers) => {
         for (let at = 0; at < given.length; at++) {
-          const { u, perDensity } = given[at];
+          const { u, perDensity, other, perOther = 0 } = given[at];
           for (let m = 0; m < u.length; m++) {
             kernels.turn(
               segmentAddress(u[m], segment),
@@ -61,6 +63,8 @@ function turn(given: readonly Angle[], s: Real): Effect {
               rows[given.length + at],
               -numbers[0],
               -numbers[0] * perDensity,
+              other ? segmentAddress(other, segment) : 0,
+              -numbers[0] * perOther,
               angles,
             );
           }
@@ -110,13 +114,20 @@ export function unlikePhaseFlow(
   potential: (m: number, densities: readonly Real[]) => Complex<Real>,
   s: Real,
 ): Statements {
-  const probe = rowInput(0);
+  const [own, ofOther] = [rowInput(0), rowInput(1)];
   const densities = u.map((field) => density(field));
   const potentials = u.map((_, m) => potential(m, densities));
   const angles = u.flatMap((field, m): Angle[] => {
     const { re } = potentials[m];
-    const { constant = re, slope = 0 } = asCubic(potential(m, densities.with(m, probe)).re, probe) ?? {};
-    return re === 0 ? [] : [{ u: [field], parts: separate(constant, mesh), perDensity: slope }];
+    if (re === 0) return [];
+    const n = (m + 1) % u.length;
+    const first = asCubic(potential(m, densities.with(n, ofOther).with(m, own)).re, own);
+    const second = first && asCubic(first.constant, ofOther);
+    if (!second) return [{ u: [field], parts: separate(re, mesh), perDensity: 0 }];
+    const other = second.slope === 0 ? undefined : u[n];
+    return [
+      { u: [field], parts: separate(second.constant, mesh), perDensity: first.slope, other, perOther: second.slope },
+    ];
   });
   return [
     angles.length > 0 && turn(angles, s),

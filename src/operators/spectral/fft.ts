@@ -28,7 +28,8 @@ export type BlockWork = (block: Address, position: number, count: number) => voi
 export interface VaryingFilters {
   /** Copies a table into the order in which `line` reads it. */
   arrange(target: Address, table: Address): void;
-  line(target: Address, source: Address, arranged: Address): void;
+  /** Multiplies by the product of two such tables. */
+  line(target: Address, source: Address, table: Address, other: Address): void;
   /** `multiply` gets each block of coefficients while it is in the fastest cache. */
   panel(target: Address, source: Address, stride: number, width: number, multiply: BlockWork): void;
 }

@@ -101,7 +101,7 @@ export function createMixedRadix(team: Team, length: number, ahead = length * CO
     const arranged = team.lanes === 1 ? table : team.allocate(bytes);
     return {
       takeIn: arranged === table ? () => {} : () => arrange(arranged, table, bytes, plan),
-      apply: (target, source) => filter(target, source, bytes, plan, arranged, work),
+      apply: (target, source) => filter(target, source, bytes, plan, arranged, 0, work),
     };
   }
 
@@ -138,7 +138,7 @@ export function createMixedRadix(team: Team, length: number, ahead = length * CO
     createLineFilter,
     varying: {
       arrange: (target, table) => arrange(target, table, bytes, plan),
-      line: (target, source, arranged) => filter(target, source, bytes, plan, arranged, work),
+      line: (target, source, table, other) => filter(target, source, bytes, plan, table, other, work),
       panel: filterPanel,
     },
     createFilter(table) {

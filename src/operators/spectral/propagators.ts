@@ -69,9 +69,10 @@ function plainFilters(team: Team, line: LineTransform): VaryingFilters {
   const { forwardPanel, inversePanel } = panelTransformsOf(team, line);
   return {
     arrange: (target, table) => copy(target, table, line.points * COMPLEX_BYTES),
-    line(target, source, table) {
+    line(target, source, table, other) {
       line.forward(target, source);
       multiply(target, target, table, line.points);
+      multiply(target, target, other, line.points);
       line.inverse(target, target);
     },
     panel(target, source, stride, width, work) {
@@ -98,12 +99,9 @@ function wrongAxis(): never {
 }
 
 function shearRows({ team, axes }: Spectral, filters: VaryingFilters, { coarse, fine }: Factors): ShearedPass {
-  const { multiply } = team.kernels("transform");
   const { copy } = team.kernels("vector");
   const bytes = coarse.width * COMPLEX_BYTES;
   const table = team.scratch(bytes);
-  // Like components, and the flows that meet where two steps do, find their row's table ready.
-  let lineInTable = -1;
   return {
     prepare() {
       for (const field of [coarse, fine]) {
@@ -113,15 +111,11 @@ function shearRows({ team, axes }: Spectral, filters: VaryingFilters, { coarse, 
           copy(pointAddress(field, row), table, bytes);
         }
       }
-      lineInTable = -1;
       team.barrier();
     },
     apply(target, source, row) {
       const j = row % axes[1].points;
-      if (j !== lineInTable)
-        multiply(table, pointAddress(fine, j % RUN), pointAddress(coarse, Math.floor(j / RUN)), coarse.width);
-      lineInTable = j;
-      filters.line(target, source, table);
+      filters.line(target, source, pointAddress(coarse, Math.floor(j / RUN)), pointAddress(fine, j % RUN));
     },
     applyToPanel: wrongAxis,
   };

@@ -94,7 +94,10 @@ export function divide(problem: Problem, { linear, long_wave }: Settings): Divis
     shears && { flow: "rows", isExact: true },
     { flow: "linear", isExact: linear === "fourier" },
   ];
-  return { parts: parts.filter((part) => typeof part === "object"), factor, isNonlocal, isStepped, mixesAxes };
+  const present = parts.filter((part) => typeof part === "object");
+  // All flows but the first and the last are taken twice in a step, and a mere turn of the phase costs less than a pass along x.
+  const isCheap = present.map(({ flow }) => flow).join() === "nonlinear,rows,linear" && !isNonlocal && !isStepped;
+  return { parts: isCheap ? [present[1], present[0], present[2]] : present, factor, isNonlocal, isStepped, mixesAxes };
 }
 
 /** Whether all components have the same W, and it knows their total density only. */

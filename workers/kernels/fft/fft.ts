@@ -3,13 +3,15 @@
 //
 // A vector holds neighbouring butterflies of a block. The last stage has one butterfly to a block, so there it holds
 // neighbouring blocks, which are transposed through `work`.
-import { COMPLEX } from "../simd/complex";
+import { COMPLEX, timesParts } from "../simd/complex";
 import {
   LANES,
   prefetch,
   read,
   readAcross,
+  readImaginaryParts,
   readOne,
+  readRealParts,
   transposeSquare,
   VECTOR,
   write,
@@ -88,6 +90,15 @@ function collectRest(blocks: usize, work: usize, size: usize, bytes: usize): voi
   }
 }
 
+/** Gives `target`, with the products of `size` vectors from two tables. */
+// @inline
+function productsIn(target: usize, table: usize, other: usize, size: usize): usize {
+  // @unroll
+  for (let at: usize = 0; at < size * VECTOR; at += VECTOR)
+    write(target + at, timesParts(read(other + at), readRealParts(table + at), readImaginaryParts(table + at)));
+  return target;
+}
+
 /** The last stage. With wide vectors a `MULTIPLY` goes back too, before it transposes again. */
 // @inline
 function sweepLast<Radix>(
@@ -96,22 +107,25 @@ function sweepLast<Radix>(
   source: usize,
   bytes: usize,
   table: usize,
+  other: usize,
   work: usize,
   ahead: usize,
 ): void {
   const size = sizeOf<Radix>();
   let at: usize = 0;
   do {
+    let factors = table + at;
+    if (job === MULTIPLY && other !== 0) factors = productsIn(work + 2 * size * VECTOR, factors, other + at, size);
     if (LANES === 1) {
-      butterfly<Radix>(job, target + at, COMPLEX, source + at, COMPLEX, VECTOR, table + at);
+      butterfly<Radix>(job, target + at, COMPLEX, source + at, COMPLEX, VECTOR, factors);
     } else {
       // The next row of a grid arrives while this one is worked on.
       // @unroll
       for (let line: usize = 0; line < size * VECTOR; line += CACHE_LINE) prefetch(source + ahead + at + line);
       const isWhole = at + size * VECTOR <= bytes;
-      if (job === MULTIPLY && !isWhole) spreadAny(work + size * VECTOR, table + at, size);
+      if (job === MULTIPLY && !isWhole) spreadAny(work + size * VECTOR, factors, size);
       spread(work, source + at, size);
-      butterfly<Radix>(job + ALONG, work, VECTOR, work, VECTOR, VECTOR, isWhole ? table + at : work + size * VECTOR);
+      butterfly<Radix>(job + ALONG, work, VECTOR, work, VECTOR, VECTOR, isWhole ? factors : work + size * VECTOR);
       if (job === MULTIPLY) butterfly<Radix>(INVERSE, work, VECTOR, work, VECTOR, VECTOR, 0);
       if (isWhole) collect(target + at, work, size);
       else collectRest(target + at, work, size, bytes - at);
@@ -121,15 +135,20 @@ function sweepLast<Radix>(
 }
 
 // @inline
-function runLast(job: i32, target: usize, source: usize, bytes: usize, stage: usize, table: usize, work: usize): void {
+// biome-ignore format: the line, then the stage
+function runLast(
+  job: i32, target: usize, source: usize, bytes: usize,
+  stage: usize, table: usize, other: usize, work: usize,
+): void {
   const radix = radixOf(stage);
-  if (radix === 16) sweepLast<Radix16>(job, target, source, bytes, table, work, load<usize>(stage, AHEAD));
-  if (radix === 8) sweepLast<Radix8>(job, target, source, bytes, table, work, load<usize>(stage, AHEAD));
-  if (radix === 7) sweepLast<Radix7>(job, target, source, bytes, table, work, load<usize>(stage, AHEAD));
-  if (radix === 5) sweepLast<Radix5>(job, target, source, bytes, table, work, load<usize>(stage, AHEAD));
-  if (radix === 4) sweepLast<Radix4>(job, target, source, bytes, table, work, load<usize>(stage, AHEAD));
-  if (radix === 3) sweepLast<Radix3>(job, target, source, bytes, table, work, load<usize>(stage, AHEAD));
-  if (radix === 2) sweepLast<Radix2>(job, target, source, bytes, table, work, load<usize>(stage, AHEAD));
+  const ahead = load<usize>(stage, AHEAD);
+  if (radix === 16) sweepLast<Radix16>(job, target, source, bytes, table, other, work, ahead);
+  if (radix === 8) sweepLast<Radix8>(job, target, source, bytes, table, other, work, ahead);
+  if (radix === 7) sweepLast<Radix7>(job, target, source, bytes, table, other, work, ahead);
+  if (radix === 5) sweepLast<Radix5>(job, target, source, bytes, table, other, work, ahead);
+  if (radix === 4) sweepLast<Radix4>(job, target, source, bytes, table, other, work, ahead);
+  if (radix === 3) sweepLast<Radix3>(job, target, source, bytes, table, other, work, ahead);
+  if (radix === 2) sweepLast<Radix2>(job, target, source, bytes, table, other, work, ahead);
 }
 
 // The stages are exported so that they stay functions of their own, which V8 optimises sooner and better.
@@ -143,15 +162,18 @@ export function merge(line: usize, bytes: usize, stage: usize): void {
 }
 
 export function lastForward(target: usize, source: usize, bytes: usize, stage: usize, work: usize): void {
-  runLast(FORWARD, target, source, bytes, stage, 0, work);
+  runLast(FORWARD, target, source, bytes, stage, 0, 0, work);
 }
 
 export function lastInverse(target: usize, source: usize, bytes: usize, stage: usize, work: usize): void {
-  runLast(INVERSE, target, source, bytes, stage, 0, work);
+  runLast(INVERSE, target, source, bytes, stage, 0, 0, work);
 }
 
-export function lastFilter(target: usize, source: usize, bytes: usize, stage: usize, table: usize, work: usize): void {
-  runLast(MULTIPLY, target, source, bytes, stage, table, work);
+// biome-ignore format: as filter
+export function lastFilter(
+  target: usize, source: usize, bytes: usize, stage: usize, table: usize, other: usize, work: usize,
+): void {
+  runLast(MULTIPLY, target, source, bytes, stage, table, other, work);
   if (LANES === 1) lastInverse(target, target, bytes, stage, work);
 }
 
@@ -194,15 +216,18 @@ export function arrange(target: usize, table: usize, bytes: usize, stage: usize)
   for (; at < bytes; at += COMPLEX) writeOne(target + at, readOne(table + at));
 }
 
-/** Forward, times a table from `arrange`, and back. */
-export function filter(target: usize, source: usize, bytes: usize, stage: usize, table: usize, work: usize): void {
+/** Forward, times a table from `arrange` and an `other` one unless that is 0, and back. */
+// biome-ignore format: one line
+export function filter(
+  target: usize, source: usize, bytes: usize, stage: usize, table: usize, other: usize, work: usize,
+): void {
   if (isLast(stage)) {
-    lastFilter(target, source, bytes, stage, table, work);
+    lastFilter(target, source, bytes, stage, table, other, work);
     return;
   }
   const part = portion(bytes, stage);
   split(target, source, bytes, stage);
   for (let at: usize = 0; at < bytes; at += part)
-    filter(target + at, target + at, part, stage + STAGE, table + at, work);
+    filter(target + at, target + at, part, stage + STAGE, table + at, other === 0 ? other : other + at, work);
   merge(target, bytes, stage);
 }

@@ -7,5 +7,5 @@ export const TWIDDLES = 16;
 export const AHEAD = 24;
 export const STAGE = 32;
 
-/** The scratch that a transform needs: the values and the factors of the largest butterfly, in the widest vectors. */
-export const WORK = 2 * 16 * 64;
+/** The scratch that a transform needs: the values and two sets of factors of the largest butterfly, in the widest vectors. */
+export const WORK = 3 * 16 * 64;

@@ -101,13 +101,18 @@ function withinRun(angle: Vector, bytes: usize): Vector {
 }
 
 /** Returns the largest size of an angle. */
-function findAngles(angles: usize, u: usize, bytes: usize, w: usize, scale: f64, offset: f64, perDensity: f64): f64 {
+// biome-ignore format: where, then the terms
+function findAngles(
+  angles: usize, u: usize, bytes: usize,
+  w: usize, scale: f64, offset: f64, perDensity: f64, other: usize, perOther: f64,
+): f64 {
   let largest = both(0);
   let at: usize = 0;
   do {
     const rho = densities(read(u + 2 * at), read(u + 2 * at + VECTOR));
     const given = LANES === 1 ? read(w + at) : firstPoints(read(w + at), read(w + at + VECTOR / 2));
     let angle = join(join(both(offset), both(scale), given), both(perDensity), rho);
+    if (other !== 0) angle = join(angle, both(perOther), densities(read(other + 2 * at), read(other + 2 * at + VECTOR)));
     if (bytes - at < VECTOR) angle = withinRun(angle, 2 * (bytes - at));
     write(angles + at, angle);
     largest = greater(largest, absolute(angle));
@@ -116,7 +121,10 @@ function findAngles(angles: usize, u: usize, bytes: usize, w: usize, scale: f64,
   return greatestOf(largest);
 }
 
-/** u <- exp(i (scale (w + the number at `offset`) + perDensity |u|^2)) u. `angles` is scratch, of whole vectors. */
+/**
+ * u <- exp(i (scale (w + the number at `offset`) + perDensity |u|^2 + perOther |other|^2)) u. `other` may be 0. `angles` is
+ * scratch, of whole vectors.
+ */
 export function turn(
   u: usize,
   count: usize,
@@ -124,10 +132,12 @@ export function turn(
   offset: usize,
   scale: f64,
   perDensity: f64,
+  other: usize,
+  perOther: f64,
   angles: usize,
 ): void {
   const bytes = count * REAL;
-  const largest = findAngles(angles, u, bytes, w, scale, scale * load<f64>(offset), perDensity);
+  const largest = findAngles(angles, u, bytes, w, scale, scale * load<f64>(offset), perDensity, other, perOther);
   if (largest > LARGEST_MODERATE) moderateAll(angles, angles, (bytes + VECTOR - 1) & ~(VECTOR - 1));
   if (largest > OCTANT) turnByQuarters(u, bytes, angles);
   if (largest > SMALL_ANGLE) turnWithinOctant(u, bytes, angles);

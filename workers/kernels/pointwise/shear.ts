@@ -1,6 +1,6 @@
 // The factors of a symbol that is linear in the coordinate across its lines. src/operators/spectral/propagators.ts fills the tables.
-import { COMPLEX, REAL, times, timesParts } from "../simd/complex";
-import { read, readReal, VECTOR, writeUpTo } from "../simd/intrinsics";
+import { COMPLEX, REAL, timesParts } from "../simd/complex";
+import { read, readImaginaryParts, readReal, readRealParts, VECTOR, writeUpTo } from "../simd/intrinsics";
 import { RUN } from "./shear-layout";
 
 const RUN_BYTES: usize = RUN * COMPLEX;
@@ -14,14 +14,18 @@ export function multiplyPanel(
   panel: usize, stride: usize, width: usize, rows: usize, column: usize,
   coarse: usize, pitch: usize, fine: usize,
 ): void {
-  const first = column * COMPLEX;
-  for (let row: usize = 0; row < rows; row++) {
-    const values = panel + row * stride;
-    const offsets = fine + row * RUN_BYTES;
-    for (let at: usize = 0; at < width; at += VECTOR) {
-      const own = coarse + ((first + at) / RUN_BYTES) * pitch + row * COMPLEX;
-      const factor = timesParts(read(offsets + ((first + at) % RUN_BYTES)), readReal(own), readReal(own + REAL));
-      writeUpTo(values + at, times(read(values + at), factor), width - at);
-    }
+  for (let at: usize = 0; at < width; at += VECTOR) {
+    const inRow = column * COMPLEX + at;
+    let values = panel + at;
+    let ofRun = coarse + (inRow / RUN_BYTES) * pitch;
+    let ofOffset = fine + (inRow % RUN_BYTES);
+    const end = ofRun + rows * COMPLEX;
+    do {
+      const moved = timesParts(read(values), readReal(ofRun), readReal(ofRun + REAL));
+      writeUpTo(values, timesParts(moved, readRealParts(ofOffset), readImaginaryParts(ofOffset)), width - at);
+      values += stride;
+      ofRun += COMPLEX;
+      ofOffset += RUN_BYTES;
+    } while (ofRun < end);
   }
 }
