@@ -37,6 +37,11 @@ export function createLineTransform(team: Team, line: Line): LineTransform {
   return createFor({ ...alone(team), stride }, line);
 }
 
+/** The same for a line in a thread's scratch. It asks memory for no next line, which would be another thread's scratch. */
+export function createScratchTransform(team: Team, line: Line): LineTransform {
+  return createFor({ ...alone(team), stride: 0 }, line);
+}
+
 /** A factory. The transform is collective: all threads work on the same line. */
 export function createSharedTransform(team: Team, line: Line): LineTransform {
   return createFor(together(team), line);

@@ -4,7 +4,7 @@ import { COMPLEX_BYTES } from "../../fields/field.js";
 import { complexTable, indexTable, positionsOf } from "../../fields/tables.js";
 import type { Team } from "../../parallel/team.js";
 import type { Axis } from "../../problem/problem.js";
-import { createLineTransform, type LineTransform, wavenumber } from "./line.js";
+import { createLineTransform, createScratchTransform, type LineTransform, wavenumber } from "./line.js";
 import { panelTransformsOf } from "./tile.js";
 
 /** The second row of a pair may be absent, as 0. The targets may be the sources. */
@@ -58,7 +58,7 @@ function createHalfSpectrum(team: Team, { points, mode }: LineTransform): HalfSp
 function createFourierRows(team: Team, axis: Axis): RealRows {
   const { interleave } = team.kernels("vector");
   const { joinSpectra, separate, splitSpectra } = team.kernels("real-lines");
-  const line = createLineTransform(team, axis);
+  const line = createScratchTransform(team, axis);
   const { count, position, own, mirrors } = createHalfSpectrum(team, line);
   const work = team.scratch((line.points + 1) * COMPLEX_BYTES);
   return {
@@ -84,7 +84,7 @@ function createWallRows(team: Team, axis: Axis): RealRows {
   const { interleave } = team.kernels("vector");
   const { separate } = team.kernels("real-lines");
   const { multiply, multiplyConjugate } = team.kernels("transform");
-  const line = createLineTransform(team, axis);
+  const line = createScratchTransform(team, axis);
   const { points } = line;
   const turns = axis.boundary === "dirichlet" ? complexTable(team, points, () => ({ re: 0, im: 1 })) : undefined;
   const work = team.scratch(points * COMPLEX_BYTES);
