@@ -76,7 +76,6 @@ export const groundStateSearch = defineScheme({
       order: { time: Number.POSITIVE_INFINITY, space: Number.POSITIVE_INFINITY },
       warnings: warningsFor(problem, bands),
       mostThreads: axes.length === 1 && axes[0].intervals < SHARED_LENGTH ? 1 : undefined,
-      unknownsPerPoint: goal.states,
       create: (context) => createGroundStateStepper({ ...context, goal, bands, isComplex }),
     };
   },
