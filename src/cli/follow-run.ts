@@ -33,6 +33,17 @@ function invariantRows({ invariants, residual, t }: Summary, problem?: Problem):
     ]);
 }
 
+function searchRows({ chemical_potentials = {}, energies = [], starts = [] }: Summary): string[][] {
+  return [
+    ...Object.entries(chemical_potentials).map(([name, mu]) => [`chemical potential of ${name}`, formatNumber(mu, 10)]),
+    ...energies.map((energy, index) => [`level ${index}`, formatNumber(energy, 10)]),
+    ...starts.map(({ energy, residual }, index) => [
+      `start ${index + 1}`,
+      `energy ${formatNumber(energy, 10)}, residual ${formatNumber(residual, 2)}`,
+    ]),
+  ];
+}
+
 function observableRows({ observables = {}, residual }: Summary): string[][] {
   return Object.entries(observables).map(([name, { initial, final }]) => [
     name,
@@ -60,6 +71,7 @@ function formatSummary(summary: Summary, seen: Seen): string {
     ...Object.entries(max_abs).map(([name, value]) => [`max |${name}|`, formatNumber(value, 8)]),
     ...invariantRows(summary, seen.problem),
     ...observableRows(summary),
+    ...searchRows(summary),
     ...(iterations.linear + iterations.nonlinear > 0
       ? [["iterations", `${iterations.linear} linear, ${iterations.nonlinear} nonlinear`]]
       : []),

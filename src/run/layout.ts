@@ -16,10 +16,19 @@ export function fieldBlock(buffer: SharedArrayBuffer, { address, width, pointByt
   return { buffer, offset: address, rowBytes: width * pointBytes, stride, rows };
 }
 
-function diagnostics({ equation }: Problem, { invariants, observables, maxAbs }: Sample): Record<string, number> {
+function diagnostics(
+  { equation }: Problem,
+  { invariants, observables, maxAbs, residual }: Sample,
+): Record<string, number> {
   const moduli = Object.entries(maxAbs).map(([name, value]) => [`max_abs_${name}`, value]);
   const largest = Math.max(...equation.components.map((name) => maxAbs[name]));
-  return { ...invariants, max_abs: largest, ...Object.fromEntries(moduli), ...observables };
+  return {
+    ...invariants,
+    max_abs: largest,
+    ...Object.fromEntries(moduli),
+    ...(residual !== undefined && { residual }),
+    ...observables,
+  };
 }
 
 /** In a ground state's diagnostics, `t` counts the iterations. */
@@ -65,6 +74,8 @@ export function closingAttributes(summary: Summary, seconds: RunRecord["seconds"
     status: summary.status,
     steps: summary.steps,
     ...Object.fromEntries(timings),
+    ...(summary.energies && { energies: JSON.stringify(summary.energies) }),
+    ...(summary.starts && { starts: JSON.stringify(summary.starts) }),
     warnings: summary.warnings.join("\n"),
     failure,
   };

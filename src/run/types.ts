@@ -60,6 +60,12 @@ export interface Summary {
   energy?: number;
   chemical_potential?: number;
   residual?: number;
+  /** By component, where `ground_state.mass` is a table. */
+  chemical_potentials?: Record<string, number>;
+  /** With `ground_state.states`: of each state, per unit of mass. */
+  energies?: number[];
+  /** Where the search tries several starts: how each one ended. */
+  starts?: { energy: number; residual: number }[];
   iterations: { linear: number; nonlinear: number };
   /** Of this invocation. `output` is the time that diagnostics, snapshots and checkpoints held up the steps. */
   seconds: { setup: number; stepping: number; output: number; total: number };

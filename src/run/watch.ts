@@ -136,6 +136,7 @@ export function concernsAbout(problem: Problem, baseline: Baseline, row: Row): C
     signs.push(["mass drift", driftOfMass(problem, baseline, row)]);
     signs.push(["energy drift", driftOfEnergy(problem, baseline, row)]);
   }
-  const when = (): string => (time.kind === "ground-state" ? "In the ground state" : `At t = ${formatNumber(row.t)}`);
+  const state = row.t > 0 ? `state ${row.t}` : "the ground state";
+  const when = (): string => (time.kind === "ground-state" ? `In ${state}` : `At t = ${formatNumber(row.t)}`);
   return signs.flatMap(([topic, sign]): Concern[] => (sign ? [[topic, `${when()} ${sign}`]] : []));
 }

@@ -9,7 +9,7 @@ export function storedFields({ components, longWave, poisson, kernels = [], rate
 /** All that some scheme reports for this equation, in a run or in a search for its ground state. */
 export function invariantNames(axes: readonly Axis[], { components, longWave }: Equation): string[] {
   return [
-    ...["mass", "energy", "chemical_potential"],
+    ...["mass", "energy", "chemical_potential", "residual"],
     ...components.map((name) => `mass_${name}`),
     ...axes.map(({ name }) => `momentum_${name}`),
     ...(axes.length > 1 ? ["angular_momentum"] : []),
