@@ -14,7 +14,11 @@ const FINE = {
 const groups = Object.entries(FINE).flatMap(([dimensions, { intervals, steps, limit }]) => {
   const cases = CASES.filter((each) => each.dimensions === Number(dimensions) && !each.variant.includes("lagged"));
   const set = { "grid.intervals": intervals, "time.end": 0.3, "output.snapshots": 1 };
-  return [...new Set(cases.map((each) => each.kind))].map((kind) => ({
+  const kinds = [...new Set(cases.map((each) => each.kind))].filter(
+    // Some have one scheme alone.
+    (kind) => cases.filter((each) => each.kind === kind).length > 1,
+  );
+  return kinds.map((kind) => ({
     name: `${dimensions}D, ${kind}`,
     cases: cases.filter((each) => each.kind === kind),
     set: kind === "adaptive" ? set : { ...set, "time.steps": kind === "fibre" ? 6000 : steps },

@@ -1,6 +1,7 @@
 // Every variant of every registered scheme, on every kind of problem that it accepts.
 import { SHARED_LENGTH } from "../../src/operators/spectral/choose-fft.js";
 import { withSettings } from "../../src/problem/settings.js";
+import { GENERAL_KINDS } from "./general-kinds.js";
 import { accepted, firstAmong, METHODS } from "./methods.js";
 
 const GRIDS = {
@@ -35,6 +36,9 @@ const KINDS = {
   adaptive: { "time.tolerance": 1e-7 },
 };
 
+const isOf = (each, { name }, dimensions, kind) =>
+  each.scheme === name && each.dimensions === dimensions && each.kind === kind;
+
 async function allCases() {
   const cases = [];
   for (const { scheme, method, name } of METHODS) {
@@ -47,7 +51,11 @@ async function allCases() {
         time: { end: 0.07, steps: 7 },
         output: { snapshots: 2 },
       };
-      for (const [kind, settings] of Object.entries(KINDS)) {
+      // One variant of a scheme has to do for these.
+      const general = Object.entries(GENERAL_KINDS)
+        .map(([kind, byDimensions]) => [kind, byDimensions[dimensions]])
+        .filter(([kind, settings]) => settings && !cases.some((each) => isOf(each, scheme, dimensions, kind)));
+      for (const [kind, settings] of [...Object.entries(KINDS), ...general]) {
         const found = await accepted(withSettings(plain, settings), method);
         if (found)
           cases.push({
