@@ -34,7 +34,7 @@ export const withComponents = (scope: Scope, components: readonly string[]): Sco
 const isAboutFile = (key: string): boolean => /^(path|dataset|file\w*|f[ile]{2,3})$/i.test(key);
 
 /** A table with a misspelt `file` counts, so that the message is about that. */
-function isInputFile({ value }: Entry, components: readonly string[]): boolean {
+export function isInputFile(value: unknown, components: readonly string[]): boolean {
   if (!isTable(value)) return false;
   const names = Object.keys(value);
   if (!names.includes("file")) return names.every((name) => !components.includes(name) && isAboutFile(name));
@@ -47,7 +47,7 @@ function isInputFile({ value }: Entry, components: readonly string[]): boolean {
 /** One entry serves all components if it was written once. */
 function entriesOf(table: Table, name: string, components: readonly string[]): Entries {
   const entry = table.optional(name);
-  if (!entry || !isTable(entry.value) || (name === "potential" && isInputFile(entry, components)))
+  if (!entry || !isTable(entry.value) || (name === "potential" && isInputFile(entry.value, components)))
     return components.map(() => entry);
   const each = entry.table(components, (stranger) =>
     stranger === "file"

@@ -167,7 +167,7 @@ export function namesUsedBy(texts: readonly string[], parameters: Problem["param
 
 function parameterLine(
   sources: readonly (FieldSource | undefined)[],
-  { parameters = {} }: Problem,
+  { parameters = {}, inputs = [], tables = [] }: Problem,
 ): string | undefined {
   const used = namesUsedBy(
     sources.flatMap((source) => (source?.kind === "formula" ? [source.text] : [])),
@@ -176,7 +176,19 @@ function parameterLine(
   const definitions = Object.entries(parameters)
     .filter(([name]) => used.has(name))
     .map(([name, value]) => `${name} = ${String(value).replace(/\s+/g, " ")}`);
-  return definitions.length > 0 ? `parameters: ${definitions.join("; ")}` : undefined;
+  const files = [
+    ...inputs.map(({ key, text }) => [key, `the values in ${text}`]),
+    ...tables.map(({ array: { key, text }, outside }) => [
+      key,
+      `the spline through ${text}${outside === undefined ? "" : `, and ${show(outside)} past its ends`}`,
+    ]),
+  ].flatMap(([key, meaning]) => {
+    const name = key.slice(key.indexOf(".") + 1);
+    return used.has(name) ? [`${name} = ${meaning}`] : [];
+  });
+  return (
+    [...(definitions.length > 0 ? [`parameters: ${definitions.join("; ")}`] : []), ...files].join("\n") || undefined
+  );
 }
 
 /** A line for each field at the start, and one for the parameters in them. */

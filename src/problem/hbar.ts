@@ -4,7 +4,7 @@ import { formatNumber } from "../units.js";
 import { mapTerms } from "./components.js";
 import type { Expression, Formula } from "./formula/expression.js";
 import { call, realNumber } from "./formula/nodes.js";
-import { type Declarations, Scope } from "./formula/scope.js";
+import { type Data, type Declarations, Scope } from "./formula/scope.js";
 import { tokenize } from "./formula/tokens.js";
 import type { Coefficient, Equation, InputArray, Problem } from "./problem.js";
 import type { Entry } from "./table.js";
@@ -39,10 +39,11 @@ export function readHbar(
   parameters: Definitions,
   names: Declarations,
   warnings: string[],
+  data?: Data,
 ): Reading {
   if (Object.hasOwn(parameters, "hbar"))
-    return besideParameter(entry, parameters, new Scope(parameters, names), warnings);
-  if (!entry) return { scope: new Scope({ hbar: 1, ...parameters }, names) };
+    return besideParameter(entry, parameters, new Scope(parameters, names, data), warnings);
+  if (!entry) return { scope: new Scope({ hbar: 1, ...parameters }, names, data) };
   const following = new Set(["hbar"]);
   const follows = (source: string | number): boolean => namesIn(source).some((name) => following.has(name));
   for (const [name, source] of Object.entries(parameters)) if (follows(source)) following.add(name);
@@ -50,8 +51,8 @@ export function readHbar(
     entry.fail("it depends on itself. Give a number, such as 1.054571817e-34, or define parameters.hbar.");
   }
   const independent = Object.entries(parameters).filter(([name]) => !following.has(name));
-  const hbar = entry.positive(new Scope(Object.fromEntries(independent), names));
-  return { hbar, scope: new Scope({ hbar, ...parameters }, names) };
+  const hbar = entry.positive(new Scope(Object.fromEntries(independent), names, data));
+  return { hbar, scope: new Scope({ hbar, ...parameters }, names, data) };
 }
 
 /** What is not finite already is left for the check on the grid, which says where it matters. */

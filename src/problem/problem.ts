@@ -1,5 +1,6 @@
 import type { Thinning } from "../storage/store.js";
 import type { Formula } from "./formula/expression.js";
+import type { Spline } from "./formula/spline.js";
 
 export type Boundary = "periodic" | "dirichlet" | "neumann";
 export type AxisName = "x" | "y" | "z";
@@ -25,6 +26,8 @@ export interface InputArray {
   complex: boolean;
   /** Float64, interleaved if complex. View it in parts: a typed array is limited in length, and more so between threads. */
   buffer: SharedArrayBuffer;
+  /** Whether the file would serve another grid too. */
+  isResampled?: true;
 }
 
 export type FieldSource = Formula | InputArray;
@@ -187,6 +190,9 @@ export interface Problem {
   equation: Equation;
   /** By field: each component, `long_wave`, and the fields with a rate. Empty on a resume; a ground state may leave it empty. */
   initial: Readonly<Record<string, FieldSource>>;
+  /** `[inputs]` and `[tables]`, which the formulas that use them hold too. On a resume, an input of `initial` alone is empty. */
+  inputs?: readonly InputArray[];
+  tables?: readonly Spline[];
   /** By field, for those that have an exact solution. */
   exact: Readonly<Record<string, Formula>>;
   /** By component, for those whose Dirichlet values are not zero. */

@@ -2,6 +2,7 @@ import { dirname, extname, parse as parsePath } from "node:path";
 import { parse, TomlError } from "smol-toml";
 import { inputError, messageOf } from "../errors.js";
 import { absolutePath } from "../storage/real-path.js";
+import { isInputFile } from "./component-terms.js";
 import { LIMITS } from "./limits.js";
 import type { RunFile } from "./run-file.js";
 import { type Entries, isTable } from "./table.js";
@@ -93,8 +94,14 @@ function checkValues(path: string, key: string, value: unknown, depth = 0): void
   for (const [name, inner] of Object.entries(value)) checkValues(path, key ? `${key}.${name}` : name, inner, depth + 1);
 }
 
-export function anchorInputPaths({ initial, equation }: Entries, anchor: (file: string) => string): void {
-  const sources = [...(isTable(initial) ? Object.values(initial) : []), isTable(equation) && equation.potential];
+export function anchorInputPaths(
+  { initial, inputs, tables, equation }: Entries,
+  anchor: (file: string) => string,
+): void {
+  const valuesOf = (table: unknown): unknown[] => (isTable(table) ? Object.values(table) : []);
+  const { potential, components } = isTable(equation) ? equation : ({} as Entries);
+  const isOneFile = isInputFile(potential, Array.isArray(components) ? components : []);
+  const sources = [...[initial, inputs, tables].flatMap(valuesOf), ...(isOneFile ? [potential] : valuesOf(potential))];
   for (const source of sources) {
     if (isTable(source) && typeof source.file === "string") source.file = anchor(source.file);
   }

@@ -2,9 +2,18 @@ import { mapPotentials } from "./components.js";
 import { readComponents, readDeclarations } from "./declarations.js";
 import { readEquation } from "./equation.js";
 import { readFibre } from "./fibre.js";
+import {
+  type FileReading,
+  finishData,
+  listsOf,
+  readFile,
+  readTables,
+  type StoredArrays,
+  storedArray,
+} from "./files.js";
 import type { Formula } from "./formula/expression.js";
 import { isZero } from "./formula/nodes.js";
-import { atTime, Scope } from "./formula/scope.js";
+import { atTime, NORMALIZE, Scope } from "./formula/scope.js";
 import { readAxes } from "./grid.js";
 import { readGroundState } from "./ground-state.js";
 import { dividedByHbar, divideValues, readHbar } from "./hbar.js";
@@ -12,7 +21,7 @@ import { checkLabels } from "./labels.js";
 import { LIMITS } from "./limits.js";
 import { refuseMismatches } from "./mismatches.js";
 import { readObservables } from "./observables/read.js";
-import type { Axis, FieldSource, InputArray, Method, OptionValue, Problem } from "./problem.js";
+import type { FieldSource, InputArray, Method, OptionValue, Problem } from "./problem.js";
 import { section, topLevel } from "./sections.js";
 import { mentions } from "./settings.js";
 import { type Entry, isTable, type Table, withoutAbsent } from "./table.js";
@@ -24,17 +33,14 @@ import { situated, zeroWallTest } from "./zero-walls.js";
 
 interface ResolveOptions {
   groundState?: boolean;
-  /** For a resume, which reads no file: a potential file is replaced by this array, and `initial` stays empty unless `afresh`. */
-  resumed?: { potential?: InputArray; afresh?: boolean };
+  /** For a resume, which reads no file: each is replaced by the array of its key, and `initial` stays empty unless `afresh`. */
+  resumed?: { arrays?: StoredArrays; afresh?: boolean };
+  /** For `resample`. The transforms lie above this layer. */
+  periodicInterpolator?: FileReading["periodicInterpolator"];
 }
 
-interface Resolution {
-  scope: Scope;
-  axes: readonly Axis[];
-  warnings: string[];
+interface Resolution extends FileReading {
   realFields: readonly string[];
-  /** The points at which a file's values do not count. */
-  isUnused?: (point: number) => boolean;
 }
 
 const LONG_WAVE = "long_wave";
@@ -58,23 +64,12 @@ function requireRealField(name: string, entry: Entry, complex: boolean, { realFi
     entry.fail(`${name === LONG_WAVE ? "the long wave" : "this field"} must be real, but this is complex.`);
 }
 
-function readFieldFormula(table: Table, name: string, context: Resolution): Formula {
+function readFieldFormula(table: Table, name: string, context: Resolution, more: string[] = []): Formula {
   const { scope, axes } = context;
   const entry = table.at(name);
-  const formula = scope.formula(entry.key, entry.formulaSource(), spaceAndTime(axes));
+  const formula = scope.formula(entry.key, entry.formulaSource(), [...spaceAndTime(axes), ...more]);
   requireRealField(name, entry, formula.tree.complex, context);
   return formula;
-}
-
-async function readFile(entry: Entry, name: string, context: Resolution, fields?: string[]): Promise<InputArray> {
-  const table = entry.table(["file", "dataset"]);
-  const [file, dataset] = [table.at("file").text(), table.optional("dataset")?.text()];
-  const { axes, warnings, isUnused } = context;
-  const request = { key: entry.key, name, file, dataset, fields, axes, warnings, isUnused };
-  const { readInputArray } = await import("./input/input-array.js");
-  const array = await readInputArray(request);
-  requireRealField(name, entry, array.complex, context);
-  return array;
 }
 
 function readWalls(table: Table, exact: Problem["exact"], { scope, axes }: Resolution): Problem["walls"] {
@@ -115,8 +110,12 @@ async function readInitial(
   const initial: Record<string, FieldSource> = {};
   for (const name of fields) {
     const entry = table.at(name);
-    if (isTable(entry.value)) initial[name] = await readFile(entry, name, context, [...fields]);
-    else if (entry.value !== undefined) initial[name] = atTime(readFieldFormula(table, name, context), time.start);
+    if (isTable(entry.value)) {
+      const array = await readFile(entry, { name, fields, isReal: context.realFields.includes(name) }, context);
+      requireRealField(name, entry, array.complex, context);
+      initial[name] = array;
+    } else if (entry.value !== undefined)
+      initial[name] = atTime(readFieldFormula(table, name, context, [NORMALIZE]), time.start);
     else if (exact[name]) initial[name] = atTime(exact[name], time.start);
     else if (time.kind !== "ground-state") entry.expected(`a formula or a file under [initial], or exact.${name}`);
   }
@@ -135,8 +134,14 @@ export async function resolveProblem(runFile: unknown, options: ResolveOptions =
   const seed = top.optional("seed")?.whole(new Scope(), 0, LIMITS.seed) ?? 1;
   const components = readComponents(terms.optional("components"));
   const { names, noises } = readDeclarations(top, components);
-  const { hbar, scope } = readHbar(terms.optional("hbar"), parameters, names, warnings);
-  const axes = readAxes(grid, scope);
+  const stored = options.resumed && (options.resumed.arrays ?? {});
+  const tables = await readTables(top, seed, warnings, stored);
+  // The grid may use parameters, and parameters may use values on the grid. So they are read twice.
+  const { scope: constants } = readHbar(terms.optional("hbar"), parameters, names, [], tables);
+  const axes = readAxes(grid, constants);
+  const reading = { scope: constants, axes, warnings, periodicInterpolator: options.periodicInterpolator };
+  const data = await finishData(top, tables, reading, stored);
+  const { hbar, scope } = readHbar(terms.optional("hbar"), parameters, names, warnings, data);
   const setting = { scope, axes, components, noises, fields: top.at("fields").table() };
   const ofFibre = top.optional(fibre.key) && readFibre(fibre, terms, scope, axes);
   const { equation: written, potentialFiles } = readEquation(terms, setting, ofFibre);
@@ -155,7 +160,7 @@ export async function resolveProblem(runFile: unknown, options: ResolveOptions =
   const realFields = [...(equation.longWave ? [LONG_WAVE] : []), ...(equation.rates ?? []).map(({ name }) => name)];
   const fields = [...components, ...realFields];
   const derived = (equation.kernels ?? []).map(({ name }) => name);
-  const context = { scope, axes, warnings, realFields: [...realFields, ...derived] };
+  const context = { ...reading, scope, realFields: [...realFields, ...derived] };
   const solutions = byField(top.at("exact"), [...fields, ...derived]);
   const exact = Object.fromEntries(solutions.names.map((name) => [name, readFieldFormula(solutions, name, context)]));
   const walls = readWalls(byField(top.at("walls"), equation.components), exact, context);
@@ -177,9 +182,9 @@ export async function resolveProblem(runFile: unknown, options: ResolveOptions =
   const arrays = new Map<Entry | undefined, InputArray>();
   for (const entry of new Set(potentialFiles)) {
     if (!entry) continue;
-    const array = options.resumed
-      ? (options.resumed.potential ?? entry.fail("the checkpoint lacks the values of this file."))
-      : await readFile(entry, "potential", { ...context, realFields: [], isUnused: zeroWallTest({ axes, walls }) });
+    const array = stored
+      ? storedArray(entry, stored)
+      : await readFile(entry, { name: "potential" }, { ...context, isUnused: zeroWallTest({ axes, walls }) });
     if (!options.resumed) divideValues(array, hbar);
     arrays.set(entry, array);
   }
@@ -191,6 +196,7 @@ export async function resolveProblem(runFile: unknown, options: ResolveOptions =
     axes,
     equation: whole,
     initial,
+    ...listsOf(data),
     exact,
     walls,
     time,

@@ -8,6 +8,22 @@ export interface InputFile {
   file: string;
   /** The dataset of an HDF5 file. By default the field's own name, or else the only dataset that fits the grid. */
   dataset?: string;
+  /** The snapshot that is nearest to this time. By default a result's last. */
+  time?: NumberOrFormula;
+  /** The snapshot of this number, from 0, or from the end if negative. */
+  index?: NumberOrFormula;
+  /** Whether to interpolate from the file's own coordinates to the grid. */
+  resample?: boolean;
+}
+
+/** A function of one variable: the cubic spline through two columns of a file. */
+export interface TableFile {
+  /** The path, from the run file's folder. */
+  file: string;
+  /** The column or the dataset of the values, if there are several. */
+  dataset?: string;
+  /** The value past the ends. Without it, going there is refused. */
+  outside?: NumberOrFormula;
 }
 
 export type BoundaryKind = "periodic" | "dirichlet" | "neumann";
@@ -112,6 +128,10 @@ export interface RunFile {
   observables?: Record<string, NumberOrFormula>;
   /** Words for pictures, and `long_name` in the result, by the name of an axis, a field or a diagnostic. */
   labels?: Record<string, string>;
+  /** Arrays on the grid, which formulas use by name. */
+  inputs?: Record<string, InputFile>;
+  /** Functions of one variable, which formulas call by name. */
+  tables?: Record<string, TableFile>;
   /** Exact solutions by field. The run then reports its error. */
   exact?: Record<string, NumberOrFormula>;
   /** By field. By default the exact solution at the start. */

@@ -22,6 +22,8 @@ export const TOP_LEVEL = [
   "parameters",
   "fields",
   "noise",
+  "inputs",
+  "tables",
   "exact",
   "initial",
   "walls",

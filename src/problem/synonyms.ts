@@ -8,6 +8,8 @@ const KEY_SYNONYMS: Record<string, Record<string, string>> = {
     grid: "mesh domain geometry space lattice box",
     equation: "hamiltonian model physics pde",
     initial: "init ic initial_condition initial_conditions initial_state psi0 u0",
+    inputs: "input arrays data files",
+    tables: "table functions splines lookup interpolation",
     exact: "solution analytic analytical reference",
     time: "evolution timestepping time_stepping",
     method: "solver integrator algorithm numerics",
@@ -58,7 +60,14 @@ const KEY_SYNONYMS: Record<string, Record<string, string>> = {
     every: "dt interval saveat save_every period",
   },
   /** Of `{ file = ... }`, under any field. */
-  file: { file: "path filename", dataset: "variable var name key array field" },
+  file: {
+    file: "path filename",
+    dataset: "variable var name key array field column",
+    time: "t at",
+    index: "snapshot frame state n",
+    resample: "interpolate regrid interp",
+    outside: "fill fill_value default extrapolate",
+  },
 };
 
 const ABSORBING_LAYER =

@@ -3,6 +3,7 @@ import { sizingTeam } from "../parallel/team.js";
 import { describeEquation, describeInitial } from "../problem/describe.js";
 import type { RunFile } from "../problem/run-file.js";
 import { type TimeKeys, timeKeysOf } from "../problem/time.js";
+import { explainingOverruns } from "./overruns.js";
 import { diskBytes, isGroundState, loadRunFile, type Prepared, prepare, snapshotCount } from "./prepare.js";
 import { review } from "./review/review.js";
 import { diskWarnings } from "./run.js";
@@ -44,7 +45,7 @@ export async function checkOnGrid({ problem, threads, onWorkers, backend }: Prep
   const sizing = sizingTeam(threads, backend.name);
   createHosted(sizing, job);
   const dispatcher = await startDispatcher({ threads, onWorkers, backend }, sizing.allocatedBytes);
-  await dispatcher.join(job).finally(() => dispatcher.close());
+  await explainingOverruns(problem, () => dispatcher.join(job)).finally(() => dispatcher.close());
 }
 
 /** Validates a run file and tells what it would take, without a step or a file. One with no `[time]` is a ground state's. */

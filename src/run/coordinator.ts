@@ -1,5 +1,6 @@
 import { fromFailure, inputError, messageOf } from "../errors.js";
 import type { Dispatcher } from "../parallel/dispatcher.js";
+import { lastingArraysOf, startsFromFiles } from "../problem/arrays.js";
 import { isPastLimit } from "../stepping/stability.js";
 import { denseBlock } from "../storage/blocks.js";
 import type { Block, Checkpoint, ResultLayout, RunStore, StoredCheckpoint } from "../storage/store.js";
@@ -9,10 +10,11 @@ import { STEP_TOPIC } from "./guard/ledger.js";
 import { closingAttributes, diagnosticRow, fieldBlock, resultLayout } from "./layout.js";
 import { observableConcerns } from "./observables.js";
 import type { Sample } from "./observer.js";
+import { explainingOverruns, overrunInObservables } from "./overruns.js";
 import { precisionConcerns } from "./precision.js";
 import type { Prepared } from "./prepare.js";
 import { progressReporter, secondsSince } from "./progress.js";
-import { POTENTIAL_BLOCK, RECORD_VERSION, type RunRecord, startsAfresh } from "./record.js";
+import { blockNameOf, filesOf, RECORD_VERSION, type RunRecord, startsAfresh } from "./record.js";
 import { review } from "./review/review.js";
 import { type Outcome, RunFailure, summarise } from "./summary.js";
 import { startDispatcher } from "./threads.js";
@@ -87,14 +89,15 @@ class Coordinator {
 
   private async start(): Promise<RunRecord> {
     const { runFile, problem } = this.prepared;
-    const { potential } = problem.equation;
     const [{ row, kineticScale, standing }] = await this.dispatcher.call("start");
+    const overrun = overrunInObservables(problem, [row]);
+    if (overrun) throw overrun;
     return {
       version: RECORD_VERSION,
       runFile,
       time: problem.time,
       snapshotSpacing: problem.output.snapshotSpacing,
-      potential: potential?.kind === "array" ? { text: potential.text, complex: potential.complex } : undefined,
+      files: filesOf(problem),
       standing,
       baseline: { sample: row.sample, kineticScale },
       warnings: {},
@@ -128,7 +131,11 @@ class Coordinator {
     const reportProgress = progressReporter(this.invocation.onProgress);
     for (;;) {
       const untilCheckpoint = checkpointEvery - secondsSince(this.checkpointedAt);
-      const leg = await this.advance(Math.min(longestLeg, untilCheckpoint, maxTime - secondsSince(began)));
+      const leg = await explainingOverruns(
+        this.prepared.problem,
+        () => this.advance(Math.min(longestLeg, untilCheckpoint, maxTime - secondsSince(began))),
+        () => this.record.standing.position,
+      );
       reportProgress(leg);
       if (leg.finished) return "completed";
       if (signal?.aborted || secondsSince(began) >= maxTime) return "stopped";
@@ -145,11 +152,12 @@ class Coordinator {
     this.record.standing = leg.standing;
     this.steppingSeconds += leg.seconds.stepping;
     for (const [topic, message] of leg.warnings) this.warn(topic, message);
+    const overrun = overrunInObservables(problem, leg.rows);
     for (const row of leg.rows) {
       this.latest = row.sample;
       // On the way to a ground state, only the last field matters.
       if (problem.time.kind === "ground-state" && !(leg.finished && row === leg.rows.at(-1))) continue;
-      const concerns = [...concernsAbout(problem, this.record.baseline, row), ...observableConcerns(row)];
+      const concerns = [...concernsAbout(problem, this.record.baseline, row), ...(overrun ? [] : observableConcerns(row))];
       for (const [topic, message] of concerns) this.warn(topic, message);
     }
     if (leg.rows.length > 0) {
@@ -157,6 +165,7 @@ class Coordinator {
     }
     const failure = legs.find((each) => each.failure)?.failure;
     if (failure) throw fromFailure(failure);
+    if (overrun) throw overrun;
     if (leg.snapshotDue) {
       for (const [topic, message] of precisionConcerns(problem, leg.rows[leg.rows.length - 1]))
         this.warn(topic, message);
@@ -180,14 +189,12 @@ class Coordinator {
 
   /** A state that formulas give is left out: a resume computes the same bits again, sooner than it could read them. */
   private async firstCheckpoint(): Promise<Checkpoint> {
-    const isFromFile = Object.values(this.prepared.problem.initial).some(({ kind }) => kind === "array");
-    return this.checkpoint(isFromFile ? await this.blocks("state") : []);
+    return this.checkpoint(startsFromFiles(this.prepared.problem) ? await this.blocks("state") : []);
   }
 
   private checkpoint(state: [string, Block][]): Checkpoint {
-    const { potential } = this.prepared.problem.equation;
     const blocks = Object.fromEntries(state);
-    if (potential?.kind === "array") blocks[POTENTIAL_BLOCK] = denseBlock(potential.buffer);
+    for (const { key, buffer } of lastingArraysOf(this.prepared.problem)) blocks[blockNameOf(key)] = denseBlock(buffer);
     return { record: { ...this.record, seconds: this.allSeconds() }, blocks };
   }
 
@@ -236,7 +243,7 @@ export async function coordinate(prepared: Prepared, invocation: Invocation): Pr
     if (signal?.aborted) requestStop();
     signal?.addEventListener("abort", requestStop);
     const coordinator = new Coordinator(prepared, invocation, dispatcher);
-    await coordinator.setUp();
+    await explainingOverruns(prepared.problem, () => coordinator.setUp());
     return await coordinator.run();
   } catch (error) {
     if (!(error instanceof RunFailure)) await store.close({}).catch(() => {});

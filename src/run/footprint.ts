@@ -3,7 +3,8 @@ import { inputError, PsigridError, systemError } from "../errors.js";
 import { COMPLEX_BYTES, type Field, REAL_BYTES } from "../fields/field.js";
 import { gridMesh, type Mesh } from "../fields/mesh.js";
 import { sizingTeam } from "../parallel/team.js";
-import type { FieldSource, Problem } from "../problem/problem.js";
+import { arraysOf, lastingArraysOf } from "../problem/arrays.js";
+import type { InputArray, Problem } from "../problem/problem.js";
 import { stagingBytes } from "../storage/run-store.js";
 import { thinnedBytes } from "../storage/thinning.js";
 import {
@@ -52,10 +53,8 @@ function totalBytes(fields: Readonly<Record<string, Field>>): number {
   return Object.values(fields).reduce((sum, { width, rows, pointBytes }) => sum + width * rows * pointBytes, 0);
 }
 
-function arrayBytes(problem: Problem, sources: (FieldSource | undefined)[]): number {
-  const arrays = sources.filter((source) => source?.kind === "array");
-  return pointCount(problem) * arrays.reduce((sum, { complex }) => sum + (complex ? COMPLEX_BYTES : REAL_BYTES), 0);
-}
+const arrayBytes = (arrays: readonly InputArray[]): number =>
+  arrays.reduce((sum, { buffer }) => sum + buffer.byteLength, 0);
 
 type Built = Pick<Footprint, "sharedBytes" | "checkpointBytes" | "outputMesh" | "outputs">;
 
@@ -65,7 +64,7 @@ function build(problem: Problem, { threads, backend }: Staffing): Built {
   const { stepper } = createHosted(team, { problem }) as TimeLoop;
   return {
     sharedBytes: team.allocatedBytes,
-    checkpointBytes: totalBytes(stepper.state.fields) + arrayBytes(problem, [problem.equation.potential]),
+    checkpointBytes: totalBytes(stepper.state.fields) + arrayBytes(lastingArraysOf(problem)),
     outputMesh: stepper.outputMesh ?? gridMesh(problem.axes),
     outputs: stepper.outputs,
   };
@@ -79,11 +78,10 @@ function measure(
 ): Footprint {
   const { threads, onWorkers, backend } = staffing;
   const { sharedBytes, outputMesh, outputs } = built;
-  const { potential } = problem.equation;
   const { thinning } = problem.output;
   const counts = outputMesh.axes.map(({ count }) => count);
   const snapshotBytes = thinnedBytes(totalBytes(outputs), counts, thinning);
-  const inputBytes = arrayBytes(problem, [potential, ...Object.values(problem.initial)]);
+  const inputBytes = arrayBytes(arraysOf(problem));
   const coordinateBytes = outputMesh.axes.reduce((sum, { count }) => sum + count * REAL_BYTES, 0);
   const outputBytes =
     coordinateBytes + Math.max(stagingBytes(snapshotBytes, thinning), keptSnapshots * totalBytes(outputs));

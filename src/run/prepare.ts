@@ -1,6 +1,7 @@
 import { existsSync } from "node:fs";
 import { dirname } from "node:path";
 import { chooseBackend } from "../backend/choose.js";
+import { periodicInterpolator } from "../operators/spectral/interpolant.js";
 import type { Problem } from "../problem/problem.js";
 import { anchorInputPaths, readRunFile } from "../problem/read-run-file.js";
 import { resolveProblem } from "../problem/resolve.js";
@@ -11,6 +12,7 @@ import { type ChosenScheme, selectScheme } from "../schemes/select.js";
 import { absolutePath } from "../storage/real-path.js";
 import { backwardWarnings } from "./backward.js";
 import { type Footprint, footprintOf } from "./footprint.js";
+import { normalized } from "./normalize.js";
 import { type Staffing, staffingFor } from "./threads.js";
 import type { RunOptions } from "./types.js";
 
@@ -42,11 +44,12 @@ export function isGroundState({ time, ground_state, initial, exact }: RunFile): 
 
 export async function prepareProblem(
   runFile: RunFile,
-  problem: Problem,
+  given: Problem,
   asked: Pick<RunOptions, "threads" | "backend">,
 ): Promise<Prepared> {
-  const { scheme, plan } = selectScheme(problem);
-  const staffing = { ...staffingFor(problem, plan, asked.threads), backend: await chooseBackend(asked.backend) };
+  const { scheme, plan } = selectScheme(given);
+  const staffing = { ...staffingFor(given, plan, asked.threads), backend: await chooseBackend(asked.backend) };
+  const problem = await normalized(given, plan, staffing.backend);
   const method = { ...runFile.method, scheme: scheme.name, ...plan.options } as RunFile["method"];
   return {
     scheme,
@@ -62,7 +65,11 @@ export async function prepare(
   runFile: RunFile,
   options: Pick<RunOptions, "threads" | "backend"> & { groundState?: boolean },
 ): Promise<Prepared> {
-  return prepareProblem(runFile, await resolveProblem(runFile, { groundState: options.groundState }), options);
+  return prepareProblem(
+    runFile,
+    await resolveProblem(runFile, { groundState: options.groundState, periodicInterpolator }),
+    options,
+  );
 }
 
 export function snapshotCount({ time, output }: Problem): number {

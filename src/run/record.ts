@@ -1,5 +1,6 @@
 import { inputError } from "../errors.js";
-import type { Time } from "../problem/problem.js";
+import { lastingArraysOf } from "../problem/arrays.js";
+import type { InputArray, Problem, Time } from "../problem/problem.js";
 import type { RunFile } from "../problem/run-file.js";
 import type { StoredCheckpoint } from "../storage/store.js";
 import type { Standing } from "./time-loop.js";
@@ -9,8 +10,18 @@ import type { Baseline } from "./watch.js";
 /** Raise it, and migrate in `readRecord`, with any change to the record or to the names of a scheme's state. */
 export const RECORD_VERSION = 1;
 
-/** The block that holds a potential which came from a file. No state has this name, since fields have no spaces. */
-export const POTENTIAL_BLOCK = "input potential";
+/** No state has such a name, since fields have no spaces. */
+const INPUT_BLOCK = "input ";
+
+/** The block that holds the values of a key's file. */
+export const blockNameOf = (key: string): string => INPUT_BLOCK + key.replace(/^equation\./, "");
+
+type StoredFile = Omit<InputArray, "kind" | "buffer">;
+
+export function filesOf(problem: Problem): StoredFile[] {
+  const arrays = new Set([...lastingArraysOf(problem), ...(problem.inputs ?? [])]);
+  return [...arrays].map(({ key, text, complex }) => ({ key, text, complex }));
+}
 
 /** The coordinator's part of a checkpoint. With the blocks, it is all that a resume needs. */
 export interface RunRecord {
@@ -20,6 +31,9 @@ export interface RunRecord {
   /** As they were computed at the start: after a new end, the run file would give them with other rounding. */
   time: Time;
   snapshotSpacing: number;
+  /** What a resume knows of the input files, besides their blocks. */
+  files?: StoredFile[];
+  /** In its place, in the checkpoints of the first two releases. */
   potential?: { text: string; complex: boolean };
   standing: Standing;
   baseline: Baseline;
@@ -31,7 +45,7 @@ export interface RunRecord {
 
 /** True for the first checkpoint of a run that starts from formulas, which holds no state. */
 export function startsAfresh({ standing }: RunRecord, { blockBytes }: StoredCheckpoint): boolean {
-  return standing.recordedStep < 0 && Object.keys(blockBytes).every((name) => name === POTENTIAL_BLOCK);
+  return standing.recordedStep < 0 && Object.keys(blockBytes).every((name) => name.startsWith(INPUT_BLOCK));
 }
 
 export function readRecord(stored: unknown, resultPath: string): RunRecord {
@@ -39,5 +53,6 @@ export function readRecord(stored: unknown, resultPath: string): RunRecord {
   if (record?.version !== RECORD_VERSION) {
     throw inputError(`${resultPath}.checkpoint`, "it was written by a newer psigrid. Resume with that version.");
   }
-  return record;
+  const { potential, ...rest } = record;
+  return potential ? { ...rest, files: [{ key: "equation.potential", ...potential }] } : record;
 }

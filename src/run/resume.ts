@@ -1,4 +1,5 @@
 import { inputError } from "../errors.js";
+import type { StoredArrays } from "../problem/files.js";
 import type { InputArray, Problem, Time } from "../problem/problem.js";
 import { resolveProblem } from "../problem/resolve.js";
 import { withSettings } from "../problem/settings.js";
@@ -12,7 +13,7 @@ import { formatNumber } from "../units.js";
 import { extendFixedTime } from "./clocks/fixed.js";
 import { coordinate, type Invocation } from "./coordinator.js";
 import { type Prepared, prepareProblem } from "./prepare.js";
-import { POTENTIAL_BLOCK, type RunRecord, readRecord, startsAfresh } from "./record.js";
+import { blockNameOf, type RunRecord, readRecord, startsAfresh } from "./record.js";
 import { checkDurations, diskWarnings } from "./run.js";
 import type { ResumeOptions, Summary } from "./types.js";
 
@@ -50,20 +51,22 @@ function overshootWarnings(time: Time, end: number | undefined): string[] {
   return [`--end ${end} is no whole number of steps away. The step is kept, so the run ends at t = ${time.end}.`];
 }
 
-async function storedPotential(
-  { potential }: RunRecord,
-  checkpoint: StoredCheckpoint,
-): Promise<InputArray | undefined> {
-  if (!potential) return undefined;
-  const buffer = new SharedArrayBuffer(checkpoint.blockBytes[POTENTIAL_BLOCK]);
-  await checkpoint.readBlock(denseBlock(buffer), POTENTIAL_BLOCK);
-  return { kind: "array", key: "equation.potential", ...potential, buffer };
+/** An input that only the start needed has no block, and stays empty. */
+async function storedArrays({ files = [] }: RunRecord, checkpoint: StoredCheckpoint): Promise<StoredArrays> {
+  const arrays: Record<string, InputArray> = {};
+  for (const file of files) {
+    const name = blockNameOf(file.key);
+    const buffer = new SharedArrayBuffer(checkpoint.blockBytes[name] ?? 0);
+    if (name in checkpoint.blockBytes) await checkpoint.readBlock(denseBlock(buffer), name);
+    arrays[file.key] = { kind: "array", ...file, buffer };
+  }
+  return arrays;
 }
 
 async function resolveStored(record: RunRecord, checkpoint: StoredCheckpoint): Promise<Problem> {
   return resolveProblem(record.runFile, {
     groundState: record.time.kind === "ground-state",
-    resumed: { potential: await storedPotential(record, checkpoint), afresh: startsAfresh(record, checkpoint) },
+    resumed: { arrays: await storedArrays(record, checkpoint), afresh: startsAfresh(record, checkpoint) },
   });
 }
 

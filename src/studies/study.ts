@@ -3,6 +3,7 @@ import { accessSync, constants } from "node:fs";
 import { parse } from "node:path";
 import type { BackendChoice } from "../backend/backend.js";
 import { inputError } from "../errors.js";
+import { formulasIn, gridArraysOf, lookupsOf } from "../problem/arrays.js";
 import type { Problem } from "../problem/problem.js";
 import type { RunFile } from "../problem/run-file.js";
 import { makeFolder, writeError } from "../storage/disk.js";
@@ -41,10 +42,20 @@ export function checkCount(flag: string, value: number, least: number, most: num
   throw inputError(flag, `must be a whole number from ${least} to ${most}, not ${value}.`);
 }
 
-/** Values from a file exist on one grid only. */
-export function refuseInputFiles({ equation, initial }: Problem, purpose: string): void {
-  const array = [equation.potential, ...Object.values(initial)].find((source) => source?.kind === "array");
-  if (array) throw inputError(array.key, `${purpose} changes the grid, but this file fits only one. Give a formula.`);
+/** Values from a file exist on one grid only, unless they are resampled. */
+export function refuseInputFiles(problem: Problem, purpose: string): void {
+  const array = gridArraysOf(problem).find(({ isResampled }) => !isResampled);
+  const fix = "Add resample = true, or give a formula.";
+  if (array) throw inputError(array.key, `${purpose} changes the grid, but this file fits only one. ${fix}`);
+}
+
+/** For a study that compares the fields of several grids. */
+export function refuseValuesOfOneGrid(problem: Problem, purpose: string): void {
+  refuseInputFiles(problem, purpose);
+  const random = formulasIn(problem).find((formula) => lookupsOf(formula).some(({ kind }) => kind === "random"));
+  if (!random) return;
+  const fix = "Save one draw, and give it under [inputs] with resample = true; or study the time step alone.";
+  throw inputError(random.key, `${purpose} changes the grid, and on each grid rand() is another function. ${fix}`);
 }
 
 export function intervalsOf({ axes }: Problem): number[] {

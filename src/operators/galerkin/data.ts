@@ -19,7 +19,7 @@ import { bandOf, forEachPiece, gaussMesh, scratchField } from "./layout.js";
 import { basisAt, gaussRule } from "./legendre.js";
 
 /** Per cell and axis. With these the projection of smooth data has no error of its own to speak of. */
-const PROJECTION_POINTS = 8;
+export const PROJECTION_POINTS = 8;
 
 function interpolate({ team, problem }: Domain, mesh: Mesh, array: InputArray, part: 0 | 1): RealField {
   const { axes } = problem;

@@ -1,12 +1,15 @@
 import { suggest } from "../suggest.js";
-import { type ArrayRequest, fitsGrid, formatShape, gridShape, refuse, squeezed } from "./request.js";
+import { type ArrayRequest, fitsGrid, formatShape, gridShape, isComponent, refuse, squeezed } from "./request.js";
 import type { Container, StoredArray } from "./stored-array.js";
 
 const MOST_LISTED = 12;
 
 /** Named dimensions may come in any order. */
 function mayFit(request: ArrayRequest, { shape, dimensions }: StoredArray): boolean {
-  if (fitsGrid(request, shape)) return true;
+  const hasTimes = request.time !== undefined || request.index !== undefined;
+  if (request.isTable) return false;
+  if (request.resample) return squeezed(shape).length === request.axes.length + Number(hasTimes);
+  if (fitsGrid(request, hasTimes ? shape.slice(1) : shape)) return true;
   const hasSameLengths = String(squeezed(shape).toSorted()) === String(gridShape(request).toSorted());
   return hasSameLengths && (dimensions?.() ?? []).some(({ names }) => names.length > 0);
 }
@@ -32,8 +35,8 @@ export function chooseArray(request: ArrayRequest, { arrays: all, result, isMatl
     refuse(request, `there is no dataset "${request.dataset}". ${suggest(wanted, names)}`);
   }
   const arrays = candidatesIn(request, all);
-  // A result's field stands in only for another field, never for a potential or a long wave.
-  const mayGuess = !result || (request.key.startsWith("initial.") && request.name !== "long_wave");
+  // A result's field stands in only for another field, never for a potential or a real field.
+  const mayGuess = !result || isComponent(request) || request.key.startsWith("inputs.");
   if (mayGuess && arrays.length === 1) return arrays[0];
   const fitting = result ? [] : arrays.filter((array) => mayFit(request, array));
   if (fitting.length === 1) return fitting[0];

@@ -4,7 +4,6 @@ import { chooseArray } from "./choose-array.js";
 import { Coordinates } from "./coordinates.js";
 import { gather, type Source } from "./gather.js";
 import { refuseMatlabSize, warnOfMatlabOrder } from "./matlab-order.js";
-import { unpacked } from "./packing.js";
 import {
   type ArrayRequest,
   type ArrayValues,
@@ -16,37 +15,22 @@ import {
   product,
   refuse,
   requireGridShape,
+  runsOneWay,
   warn,
 } from "./request.js";
-import type { Container, Selection, StoredArray } from "./stored-array.js";
+import { readResampled } from "./resample.js";
+import { chooseSnapshot, snapshotOf, TIME_NAME } from "./snapshots.js";
+import { type Container, dimensionNamed, type StoredArray } from "./stored-array.js";
+import { tableInContainer } from "./table-file.js";
 
-const TIME_NAME = /^(t|time)$/i;
 /** netCDF has no complex type, so its writers add a last dimension of two. */
 const PARTS_NAME = /^(_pfnc_complex|complex|ri|re_?im|real_?imag)$/i;
-
-function dimensionNamed(array: StoredArray, pattern: RegExp): number {
-  return (array.dimensions?.() ?? []).findIndex(({ names }) => names.some((name) => pattern.test(name)));
-}
-
-/** Nothing for a snapshot that was taken out of its result and saved again. */
-function lastSnapshot(request: ArrayRequest, { arrays, result }: Container, field: StoredArray): Selection | undefined {
-  if (!result) return undefined;
-  const isNamed = dimensionNamed(field, /./) >= 0;
-  const dimension = isNamed ? dimensionNamed(field, TIME_NAME) : field.shape.length > request.axes.length ? 0 : -1;
-  if (dimension < 0) return undefined;
-  const times = arrays.find(({ name }) => name === "t")?.shape[0];
-  const count = Math.min(times ?? Infinity, field.shape[dimension]);
-  if (count === 0) refuse(request, "this result holds no finished snapshot.");
-  const { status = "completed" } = result;
-  if (status !== "completed") warn(request, `its last snapshot is used, but that run is ${status}, not completed.`);
-  return { dimension, index: count - 1 };
-}
 
 function refuseShape(request: ArrayRequest, container: Container, array: StoredArray, shape: readonly number[]): void {
   if (container.isMatlab) refuseMatlabSize(request, array);
   const time = dimensionNamed(array, TIME_NAME);
-  if (!container.result && time >= 0 && shape.length > request.axes.length && shape[time] > 1) {
-    refuse(request, `${array.name} holds ${shape[time]} times. Save one of them, as with xarray's isel.`);
+  if (shape.length === array.shape.length && time >= 0 && shape.length > request.axes.length && shape[time] > 1) {
+    refuse(request, `${array.name} holds ${shape[time]} times. Choose one, as in time = 0.5 or index = -1.`);
   }
   const name = array.name || "the array";
   if (container.result?.stride) {
@@ -56,7 +40,7 @@ function refuseShape(request: ArrayRequest, container: Container, array: StoredA
   requireGridShape(request, shape, container.result ? `a snapshot of ${name}` : name);
 }
 
-/** Values are never interpolated, so those saved on other points would be silently stretched or shifted. */
+/** Unless they are resampled, values saved on other points would be silently stretched or shifted. */
 async function directionsAlong(
   request: ArrayRequest,
   { result }: Container,
@@ -71,8 +55,8 @@ async function directionsAlong(
     if (!stored || direction) continue;
     const [theirs, ours] = [describeEnds(stored), describeEnds(gridEnds(axis))];
     const cause = `its ${axis.name} coordinates, from ${theirs}, are not the grid's, from ${ours}.`;
-    if (result) refuse(request, `${cause} Give [grid] as in the run that wrote it.`);
-    warn(request, `${cause} The values are used point for point.`);
+    if (result) refuse(request, `${cause} Give [grid] as in the run that wrote it, or add resample = true.`);
+    warn(request, `${cause} The values are used point for point. To interpolate them, add resample = true.`);
   }
   return directions;
 }
@@ -110,10 +94,32 @@ function warnOfThinning(request: ArrayRequest, { result }: Container): void {
     );
 }
 
+async function ownCoordinates(
+  request: ArrayRequest,
+  coordinates: Coordinates,
+  dimensions: readonly number[],
+  lengths: readonly number[],
+): Promise<Float64Array[]> {
+  const lines: Float64Array[] = [];
+  for (const [index, axis] of request.axes.entries()) {
+    const { name } = axis;
+    const line = await coordinates.along({ ...axis, points: lengths[index] }, dimensions[index]);
+    if (!line) {
+      const order = request.axes.length > 1 ? " Unless the file says otherwise, x runs along the last dimension." : "";
+      const fix = `Save them beside the array as ${name}, in a format such as .npz or HDF5.${order}`;
+      refuse(request, `resample needs the coordinates of its ${lengths[index]} points along ${name}. ${fix}`);
+    }
+    if (!runsOneWay(line)) refuse(request, `its ${name} coordinates must rise or fall throughout.`);
+    lines.push(line);
+  }
+  return lines;
+}
+
 export async function readContainer(request: ArrayRequest, container: Container): Promise<ArrayValues> {
   const array = chooseArray(request, container);
-  const snapshot = lastSnapshot(request, container, array);
-  const source = unpacked(request, array, snapshot);
+  if (request.isTable) return tableInContainer(request, container, array);
+  const snapshot = await chooseSnapshot(request, container, array);
+  const source = snapshotOf(request, array, snapshot);
   const last = array.shape.length - 1;
   const hasParts = !source.complex && array.shape[last] === 2 && dimensionNamed(array, PARTS_NAME) === last;
   const own = [...array.shape.keys()].filter((one) => one !== snapshot?.dimension && !(hasParts && one === last));
@@ -124,6 +130,16 @@ export async function readContainer(request: ArrayRequest, container: Container)
   const coordinates = new Coordinates(request, container, array);
   const { dimensions, isStated } = await findAxisOrder(request, container, array, spatial, coordinates);
   const lengths = lengthsOf(dimensions);
+  async function readOn(grid: ArrayRequest): Promise<ArrayValues> {
+    const directions = await directionsAlong(grid, container, coordinates, dimensions);
+    const place = placement(grid, array, dimensions, directions);
+    const values = await gather(grid, { ...source, complex: source.complex || hasParts, place });
+    warnOfThinning(grid, container);
+    if (container.isMatlab && !isStated) warnOfMatlabOrder(grid, array, values);
+    return values;
+  }
+  if (request.resample)
+    return readResampled(request, await ownCoordinates(request, coordinates, dimensions, lengths), readOn);
   if (!fitsGrid(request, lengths.toReversed())) {
     const isSwapped = String(lengths.toSorted()) === String(request.axes.map(({ points }) => points).toSorted());
     if (isStated && isSwapped) {
@@ -132,14 +148,5 @@ export async function readContainer(request: ArrayRequest, container: Container)
     }
     refuseShape(request, container, array, lengths.toReversed());
   }
-  const place = placement(
-    request,
-    array,
-    dimensions,
-    await directionsAlong(request, container, coordinates, dimensions),
-  );
-  const values = await gather(request, { ...source, complex: source.complex || hasParts, place });
-  if (container.isMatlab && !isStated) warnOfMatlabOrder(request, array, values);
-  warnOfThinning(request, container);
-  return values;
+  return readOn(request);
 }

@@ -1,7 +1,7 @@
 // The coordinates that a file keeps beside an array.
 import type { Axis } from "../problem.js";
 import { unpacked } from "./packing.js";
-import { type ArrayRequest, squeezed } from "./request.js";
+import { type ArrayRequest, product, squeezed } from "./request.js";
 import { type Container, type StoredArray, strideOf } from "./stored-array.js";
 
 /** The first `count` values along one dimension. Nothing if the array is complex. */
@@ -27,6 +27,13 @@ async function lineOf(
   return line;
 }
 
+/** Nothing unless it is one line of real numbers. */
+export async function vectorIn(request: ArrayRequest, array: StoredArray): Promise<Float64Array | undefined> {
+  const length = product(array.shape);
+  if (!array.hasNumbers || squeezed(array.shape).length > 1) return undefined;
+  return lineOf(request, array, Math.max(0, array.shape.indexOf(length)), length);
+}
+
 export class Coordinates {
   constructor(
     private readonly request: ArrayRequest,
@@ -49,7 +56,7 @@ export class Coordinates {
 
   private async vector(array: StoredArray | undefined, length: number): Promise<Float64Array | undefined> {
     if (!array?.hasNumbers || String(squeezed(array.shape)) !== String(length)) return undefined;
-    return lineOf(this.request, array, array.shape.indexOf(length), length);
+    return vectorIn(this.request, array);
   }
 
   /** Those that the file attaches to a dimension. */

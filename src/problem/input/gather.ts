@@ -41,7 +41,7 @@ function requireRoom(request: ArrayRequest, bytes: number): void {
   refuse(request, `a run with this array needs ${sizes}. Use a smaller grid.`);
 }
 
-function allocate(request: ArrayRequest, bytes: number): SharedArrayBuffer {
+export function allocate(request: ArrayRequest, bytes: number): SharedArrayBuffer {
   requireRoom(request, bytes);
   requireAddresses(bytes, `the array in ${request.file}`);
   return new SharedArrayBuffer(bytes);

@@ -181,12 +181,12 @@ function arrayOf(request: ArrayRequest, file: File, all: readonly Dataset[], dat
 export function readHdf5(request: ArrayRequest, start: Buffer): Promise<ArrayValues> {
   return withHdf5File(request, (file) => {
     const all = datasetsIn(file);
-    const [status, stride, precision] = ["status", "output_stride", "output_precision"].map(
+    const [status, stride, precision, scheme] = ["status", "output_stride", "output_precision", "scheme"].map(
       (name) => attributeOf(file, name)?.[0],
     );
     return readContainer(request, {
       arrays: all.filter((dataset) => !isBareDimension(dataset)).map((dataset) => arrayOf(request, file, all, dataset)),
-      result: "psigrid_version" in file.attrs ? { status, stride, precision } : undefined,
+      result: "psigrid_version" in file.attrs ? { status, stride, precision, scheme } : undefined,
       isMatlab: start.toString("latin1", 0, 6) === "MATLAB",
     });
   });

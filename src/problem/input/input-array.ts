@@ -79,5 +79,11 @@ async function readValues(request: ArrayRequest): Promise<ArrayValues> {
 }
 
 export async function readInputArray(request: ArrayRequest): Promise<InputArray> {
-  return { kind: "array", key: request.key, text: request.file, ...(await readValues(request)) };
+  return {
+    kind: "array",
+    key: request.key,
+    text: request.file,
+    ...(await readValues(request)),
+    ...(request.resample && { isResampled: true }),
+  };
 }

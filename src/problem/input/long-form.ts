@@ -2,7 +2,7 @@
 import { formatNumber } from "../../units.js";
 import type { Axis } from "../problem.js";
 import { bareName, partNamed } from "./column-names.js";
-import { type ArrayRequest, describeEnds, gridEnds, indexOn, permutationsOf, refuse } from "./request.js";
+import { type ArrayRequest, describeEnds, gridEnds, indexOn, permutationsOf, refuse, runsOneWay } from "./request.js";
 import type { Column } from "./text-table.js";
 
 export interface Located {
@@ -45,7 +45,7 @@ function refuseCoordinates(request: ArrayRequest, columns: readonly Column[], co
     request.axes.length === 1
       ? ' or drop the column; if it is a real part, add the header "re im"'
       : ", or change [grid]";
-  refuse(request, `${cause} Resample the values${fix}.`);
+  refuse(request, `${cause} Add resample = true${fix}.`);
 }
 
 /** In 1D the coordinates may be left out, so a first column without a name may be either x or a real part. */
@@ -58,8 +58,7 @@ function locateOnLine(request: ArrayRequest, columns: readonly Column[]): Locate
   const isValue = !named && (partNamed(column.name) !== undefined || bareName(column.name) === request.name);
   const points = indicesAlong(axis, column);
   if (points && !isValue) return { others: columns.filter((other) => other !== column), points };
-  const { re } = column;
-  const isOrdered = re.every((value, row) => row === 0 || (value - re[row - 1]) * (re[1] - re[0]) > 0);
+  const isOrdered = runsOneWay(column.re);
   if (bareName(column.name) === "x" || (isOrdered && !isValue && numeric.length > 1))
     refuseCoordinates(request, columns, column, axis);
   return { others: columns };

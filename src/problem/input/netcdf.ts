@@ -107,6 +107,7 @@ export function readNetcdf(request: ArrayRequest, start: Buffer): Promise<ArrayV
   const global = (name: string): unknown => attributeIn(header.globalAttributes, name)?.[0];
   return readContainer(request, {
     arrays: (header.variables ?? []).map((variable) => arrayOf(request, header, variable)),
-    result: global("psigrid_version") === undefined ? undefined : { status: global("status") },
+    result:
+      global("psigrid_version") === undefined ? undefined : { status: global("status"), scheme: global("scheme") },
   });
 }

@@ -1,7 +1,12 @@
 import { inputError } from "../../errors.js";
 import { formatNumber } from "../../units.js";
 import { coordinatesAlong } from "../coordinates.js";
+import { knotBefore } from "../formula/spline.js";
 import type { Axis, InputArray } from "../problem.js";
+import type { PeriodicInterpolator } from "./resample.js";
+
+/** A file that is to be resampled is first read on axes of its own, whose rising `knots` need not be evenly spaced. */
+type FileAxis = Axis & { knots?: Float64Array };
 
 /** A file that should hold one value for each point of a grid. */
 export interface ArrayRequest {
@@ -12,7 +17,18 @@ export interface ArrayRequest {
   fields?: readonly string[];
   file: string;
   dataset?: string;
-  axes: readonly Axis[];
+  /** Which snapshot to read. */
+  time?: number;
+  index?: number;
+  resample?: boolean;
+  periodicInterpolator?: PeriodicInterpolator;
+  /** Whether it is an initial field, but no component. */
+  isReal?: boolean;
+  /** Whether it is one of `[tables]`. It then has no axes, and gives its arguments and then its values. */
+  isTable?: boolean;
+  /** Whether a text table must have more than one column. */
+  hasCoordinates?: boolean;
+  axes: readonly FileAxis[];
   warnings: string[];
   /** The points, by their numbers, whose values do not count and need not be finite. */
   isUnused?: (point: number) => boolean;
@@ -29,6 +45,15 @@ export function refuse(request: ArrayRequest, cause: string): never {
 export function warn(request: ArrayRequest, text: string): void {
   request.warnings.push(`${labelOf(request)}: ${text}`);
 }
+
+/** Returns only if neither key is given. */
+export function refuseSnapshotKeys(request: ArrayRequest): undefined {
+  const key = (["time", "index"] as const).find((name) => request[name] !== undefined);
+  return key && refuse(request, `it holds one array, and no series of snapshots. Remove ${key}.`);
+}
+
+export const isComponent = ({ key, name, isReal }: ArrayRequest): boolean =>
+  key.startsWith("initial.") && name !== "long_wave" && !isReal;
 
 export const gridShape = ({ axes }: ArrayRequest): number[] => axes.map(({ points }) => points).reverse();
 export const product = (shape: readonly number[]): number => shape.reduce((count, length) => count * length, 1);
@@ -55,7 +80,7 @@ function explainShape(found: readonly number[], wanted: readonly number[]): stri
     return "n intervals are n points on a periodic axis, without the far end, and n + 1 with walls.";
   }
   if (product(found) === product(wanted)) return "Reshape it.";
-  return "Change grid.intervals, or resample the values.";
+  return "Change grid.intervals, or add resample = true to interpolate from the file's own coordinates.";
 }
 
 export function requireGridShape(request: ArrayRequest, shape: readonly number[], subject = "the array"): void {
@@ -67,7 +92,11 @@ export function requireGridShape(request: ArrayRequest, shape: readonly number[]
 }
 
 /** The point of an axis that a coordinate stands for, allowing for a table that was rounded to a few digits. Else -1. */
-export function indexOn({ from, points, spacing }: Axis, coordinate: number): number {
+export function indexOn({ from, points, spacing, knots }: FileAxis, coordinate: number): number {
+  if (knots) {
+    const before = knotBefore((knot) => knots[knot], points, coordinate);
+    return knots[before] === coordinate ? before : -1;
+  }
   const position = (coordinate - from) / spacing;
   const index = Math.abs(Math.round(position));
   return index < points && Math.abs(position - index) <= 1 / 20 ? index : -1;
@@ -81,6 +110,9 @@ function matchesAxis(coordinates: Float64Array, axis: Axis): boolean {
 export function directionOf(coordinates: Float64Array, axis: Axis): number | undefined {
   return matchesAxis(coordinates, axis) ? 1 : matchesAxis(coordinates.toReversed(), axis) ? -1 : undefined;
 }
+
+export const runsOneWay = (values: Float64Array): boolean =>
+  values.every((value, at) => at === 0 || (value - values[at - 1]) * (values[1] - values[0]) > 0);
 
 export const gridEnds = (axis: Axis): number[] => [axis.from, coordinatesAlong(axis)(axis.points - 1)];
 

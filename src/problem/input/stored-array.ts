@@ -41,9 +41,13 @@ export interface StoredArray {
 export interface Container {
   arrays: readonly StoredArray[];
   /** Set if psigrid wrote it, or it has kept the attributes of such a result. */
-  result?: { status: unknown; stride?: unknown; precision?: unknown };
+  result?: { status: unknown; stride?: unknown; precision?: unknown; scheme?: unknown };
   /** MATLAB's shapes are given in reverse, as its HDF5 files have them. */
   isMatlab?: boolean;
+}
+
+export function dimensionNamed(array: StoredArray, pattern: RegExp): number {
+  return (array.dimensions?.() ?? []).findIndex(({ names }) => names.some((name) => pattern.test(name)));
 }
 
 /** How many values lie between two neighbours along a dimension. */

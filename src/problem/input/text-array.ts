@@ -1,5 +1,6 @@
 import { gather, type Source } from "./gather.js";
 import { indicesAlong, locate, namesAxis } from "./long-form.js";
+import { coordinatesIn, readAnyTable } from "./own-grid.js";
 import { withoutColumnNumbers, withoutRowNumbers } from "./pandas-table.js";
 import {
   type ArrayRequest,
@@ -10,13 +11,17 @@ import {
   gridShape,
   product,
   refuse,
+  refuseSnapshotKeys,
   requireGridShape,
   warn,
 } from "./request.js";
+import { readResampled } from "./resample.js";
+import { tableInText } from "./table-file.js";
 import { MOST_COLUMNS } from "./text-lines.js";
 import {
   type Column,
   columnOf,
+  columnsOf,
   readTextTable,
   requireNumbers,
   rowOf,
@@ -54,9 +59,6 @@ function fromColumns(request: ArrayRequest, columns: readonly Column[]): Promise
 function refuseDataset(request: ArrayRequest): never {
   refuse(request, "this table has no named columns, so it has no datasets. Remove dataset.");
 }
-
-const columnsOf = (table: TextTable): Column[] =>
-  Array.from({ length: table.columns }, (_, column) => columnOf(table, column));
 
 function withoutText(table: TextTable): TextTable {
   const texts = [...table.flaws].flatMap(([column, { isText }]) => (isText ? [column] : []));
@@ -129,7 +131,7 @@ function fromFramedPlane(request: ArrayRequest, table: TextTable): Promise<Array
   }
   // With a number in the corner, it is more likely a table with a point too many on each axis.
   if (mismatch && (table.cornerFault || table.names))
-    refuse(request, `${mismatch} Resample the values, or change [grid].`);
+    refuse(request, `${mismatch} Add resample = true, or change [grid].`);
   return undefined;
 }
 
@@ -147,8 +149,7 @@ function fromRows(request: ArrayRequest, whole: TextTable): Promise<ArrayValues>
   return gatherValues(request, table);
 }
 
-export function readTextArray(request: ArrayRequest): Promise<ArrayValues> {
-  const table = withoutRowNumbers(withoutColumnNumbers(request, readTextTable(request)));
+function fromTable(request: ArrayRequest, table: TextTable): Promise<ArrayValues> {
   const { axes } = request;
   if (axes.length === 1) return fromLine(request, table);
   const { rows, columns, names } = table;
@@ -158,7 +159,16 @@ export function readTextArray(request: ArrayRequest): Promise<ArrayValues> {
   const isMatrix = columns === axes[0].points && rows * columns === points;
   if (!isMatrix && columns > axes.length && axes.every((axis) => names?.some((name) => namesAxis(name, axis)))) {
     const cause = `${subjectOf(table)} has a line for each of ${rows} points, but the grid has ${points}`;
-    refuse(request, `${cause}, ${formatShape(gridShape(request))}. Change grid.intervals, or resample the values.`);
+    refuse(request, `${cause}, ${formatShape(gridShape(request))}. Change grid.intervals, or add resample = true.`);
   }
   return fromRows(request, table);
+}
+
+export async function readTextArray(request: ArrayRequest): Promise<ArrayValues> {
+  if (request.isTable) return tableInText(request);
+  refuseSnapshotKeys(request);
+  if (!request.resample)
+    return fromTable(request, withoutRowNumbers(withoutColumnNumbers(request, readTextTable(request))));
+  const table = readAnyTable(request);
+  return readResampled(request, coordinatesIn(request, table), (own) => fromTable(own, table));
 }

@@ -62,7 +62,7 @@ const withoutRemark = (line: string): string => normalizeLine(line.includes("#")
 
 function refuseSurplus(request: ArrayRequest, surplus: string): never {
   const cause = `the table is too large for the grid's ${formatShape(gridShape(request))} points: ${surplus}.`;
-  refuse(request, `${cause} Change grid.intervals, or resample the values.`);
+  refuse(request, `${cause} Change grid.intervals, or add resample = true.`);
 }
 
 function* linesIn(request: ArrayRequest): Generator<TextLine> {
@@ -149,6 +149,7 @@ function survey(request: ArrayRequest, opensBody: (line: string) => boolean): Su
 }
 
 function isOneColumn(request: ArrayRequest, { looksDecimal, countsAlongX, headings, opening, rows }: Survey): boolean {
+  if (request.hasCoordinates) return false;
   if (looksDecimal) return true;
   if (headings.length > 0) return !headings[0].includes(",");
   if (countsAlongX && rows === request.axes[0].points) return false;

@@ -171,6 +171,9 @@ export function columnOf({ re, im, rows, columns, names, flaws, cornerFault }: T
   };
 }
 
+export const columnsOf = (table: TextTable): Column[] =>
+  Array.from({ length: table.columns }, (_, column) => columnOf(table, column));
+
 export function rowOf({ re, im, columns }: TextTable, row: number, name = ""): Column {
   const [first, end] = [row * columns, (row + 1) * columns];
   return { name, re: re.subarray(first, end), im: im?.subarray(first, end) };

@@ -3,7 +3,7 @@ import { suggest } from "../suggest.js";
 import { quote } from "../table.js";
 import { LOST_LETTER } from "../text-file.js";
 import { BYSTANDER_NAME, bareName, FIELD_NAME, type Part, POTENTIAL_NAME, partNamed, stemOf } from "./column-names.js";
-import { type ArrayRequest, refuse, warn } from "./request.js";
+import { type ArrayRequest, isComponent, refuse, warn } from "./request.js";
 import type { Column } from "./text-table.js";
 
 export type Values = Pick<Column, "re" | "im">;
@@ -16,8 +16,7 @@ interface Described extends Column {
   role: Role;
 }
 
-const isPotential = ({ key }: ArrayRequest): boolean => key === "equation.potential";
-const isComponent = (request: ArrayRequest): boolean => !isPotential(request) && request.name !== "long_wave";
+const isPotential = ({ key }: ArrayRequest): boolean => key.startsWith("equation.potential");
 
 function roleOf(request: ArrayRequest, name: string, names: readonly string[]): Role {
   const own = request.dataset ?? request.name;

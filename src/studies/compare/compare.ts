@@ -1,4 +1,5 @@
 import { inputError } from "../../errors.js";
+import { periodicInterpolator } from "../../operators/spectral/interpolant.js";
 import { resolveProblem } from "../../problem/resolve.js";
 import type { RunFile } from "../../problem/run-file.js";
 import { withSettings } from "../../problem/settings.js";
@@ -10,7 +11,7 @@ import { type Solution, solvePrepared } from "../../run/solve.js";
 import { selectionsFor } from "../../schemes/select.js";
 import { saveCsv } from "../csv.js";
 import { distance, exactError } from "../distance.js";
-import { ONLY_THE_END, refuseInputFiles, type StudyFiles, type StudyOptions, studyFiles } from "../study.js";
+import { ONLY_THE_END, refuseValuesOfOneGrid, type StudyFiles, type StudyOptions, studyFiles } from "../study.js";
 import { Contender, type Contest } from "./contender.js";
 import { intervalsOn } from "./ladder.js";
 import { computeReference } from "./reference.js";
@@ -167,8 +168,8 @@ export async function compare(source: string | RunFile, options: CompareOptions)
   if (!(budget > 0)) throw inputError("--budget", `must be a positive length of time, not ${budget}.`);
   // All methods are compared at fixed steps, whatever the run file's own steps and method are.
   const runFile = loadRunFile(source, { set: { ...options.set, ...ONLY_THE_END, "time.steps": 1 } });
-  const problem = await resolveProblem(runFile);
-  refuseInputFiles(problem, "compare");
+  const problem = await resolveProblem(runFile, { periodicInterpolator });
+  refuseValuesOfOneGrid(problem, "compare");
   const selections = selectionsFor(problem);
   const method = selections[0] && {
     scheme: selections[0].scheme.name,

@@ -2,6 +2,7 @@
 import { createHash } from "node:crypto";
 import { existsSync, readFileSync } from "node:fs";
 import { type Failure, inputError } from "../../errors.js";
+import { arraysOf } from "../../problem/arrays.js";
 import type { Problem } from "../../problem/problem.js";
 import type { RunFile } from "../../problem/run-file.js";
 import { isTable } from "../../problem/table.js";
@@ -37,18 +38,17 @@ export interface SweepPoint {
 }
 
 /** Equal for two runs of the same problem, wherever their files lie and however their run files are ordered. */
-export function fingerprintOf(runFile: RunFile, { initial, equation }: Problem): string {
+export function fingerprintOf(runFile: RunFile, problem: Problem): string {
   const { title: _title, labels: _labels, output: { file: _file, ...output } = {}, ...rest } = runFile;
   const ordered = (_key: string, value: unknown): unknown => {
     if (!isTable(value)) return value;
     // An input file counts by its values, below.
-    if (typeof value.file === "string") return "file";
+    if (typeof value.file === "string") return value.outside === undefined ? "file" : ["file", value.outside];
     return Object.fromEntries(Object.entries(value).sort(([first], [second]) => (first < second ? -1 : 1)));
   };
   const hash = createHash("sha256").update(JSON.stringify({ ...rest, output }, ordered));
-  for (const source of [...Object.values(initial), equation.potential]) {
-    if (source?.kind !== "array") continue;
-    for (const batch of batchesOf(denseBlock(source.buffer))) for (const piece of batch) hash.update(piece);
+  for (const { buffer } of arraysOf(problem)) {
+    for (const batch of batchesOf(denseBlock(buffer))) for (const piece of batch) hash.update(piece);
   }
   return hash.digest("hex");
 }
