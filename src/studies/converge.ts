@@ -8,6 +8,7 @@ import { formatNumber } from "../units.js";
 import { saveCsv } from "./csv.js";
 import { distance, exactError } from "./distance.js";
 import { estimateErrors } from "./estimate.js";
+import { refuseNoise } from "./noise.js";
 import {
   checkCount,
   intervalsOf,
@@ -246,6 +247,7 @@ export async function converge(source: string | RunFile, options: ConvergeOption
     throw inputError("--refine", "this file is for a ground state, which has no step in time. Use --refine space.");
   const refine = groundState ? "space" : options.refine;
   const first = await prepare(runFile, { threads, backend, groundState });
+  refuseNoise(first.problem, "converge");
   if (refine !== "time") refuseValuesOfOneGrid(first.problem, "refining in space");
   const runs = await prepareLevels(first, { ...options, refine }).catch((error: unknown) => {
     throw inputError("--levels", `a finer level is refused, so use fewer or start coarser. ${messageOf(error)}`);

@@ -11,6 +11,7 @@ import { type Solution, solvePrepared } from "../../run/solve.js";
 import { selectionsFor } from "../../schemes/select.js";
 import { saveCsv } from "../csv.js";
 import { distance, exactError } from "../distance.js";
+import { refuseNoise } from "../noise.js";
 import { ONLY_THE_END, refuseValuesOfOneGrid, type StudyFiles, type StudyOptions, studyFiles } from "../study.js";
 import { Contender, type Contest } from "./contender.js";
 import { intervalsOn } from "./ladder.js";
@@ -169,6 +170,7 @@ export async function compare(source: string | RunFile, options: CompareOptions)
   // All methods are compared at fixed steps, whatever the run file's own steps and method are.
   const runFile = loadRunFile(source, { set: { ...options.set, ...ONLY_THE_END, "time.steps": 1 } });
   const problem = await resolveProblem(runFile, { periodicInterpolator });
+  refuseNoise(problem, "compare");
   refuseValuesOfOneGrid(problem, "compare");
   const selections = selectionsFor(problem);
   const method = selections[0] && {
