@@ -157,7 +157,10 @@ class Coordinator {
       this.latest = row.sample;
       // On the way to a ground state, only the last field matters.
       if (problem.time.kind === "ground-state" && !(leg.finished && row === leg.rows.at(-1))) continue;
-      const concerns = [...concernsAbout(problem, this.record.baseline, row), ...(overrun ? [] : observableConcerns(row))];
+      const concerns = [
+        ...concernsAbout(problem, this.record.baseline, row),
+        ...(overrun ? [] : observableConcerns(row)),
+      ];
       for (const [topic, message] of concerns) this.warn(topic, message);
     }
     if (leg.rows.length > 0) {

@@ -82,7 +82,7 @@ describe("files from NumPy and h5py", () => {
     expect(equation.potential).toMatchObject({ kind: "array", complex: false, key: "equation.potential" });
     expect(equation.potential.buffer).toBeInstanceOf(SharedArrayBuffer);
     const gone = { ...PLANE, "equation.potential": { file: "gone.npy" }, "initial.u": { file: "gone.h5" } };
-    const resumed = await problemWith(gone, { resumed: { potential: equation.potential } });
+    const resumed = await problemWith(gone, { resumed: { arrays: { "equation.potential": equation.potential } } });
     expect(resumed.equation.potential).toBe(equation.potential);
     expect(resumed.initial).toEqual({});
   });
