@@ -169,17 +169,28 @@ class Coordinator {
     const failure = legs.find((each) => each.failure)?.failure;
     if (failure) throw fromFailure(failure);
     if (overrun) throw overrun;
-    if (leg.snapshotDue) {
-      for (const [topic, message] of precisionConcerns(problem, leg.rows[leg.rows.length - 1]))
-        this.warn(topic, message);
-      const outputs = await this.blocks("outputs");
-      await store.addSnapshot(
-        leg.rows[leg.rows.length - 1].t,
-        outputs.map(([, block]) => block),
-        leg.finished,
-      );
-    }
+    if (!leg.snapshotDue) return leg;
+    const states = this.latest.findings?.energies?.length ?? 1;
+    if (states > 1) await this.storeStates(states);
+    else await this.storeSnapshot(leg.rows[leg.rows.length - 1], leg.finished);
     return leg;
+  }
+
+  private async storeSnapshot(row: Leg["rows"][number], isLast: boolean): Promise<void> {
+    for (const [topic, message] of precisionConcerns(this.prepared.problem, row)) this.warn(topic, message);
+    const outputs = (await this.blocks("outputs")).map(([, block]) => block);
+    await this.invocation.store.addSnapshot(row.t, outputs, isLast);
+  }
+
+  /** Stationary states take their numbers for times. The summary is that of state 0. */
+  private async storeStates(count: number): Promise<void> {
+    for (let index = 0; index < count; index++) {
+      const row = { ...(await this.dispatcher.call("observeState", index))[0], t: index };
+      const concerns = concernsAbout(this.prepared.problem, this.record.baseline, row);
+      for (const [topic, message] of concerns) this.warn(topic, message);
+      await this.storeSnapshot(row, false);
+    }
+    await this.dispatcher.call("observeState", 0);
   }
 
   private async saveCheckpoint(): Promise<void> {
