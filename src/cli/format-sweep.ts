@@ -5,7 +5,7 @@ import { hasWarned } from "../studies/sweep/records.js";
 import type { Sweep, SweepPoint } from "../studies/sweep/sweep.js";
 import { formatDuration, formatNumber } from "../units.js";
 import { printEvent, wantsEvents } from "./events.js";
-import { formatTable, printNote, printWarning } from "./output.js";
+import { formatTable, printNote, printWarning, wrap } from "./output.js";
 
 /** Gives what reports the start and the end of each point. The seeds of an ensemble warn alike, so only the first that does is heard. */
 export function pointPrinter(vary: Variations): (point: SweepPoint) => void {
@@ -87,9 +87,7 @@ export function formatSweep(sweep: Sweep): string {
   return [
     (ensemble ? meansTable : table)(points),
     "",
-    ...note,
-    ...failures,
-    headline(sweep),
+    ...[...note, ...failures, headline(sweep)].map((line) => wrap(line, "  ")),
     formatTable(files, "  "),
   ].join("\n");
 }

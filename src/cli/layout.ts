@@ -29,6 +29,14 @@ export function wrap(text: string, hanging = "", width = widthOf(process.stdout)
     .join("\n");
 }
 
+/** A list of definitions that does not fit gets a line for each. */
+export function wrapFormulas(text: string, width = widthOf(process.stdout)): string {
+  const lines = text
+    .split("\n")
+    .map((line) => (line.length > width ? line.replace(/([:;]) (?=\S+ = )/g, "$1\n  ") : line));
+  return wrap(lines.join("\n"), "    ", width);
+}
+
 type Rows = readonly (readonly string[])[];
 
 const totalOf = (widths: readonly number[]): number =>
@@ -63,7 +71,10 @@ export function formatTable(rows: Rows, indent = "", width = widthOf(process.std
   const widths = narrowed(rows, room);
   const fitting = Math.max(2, widths.findLastIndex((_, column) => totalOf(widths.slice(0, column + 1)) <= room) + 1);
   if (fitting < widths.length) {
-    const parts = [rows.map((row) => row.slice(0, fitting)), rows.map((row) => [row[0], ...row.slice(fitting)])];
+    // As many columns are repeated as it takes to tell the rows apart.
+    let keys = 1;
+    while (keys < fitting / 2 && new Set(rows.map((row) => row.slice(0, keys).join("\n"))).size < rows.length) keys++;
+    const parts = [rows.map((row) => row.slice(0, fitting)), rows.map((row) => row.toSpliced(keys, fitting - keys))];
     return parts.map((part) => formatTable(part, indent, width)).join("\n\n");
   }
   return rows

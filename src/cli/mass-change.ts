@@ -1,4 +1,6 @@
+import { conservedBy } from "../equation/conservation.js";
 import { isComplex } from "../equation/features.js";
+import { distinctTerms, mapPotentials } from "../problem/components.js";
 import type { Problem } from "../problem/problem.js";
 import { hasAbsorbingLayer } from "../run/box-edges.js";
 import { formatNumber } from "../units.js";
@@ -12,12 +14,13 @@ export function explainMassChange(
   t: number,
   { initial, final }: { initial: number; final: number },
 ): string | undefined {
-  const { equation, axes, walls } = problem;
+  const { equation, axes } = problem;
   const change = final / initial - 1;
-  if (!(Math.abs(change) > NOTABLE) || !isComplex(equation.potential)) return undefined;
+  if (!(Math.abs(change) > NOTABLE) || !distinctTerms(equation, "potential").some(isComplex)) return undefined;
   const isLayer = change < 0 && axes.some((axis) => hasAbsorbingLayer(problem, axis, t));
-  const cause = isLayer ? "the absorbing layer" : "the imaginary part of the potential";
-  if (equation.source || Object.keys(walls).length > 0) return `not conserved: ${cause} is one cause`;
+  const cause = isLayer ? "the absorbing layer" : equation.fibre ? "the loss or gain" : "the imaginary part of V";
+  const isOnlyCause = conservedBy({ ...problem, equation: mapPotentials(equation, () => undefined) }).mass;
+  if (!isOnlyCause) return isLayer ? "the absorbing layer is one cause of that" : undefined;
   // The last of the mass must not be rounded away.
   const share =
     change < -0.995 ? `all but ${formatNumber(final / initial, 2)}` : `${formatNumber(100 * Math.abs(change), 3)}%`;

@@ -2,7 +2,7 @@ import { EXIT_CODES, toFailure } from "../errors.js";
 import { printEvent, wantsEvents } from "./events.js";
 import { widthOf, wrap } from "./layout.js";
 
-export { formatTable, wrap } from "./layout.js";
+export { formatTable, wrap, wrapFormulas } from "./layout.js";
 
 /** Control characters in a user's title or path must not drive the terminal. */
 function printable(text: string): string {

@@ -1,5 +1,7 @@
 import { expect, test } from "vitest";
 import { formatTable, wrap } from "../../src/cli/layout.js";
+import { explainMassChange } from "../../src/cli/mass-change.js";
+import { resolveProblem } from "../../src/problem/resolve.js";
 import { CLI, psigrid, start, temporaryFolder } from "../support/cli.js";
 import { SOLITON, saveRunFile } from "../support/run-files.js";
 import { findProgram, need } from "../support/tools.js";
@@ -24,6 +26,18 @@ test("a table wraps its widest cells, and then goes on below", () => {
     ["1", "0.123456", "1.234567", "2.345678"],
   ];
   expect(formatTable(figures, "", 24)).toBe("g  first     second\n1  0.123456  1.234567\n\ng  third\n1  2.345678");
+});
+
+test("the mass is put down to the potential only where nothing else changes it", async () => {
+  const explained = async (equation) => {
+    const problem = await resolveProblem({ ...SOLITON, equation: { kinetic: 1, ...equation } });
+    return explainMassChange(problem, 0, { initial: 4, final: 1 });
+  };
+  const potential = "-i*(abs(x) > 15)";
+  expect(await explained({ potential })).toBe("the absorbing layer removed 75% of the mass");
+  expect(await explained({ potential: "-i" })).toBe("the imaginary part of V removed 75% of the mass");
+  expect(await explained({ potential, nonlinearity: "-i*rho" })).toBe("the absorbing layer is one cause of that");
+  expect(await explained({ potential: "x^2" })).toBeUndefined();
 });
 
 test("on a terminal of 80 columns, a run warns once, names its absorbing layer and fits", async (context) => {

@@ -49,13 +49,18 @@ test("in a browser, the slider changes the picture, a title stays text, and noth
   expect(errors).toEqual([]);
 });
 
-test("holds the equation, the drift, the timings and the warnings", async () => {
-  const more = { equation: { kinetic: 1, potential: "-i*log(2)/2" }, time: { end: 1, dt: 0.6 } };
+test("holds the equation, the observables, the drift, the timings and the warnings", async () => {
+  const more = {
+    equation: { kinetic: 1, potential: "-i*log(2)/2" },
+    time: { end: 1, dt: 0.6 },
+    observables: { twice: "2*integral(rho)" },
+  };
   const { output } = await report(await resultOf({ x: [0, 8], intervals: 8 }, 1, more));
   const text = readFileSync(output, "utf8")
     .replace(/<svg.*?<\/svg>/gs, "")
     .replace(/(<[^>]*>)+/g, "|");
   expect(text).toContain("i du/dt = -Lap(u) + V u\nV = -i*log(2)/2");
+  expect(text).toMatch(/Observables\|.*\|twice\|16\|8\|.*Drift/s);
   expect(text).toContain("|mass|8|4|0.5|");
   expect(text).toMatch(/\|stepping time\|\d/);
   expect(text).toContain("Warning: time.dt was shortened");

@@ -122,6 +122,8 @@ test("few snapshots are curves, many a map, and frames share one scale", async (
   const topOf = (figure) => figure.marks.at(-1).scales[0].domain[1];
   const frames = [...sketchFrames(await pictureOf(plane), [0, 5, 10], COARSE)];
   expect(frames.map((frame) => topOf(frame(PLAIN)))).toEqual(Array(3).fill(expect.closeTo(9, 9)));
+  // The first frame has a ninth of the last one's density.
+  expect(frames[0](PLAIN).marks.at(-1).scales[0].exponent).toBe(1 / 2);
   expect(topOf(await figureOf(plane, { range: [0, 2] }))).toBe(2);
 });
 
@@ -166,6 +168,27 @@ test("check draws the potential and the initial field, and writes no result", as
   );
   expect(readdirSync(folder)).toEqual(["start.svg"]);
   await expect(check(runFile, { plot: join(folder, "run.toml") })).rejects.toThrow(/^plot: .*must end in .png or .svg/);
+});
+
+test("a fibre's spectrum is the energy per nm, with positive k in the red, and a field is drawn as it is", async () => {
+  const more = { fibre: { wavelength: 1000, betas: [1e-12] }, equation: {}, fields: { n: { kernel: 1, of: "2*rho" } } };
+  const path = await resultOf({ x: [-2, 2], intervals: 512 }, "exp(-x^2/(2*0.1^2) + 100*i*x)", more);
+  const twoPiC = 2 * Math.PI * 299792.458;
+  const exact = (nm) => (0.01 * Math.exp(-0.01 * (twoPiC / 1000 - twoPiC / nm - 100) ** 2) * twoPiC) / nm ** 2;
+  expect(exact(1056)).toBeGreaterThan(0.016);
+  expect(await errorOf(path, { quantity: "spectrum", window: { x: [1030, 1080] } }, exact)).toBeLessThan(1e-12);
+  const { scales, axes } = await figureOf(path, { quantity: "spectrum", time: 0 });
+  expect(axes.map(({ title }) => title)).toEqual(["Wavelength (nm)", "Spectrum (dB re 1 pJ/nm)"]);
+  const [from, to] = scales[0].domain;
+  expect([from > 1025, from < 1040, to > 1073, to < 1090]).toEqual([true, true, true, true]);
+  const wide = await figureOf(path, { quantity: "spectrum", time: 0, window: { x: [900, 1200] } });
+  expect(wide.scales[1].domain[0]).toBeCloseTo(10 * Math.log10(exact(1056)) - 60, 1);
+  expect(await textsOf(path, { style: "map" })).toEqual(
+    expect.arrayContaining(["Delay (ps)", "Distance (m)", "Power (dBW)"]),
+  );
+  expect(
+    await errorOf(path, { field: "n", window: { x: [-0.3, 0.3] } }, (x) => 2 * Math.exp(-100 * x ** 2)),
+  ).toBeLessThan(1e-12);
 });
 
 test("bars start at zero", () => {

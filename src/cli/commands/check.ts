@@ -2,7 +2,7 @@ import type { Check } from "../../run/check.js";
 import { formatBytes, formatNumber } from "../../units.js";
 import { defineCommand } from "../command.js";
 import { BACKEND, parseSettings, RUN_FILE, SET, THREADS, valueFlag } from "../flags.js";
-import { formatOptions, formatTable, printResult, printWarning, wrap } from "../output.js";
+import { formatOptions, formatTable, printResult, printWarning, wrapFormulas } from "../output.js";
 
 function formatTime(time: Check["time"]): string {
   if (!time) return 'none: this file is for "psigrid ground-state"';
@@ -29,7 +29,7 @@ function formatCheck(check: Check & { plot?: string }): string {
     ["result", check.output],
     ...(check.plot ? [["picture", check.plot]] : []),
   ];
-  return [...[check.title, check.equation, check.initial].map((text) => wrap(text, "    ")), formatTable(rows)]
+  return [...[check.title, check.equation, check.initial].map((text) => wrapFormulas(text)), formatTable(rows)]
     .filter(Boolean)
     .join("\n\n");
 }

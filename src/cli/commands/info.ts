@@ -5,7 +5,7 @@ import { realPath } from "../../storage/real-path.js";
 import { formatBytes, formatDuration, formatNumber } from "../../units.js";
 import { defineCommand } from "../command.js";
 import { RESULT_FILE } from "../flags.js";
-import { formatTable, printResult, wrap } from "../output.js";
+import { formatTable, printResult, wrap, wrapFormulas } from "../output.js";
 
 interface Info {
   file: string;
@@ -73,7 +73,7 @@ function formatInfo({ file, bytes, status, attributes, axes, fields, times, diag
   if (failure) notes.push(`Error: ${failure}`);
   return [
     wrap(String(title ?? "")),
-    wrap(String(equation ?? ""), "    "),
+    wrapFormulas(String(equation ?? "")),
     formatTable(rows),
     wrap(notes.join("\n"), "  "),
   ]

@@ -1,6 +1,6 @@
 import { describeMachine } from "../../studies/machine.js";
 import type { ScaleStudy } from "../../studies/scale.js";
-import { formatDuration, formatNumber } from "../../units.js";
+import { formatDuration } from "../../units.js";
 import { defineCommand } from "../command.js";
 import { BACKEND, parseCount, parseSettings, RUN_FILE, SET, STUDY_FOLDER, valueFlag } from "../flags.js";
 import { formatTable, printNote, printStudy, wrap } from "../output.js";
@@ -18,7 +18,7 @@ function formatScale(study: ScaleStudy): string {
     row.speedup.toFixed(2),
     percent(row.efficiency),
     row.serial_fraction?.toFixed(3) ?? "",
-    formatNumber(row.points_per_second, 3),
+    row.points_per_second.toExponential(2),
   ]);
   const shares = rows.map((row) => [
     String(row.threads),

@@ -31,6 +31,7 @@ export interface ColourBar {
   image: string;
   range: readonly [number, number];
   log: boolean;
+  exponent?: number;
   ticks: Ticks;
 }
 
@@ -68,8 +69,12 @@ function box(
   };
 }
 
-const scaleOf = (name: string, domain: readonly number[], range: number[], log = false): Scale =>
-  ({ name, type: log ? "log" : "linear", domain, range, zero: false }) as Scale;
+const scaleOf = (
+  name: string,
+  domain: readonly number[],
+  range: number[],
+  { log, exponent = 1 }: Partial<ColourBar> = {},
+): Scale => ({ name, ...(log ? { type: "log" } : { type: "pow", exponent }), domain, range, zero: false }) as Scale;
 
 /** Vega closes a contour along the border of its lattice, half a cell outside the panel, where it is clipped. */
 function contourMark({ grid, levels, colour }: Contours, width: number, height: number): Mark {
@@ -130,7 +135,7 @@ export function mapFigure({ title, subtitle, panels, panelsPerRow, bar }: MapCha
   const barHeight = Math.max(SHORTEST_BAR, ...panels.map((panel) => panel.height));
   marks.push({
     ...box(width + BAR_GAP, (height - barHeight) / 2, BAR_WIDTH, barHeight, bar.image),
-    scales: [scaleOf("value", bar.range, [barHeight, 0], bar.log)],
+    scales: [scaleOf("value", bar.range, [barHeight, 0], bar)],
     axes: [{ ...axis("value", "right", bar.label, bar.ticks), ...READ_UPWARDS }],
   });
   return { width, height, ...heading(title, subtitle), marks };

@@ -1,5 +1,6 @@
 const SUPERSCRIPTS = "⁰¹²³⁴⁵⁶⁷⁸⁹";
 const MOST_LOG_TICKS = 8;
+const LEAST_TICK_GAP = 0.1;
 
 const superscript = (exponent: number): string =>
   String(exponent).replace(/./g, (character) => SUPERSCRIPTS[Number(character)] ?? "⁻");
@@ -46,6 +47,19 @@ export function logTicks([low, high]: readonly number[]): Ticks {
   const candidates = [[1], [1, 2, 5], [1, 2, 3, 4, 5, 6, 7, 8, 9]].map(within);
   const ends = [low * 1.01, high / 1.01].map((end) => Number(end.toPrecision(3)));
   return labelled(candidates.find(({ length }) => length >= 3) ?? ends);
+}
+
+/** For a scale from 0 to `top` on which places follow a power of the value: 1, 2 and 5 where there is room. */
+export function rootTicks(top: number, exponent: number): Ticks {
+  const place = (value: number): number => (value / top) ** exponent;
+  const values: number[] = [];
+  for (let decade = Math.floor(Math.log10(top)); place(10 ** (decade + 1)) > LEAST_TICK_GAP; decade--) {
+    for (const value of [5, 2, 1].map((mantissa) => Number(`${mantissa}e${decade}`))) {
+      const room = values.length > 0 ? place(values[0]) - place(value) : value <= top ? 1 : 0;
+      if (Math.min(room, place(value)) >= LEAST_TICK_GAP) values.unshift(value);
+    }
+  }
+  return labelled([0, ...values]);
 }
 
 export const PHASE_TICKS: Ticks = {

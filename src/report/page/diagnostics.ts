@@ -7,6 +7,8 @@ import { labelOf } from "../pictures/wording.js";
 import { figureHtml, type Html, html, table } from "./html.js";
 
 const CURVE_POINTS = 800;
+/** By how their names start. */
+const ORDER = ["residual", "mass", "energy", "momentum", "angular", "long_wave", "chemical", "max_abs", ""];
 const CHART_SIZE = [360, 170] as const;
 /** A quantity that starts this far below its scale, as the momentum of a packet at rest does, counts as starting at 0. */
 const NEGLIGIBLE = 1e-9;
@@ -61,8 +63,7 @@ export async function renderDiagnostics(result: Subject): Promise<Html> {
   // A lone component's own series repeat the totals.
   const repeats = components.length === 1 ? [`mass_${components[0]}`, `max_abs_${components[0]}`] : [];
   const names = Object.keys(all).filter((name) => !repeats.includes(name) && !observables.includes(name));
-  const rank = (name: string): number =>
-    name === "residual" ? -1 : name.startsWith("max_abs") ? 2 : name.startsWith("mass") ? 0 : 1;
+  const rank = (name: string): number => ORDER.findIndex((start) => name.startsWith(start));
   const place = (name: string): number =>
     result.fields.findIndex((field) => [`mass_${field.name}`, `max_abs_${field.name}`].includes(name));
   const charts: Html[] = [];

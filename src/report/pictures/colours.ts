@@ -3,7 +3,7 @@ import { scheme } from "vega";
 import { linearTicks } from "../charts/figure.js";
 import { extent } from "../charts/lines.js";
 import type { ColourBar } from "../charts/maps.js";
-import { logTicks, PHASE_TICKS } from "../charts/ticks.js";
+import { logTicks, PHASE_TICKS, rootTicks } from "../charts/ticks.js";
 import { schemeOf } from "./colour-maps.js";
 import { type Raster, spread } from "./raster.js";
 import type { Picture } from "./request.js";
@@ -78,14 +78,18 @@ function colourPhases(rasters: readonly Raster[], palette: Colour[]): Colouring 
 
 export function colour(picture: Picture, scale: Scale, rasters: readonly Raster[]): Colouring {
   if (picture.quantity === "phase") return colourPhases(rasters, paletteOf(picture.colormap ?? "cyclic"));
-  const { from, to, log, shown } = scale;
+  const { from, to, log, exponent, shown } = scale;
   const palette = paletteOf(picture.colormap ?? scale.colormap);
   const position = (value: number): number =>
-    log ? Math.log(value / from) / Math.log(to / from) : (value - from) / (to - from);
+    log ? Math.log(value / from) / Math.log(to / from) : Math.max(0, (value - from) / (to - from)) ** exponent;
   const images = rasters.map(({ width, height, values }) =>
     toImage(width, height, palette, (point) => [levelOf(position(shown(values[point])))]),
   );
-  const ticks = log ? logTicks([from, to]) : linearTicks([from, to], BAR_LENGTH);
+  const ticks = log
+    ? logTicks([from, to])
+    : exponent < 1
+      ? rootTicks(to, exponent)
+      : linearTicks([from, to], BAR_LENGTH);
   const lightness = rasters.flatMap(({ values }) =>
     spread(values.length, INK_SAMPLES).map((point) => {
       const [red, green, blue] = palette[levelOf(position(shown(values[point])))];
@@ -93,7 +97,7 @@ export function colour(picture: Picture, scale: Scale, rasters: readonly Raster[
     }),
   );
   const ink = lightness.filter((value) => value < LEVELS / 2).length > lightness.length / 2 ? "white" : "black";
-  return { images, ink, bar: { image: barImage(palette), range: [from, to], log, ticks } };
+  return { images, ink, bar: { image: barImage(palette), range: [from, to], log, exponent, ticks } };
 }
 
 /** For curves in order of time. By default the palest end of the map is left out, which would not show on white. */

@@ -34,6 +34,7 @@ export function* sketchFrames(picture: Picture, snapshots: readonly number[], de
   const extents = {
     values: union(each.map(({ values }) => values)),
     potential: union(each.map(({ potential }) => potential)),
+    faintPeak: each.map(({ values }) => values[1]).sort((a, b) => a - b)[Math.floor(each.length / 4)],
   };
   for (const snapshot of snapshots) {
     const { figure } = paint([snapshot]);

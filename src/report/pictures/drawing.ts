@@ -20,6 +20,7 @@ export interface Style {
 
 /** What has been read for one figure. Frames get one scale by being drawn to the union of their extents. */
 export interface Drawing {
-  extents: { values: Range; potential: Range };
+  /** `faintPeak` is the largest value in one of the fainter frames. */
+  extents: { values: Range; potential: Range; faintPeak?: number };
   figure(extents: Drawing["extents"], style: Style): Figure;
 }

@@ -65,7 +65,7 @@ function drawPanels(
       const [width, height] = sizes[index].map((length) => Math.max(1, Math.round(length * pixels)));
       return rasterOf(picture, samples, width, height);
     });
-    const { images, ink, bar } = colour(picture, scaleOf(picture, extents.values), rasters);
+    const { images, ink, bar } = colour(picture, scaleOf(picture, extents.values, extents.faintPeak), rasters);
     const wanted = levelsIn(extents.potential);
     const lattices = panels.map(({ potential }, index) =>
       potential && wanted.length > 0 ? latticeOf(potential, sizes[index]) : undefined,

@@ -6,12 +6,17 @@ export interface Scale {
   from: number;
   to: number;
   log: boolean;
+  /** The colours follow this power of the value. */
+  exponent: number;
   shown(value: number): number;
   colormap: string;
 }
 
 /** How far below the largest value a logarithmic scale reaches. */
 const DEPTH = { density: 1e-12, spectrum: 1e-6, fibreMap: 1e-4, fibreCurve: 1e-6 };
+const EXPONENTS = [1, 1 / 2, 1 / 3];
+/** A colour this far along the bar is easily told from its foot. */
+const VISIBLE = 0.25;
 
 export function finiteExtent(values: ArrayLike<number>): Range {
   let [low, high] = [Infinity, -Infinity];
@@ -32,10 +37,10 @@ function depthOf(picture: Picture): number {
   return picture.quantity === "spectrum" ? DEPTH.spectrum : DEPTH.density;
 }
 
-/** The least value that a logarithmic scale shows. */
+/** The least value that must be in view on a logarithmic scale. Noise far down a fibre's curve need not be. */
 export function floorOf(picture: Picture, peak: number): number {
   const { range } = picture;
-  if (!range) return depthOf(picture) * peak;
+  if (!range) return depthOf({ ...picture, form: "history" }) * peak;
   return inDecibels(picture) ? 10 ** (range[0] / 10) : range[0];
 }
 
@@ -50,9 +55,22 @@ function ownScale(picture: Picture, [low, high]: Range): [colormap: string, from
   return isCentred ? ["rdbu_r", -size, size] : ["viridis", low, high];
 }
 
-export function scaleOf(picture: Picture, values: Range): Scale {
+/** On one linear scale, a packet that spreads would vanish from the later frames. A root keeps it in sight. */
+function exponentFor(picture: Picture, share: number): number {
+  if (picture.log || picture.range || isSigned(picture) || !(share > 0)) return 1;
+  return EXPONENTS.find((exponent) => share ** exponent >= VISIBLE) ?? EXPONENTS[EXPONENTS.length - 1];
+}
+
+export function scaleOf(picture: Picture, values: Range, faintPeak = values[1]): Scale {
   const [colormap, ...ends] = ownScale(picture, values);
   const shown = inDecibels(picture) ? decibels : (value: number) => value;
   const [from, to] = picture.range ?? ends.map(shown);
-  return { from, to, log: picture.log && !inDecibels(picture), shown, colormap };
+  return {
+    from,
+    to,
+    exponent: exponentFor(picture, faintPeak / values[1]),
+    log: picture.log && !inDecibels(picture),
+    shown,
+    colormap,
+  };
 }

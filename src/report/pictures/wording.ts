@@ -23,8 +23,8 @@ export function timeText({ times }: Subject, snapshot: number, isSteady = false)
   const largest = Math.max(Math.abs(times[0]), Math.abs(times[times.length - 1]));
   // Enough digits to tell neighbours apart.
   const digits = Math.min(15, Math.max(4, Math.ceil(Math.log10((largest * times.length) / span || 1)) + 1));
-  if (!isSteady || largest < 0.01 || largest >= 1e5) return typeset(times[snapshot], digits);
-  const most = Math.max(0, digits - Math.ceil(Math.log10(largest)));
+  if (!isSteady || !(span > 1e-6) || largest < 0.01 || largest >= 1e5) return typeset(times[snapshot], digits);
+  const most = Math.max(0, Math.ceil(0.5 - Math.log10(span / (times.length - 1))));
   const decimals = times.reduce(
     (needed, t) => Math.max(needed, t.toFixed(most).replace(/^[^.]*\.?|0+$/g, "").length),
     0,
