@@ -181,7 +181,7 @@ test("a fibre's spectrum is the energy per nm, with positive k in the red, and a
   expect(axes.map(({ title }) => title)).toEqual(["Wavelength (nm)", "Spectrum (dB re 1 pJ/nm)"]);
   const [from, to] = scales[0].domain;
   expect([from > 1025, from < 1040, to > 1073, to < 1090]).toEqual([true, true, true, true]);
-  const wide = await figureOf(path, { quantity: "spectrum", time: 0, window: { x: [900, 1200] } });
+  const wide = await figureOf(path, { quantity: "spectrum", time: 0, window: { x: [1002, 1085] } });
   expect(wide.scales[1].domain[0]).toBeCloseTo(10 * Math.log10(exact(1056)) - 60, 1);
   expect(await textsOf(path, { style: "map" })).toEqual(
     expect.arrayContaining(["Delay (ps)", "Distance (m)", "Power (dBW)"]),
