@@ -17,7 +17,7 @@ const MISPLACED = new Map([
 ]);
 
 /** Those that are given, over those that a fibre brings along. */
-export function labelsOf(runFile: Partial<RunFile> & { labels?: Labels }): Labels {
+export function labelsOf(runFile: Partial<RunFile>): Labels {
   return { ...((runFile.fibre ?? runFile.fiber) !== undefined && FIBRE_LABELS), ...runFile.labels };
 }
 

@@ -6,11 +6,13 @@ import { packagePath } from "../../src/installation.js";
 import { barFigure } from "../../src/report/charts/bars.js";
 import { renderSvg } from "../../src/report/charts/figure.js";
 import { check } from "../../src/report/check.js";
+import { renderDiagnostics } from "../../src/report/page/diagnostics.js";
 import { sketch, sketchFrames } from "../../src/report/pictures/draw.js";
 import { checkPicture } from "../../src/report/pictures/request.js";
 import { Sampler } from "../../src/report/pictures/sample.js";
 import { openSubject } from "../../src/report/pictures/subject.js";
 import { plot } from "../../src/report/plot.js";
+import { groundState } from "../../src/run/run.js";
 import { loadHdf5 } from "../../src/storage/hdf5/library.js";
 import { temporaryFolder } from "../support/cli.js";
 import { COARSE, figureOf, PLAIN, pictureOf, resultOf, textsIn, textsOf } from "./results.js";
@@ -82,6 +84,17 @@ describe("the potential", () => {
     expect(await errorOf(path, {}, (x) => (x + 8) / 16, "potential")).toBe(0);
     rmSync(`${path}.checkpoint`);
     expect(await textsOf(path)).toContain("V is not drawn: it needs the checkpoint");
+  });
+
+  test("with random numbers, and by component, is the one that turned the field's phase", async () => {
+    const equation = { kinetic: 1e-300, components: ["b", "a"], potential: { a: "rand() + y/16", b: 1 } };
+    const path = await resultOf({ x: [0, 8], y: [0, 8], intervals: 8 }, 0, { equation, initial: { a: 1, b: 1 } });
+    const picture = await pictureOf(path, { field: "a", cut: { y: 5 }, window: { x: [3, 6] } });
+    const { values } = picture.result.read("a", -1, { x: { start: 2, stop: 7 }, y: 5 });
+    const turns = Array.from({ length: 5 }, (_, point) =>
+      expect.closeTo(-Math.atan2(values[2 * point + 1], values[2 * point]), 12),
+    );
+    expect([...new Sampler(picture, 100).potential("a", 0, picture.view).values]).toEqual(turns);
   });
 
   test("shows a low barrier between high walls", async () => {
@@ -189,6 +202,25 @@ test("a fibre's spectrum is the energy per nm, with positive k in the red, and a
   expect(
     await errorOf(path, { field: "n", window: { x: [-0.3, 0.3] } }, (x) => 2 * Math.exp(-100 * x ** 2)),
   ).toBeLessThan(1e-12);
+});
+
+test("each stationary state is drawn, in 1D on its level, and the report shows the residual", async () => {
+  const statesOf = async (grid, potential) => {
+    const runFile = { grid, equation: { kinetic: 0.5, potential }, ground_state: { states: 3 } };
+    return (await groundState(runFile, { out: join(temporaryFolder(), "states.h5"), threads: 1 })).output;
+  };
+  const line = await statesOf(LINE, "x^2/2");
+  const [{ values }] = (await figureOf(line)).data;
+  expect(values.filter(({ x }) => x === -8).map(({ y }) => y)).toEqual(
+    [2.5, 1.5, 0.5].map((level) => expect.closeTo(level, 8)),
+  );
+  expect(await textsOf(line, { time: 1 })).toContain("state 1, E = 1.5");
+  const plane = await statesOf({ x: [-7, 7], y: [-7, 7], intervals: 32 }, "(x^2+y^2)/2");
+  expect(await textsOf(plane)).toEqual(expect.arrayContaining(["state 0, E = 1", "state 1, E = 2", "state 2, E = 2"]));
+  const { markup } = await renderDiagnostics((await pictureOf(line)).result);
+  expect(textsIn(markup.split("</svg>")[0])).toEqual(
+    expect.arrayContaining(["residual", "iteration", expect.stringMatching(/^10⁻/)]),
+  );
 });
 
 test("bars start at zero", () => {

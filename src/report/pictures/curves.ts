@@ -97,7 +97,8 @@ function onLevels(
     name: joined(momentOf(result, snapshot), fields.length > 1 && labelOf(result, field)),
     points: points.map(([at, value]): ChartPoint => [at, energies[snapshot] + scale * value]),
     colour: SERIES_COLOURS[snapshot % SERIES_COLOURS.length],
-    dashed: field !== fields[0],
+    // A state is drawn over the next, which would be hidden if their levels coincide.
+    dashed: fields.length > 1 ? field !== fields[0] : energies[snapshot + 1] - energies[snapshot] < gap / 20,
   }));
   const bottom = Math.max(Math.min(floor, lowest + scale * values[0]), lowest - snapshots.length * gap);
   return {

@@ -2,101 +2,84 @@
 import { WASM } from "../../backend/backend.js";
 import { realField, rowValues } from "../../fields/field.js";
 import { lower } from "../../fields/formulas/lower.js";
-import { gridMesh, type Mesh, meshOf } from "../../fields/mesh.js";
+import { meshOf } from "../../fields/mesh.js";
 import { assign, compilePass } from "../../fields/pass.js";
 import { startAlone } from "../../parallel/team.js";
-import type { Expression } from "../../problem/formula/expression.js";
-import type { FieldSource, Problem } from "../../problem/problem.js";
+import type { Formula } from "../../problem/formula/expression.js";
+import { partReader } from "../../problem/input/array-values.js";
+import type { FieldSource, InputArray, Problem } from "../../problem/problem.js";
 import type { ResultAxis } from "../../storage/read-result.js";
 import type { Subject } from "./subject.js";
 
 export type Part = "re" | "im";
 
-/** Of a potential that has values only on the whole grid. */
-const MOST_GRID_POINTS = 2 ** 27;
+/** Gives the values at a time, ordered as a snapshot is. */
+type Evaluator = (t: number) => Float64Array;
+
 const OWN_VARIABLES = ["x", "y", "z", "t"];
+/** Slices that follow a packet would otherwise pile up. */
+const MOST_EVALUATORS = 32;
 
-function hasGridValues(tree: Expression, seen = new Set<Expression>()): boolean {
-  if (seen.has(tree)) return false;
-  seen.add(tree);
-  if (tree.kind === "call") return tree.args.some((argument) => hasGridValues(argument, seen));
-  return tree.kind !== "number" && tree.kind !== "variable";
+export function potentialOf({ problem }: Subject, component: string): FieldSource | undefined {
+  return problem?.equation.byComponent[problem.equation.components.indexOf(component)]?.potential;
 }
 
-const needsGrid = (source: FieldSource): boolean => source.kind === "array" || hasGridValues(source.tree);
-
-/** That of a component, or for a real field the one that all share. */
-export function potentialOf({ problem }: Subject, field: string): FieldSource | undefined {
-  if (!problem) return undefined;
-  const { components, byComponent, potential } = problem.equation;
-  const source = components.includes(field) ? byComponent[components.indexOf(field)].potential : potential;
-  const points = problem.axes.reduce((product, axis) => product * axis.points, 1);
-  return source && needsGrid(source) && points > MOST_GRID_POINTS ? undefined : source;
-}
-
-/** Gives the rows of V at a time. Fields and noises count as 0 in it: what is left is the external potential. */
-function compile(
-  { equation }: Problem,
-  source: FieldSource,
-  part: Part,
-  mesh: Mesh,
-): (t: number) => (row: number) => Float64Array {
-  const others = source.kind === "formula" ? source.variables.filter((name) => !OWN_VARIABLES.includes(name)) : [];
-  const zeros = Object.fromEntries(others.map((name) => [name, 0]));
+/** Fields and noises count as 0: what is left is the external potential. */
+function ofFormula(formula: Formula, part: Part, axes: readonly ResultAxis[]): Evaluator {
+  const mesh = meshOf(
+    axes.map(({ name, coordinates }) => ({
+      name,
+      count: coordinates.length,
+      coordinate: (index) => coordinates[index],
+      weight: () => 1,
+    })),
+  );
+  const zeros = Object.fromEntries(
+    formula.variables.filter((name) => !OWN_VARIABLES.includes(name)).map((name) => [name, 0]),
+  );
   const { team, field, fill } = startAlone(WASM, (team) => {
     const field = realField(team, mesh);
-    const fill = compilePass({ team, mesh }, (t) => assign(field, lower(source, { ...zeros, t })[part]), {
-      once: true,
-    });
-    return { field, fill };
+    return {
+      field,
+      fill: compilePass({ team, mesh }, (t) => assign(field, lower(formula, { ...zeros, t })[part]), { once: true }),
+    };
   });
-  const isStatic = source.kind === "array" || !source.variables.includes("t");
-  let filledAt: number | undefined;
   return (t) => {
-    if (filledAt === undefined || (!isStatic && t !== filledAt)) fill(t);
-    filledAt = t;
-    return (row) => rowValues(team, field, row).map((value) => value * (equation.hbar ?? 1));
+    fill(t);
+    const values = new Float64Array(mesh.width * mesh.rows);
+    for (let row = 0; row < mesh.rows; row++) values.set(rowValues(team, field, row), row * mesh.width);
+    return values;
   };
+}
+
+/** At the nearest points of the grid. */
+function ofArray(array: InputArray, part: Part, axes: readonly ResultAxis[], grid: Problem["axes"]): Evaluator {
+  const read = part === "im" && !array.complex ? () => 0 : partReader(array, part === "im" ? 1 : 0);
+  const [columns, rows = [0], planes = [0]] = grid.map(({ from, spacing, points }, axis) =>
+    Array.from(axes[axis].coordinates, (at) => Math.round((at - from) / spacing) % points),
+  );
+  const starts = planes.flatMap((plane) => rows.map((row) => (plane * (grid[1]?.points ?? 1) + row) * grid[0].points));
+  return () =>
+    new Float64Array(starts.length * columns.length).map((_, point) =>
+      read(starts[Math.floor(point / columns.length)] + columns[point % columns.length]),
+    );
 }
 
 export type PotentialReader = (source: FieldSource, part: Part, axes: readonly ResultAxis[], t: number) => Float64Array;
 
-/** Gives V on some points of a result, in the units of H and ordered as a snapshot is. */
-export function createPotentialReader(problem: Problem): PotentialReader {
-  const programs = new Map<string, ReturnType<typeof compile>>();
+/** Gives V on some points of a result, in the units of H. */
+export function createPotentialReader({ axes: grid, equation: { hbar = 1 } }: Problem): PotentialReader {
+  const known = new Map<string, Evaluator>();
   return (source, part, axes, t) => {
-    const isWhole = needsGrid(source);
-    const mesh = isWhole
-      ? gridMesh(problem.axes)
-      : meshOf(
-          axes.map(({ name, coordinates }) => ({
-            name,
-            count: coordinates.length,
-            coordinate: (index) => coordinates[index],
-            weight: () => 1,
-          })),
-        );
-    const points = isWhole
-      ? []
-      : axes.map(({ coordinates }) => [coordinates.length, coordinates[0], coordinates.at(-1)]);
-    const key = JSON.stringify([source.key, part, points]);
-    const program = programs.get(key) ?? compile(problem, source, part, mesh);
-    programs.set(key, program);
-    const rowAt = program(t);
-    const [columns, rows = [0], planes = [0]] = axes.map(({ coordinates }, axis) => {
-      const { from, spacing, points } = problem.axes[axis];
-      return Array.from(coordinates, (at, index) =>
-        isWhole ? Math.min(points - 1, Math.round((at - from) / spacing)) : index,
-      );
-    });
-    const values = new Float64Array(columns.length * rows.length * planes.length);
-    let next = 0;
-    for (const plane of planes) {
-      for (const row of rows) {
-        const line = rowAt(plane * (mesh.axes[1]?.count ?? 1) + row);
-        for (const column of columns) values[next++] = line[column];
-      }
-    }
-    return values;
+    const key = JSON.stringify([
+      source.key,
+      part,
+      axes.map(({ coordinates }) => [coordinates.length, coordinates[0], coordinates.at(-1)]),
+    ]);
+    const evaluate =
+      known.get(key) ?? (source.kind === "array" ? ofArray(source, part, axes, grid) : ofFormula(source, part, axes));
+    if (known.size >= MOST_EVALUATORS) known.clear();
+    known.set(key, evaluate);
+    return evaluate(t).map((value) => value * hbar);
   };
 }

@@ -241,7 +241,7 @@ export function checkPicture(result: Subject, options: PictureOptions, isFrame =
   const isStatic = kind === "potential" && fields.every((name) => !dependsOnTime(potentialOf(result, name)));
   const isLine = view.filter((each) => each === undefined).length === 1;
   const { form, snapshots } = chooseSnapshots(result, options, isLine, isFrame || isStatic);
-  const wavelength = result.problem?.equation.fibre?.wavelength;
+  const { wavelength } = result;
   const signed = isSigned({ quantity, kind });
   const { log = quantity === "spectrum" || (wavelength !== undefined && form === "history" && !signed) } = options;
   if (log && signed) throw inputError("log", "this quantity can be negative, so it has no logarithmic scale.");

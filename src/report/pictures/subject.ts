@@ -14,6 +14,8 @@ export interface Subject extends Result {
   isGroundState: boolean;
   /** Of several stationary states. */
   energies?: readonly number[];
+  /** A fibre's carrier, in nm. */
+  wavelength?: number;
   /** Without its initial fields. */
   problem?: Problem;
   /** Why there is no problem, if the pictures lack something for it. */
@@ -38,17 +40,17 @@ function inDeclaredOrder(fields: Result["fields"], { equation, fields: declared 
 
 export function subjectOf(result: Result, runFile: Partial<RunFile>, problem?: Problem): Subject {
   const fields = inDeclaredOrder(result.fields, runFile);
+  const carrier = (runFile.fibre ?? runFile.fiber)?.wavelength;
   const energies = parsed<unknown>(result.attributes.energies, JSON.parse);
   return {
     ...result,
     fields,
     components: fields.filter(({ complex }) => complex).map(({ name }) => name),
-    observables: Object.keys(Object(runFile).observables ?? {}).filter((name) =>
-      Object.hasOwn(result.diagnostics, name),
-    ),
+    observables: Object.keys(runFile.observables ?? {}).filter((name) => Object.hasOwn(result.diagnostics, name)),
     labels: labelsOf(runFile),
     isGroundState: result.attributes.scheme === "ground-state",
     ...(Array.isArray(energies) && energies.length === result.times.length && { energies }),
+    wavelength: problem?.equation.fibre?.wavelength ?? (typeof carrier === "number" ? carrier : undefined),
     problem,
   };
 }
@@ -68,7 +70,7 @@ export async function openSubject(path: string): Promise<Subject> {
   const subject = subjectOf(result, runFile ?? {});
   if (!runFile) return subject;
   try {
-    return { ...subject, problem: await problemOf(path, runFile, subject.isGroundState) };
+    return subjectOf(result, runFile, await problemOf(path, runFile, subject.isGroundState));
   } catch (error) {
     return { ...subject, ...(runFile.equation?.potential !== undefined && { unknownPotential: messageOf(error) }) };
   }
