@@ -1,6 +1,6 @@
 // Small problems in which the terms of the general equation get in each other's way.
 import { withSettings } from "../../../src/problem/settings.js";
-import { maxDifference, solve } from "../../support/solve.js";
+import { solve } from "../../support/solve.js";
 
 const GRIDS = {
   1: { x: [-8, 8], intervals: 30 },
@@ -22,8 +22,14 @@ const UNLIKE = {
 const RABI = { "equation.coupling": { a: "cos(t)*exp(i*x/2)*b", b: "cos(t)*exp(-i*x/2)*a" } };
 const LOPSIDED = { "equation.coupling": { a: "(1 + i*t)*b - i*a/(2 + r2)", b: "sin(x + t)*a + b/2" } };
 const LOSSES = { "equation.potential": { a: "r2/8 - i*exp(-r2/4)*(1 + t)", b: "i/4" } };
-const LONG_WAVE = { "equation.long_wave": { coupling: 1, drive: -1 }, "initial.long_wave": "-exp(-x^2/3)" };
-const RAMAN = { "equation.raman": { fraction: 0.3, tau1: 1.22, tau2: 1.5 } };
+/** Schemes differentiate rho in ways that agree only where the grid resolves it. */
+const RESOLVED = { grid: { x: [-12, 12], intervals: 160 } };
+const LONG_WAVE = {
+  ...RESOLVED,
+  "equation.long_wave": { coupling: 1, drive: -1 },
+  "initial.long_wave": "-exp(-x^2/3)",
+};
+const RAMAN = { ...RESOLVED, "equation.raman": { fraction: 0.3, tau1: 1.22, tau2: 1.5 } };
 const KERNEL = { fields: { w: { kernel: "2*exp(-k^2/4)" } }, "equation.nonlinearity": "w - rho" };
 const OF_PHASES = {
   fields: { w: { kernel: "3/(1 + k^2)", of: "real(conj(a)*b)*(1 + t)" } },
@@ -108,6 +114,10 @@ export const run = (runFile, settings) => solve(withSettings(runFile, settings),
 export const bySplitting = (runFile, method, steps) =>
   run(runFile, { method: { scheme: "split-step", ...method }, "time.steps": steps });
 
-/** Over all stored fields. */
+/** The largest difference of any part of a stored field. */
 export const distance = ({ fields }, { fields: others }) =>
-  Math.max(...Object.keys(fields).map((name) => maxDifference(fields[name], others[name])));
+  Math.max(
+    ...Object.entries(fields).map(([name, values]) =>
+      values.reduce((largest, value, at) => Math.max(largest, Math.abs(value - others[name][at])), 0),
+    ),
+  );
