@@ -1,4 +1,6 @@
 // The terms of the general equation, many to a problem. By dimension, each kind has its changes to the plain problem of cases.ts.
+import { packagePath } from "../../src/installation.js";
+
 const TWO = { "equation.components": ["u", "v"], "initial.v": "x*exp(-r2)" };
 
 const MIXTURE = {
@@ -39,6 +41,14 @@ const DRIVEN = {
 export const GENERAL_KINDS = {
   mixture: { 2: MIXTURE },
   rotation: { 3: ROTATION },
+  "random numbers, a table and special functions": {
+    3: {
+      seed: 9,
+      "tables.profile": { file: packagePath("test/fixtures/input/profile.csv"), outside: 0 },
+      "equation.potential": "profile(r2 + t) + rand()*cos(t) + besselj(2, x + t)*erf(y)",
+      "initial.u": "exp(-r2/2+i*x)*(1 + randn()/9)",
+    },
+  },
   nonlocal: {
     1: { ...NONLOCAL, "equation.raman": { fraction: 0.3, response: "x < 2.1 ? exp(-x)*sqrt(x) : 0" } },
     2: NONLOCAL,
