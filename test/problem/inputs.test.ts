@@ -5,7 +5,8 @@ import { evaluate } from "../../src/problem/formula/evaluate.js";
 import { check } from "../../src/run/check.js";
 import { loadRunFile, prepare } from "../../src/run/prepare.js";
 import { resume } from "../../src/run/resume.js";
-import { run } from "../../src/run/run.js";
+import { groundState, run } from "../../src/run/run.js";
+import { readCheckpoint } from "../../src/storage/checkpoint.js";
 import { converge } from "../../src/studies/converge.js";
 import { fingerprintOf } from "../../src/studies/sweep/records.js";
 import { SAMPLED_CASES } from "../schemes/cases.js";
@@ -129,6 +130,22 @@ describe("a run with files", () => {
     expect(await contentsOf(pieces)).toEqual(await contentsOf(whole));
   });
 
+  test("resumes from its first checkpoint, which holds tables but no state", async () => {
+    const tables = { bell: { file: tableOf("bell.csv", evenly(0, 5, 9), (x) => Math.exp(-x)) } };
+    const initial = { u: "normalize(bell(x)*rand())" };
+    const own = { tables, grid: LINE, equation: { kinetic: 1 }, initial, time: { end: 1, steps: 4 } };
+    const [whole, cut] = ["unbroken.h5", "cut.h5"].map((name) => join(folder, name));
+    await run(own, { out: whole, threads: 1 });
+    function onProgress() {
+      throw new Error("cut short");
+    }
+    await expect(run(own, { out: cut, threads: 1, onProgress })).rejects.toThrow("cut short");
+    expect(Object.keys((await readCheckpoint(cut)).blockBytes)).toEqual(["input tables.bell"]);
+    rmSync(tables.bell.file);
+    await resume(cut, { threads: 1 });
+    expect(await contentsOf(cut)).toEqual(await contentsOf(whole));
+  });
+
   test("does not replace one of them with its result", async () => {
     write();
     const path = saveRunFile(folder, runFile);
@@ -250,6 +267,16 @@ describe("a snapshot", () => {
     const { inputs, warnings } = await problemWith({ "inputs.old": { file, ...choice } });
     expect(new Float64Array(inputs[0].buffer)[0]).toBeCloseTo(Math.cos(t), 13);
     expect(warnings).toEqual(warning ? [expect.stringMatching(warning)] : []);
+  });
+
+  test("of several stationary states is by default the lowest", async () => {
+    const states = join(folder, "states.h5");
+    const trap = { grid: { x: [-6, 6], intervals: 24 }, equation: { kinetic: 0.5, potential: "x^2/2" } };
+    await groundState({ ...trap, ground_state: { states: 2 } }, { out: states, threads: 1 });
+    const energyOf = async (choice) =>
+      (await startOf({ ...trap, initial: { u: { file: states, ...choice } } })).diagnostics.energy[0];
+    expect(await energyOf({})).toBeCloseTo(0.5, 8);
+    expect(await energyOf({ index: 1 })).toBeCloseTo(1.5, 8);
   });
 
   test.for(["False", "True"])("of a NumPy stack is chosen by its index (Fortran order: %s)", async (order) => {
