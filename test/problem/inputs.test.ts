@@ -49,6 +49,19 @@ describe("an input", () => {
     expect(Object.keys(fromFile.warnings)).toEqual(Object.keys(written.warnings));
   });
 
+  test("galerkin treats a potential's file alike, with or without the component's name", async () => {
+    const potential = {
+      file: npy(
+        "V.npy",
+        [6, 7],
+        onPlane((x, y) => 9 * x * y),
+      ),
+    };
+    const runFile = { grid: PLANE, initial: { u: 1 }, time: { end: 0.1, steps: 1 }, method: { scheme: "galerkin" } };
+    const fieldWith = async (potential) => (await solve({ ...runFile, equation: { kinetic: 1, potential } })).fields.u;
+    expect(maxDifference(await fieldWith({ u: potential }), await fieldWith(potential))).toBe(0);
+  });
+
   const inputs = { a: { file: save("complex.txt", "1+1j\n2\n3\n4j\n5\n") } };
 
   test("may be complex, and check names its file", async () => {

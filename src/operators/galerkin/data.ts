@@ -23,7 +23,7 @@ export const PROJECTION_POINTS = 8;
 
 function interpolate({ team, problem }: Domain, mesh: Mesh, array: InputArray, part: 0 | 1): RealField {
   const { axes } = problem;
-  const walls = array.key === "equation.potential" ? zeroWallsOf(problem) : [];
+  const walls = array.key.startsWith("equation.potential") ? zeroWallsOf(problem) : [];
   const unused = axes.map((axis) => walls.filter(({ name }) => name === axis.name).map(({ index }) => index));
   const field = realField(team, mesh);
   const width = axes[0].points;
