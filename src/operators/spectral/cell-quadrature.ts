@@ -23,6 +23,7 @@ const SAMPLES = [...CELL_NODES, -1, 1];
 /** The error allowed to a piece, and to one that cannot be halved again, as a share of the largest piece's integral of |h|. */
 const TOLERANCE = 1e-13;
 const LAST_RESORT = 1e-7;
+const SURVEYED_CELLS = 256;
 const MOST_HALVINGS = 50;
 const MOST_PIECES_IN_CELL = 100_000;
 /** The first cell is halved towards 0 at least so often, and until what is left does not count. */
@@ -65,7 +66,9 @@ function createSampler(team: Team, axis: Axis, h: Formula): (from: number, to: n
     for (let at = 0; at < count; at++) lags[at] = from + (width * (1 + SAMPLES[at])) / 2;
     const [valuesAt] = program.run(segment, 0);
     values ??= team.doubles(valuesAt, count);
-    let [size, atStart, atEnd] = [0, 0, 0];
+    let size = 0;
+    let atStart = 0;
+    let atEnd = 0;
     for (let node = 0; node < NODES; node++) {
       weights[node] = width * RULE[node].weight * values[node];
       size += Math.abs(weights[node]);
@@ -87,21 +90,26 @@ export function createCellQuadrature(team: Team, axis: Axis, h: Formula): (field
   const cells = team.strip(intervals);
   const towardsZero = (halvings: number): [number, number] => [spacing / 2 ** (halvings + 1), spacing / 2 ** halvings];
 
-  function largestPiece(): number {
-    let largest = 0;
-    const raise = ({ size }: Piece): void => {
-      if (size > largest && Number.isFinite(size)) largest = size;
-    };
-    for (let count = 0; count < HALVINGS_TO_ZERO.least; count++) raise(sample(...towardsZero(count)));
-    for (let cell = Math.max(1, cells.from); cell < cells.to; cell++)
-      raise(sample(cell * spacing, (cell + 1) * spacing));
-    return team.max(largest);
+  let largest = 0;
+
+  /** From a few pieces, the same on every thread. If they miss the largest, the cells are only halved more than they need be. */
+  function roughScale(): number {
+    const step = Math.ceil(intervals / SURVEYED_CELLS);
+    const pieces = [
+      ...Array.from({ length: HALVINGS_TO_ZERO.least }, (_, count) => towardsZero(count)),
+      ...Array.from({ length: Math.floor((intervals - 1) / step) }, (_, at) => [
+        (at + 1) * step * spacing,
+        ((at + 1) * step + 1) * spacing,
+      ]),
+    ];
+    return Math.max(0, ...pieces.map(([from, to]) => sample(from, to).size).filter(Number.isFinite));
   }
 
   /** Gives the place of a failure, if there is one. */
-  function integrateCell(rows: readonly Float64Array[], cell: number, largest: number): number | undefined {
+  function integrateCell(rows: readonly Float64Array[], cell: number, rough: number): number | undefined {
     const start = cell * spacing;
-    let [pieces, scale] = [0, largest];
+    let pieces = 0;
+    let scale = rough;
 
     function add(from: number, to: number, halvings: number): number | undefined {
       const { weights, size, error } = sample(from, to);
@@ -111,6 +119,7 @@ export function createCellQuadrature(team: Team, axis: Axis, h: Formula): (field
       if (!(error <= TOLERANCE * scale) && halvings < MOST_HALVINGS)
         return add(from, (from + to) / 2, halvings + 1) ?? add((from + to) / 2, to, halvings + 1);
       if (!(error <= LAST_RESORT * scale)) return from;
+      largest = Math.max(largest, size);
       for (let node = 0; node < NODES; node++) {
         if (cell > 0 && halvings === 0) rows[node][cell] = weights[node];
         else {
@@ -132,11 +141,11 @@ export function createCellQuadrature(team: Team, axis: Axis, h: Formula): (field
 
   return (fields) => {
     const rows = fields.map((field) => rowValues(team, field, 0));
-    const scale = largestPiece();
+    const scale = roughScale();
     let failure: number | undefined;
     for (let cell = cells.from; cell < cells.to; cell++) failure ??= integrateCell(rows, cell, scale);
     const first = -team.max(-(failure ?? Number.POSITIVE_INFINITY));
-    if (first === Number.POSITIVE_INFINITY) return scale;
+    if (first === Number.POSITIVE_INFINITY) return team.max(largest);
     throw inputError(
       h.key,
       `"${h.text}" is not finite, or cannot be integrated, near x = ${formatNumber(first)}. x is the lag, from 0 to ` +

@@ -33,14 +33,10 @@ function createResponseTransform(team: Team, axis: Axis, response: Formula): Res
   const ofNode = standIn(domain.mesh, REAL_BYTES);
   const [work, total] = [0, 1].map(() => complexField(team, domain.mesh));
   const load = compilePass(domain, () => assign(work, ofNode));
-  const addUp = compilePass(
-    { team, mesh: modes.mesh },
-    (lag) => {
-      const angle = times(-1, lag, modes.bindings.k);
-      return assign(total, plus(total, times({ re: cos(angle), im: sin(angle) }, work)));
-    },
-    { once: true },
-  );
+  const addUp = compilePass({ team, mesh: modes.mesh }, (lag) => {
+    const angle = times(-1, lag, modes.bindings.k);
+    return assign(total, plus(total, times({ re: cos(angle), im: sin(angle) }, work)));
+  });
 
   team.setUp(() => {
     const size = integrateCells(weights);
