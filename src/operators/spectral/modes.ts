@@ -9,12 +9,13 @@ import { type Mesh, meshOf, type Nodes } from "../../fields/mesh.js";
 import type { Work } from "../../fields/pass.js";
 import { sweep } from "../../fields/work.js";
 import { createBalancedLoop } from "../../parallel/balanced-loop.js";
-import { type Strip, stripOf } from "../../parallel/strips.js";
+import type { Strip } from "../../parallel/strips.js";
 import type { Axis, AxisName } from "../../problem/problem.js";
 import type { PanelTransform } from "./fft.js";
 import { type LineTransform, wavenumber } from "./line.js";
 import { panelsOf } from "./panels.js";
-import { hasPlanesToShare, rowTaskCount, rowVisitor } from "./rows.js";
+import { createPlanePass } from "./planes.js";
+import { rowVisitor } from "./rows.js";
 import type { Spectral } from "./spectral.js";
 import { panelTransformsOf } from "./tile.js";
 
@@ -129,11 +130,15 @@ function createGridPasses({ team, axes, lines }: Transforms, mesh: Mesh): Passes
   const counts = axes.map(({ points }) => points);
   const share = createBalancedLoop(team);
   const visitRow = rowVisitor(mesh.width);
-  const rowTasks = rowTaskCount(mesh.rows, mesh.width, team.size);
   const columns = axes.slice(1).map((_, index) => {
     const { forwardPanel, inversePanel } = panelTransformsOf(team, lines[index + 1]);
     const inverse: PanelTransform = (panel, _, stride, width) => inversePanel(panel, stride, width);
     return { ...panelsOf(counts, index + 1, team.size), forward: forwardPanel, inverse };
+  });
+  const passPlanes = createPlanePass(team, axes, {
+    rows: counts[1],
+    rowPoints: mesh.width,
+    panels: columns[0].perSlab,
   });
 
   function onRows({ from, to }: Strip, { before, first, second, after }: Visit): void {
@@ -160,23 +165,13 @@ function createGridPasses({ team, axes, lines }: Transforms, mesh: Mesh): Passes
     share(slabs * perSlab, (task) => onPanel(axis, Math.floor(task / perSlab), task % perSlab, visit));
   }
 
-  function onPlanes(visit: Visit): void {
-    const { slabs, perSlab } = columns[0];
-    share(slabs, (plane) => {
-      if (visit.first) onRows(stripOf(mesh.rows, plane, slabs), visit);
-      for (let panel = 0; panel < perSlab; panel++) onPanel(1, plane, panel, visit);
-      if (visit.second) onRows(stripOf(mesh.rows, plane, slabs), visit);
-    });
-  }
-
-  function axisByAxis(visit: Visit): void {
-    if (axes.length === 3 && visit.second) onColumns(1, visit);
-    share(rowTasks, (task) => onRows(stripOf(mesh.rows, task, rowTasks), visit));
-    if (axes.length === 3 && visit.first) onColumns(1, visit);
-  }
-
   return {
-    across: hasPlanesToShare(axes, team.size) ? onPlanes : axisByAxis,
+    across: (visit) =>
+      passPlanes(
+        visit.first !== undefined,
+        (rows) => onRows(rows, visit),
+        (plane, panel) => onPanel(1, plane, panel, visit),
+      ),
     last: (visit) => onColumns(axes.length - 1, visit),
   };
 }

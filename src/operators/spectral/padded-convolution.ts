@@ -5,17 +5,18 @@ import { COMPLEX_BYTES, type Field, pointAddress, REAL_BYTES, type RealField, re
 import { type Mesh, meshOf } from "../../fields/mesh.js";
 import { indexTable } from "../../fields/tables.js";
 import { createBalancedLoop } from "../../parallel/balanced-loop.js";
-import { type Strip, stripOf } from "../../parallel/strips.js";
+import type { Strip } from "../../parallel/strips.js";
 import type { Team } from "../../parallel/team.js";
 import type { Axis } from "../../problem/problem.js";
 import type { PanelTransform } from "./fft.js";
 import { fastLength, isSmooth } from "./mixed-radix.js";
 import { wavenumberNodes } from "./modes.js";
 import { panelsOf } from "./panels.js";
+import { createPlanePass } from "./planes.js";
 import type { RealConvolution } from "./real-convolution.js";
 import { createRealColumns, createRealRows } from "./real-lines.js";
 import type { RealHook } from "./real-passes.js";
-import { hasPlanesToShare, rowTaskCount, rowVisitor } from "./rows.js";
+import { rowVisitor } from "./rows.js";
 import { pitchOf, tileColumns } from "./tile.js";
 
 /** A periodic axis on which no two points of the given one are nearer the other way round. */
@@ -70,8 +71,11 @@ export function createPaddedConvolution(team: Team, axes: readonly Axis[]): Padd
   const share = createBalancedLoop(team);
   const visitRow = rowVisitor(x.points);
   const pairsPerPlane = Math.ceil(y.points / 2);
-  const pairs = planes * pairsPerPlane;
-  const rowTasks = rowTaskCount(pairs, 2 * long[0].points, team.size);
+  const visitPlanes = createPlanePass(team, axes, {
+    rows: pairsPerPlane,
+    rowPoints: 2 * long[0].points,
+    panels: panels[0].perSlab,
+  });
 
   function passRows({ from, to }: Strip, field: Field, isForward: boolean, hook: RealHook): void {
     for (let pair = from; pair < to; pair++) {
@@ -104,20 +108,11 @@ export function createPaddedConvolution(team: Team, axes: readonly Axis[]): Padd
   }
 
   function passPlanes(field: Field, isForward: boolean, hook: RealHook): void {
-    const { perSlab } = panels[0];
-    if (hasPlanesToShare(axes, team.size)) {
-      share(planes, (plane) => {
-        if (isForward) passRows(stripOf(pairs, plane, planes), field, true, hook);
-        for (let panel = 0; panel < perSlab; panel++) passPanel(plane, panel, isForward);
-        if (!isForward) passRows(stripOf(pairs, plane, planes), field, false, hook);
-      });
-      return;
-    }
-    const alongX = (): void =>
-      share(rowTasks, (task) => passRows(stripOf(pairs, task, rowTasks), field, isForward, hook));
-    if (isForward) alongX();
-    if (z) share(planes * perSlab, (task) => passPanel(Math.floor(task / perSlab), task % perSlab, isForward));
-    if (!isForward) alongX();
+    visitPlanes(
+      isForward,
+      (pairs) => passRows(pairs, field, isForward, hook),
+      (plane, panel) => passPanel(plane, panel, isForward),
+    );
   }
 
   function filterColumns(corner: Address, stride: number, width: number, factors: Address): void {

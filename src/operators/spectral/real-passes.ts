@@ -3,13 +3,14 @@ import type { Address } from "../../backend/memory.js";
 import { type Field, pointAddress, REAL_BYTES } from "../../fields/field.js";
 import type { Segment } from "../../fields/mesh.js";
 import { createBalancedLoop } from "../../parallel/balanced-loop.js";
-import { type Strip, stripOf } from "../../parallel/strips.js";
+import type { Strip } from "../../parallel/strips.js";
 import type { Team } from "../../parallel/team.js";
 import type { Axis } from "../../problem/problem.js";
 import type { PanelTransform } from "./fft.js";
 import { panelsOf } from "./panels.js";
+import { createPlanePass } from "./planes.js";
 import { createRealColumns, createRealRows, type RealColumns, type RealRows } from "./real-lines.js";
-import { hasPlanesToShare, rowTaskCount, rowVisitor } from "./rows.js";
+import { rowVisitor } from "./rows.js";
 
 /** Pointwise work that rides on the first and the last pass, while a row is in cache. Any thread may get any segment. */
 export interface RealHook {
@@ -57,8 +58,11 @@ export function createRealPasses(team: Team, axes: readonly Axis[]): RealPasses 
   // So between Dirichlet walls a plane's first pair is its rows -1 and 0.
   const firstRow = y.boundary === "dirichlet" ? -1 : 0;
   const pairsPerPlane = Math.ceil((y.points - firstRow) / 2);
-  const pairs = planes * pairsPerPlane;
-  const rowTasks = rowTaskCount(pairs, 2 * x.points, team.size);
+  const visitPlanes = createPlanePass(team, axes, {
+    rows: pairsPerPlane,
+    rowPoints: 2 * x.points,
+    panels: panels[0].perSlab,
+  });
 
   function visitPairs({ from, to }: Strip, { onPair, onWall }: RowWork): void {
     for (let pair = from; pair < to; pair++) {
@@ -73,23 +77,11 @@ export function createRealPasses(team: Team, axes: readonly Axis[]): RealPasses 
 
   /** Along x and, in 3D, along y. */
   function passPlanes(field: Field, direction: "forward" | "inverse", work: RowWork): void {
-    const { perSlab, apply } = panels[0];
     const down: PanelTransform = (panel, _, stride, width) => columns[0][direction](panel, stride, width);
     const alongY = (plane: number, panel: number): void => {
-      if (!isWall(z, plane)) apply(down, field, field, plane, panel);
+      if (!isWall(z, plane)) panels[0].apply(down, field, field, plane, panel);
     };
-    if (hasPlanesToShare(axes, team.size)) {
-      share(planes, (plane) => {
-        if (direction === "forward") visitPairs(stripOf(pairs, plane, planes), work);
-        for (let panel = 0; panel < perSlab; panel++) alongY(plane, panel);
-        if (direction === "inverse") visitPairs(stripOf(pairs, plane, planes), work);
-      });
-      return;
-    }
-    const alongX = (): void => share(rowTasks, (task) => visitPairs(stripOf(pairs, task, rowTasks), work));
-    if (direction === "forward") alongX();
-    if (z) share(planes * perSlab, (task) => alongY(Math.floor(task / perSlab), task % perSlab));
-    if (direction === "inverse") alongX();
+    visitPlanes(direction === "forward", (pairs) => visitPairs(pairs, work), alongY);
   }
 
   function passLast(field: Field, multiply: PanelFactors): void {
