@@ -1,5 +1,7 @@
-// The examples with fibres and nonlocal terms, against what is known of them.
+// The examples with fibres and nonlocal terms, against what is known of them, and each way of sharing out a convolution.
 import { expect, test } from "vitest";
+import { expectSameOnThreads } from "../schemes/invariance.js";
+import { BACKENDS_HERE } from "../support/backends.js";
 import { example, solve } from "../support/solve.js";
 
 const densityOf = (u) => Array.from({ length: u.length / 2 }, (_, at) => u[2 * at] ** 2 + u[2 * at + 1] ** 2);
@@ -72,4 +74,27 @@ test("the dark-matter soliton has the known profile, and obeys the virial theore
   expect(largest(densityOf(fields.u))).toBeCloseTo(1, 5);
   expect(mu).toBeCloseTo(-2.453887, 5);
   expect(energy).toBeCloseTo((mu * 3.882765) / 3, 6);
+});
+
+// biome-ignore format: a table
+const GRIDS = [
+  [[65540], ["periodic"]], [[32771], ["periodic"]], [[33000], ["neumann"]],
+  [[141, 37], ["periodic", "dirichlet"]], [[134, 21], ["neumann", "periodic"]],
+  [[70, 9, 13], ["periodic", "periodic", "periodic"]], [[11, 14, 6], ["dirichlet", "neumann", "dirichlet"]],
+];
+
+test.each(GRIDS)("3 threads give the bits of 1 on %j intervals, %j, on the widest back end and the narrowest", (intervals, boundary) => {
+  const names = intervals.map((_, axis) => "xyz"[axis]);
+  const isRing = boundary[0] === "periodic";
+  const raman = isRing && names.length === 1 && { raman: { fraction: 0.3, response: "exp(-x)*(1 + (x < 2.1))" } };
+  const runFile = {
+    grid: { ...Object.fromEntries(names.map((name, axis) => [name, [0, intervals[axis] / 3]])), intervals, boundary },
+    equation: { kinetic: 0.5, nonlinearity: "w - rho", poisson: { coupling: 1e-6, boundary: "free" }, ...raman },
+    fields: { w: { kernel: isRing ? "exp(-k^2/4)*(1 + i*kx/3)" : "1/(1 + k^2)" } },
+    initial: { u: `exp(i*x)*cos(${names.join("*")}/3)` },
+    time: { end: 0.02, steps: 2 },
+    method: { scheme: "split-step" },
+    output: { snapshots: 1 },
+  };
+  return expectSameOnThreads(runFile, [3], [BACKENDS_HERE[0], BACKENDS_HERE.at(-1)]);
 });
