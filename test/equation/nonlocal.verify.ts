@@ -83,18 +83,21 @@ const GRIDS = [
   [[70, 9, 13], ["periodic", "periodic", "periodic"]], [[11, 14, 6], ["dirichlet", "neumann", "dirichlet"]],
 ];
 
-test.each(GRIDS)("3 threads give the bits of 1 on %j intervals, %j, on the widest back end and the narrowest", (intervals, boundary) => {
-  const names = intervals.map((_, axis) => "xyz"[axis]);
-  const isRing = boundary[0] === "periodic";
-  const raman = isRing && names.length === 1 && { raman: { fraction: 0.3, response: "exp(-x)*(1 + (x < 2.1))" } };
-  const runFile = {
-    grid: { ...Object.fromEntries(names.map((name, axis) => [name, [0, intervals[axis] / 3]])), intervals, boundary },
-    equation: { kinetic: 0.5, nonlinearity: "w - rho", poisson: { coupling: 1e-6, boundary: "free" }, ...raman },
-    fields: { w: { kernel: isRing ? "exp(-k^2/4)*(1 + i*kx/3)" : "1/(1 + k^2)" } },
-    initial: { u: `exp(i*x)*cos(${names.join("*")}/3)` },
-    time: { end: 0.02, steps: 2 },
-    method: { scheme: "split-step" },
-    output: { snapshots: 1 },
-  };
-  return expectSameOnThreads(runFile, [3], [BACKENDS_HERE[0], BACKENDS_HERE.at(-1)]);
-});
+test.each(GRIDS)(
+  "3 threads give the bits of 1 on %j intervals, %j, on the first back end and the last",
+  (intervals, boundary) => {
+    const names = intervals.map((_, axis) => "xyz"[axis]);
+    const isRing = boundary[0] === "periodic";
+    const raman = isRing && names.length === 1 && { raman: { fraction: 0.3, response: "exp(-x)*(1 + (x < 2.1))" } };
+    const runFile = {
+      grid: { ...Object.fromEntries(names.map((name, axis) => [name, [0, intervals[axis] / 3]])), intervals, boundary },
+      equation: { kinetic: 0.5, nonlinearity: "w - rho", poisson: { coupling: 1e-6, boundary: "free" }, ...raman },
+      fields: { w: { kernel: isRing ? "exp(-k^2/4)*(1 + i*kx/3)" : "1/(1 + k^2)" } },
+      initial: { u: `exp(i*x)*cos(${names.join("*")}/3)` },
+      time: { end: 0.02, steps: 2 },
+      method: { scheme: "split-step" },
+      output: { snapshots: 1 },
+    };
+    return expectSameOnThreads(runFile, [3], [BACKENDS_HERE[0], BACKENDS_HERE.at(-1)]);
+  },
+);
