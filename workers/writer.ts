@@ -4,11 +4,13 @@ import { toFailure } from "../src/errors.js";
 import { startHdf5 } from "../src/storage/hdf5/library.js";
 import { Writer, type WriterRequest } from "../src/storage/writer.js";
 
-let queue = startHdf5().then((hdf5) => new Writer(hdf5));
+const library = startHdf5();
+const freshWriter = async (): Promise<Writer> => new Writer(await library);
+let queue = freshWriter();
 
 parentPort?.on("message", (request: WriterRequest) => {
   queue = queue.then(async (writer) => {
     parentPort?.postMessage(await writer.handle(request).catch(toFailure));
-    return writer;
+    return request.kind === "close" ? freshWriter() : writer;
   });
 });

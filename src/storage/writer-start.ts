@@ -11,6 +11,7 @@ import {
 } from "../system/addresses.js";
 
 let spare: Worker | undefined;
+let isReusing = false;
 
 function newWorker(): Worker {
   requireAddresses(THREAD_ADDRESSES + wasmAddresses(LIBRARY_BYTES), "the thread that writes results");
@@ -35,6 +36,18 @@ export function takeWriterThread(): Worker {
   const worker = spare?.off("error", forgetSpare).off("exit", forgetSpare) ?? newWorker();
   forgetSpare();
   return worker;
+}
+
+/** For a process of many small runs. A thread that lives on may keep their memory, so the caller must switch this off now and then. */
+export function reuseWriterThreads(isWanted: boolean): void {
+  isReusing = isWanted;
+}
+
+/** Offers a sound and idle thread to the next run. False if it is not wanted. */
+export function returnWriterThread(worker: Worker): boolean {
+  if (!isReusing || spare) return false;
+  spare = worker.on("error", forgetSpare).on("exit", forgetSpare);
+  return true;
 }
 
 function forgetSpare(): void {

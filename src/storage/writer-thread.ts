@@ -1,6 +1,6 @@
 import { type Failure, fromFailure, messageOf, type PsigridError, systemError } from "../errors.js";
 import type { WriterRequest } from "./writer.js";
-import { takeWriterThread } from "./writer-start.js";
+import { returnWriterThread, takeWriterThread } from "./writer-start.js";
 
 /** The main thread's end of the writer thread. */
 export class WriterThread {
@@ -9,15 +9,20 @@ export class WriterThread {
   private readonly worker = takeWriterThread();
   private readonly waiting: (() => void)[] = [];
   private alive = true;
+  private isReturned = false;
 
-  constructor() {
-    this.worker.on("message", (failure: Failure | undefined) => {
+  private readonly listeners = Object.entries({
+    message: (failure: Failure | undefined) => {
       if (failure) this.failure ??= fromFailure(failure);
       this.waiting.shift()?.();
       if (this.waiting.length === 0) this.worker.unref();
-    });
-    this.worker.on("error", (error) => this.died(messageOf(error)));
-    this.worker.on("exit", (code) => this.died(`it exited with code ${code}`));
+    },
+    error: (error: unknown) => this.died(messageOf(error)),
+    exit: (code: number) => this.died(`it exited with code ${code}`),
+  });
+
+  constructor() {
+    for (const [event, listener] of this.listeners) this.worker.on(event, listener);
     this.worker.unref();
   }
 
@@ -33,9 +38,15 @@ export class WriterThread {
     return new Promise((resolve) => this.waiting.push(resolve));
   }
 
-  /** Resolves once the thread has let go of all that was sent to it. */
+  /** Resolves once the thread has let go of all that was sent to it, unless it is kept for another run. */
   async stop(): Promise<void> {
+    if (this.isReturned) return;
+    this.isReturned = this.alive && !this.failure && this.backlog === 0 && returnWriterThread(this.worker);
     this.alive = false;
+    if (this.isReturned) {
+      for (const [event, listener] of this.listeners) this.worker.off(event, listener);
+      return;
+    }
     this.worker.ref();
     await this.worker.terminate();
   }

@@ -26,8 +26,6 @@ export interface LocalOptions {
 }
 
 const USABLE_SHARE_OF_MEMORY = 0.8;
-/** Starting a process takes longer than many a small point, and what a small point leaves in one does not count. */
-const SMALL_GRID_BYTES = 32 << 20;
 
 /** One thread a point wastes least, so points get more only when too few are left, or fit in memory, to fill the cores. */
 export function shareOf(
@@ -69,8 +67,7 @@ export async function runLocally(plan: SweepPlan, work: readonly QueuedPoint[], 
       changeFree(-1);
       onPoint({ parameters: point.parameters, status: "running", output: point.output });
       const maxTime = Number.isFinite(secondsLeft) ? secondsLeft : undefined;
-      const isLast = gridBytes > SMALL_GRID_BYTES;
-      const { send, ended } = startPoint({ plan, point, threads, backend, maxTime, isLast }, idle);
+      const { send, ended } = startPoint({ plan, point, threads, backend, maxTime, gridBytes }, idle);
       const done = ended.then((crash) => {
         running.delete(done);
         senders.delete(send);

@@ -8,6 +8,8 @@ import { describePoint, ensemblesOf, SEED, type SweepPlan, textOf } from "./plan
 import { hasWarned, type SweepPoint } from "./records.js";
 
 const MOST_CURVES = 8;
+/** Seeds have no order, so no line joins them. */
+const GAP: [number, number] = [Number.NaN, Number.NaN];
 
 /** A point of the plot: a run, or the mean of several seeds. */
 interface Mark {
@@ -98,10 +100,11 @@ export async function savePlot(plan: SweepPlan, points: readonly SweepPoint[]): 
     title: plan.runFile.title || "Sweep",
     subtitle: notes.filter(Boolean).join(". ") || undefined,
     x: axis,
+    markers: key === SEED || undefined,
     y: { label, log: column.startsWith("error.") },
     series: shown.map(([name, curve]) => ({
       name,
-      points: curve.map(place),
+      points: curve.flatMap((mark) => (key === SEED ? [place(mark), GAP] : [place(mark)])),
       ...(isAveraged && { errors: curve.map(({ stderr }) => stderr) }),
     })),
     ...(warned.length > 0 && { flagged: { name: "warned", points: warned.map(place) } }),

@@ -12,8 +12,8 @@ export interface Assignment {
   threads: number;
   backend: BackendName;
   maxTime?: number;
-  /** Otherwise the process says when it is done, and waits for another. */
-  isLast: boolean;
+  /** After a small point the process says that it is done, and waits for another. After a large one it ends. */
+  gridBytes: number;
 }
 
 /** What a process is sent: first an assignment. */
