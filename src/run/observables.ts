@@ -5,6 +5,7 @@ import type { Domain } from "../fields/domain.js";
 import { COMPLEX_BYTES, type ComplexField, complexField, type Field, type Level } from "../fields/field.js";
 import { scalarInput } from "../fields/formulas/graph.js";
 import { type Bindings, lower } from "../fields/formulas/lower.js";
+import { withProducts } from "../fields/formulas/products.js";
 import { assign, compilePass, integrate, max } from "../fields/pass.js";
 import { createDerivatives, type Discretisation } from "../operators/derivative.js";
 import { polynomialStencil, quadratureStencil } from "../operators/differences/weights.js";
@@ -12,16 +13,19 @@ import { evaluate } from "../problem/formula/evaluate.js";
 import { lookupsIn } from "../problem/formula/lookup.js";
 import { densityOf } from "../problem/formula/variables.js";
 import type { Derivative, ObservablePart, Problem, Reduced } from "../problem/problem.js";
-import type { Plan } from "../schemes/scheme.js";
+import { selectScheme } from "../schemes/select.js";
 import type { Stepper } from "../stepping/stepper.js";
 import { formatNumber } from "../units.js";
 import { derivativeOrder } from "./coarseness.js";
 import type { Row } from "./time-loop.js";
 
-function discretisationOf(plan: Plan, { outputMesh }: Stepper): Discretisation {
+/** Their derivatives stay the same where a term or an option lowers the order of the whole. */
+const DERIVATIVE_ORDERS: Partial<Record<string, number>> = { adi: 4, "interaction-picture": Infinity };
+
+function discretisationOf(problem: Problem, { outputMesh }: Stepper): Discretisation {
   if (outputMesh) return { kind: "cells" };
-  // `adi` is compact whatever order its treatment of g leaves it.
-  const points = "phase" in plan.options ? 5 : derivativeOrder(plan) + 1;
+  const { scheme, plan } = selectScheme(problem);
+  const points = (DERIVATIVE_ORDERS[scheme.name] ?? derivativeOrder(plan)) + 1;
   if (!Number.isFinite(points)) return { kind: "fourier" };
   const stencil = plan.options.space === "quadrature" ? quadratureStencil : polynomialStencil;
   return { kind: "differences", stencilOf: (axis) => stencil(axis, points) };
@@ -33,6 +37,9 @@ function suited(part: Derivative, { axes, equation, walls }: Problem, { kind }: 
   const isBroken = kind === "differences" && isDriven && axes[part.axis].boundary === "dirichlet";
   return isBroken ? { ...part, continuation: "open" } : part;
 }
+
+/** On a grid up to this size, what does not change from row to row is computed once and kept. */
+const MOST_TABULATED_POINTS = 2 ** 22;
 
 const isReduced = (part: ObservablePart): part is Reduced => part.kind === "integral" || part.kind === "peak";
 
@@ -49,10 +56,10 @@ function roundsOf(parts: readonly ObservablePart[]): ObservablePart[][] {
 }
 
 /** A factory. Gives a collective for the observables at time t, to be called after the stepper's `observe`. */
-export function createObservables(domain: Domain, plan: Plan, stepper: Stepper): (t: number) => Record<string, number> {
+export function createObservables(domain: Domain, stepper: Stepper): (t: number) => Record<string, number> {
   const { team, mesh, problem } = domain;
   const { observables: parts = [], equation } = problem;
-  const discretisation = discretisationOf(plan, stepper);
+  const discretisation = discretisationOf(problem, stepper);
   const differentiate = createDerivatives(domain, discretisation);
   const fields = new Map<string, Field>(Object.entries(stepper.outputs));
   const u = equation.components.map((name) => fields.get(name)) as Level;
@@ -74,9 +81,14 @@ export function createObservables(domain: Domain, plan: Plan, stepper: Stepper):
     bindings[part.name] = part.of.tree.complex ? { re, im } : re;
   }
 
-  const lowered = ({ of }: ObservablePart): Complex<Real> => lower({ ...of, start: problem.time.start }, bindings);
-  /** Inputs and tables are too slow to look up for every row, and are worth a field each. */
-  const options = (some: readonly ObservablePart[]) => ({ once: some.every(({ of }) => !lookupsIn(of.tree).length) });
+  const lowered = ({ of }: ObservablePart): Complex<Real> => {
+    const { tree, products } = withProducts(of.tree, fields);
+    return lower({ ...of, tree, start: problem.time.start }, { ...bindings, ...products });
+  };
+  /** Inputs and tables are too slow to look up for every row, and are worth a field each on any grid. */
+  const options = (some: readonly ObservablePart[]) => ({
+    once: mesh.width * mesh.rows > MOST_TABULATED_POINTS && some.every(({ of }) => lookupsIn(of.tree).length === 0),
+  });
 
   function derivative(part: Derivative): () => void {
     const { tree } = part.of;
@@ -108,13 +120,17 @@ export function createObservables(domain: Domain, plan: Plan, stepper: Stepper):
   }
 
   function arithmetic(part: ObservablePart): () => void {
-    const used = parts
-      .filter(({ name }) => part.of.variables.includes(name))
-      .map((each) => [each.name, slotOf(each)] as const);
-    const own = slotOf(part);
+    const point: Record<string, Complex> = { t: { re: 0, im: 0 } };
+    const used = parts.filter(({ name }) => part.of.variables.includes(name));
+    for (const { name } of used) point[name] = { re: 0, im: 0 };
+    const [values, slots, own] = [used.map(({ name }) => point[name]), used.map(slotOf), slotOf(part)];
     return () => {
-      const values = used.map(([name, slot]) => [name, { re: numbers[slot], im: numbers[slot + 1] }]);
-      numbers[own] = evaluate(part.of.tree, { ...Object.fromEntries(values), t: numbers[0] }).re;
+      point.t.re = numbers[0];
+      for (let at = 0; at < slots.length; at++) {
+        values[at].re = numbers[slots[at]];
+        values[at].im = numbers[slots[at] + 1];
+      }
+      numbers[own] = evaluate(part.of.tree, point).re;
     };
   }
 
@@ -124,12 +140,14 @@ export function createObservables(domain: Domain, plan: Plan, stepper: Stepper):
     ),
     ...(round.some(isReduced) ? [reductions(round.filter(isReduced))] : []),
   ]);
-  const named = parts.filter(({ kind }) => kind === "value").map((part) => [part.name, slotOf(part)] as const);
+  const named = parts.filter(({ kind }) => kind === "value").map((part) => ({ name: part.name, slot: slotOf(part) }));
 
   return (t) => {
     numbers[0] = t;
     for (const step of steps) step();
-    return Object.fromEntries(named.map(([name, slot]) => [name, numbers[slot]]));
+    const values: Record<string, number> = {};
+    for (const { name, slot } of named) values[name] = numbers[slot];
+    return values;
   };
 }
 

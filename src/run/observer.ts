@@ -61,7 +61,7 @@ export function createDiagnostics({ team, problem, mesh: gridMesh }: Context, st
   }));
   const probed = Object.values(stepper.state.fields).find((field) => field.pointBytes === COMPLEX_BYTES);
   const { plan } = selectScheme(problem);
-  const observe = problem.observables && createObservables({ team, problem, mesh }, plan, stepper);
+  const observe = problem.observables && createObservables({ team, problem, mesh }, stepper);
   const hasFiniteOrder = Number.isFinite(derivativeOrder(plan)) && !stepper.outputMesh;
   const coarsenessOfPoints = hasFiniteOrder ? createCoarseness({ team, problem, mesh }, plan) : undefined;
 

@@ -69,6 +69,28 @@ test("differences become one-sided at a wall that holds data", async () => {
   expect(await atStart(runFile, errors)).toEqual(near({ along: 0, across: 0 }));
 });
 
+test("a source does not cost interaction-picture its sine series", async () => {
+  const runFile = {
+    grid: { x: [0, "pi"], intervals: 16, boundary: "dirichlet" },
+    equation: { kinetic: 1, source: "sin(x)" },
+    initial: { u: "sin(3*x)" },
+    method: { scheme: "interaction-picture" },
+  };
+  expect(await atStart(runFile, { error: "peak(abs(diff(u, x) - 3*cos(3*x)))" })).toEqual(near({ error: 0 }));
+});
+
+test.each(["split-step", "interaction-picture"])("%s gives observables the field of a kernel", async (scheme) => {
+  const runFile = {
+    grid: { x: [0, "2*pi"], intervals: 16 },
+    equation: { kinetic: 0.5, potential: "w" },
+    fields: { w: { kernel: "exp(-k^2)" } },
+    initial: { u: "sqrt(2 + cos(x))" },
+    method: { scheme },
+  };
+  const found = await atStart(runFile, { top: "peak(w)", slope: "peak(diff(w, x))" });
+  expect(found).toEqual(near({ top: 2 + 1 / Math.E, slope: 1 / Math.E }));
+});
+
 test("observables read components and fields", async () => {
   const runFile = {
     grid: { x: [0, "2*pi"], intervals: 16 },

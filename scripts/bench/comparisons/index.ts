@@ -3,7 +3,7 @@ import { timeToAccuracy } from "./accuracy.js";
 import { adi, poisson, solvers } from "./implicit.js";
 import { lines } from "./lines.js";
 import { againstPeers, generalTerms, largeGrids, variations } from "./split-step.js";
-import { shortLargeRun, snapshots, startUp } from "./whole-runs.js";
+import { observables, shortLargeRun, snapshots, startUp } from "./whole-runs.js";
 
 /** The groups, by the names that `npm run bench` takes. */
 export const COMPARISONS: Record<string, () => Promise<Comparison>> = {
@@ -20,5 +20,6 @@ export const COMPARISONS: Record<string, () => Promise<Comparison>> = {
   xmds2: timeToAccuracy,
   "short-3d-run": shortLargeRun,
   snapshots,
+  observables,
   "start-up": startUp,
 };

@@ -1,4 +1,6 @@
 // Whole processes, with their start-up and their files.
+import type { RunFile } from "../../../src/problem/run-file.js";
+import { solve } from "../../../src/run/solve.js";
 import { against, type Comparison, type Subject } from "../harness.js";
 import { cubicTrap, packet, soliton, trap, withSteps } from "../problems.js";
 import { wholeProcess } from "../processes.js";
@@ -25,6 +27,34 @@ export async function snapshots(): Promise<Comparison> {
     ratios: [
       { label: "a snapshot every 50 steps, 1024^2", of: "every 50 steps", to: "start and end only", atMost: 1.1 },
     ],
+  };
+}
+
+const FIVE_OBSERVABLES = {
+  centre: "expect(x)",
+  width: "sqrt(expect((x - centre)^2))",
+  current: "integral(imag(conj(u)*diff(u, x)))",
+  top: "peak(rho)",
+  right: "integral(rho*(x > 0))",
+};
+
+/** A run counts per second of its own steps, whose speed drifts by more than is at stake. Start-up would hide the cost. */
+export async function observables(): Promise<Comparison> {
+  const running =
+    (runFile: RunFile): Subject =>
+    async () => {
+      const { seconds } = (await solve(runFile)).summary;
+      return (seconds.stepping + seconds.output) / seconds.stepping;
+    };
+  const runFiles = { "256^2": trap(256), "4096 points": soliton(4096, "split-step", 50_000) };
+  return {
+    subjects: Object.fromEntries(
+      Object.entries(runFiles).flatMap(([name, runFile]) => [
+        [name, running(runFile)],
+        [`${name} with five observables`, running({ ...runFile, observables: FIVE_OBSERVABLES })],
+      ]),
+    ),
+    ratios: Object.keys(runFiles).map((name) => against(`${name} with five observables`, name, 1.05)),
   };
 }
 
