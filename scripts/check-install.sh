@@ -1,5 +1,5 @@
 #!/usr/bin/env bash
-# Installs psigrid outside the checkout, from a tarball and from a git URL, and uses each as a stranger would.
+# Installs psigrid outside the checkout, from a tarball and from a git URL, and uses each as a stranger would. The Python module likewise.
 set -euo pipefail
 checkout=$(cd "$(dirname "$0")/.." && pwd)
 work=$(mktemp -d)
@@ -37,8 +37,13 @@ cd "$checkout"
 from_git=$!
 tarball=$(npm pack --silent --pack-destination "$work")
 test "$(tar -tzf "$work/$tarball" | grep -c '\.node$')" = 0
+test "$(tar -tzf "$work/$tarball" | grep -cE 'python/(pyproject.toml|psigrid/(__init__.py|py.typed))$')" = 3
+# Only now, since packing builds anew what it runs.
+scripts/check-python.sh &
+in_python=$!
 (use_installed tarball "$work/$tarball" 'avx|native')
 (CXX=absent++ use_installed no-compiler "$work/$tarball" wasm)
 wait "$from_git"
+wait "$in_python"
 test "$(grep -c compiler "$work/no-compiler/notes")" = 1
 echo "All three installations work."
