@@ -44,3 +44,19 @@ export function withinAddressLimit(module: Uint8Array): Uint8Array {
 export function requireRoomForLibrary(name: string): void {
   requireAddresses(wasmAddresses(LIBRARY_BYTES), name);
 }
+
+/**
+ * A library that so much as looks at `Request` or `Response` makes Node load its HTTP parser, whose memory has no maximum and
+ * takes nearly all the addresses that are left. So under `ulimit -v` they are hidden while it starts.
+ */
+export async function withoutFetch(start: () => Promise<void>): Promise<void> {
+  const hidden = (hasAddressLimit ? ["Request", "Response"] : []).flatMap((name) => {
+    const property = Object.getOwnPropertyDescriptor(globalThis, name);
+    return property && Reflect.deleteProperty(globalThis, name) ? [{ name, property }] : [];
+  });
+  try {
+    await start();
+  } finally {
+    for (const { name, property } of hidden) Object.defineProperty(globalThis, name, property);
+  }
+}

@@ -46,7 +46,8 @@ describe.runIf(process.platform === "linux")("under ulimit -v", () => {
       expect(summary).toMatchObject({ status: "completed", threads: 2, backend });
       expect(summary.error).toEqual((await solve(PACKET)).summary.error);
       expect(await succeeded(limited(8, ["info", summary.output, "--json"], cwd))).toMatchObject({ snapshots: 11 });
-      const { output } = await succeeded(limited(8, ["plot", summary.output, "--quantity", "spectrum", "--json"], cwd));
+      // Drawing needs less. At this limit, a stray reservation of 2 GiB would leave no room to compile.
+      const { output } = await succeeded(limited(3, ["plot", summary.output, "--quantity", "spectrum", "--json"], cwd));
       expect(readFileSync(resolve(cwd, output), "latin1").slice(1, 4)).toBe("PNG");
       const fromResult = saveRunFile(cwd, PACKET, { "initial.u": { file: summary.output } });
       await succeeded(limited(8, ["run", fromResult, "--out", "next.h5", ...flags], cwd));

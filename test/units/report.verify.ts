@@ -1,8 +1,8 @@
 import { join } from "node:path";
 import { expect, test } from "vitest";
 import { renderDiagnostics } from "../../src/report/page/diagnostics.js";
+import { openSubject } from "../../src/report/pictures/subject.js";
 import { run } from "../../src/run/run.js";
-import { openResult } from "../../src/storage/read-result.js";
 import { temporaryFolder } from "../support/cli.js";
 import { rescaled, SAME_UNITS } from "./rescale.js";
 
@@ -18,7 +18,7 @@ test.each([1e-15, 1e15])(
   async (unit) => {
     const out = join(temporaryFolder(), "result.h5");
     await run(rescaled(MOVING_ALONG_X, { ...SAME_UNITS, length: unit, time: unit }), { out });
-    const result = await openResult(out);
+    const result = await openSubject(out);
     const rows = (await renderDiagnostics(result)).markup.match(/<tr>.*?<\/tr>/gs);
     result.close();
     expect(rows.filter((row) => row.includes("(absolute)"))).toEqual(

@@ -77,6 +77,14 @@ export function linearTicks(domain: readonly number[], length: number, whole = f
   return withEqualDecimals(labelled(whole ? values.filter(Number.isInteger) : values));
 }
 
+/** For a horizontal axis, where long labels need more room. */
+export function ticksAcross(domain: readonly number[], length: number, whole = false): Ticks {
+  const fits = ({ labels }: Ticks): boolean =>
+    labels.length * (8 * Math.max(...labels.map((label) => label.length)) + 8) <= length;
+  const candidates = [1, 0.7, 0.5].map((share) => linearTicks(domain, share * length, whole));
+  return candidates.find(fits) ?? candidates[2];
+}
+
 export function axis(scaleName: string, orient: Axis["orient"], label: string, { values, labels }: Ticks): Axis {
   // The labels are our own numbers, so they are safe inside an expression.
   const lookUp = `${JSON.stringify(labels)}[indexof(${JSON.stringify(values)}, datum.value)]`;

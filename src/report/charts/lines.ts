@@ -1,5 +1,15 @@
 import type { Legend, Mark, Scale } from "vega";
-import { axis, type Figure, frame, heading, linearTicks, plainText, READ_UPWARDS, SERIES_COLOURS } from "./figure.js";
+import {
+  axis,
+  type Figure,
+  frame,
+  heading,
+  linearTicks,
+  plainText,
+  READ_UPWARDS,
+  SERIES_COLOURS,
+  ticksAcross,
+} from "./figure.js";
 import { labelled, logTicks, type Ticks } from "./ticks.js";
 
 export type ChartPoint = readonly [x: number, y: number];
@@ -75,12 +85,18 @@ function rangeAround(values: ArrayLike<number>, log = false): [number, number] {
   return log ? [10 ** (low - margin), 10 ** (high + margin)] : [low - margin, high + margin];
 }
 
-function ticksFor({ ticks, log }: ChartAxis, domain: readonly number[], length: number, values: number[]): Ticks {
+function ticksFor(
+  { ticks, log }: ChartAxis,
+  domain: readonly number[],
+  length: number,
+  values: number[],
+  linear = linearTicks,
+): Ticks {
   const whole = values.length > 0 && values.every(Number.isInteger);
   const distinct = [...new Set(values)].sort((a, b) => a - b);
   // Counts of threads or intervals read best at their own values.
   if (!ticks && log && whole && distinct.length <= MOST_OWN_TICKS) return labelled(distinct);
-  return ticks ?? (log ? logTicks(domain) : linearTicks(domain, length, whole));
+  return ticks ?? (log ? logTicks(domain) : linear(domain, length, whole));
 }
 
 function backdropMarks({ areas, y }: Backdrop, height: number): Mark[] {
@@ -196,7 +212,7 @@ export function lineFigure(chart: LineChart): Figure {
       ),
     ],
     axes: [
-      { ...axis("x", "bottom", x.label, ticksFor(x, xDomain, width, xs)), grid: true },
+      { ...axis("x", "bottom", x.label, ticksFor(x, xDomain, width, xs, ticksAcross)), grid: true },
       { ...axis("y", "left", y.label, ticksFor(y, yDomain, 1.3 * height, [])), grid: true },
       ...(backdrop.y
         ? [

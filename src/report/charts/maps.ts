@@ -1,5 +1,5 @@
 import type { Mark, Scale } from "vega";
-import { axis, type Figure, frame, heading, linearTicks, plainText, READ_UPWARDS } from "./figure.js";
+import { axis, type Figure, frame, heading, linearTicks, plainText, READ_UPWARDS, ticksAcross } from "./figure.js";
 import type { Ticks } from "./ticks.js";
 
 interface PanelAxis {
@@ -110,7 +110,7 @@ function panelMark({ caption, across, up, width, height, image, contours }: Pane
     ...(caption && { title: { text: plainText(caption), fontSize: 13, offset: 5 } }),
     scales: [scaleOf("x", xDomain, [0, width]), scaleOf("y", yDomain, [height, 0])],
     axes: [
-      axis("x", "bottom", across.label, linearTicks(xDomain, width)),
+      axis("x", "bottom", across.label, ticksAcross(xDomain, width)),
       axis("y", "left", up.label, linearTicks(yDomain, height)),
     ],
   };

@@ -2,7 +2,7 @@ import { readFileSync } from "node:fs";
 import { createRequire } from "node:module";
 import { initWasm, Resvg } from "@resvg/resvg-wasm";
 import { replaceFile } from "../../storage/disk.js";
-import { requireRoomForLibrary, withinAddressLimit } from "../../system/library-memory.js";
+import { requireRoomForLibrary, withinAddressLimit, withoutFetch } from "../../system/library-memory.js";
 import { type Figure, FONT, renderSvg } from "./figure.js";
 import { resized, type Size, type Stretchable, sizeOf, stretchFor } from "./size.js";
 
@@ -17,7 +17,7 @@ let ready: Promise<void> | undefined;
 /** The font comes with the package, since cluster nodes often have none. */
 export async function rasterise(svg: string, size: Size, form: "png" | "rgba"): Promise<Uint8Array> {
   if (!ready) requireRoomForLibrary("the library that draws pictures");
-  ready ??= initWasm(withinAddressLimit(packaged("@resvg/resvg-wasm/index_bg.wasm")));
+  ready ??= withoutFetch(() => initWasm(withinAddressLimit(packaged("@resvg/resvg-wasm/index_bg.wasm"))));
   await ready;
   const font = { fontBuffers: [packaged("dejavu-fonts-ttf/ttf/DejaVuSans.ttf")], defaultFontFamily: FONT };
   const renderer = new Resvg(resized(svg, size), { font, background: "white" });
