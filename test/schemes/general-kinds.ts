@@ -49,6 +49,9 @@ export const GENERAL_KINDS = {
       "initial.u": "exp(-r2/2+i*x)*(1 + randn()/9)",
     },
   },
+  "damped rotation of a kept mass": {
+    2: { "equation.rotation": 0.7, "equation.damping": 0.1, "time.keep_mass": true },
+  },
   nonlocal: {
     1: { ...NONLOCAL, "equation.raman": { fraction: 0.3, response: "x < 2.1 ? exp(-x)*sqrt(x) : 0" } },
     2: NONLOCAL,

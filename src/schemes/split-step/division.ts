@@ -1,6 +1,7 @@
 // How an equation is divided into flows.
-import { type Complex, ONE } from "../../complex.js";
+import type { Complex } from "../../complex.js";
 import { isComplex } from "../../equation/features.js";
+import { slopeFactor } from "../../equation/slope-factor.js";
 import { Terms } from "../../equation/terms.js";
 import { TIME } from "../../fields/formulas/graph.js";
 import type { Expression } from "../../problem/formula/expression.js";
@@ -12,7 +13,7 @@ import { MIXED, symbolOf } from "./symbol.js";
 
 export interface Division {
   parts: Part[];
-  /** c of i u_t = c H u. */
+  /** u_t over H. It has a real part under damping and in imaginary time. */
   factor: Complex;
   /** Whether W reads a field that takes a transform to find: Phi, a kernel's, or the density under a Raman response. */
   isNonlocal: boolean;
@@ -20,11 +21,6 @@ export interface Division {
   isStepped: boolean;
   /** Whether the symbol is no sum over the axes. */
   mixesAxes: boolean;
-}
-
-function factorOf({ time, equation: { damping } }: Problem): Complex {
-  if (time.kind !== "ground-state" && time.imaginary) return { re: 0, im: -1 };
-  return damping ? { re: 1, im: -damping } : ONE;
 }
 
 /** Whether it may change as the components turn. Their moduli do not. */
@@ -62,7 +58,7 @@ export function divide(problem: Problem, { linear, long_wave }: Settings): Divis
   const { axes, equation } = problem;
   const { components, byComponent, poisson, raman, longWave, steepening, rotation } = equation;
   const terms = Terms.of(problem);
-  const factor = factorOf(problem);
+  const factor = slopeFactor(problem);
   const kernels = kernelsInUse(equation);
   const hasNonlinearity = byComponent.some(({ nonlinearity }) => nonlinearity);
   const isNonlocal = Boolean(poisson || (raman && hasNonlinearity) || kernels.length > 0);
@@ -72,7 +68,7 @@ export function divide(problem: Problem, { linear, long_wave }: Settings): Divis
   const mayDampApart = hasGain && Boolean(isNonlocal || raman || longWave);
   const gainMovesW = hasGain && hasNonlinearity && !mayDampApart;
   const isStepped =
-    factor !== ONE ||
+    factor.re !== 0 ||
     hasNonlinearGain(equation) ||
     kernels.some(({ of }) => followsPhases(of.tree, components)) ||
     (gainMovesW && !hasOneW(equation));

@@ -1,8 +1,8 @@
-// The flow of u_t = r(u) u where it changes the rate r = -i c W: under damping, in imaginary time, with nonlinear loss, or
+// The flow of u_t = r(u) u where it changes the rate r, which is -i W: under damping, in imaginary time, with nonlinear loss, or
 // with a kernel of something that follows the phases. With u = exp(theta) u(0), one Runge-Kutta step follows theta_t = r
 // (Munthe-Kaas 1999). So a fixed part of W is followed exactly however large it is, and a real W keeps the mass.
 import { type Complex, ZERO } from "../../complex.js";
-import { density, imaginary, minus, plus, type Real, real, times, type Value } from "../../fields/algebra.js";
+import { density, imaginary, MINUS_I, minus, plus, type Real, real, times, type Value } from "../../fields/algebra.js";
 import { createLevel } from "../../fields/domain.js";
 import * as complex from "../../fields/formulas/complex-functions.js";
 import { exp } from "../../fields/formulas/graph.js";
@@ -30,7 +30,7 @@ function ratesOf(context: FlowContext, t: Real, oddShare: Real, densities: reado
   // The long wave's own flow turns the phase, and leaves only what damping adds.
   const turned = hasFlow(division, "longWave") ? terms.only("longWave").potential(at).re : 0;
   return densities.map((_, m) =>
-    minus(rateOf(division, potentialOf(context, terms.component(m), at, densities)), times({ re: 0, im: -1 }, turned)),
+    minus(rateOf(division, potentialOf(context, terms.component(m), at, densities)), times(MINUS_I, turned)),
   );
 }
 

@@ -1,7 +1,7 @@
 import type { Complex } from "../../complex.js";
 import type { Context } from "../../equation/context.js";
 import type { Nonlocal } from "../../equation/nonlocal.js";
-import { MINUS_I, type Real, times } from "../../fields/algebra.js";
+import { type Real, times } from "../../fields/algebra.js";
 import type { PendingWork } from "../../fields/pending.js";
 import type { Modes } from "../../operators/spectral/modes.js";
 import type { Spectral } from "../../operators/spectral/spectral.js";
@@ -31,4 +31,4 @@ export interface FlowContext extends Context {
 }
 
 /** u_t/u, for a term w u of H. */
-export const rateOf = ({ factor }: Division, w: Complex<Real>): Complex<Real> => times(times(MINUS_I, factor), w);
+export const rateOf = ({ factor }: Division, w: Complex<Real>): Complex<Real> => times(factor, w);

@@ -3,13 +3,14 @@
 // Rotation adds Omega y kx - Omega x ky. Each of the two is a symbol along one axis, which varies from line to line, so the
 // passes along x and y take them. Those then do not commute, and that along x becomes a flow of its own.
 // `weights` are the lengths that a flow will be asked for.
-import { type Complex, ONE } from "../../complex.js";
+import type { Complex } from "../../complex.js";
 import { dependsOnTime } from "../../equation/features.js";
 import { plus, type Real, times } from "../../fields/algebra.js";
 import { exp } from "../../fields/formulas/complex-functions.js";
 import { divide } from "../../fields/formulas/graph.js";
 import { lower } from "../../fields/formulas/lower.js";
 import { assign, compilePass } from "../../fields/pass.js";
+import { gaussRule } from "../../operators/galerkin/legendre.js";
 import {
   createPropagator,
   createShearedPropagator,
@@ -22,11 +23,7 @@ import { hasFlow } from "./division.js";
 import { type Flow, type FlowContext, rateOf } from "./flow.js";
 import { MIXED, symbolOf } from "./symbol.js";
 
-export const GAUSS = [
-  { node: 0.5 - Math.sqrt(0.15), weight: 5 / 18 },
-  { node: 0.5, weight: 4 / 9 },
-  { node: 0.5 + Math.sqrt(0.15), weight: 5 / 18 },
-];
+export const GAUSS = gaussRule(3).map(({ place, weight }) => ({ node: (1 + place) / 2, weight }));
 
 export const isTimed = ({ byComponent, rotation }: Equation): boolean =>
   dependsOnTime(rotation) || byComponent.some((own) => dependsOnTime(own.kinetic) || dependsOnTime(own.dispersion));
@@ -133,5 +130,5 @@ export function createFourierFlow(context: FlowContext, weights: readonly number
   const { terms, division } = context;
   if (hasFlow(division, "rows")) return createFlowByAxes(context, weights);
   if (division.mixesAxes) return createFlowByModes(context);
-  return (terms.hasFrequency && division.factor === ONE ? createPlainFlow : createFlowByAxes)(context, weights);
+  return (terms.hasFrequency && division.factor.re === 0 ? createPlainFlow : createFlowByAxes)(context, weights);
 }

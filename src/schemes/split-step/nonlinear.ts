@@ -2,7 +2,7 @@
 import type { Complex } from "../../complex.js";
 import { createMagneticPart } from "../../equation/magnetic.js";
 import { createSteepening } from "../../equation/steepening.js";
-import { MINUS_I, type Real, times } from "../../fields/algebra.js";
+import { I, type Real, times } from "../../fields/algebra.js";
 import { assign, compilePass, type Statements } from "../../fields/pass.js";
 import { phaseFlow, unlikePhaseFlow } from "../../operators/phase.js";
 import { spectralDerivative, spectralImage } from "../../operators/spectral/image.js";
@@ -80,7 +80,7 @@ export function createSteepeningFlow(context: FlowContext): Flow {
   const flow = createAdaptiveFlow(context, unknowns.u, accuracy, (slopes, { u }) => {
     const gradient = spectralImage(spectral(), spectralDerivative(spectral(), settings.derivative_modes), u);
     const q = createSteepening(context, spectral, u, gradient.values);
-    const setSlopes = compilePass(context, () => assign(slopes.u, times(division.factor, q.values)));
+    const setSlopes = compilePass(context, () => assign(slopes.u, times(I, division.factor, q.values)));
     return () => {
       gradient.update();
       q.update();
@@ -101,8 +101,7 @@ export function createDriftFlow(context: FlowContext): Flow {
   const accuracy = { name: "the rotation", tolerance: problem.method.tolerance };
   const flow = createAdaptiveFlow(context, unknowns.u, accuracy, (slopes, { u }) => {
     const drift = createMagneticPart(context, spectral(), u);
-    const rate = times(MINUS_I, division.factor);
-    const setSlopes = compilePass(context, (t) => drift && assign(slopes.u, times(rate, drift.values(t))));
+    const setSlopes = compilePass(context, (t) => drift && assign(slopes.u, times(division.factor, drift.values(t))));
     return (t) => {
       drift?.update(t);
       setSlopes(t);

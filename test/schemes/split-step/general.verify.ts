@@ -1,4 +1,5 @@
 import { describe, expect, it } from "vitest";
+import { SHARED_LENGTH } from "../../../src/operators/spectral/choose-fft.js";
 import { withSettings } from "../../../src/problem/settings.js";
 import { EVOLUTIONS, evolving, expectCheckValues } from "../../equation/evolutions.js";
 import { BACKENDS_HERE } from "../../support/backends.js";
@@ -58,6 +59,24 @@ describe.each(COMBINATIONS)("$name", ({ runFile, highestOrder }) => {
     await expectSameInPieces(short, BACKENDS_HERE);
     const intervals = { 2: [150, 37], 3: [20, 18, 13] }[runFile.grid.intervals.length];
     if (intervals) await expectSameOnThreads(withSettings(short, { "grid.intervals": intervals }), [3]);
+  });
+});
+
+describe("rows of several segments, and a line that threads share", () => {
+  const named = (start) => COMBINATIONS.find(({ name }) => name.startsWith(start)).runFile;
+  const wide = { grid: { x: [-400, 400], y: [-5, 6], intervals: [2700, 17] } };
+  const long = { grid: { x: ["-1000*pi", "1000*pi"], intervals: SHARED_LENGTH } };
+  const train = { "parameters.r2": "4*sin(x/2)^2", "initial.b": "sin(x)*exp(-r2)" };
+  const noisy = { "equation.coupling": 0, "noise.xi": { kind: "real" }, "equation.potential": "xi/99" };
+
+  it.each([
+    ["rotation and a coupling", withSettings(named("rotation of unlike"), wide)],
+    ["rotation and noise", withSettings(named("rotation of unlike"), { ...wide, ...noisy })],
+    ["a kernel of the phases", withSettings(named("a kernel of the phases"), long)],
+  ])("with %s", async (_, given) => {
+    const runFile = withSettings(given, { ...train, "time.end": 1e-4, "time.steps": 3 });
+    const solution = await expectSameOnThreads(withSettings(runFile, { "method.scheme": "split-step" }), [3]);
+    expect(distance(solution, await run(runFile, { "method.scheme": "interaction-picture" }))).toBeLessThan(1e-6);
   });
 });
 
