@@ -98,7 +98,7 @@ const GROUND_STATE_KINDS = {
   saturable: { "equation.nonlinearity": "5*rho/(1+rho)" },
   Poisson: { "grid.boundary": "dirichlet", "equation.poisson": { coupling: 2 } },
   "periodic Poisson": { "equation.poisson": { coupling: -1 } },
-  "free-space Poisson, kernel": {
+  "free space, kernel": {
     "equation.poisson": { coupling: -2, boundary: "free" },
     "equation.nonlinearity": "5*w",
     "fields.w": { kernel: "exp(-k^2/4)" },
