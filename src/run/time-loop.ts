@@ -18,6 +18,7 @@ import { fixedClock } from "./clocks/fixed.js";
 import { iterationClock } from "./clocks/iteration.js";
 import { createLimiter } from "./events/limits.js";
 import { Guard, type GuardState, newGuardState } from "./guard/guard.js";
+import { keptMassConcerns } from "./kept-mass.js";
 import { createDiagnostics, type Diagnostics, type ErrorNorms, notFinite, type Sample } from "./observer.js";
 
 export interface Job {
@@ -213,6 +214,9 @@ export class TimeLoop {
       if (team.leads) team.setPause(began + this.stepLength >= deadline);
       clock.tick();
       this.guard?.afterStep(standing.position.step);
+      if (clock.isFinished())
+        for (const concern of keptMassConcerns(this.problem, standing.position.step, standing.numbers.scaling))
+          this.warnings.set(...concern);
       const isLookDue = standing.position.step % STEPS_PER_LOOK === 0;
       if (isLookDue && team.max(Number(team.leads && !this.observer.looksFinite())) > 0) throw notFinite();
       isReturning = team.isReturning;

@@ -21,6 +21,8 @@ export function createMassKeeper(context: Context, u: Level, numbers: Record<str
       ? [{ name: "mass", fields: u }]
       : equation.components.map((name, m) => ({ name: `mass_${name}`, fields: [u[m]] }));
   for (const { name } of groups) numbers[name] = 0;
+  // The change of the mass's logarithm in a step, as a mean over the last few.
+  numbers.scaling = 0;
   const weigh = compilePass(context, () => groups.map(({ fields }) => integrate(density(fields))));
   const scale = groups.map(({ fields }) => compilePass(context, (factor) => assign(fields, times(factor, fields))));
 
@@ -29,6 +31,7 @@ export function createMassKeeper(context: Context, u: Level, numbers: Record<str
       for (const [index, mass] of weigh().entries()) numbers[groups[index].name] = mass;
     },
     restore() {
+      let change = 0;
       for (const [index, mass] of weigh().entries()) {
         const wanted = numbers[groups[index].name];
         if (wanted > 0 && (mass === 0 || mass === Number.POSITIVE_INFINITY))
@@ -36,7 +39,9 @@ export function createMassKeeper(context: Context, u: Level, numbers: Record<str
             "the mass left the range of numbers in one step, before time.keep_mass could scale it back. Take shorter steps.",
           );
         scale[index](wanted === 0 ? 0 : Math.sqrt(wanted / mass));
+        change = Math.max(change, (wanted > 0 && Math.abs(Math.log(mass) - Math.log(wanted))) || 0);
       }
+      numbers.scaling += (change - numbers.scaling) / 4;
     },
   };
 }
