@@ -26,6 +26,9 @@ export interface LinearFlow {
 
 export const distinctNodesOf = (tableau: Tableau): number[] => [...new Set(nodesOf(tableau))];
 
+/** In any units a field with a rate is nothing below this. Steps would crawl through the far tail of a pump's pulse. */
+const LEAST_FIELD = 1e-50;
+
 /** The largest error and modulus of one unknown. */
 interface Extent {
   error: number;
@@ -96,7 +99,8 @@ export function lawsonSums(
       let largest = 0;
       for (let at = 0; at < found.length; at += 3) {
         const [error, before, after] = found.slice(at);
-        largest = Math.max(largest, relativeError({ error, before, after }, Math.abs(dt) / duration));
+        const size = at > 0 ? Math.max(after, LEAST_FIELD) : after;
+        largest = Math.max(largest, relativeError({ error, before, after: size }, Math.abs(dt) / duration));
       }
       return largest;
     };
