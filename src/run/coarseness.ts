@@ -27,7 +27,9 @@ const ORDERS: Partial<Record<string, number>> = { fourier: Infinity, "five-point
 
 /** Of the kinetic term alone. A source or a long wave can lower the order of the whole scheme. */
 export function derivativeOrder({ options, order }: Plan): number {
-  return options.stencil ? Number(options.stencil) - 1 : (ORDERS[options.space ?? options.linear] ?? order.space);
+  // The interaction picture has a tableau, and no choice of derivatives.
+  const space = options.space ?? options.linear ?? (options.tableau && "fourier");
+  return options.stencil ? Number(options.stencil) - 1 : (ORDERS[space] ?? order.space);
 }
 
 const differenceOrder = (plan: Plan): number => Math.min(derivativeOrder(plan), HIGHEST_ORDER);

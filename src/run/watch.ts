@@ -56,7 +56,6 @@ function otherCauses(problem: Problem, baseline: Baseline, { step, sample }: Row
 
 function unresolvedField(problem: Problem, baseline: Baseline, row: Row): string | undefined {
   const { spectralTail = 0, coarseness = [] } = row.sample;
-  if (hasWhiteDisorder(problem) || (row.step === 0 && startsAtRandom(problem))) return undefined;
   // A start that was past a limit has been warned of, unless it was random. Then only a rise counts.
   const first = row.step === 0 || problem.time.kind === "ground-state" ? undefined : baseline.sample;
   const isPast = (limit: number, value: number, atStart = 0): boolean =>
@@ -64,13 +63,15 @@ function unresolvedField(problem: Problem, baseline: Baseline, row: Row): string
   const coarse = problem.axes
     .filter((_, axis) => isPast(1, coarseness[axis], first?.coarseness?.[axis]))
     .map(({ name }) => name);
+  const isFull = isPast(MOST_SPECTRAL_TAIL, spectralTail, first?.spectralTail);
+  if (coarse.length === 0 && !isFull) return undefined;
+  if (hasWhiteDisorder(problem) || (row.step === 0 && startsAtRandom(problem))) return undefined;
   if (coarse.length > 0) {
     const advice = adviseIntervals(problem.axes, (axis) =>
       coarse.includes(axis.name) ? 2 * coarseness[problem.axes.indexOf(axis)] : 0,
     );
     return `the grid is too coarse for the field: it varies faster in ${coarse.join(" and ")} than this scheme can follow. ${advice}${otherCauses(problem, baseline, row)}`;
   }
-  if (!isPast(MOST_SPECTRAL_TAIL, spectralTail, first?.spectralTail)) return undefined;
   const mass = Math.min(baseline.sample.invariants.mass, row.sample.invariants.mass);
   if (spectralTail <= tailFromNoise(problem, Math.abs(row.t - problem.time.start), mass, row.sample.maxAbs))
     return undefined;

@@ -42,6 +42,9 @@ export function isSudden({ problem, time }: Guarded, timed: readonly TimedFormul
   );
 }
 
+/** Of the error of a splitting of order 2. The rest is a shift that the next step undoes. */
+const LASTING = 1 / 2;
+
 const norm = (values: readonly number[]): number => Math.sqrt(values.reduce((sum, value) => sum + value * value, 0));
 const distance = (a: readonly number[], b: readonly number[]): number => norm(a.map((value, at) => value - b[at]));
 
@@ -73,7 +76,7 @@ export function stepErrorOf({ problem, time, order }: Guarded, long: Reading, sh
     const values = together.slice(m * length, (m + 1) * length);
     return isApart[m] ? turnedLike(values, own) : values;
   });
-  const perStep = 1 / (2 ** (order + 1) - 2);
+  const perStep = (order === 2 ? LASTING : 1) / (2 ** (order + 1) - 2);
   const ofRates = short.rates.map((values, at) => distance(long.rates[at], values) / norm(values) || 0);
   return {
     whole: (perStep * distance(turned, model)) / norm(model),

@@ -84,11 +84,8 @@ function lagOf(run: Guarded, exactTurn: ExactTurn, { turn: w, renewal }: Finding
 }
 
 /** Whether a gain or a loss answers the field, and so holds a steady state at its size. */
-function isRegulated({ problem: { equation, time } }: Guarded): boolean {
-  const isRelaxing = equation.damping || (time.kind !== "ground-state" && time.imaginary);
-  return (
-    Boolean(isRelaxing || equation.rates) || equation.byComponent.some(({ nonlinearity }) => isComplex(nonlinearity))
-  );
+function isRegulated({ problem: { equation } }: Guarded): boolean {
+  return equation.rates !== undefined || equation.byComponent.some(({ nonlinearity }) => isComplex(nonlinearity));
 }
 
 /** `levels` has the values at a few points, from the step of the survey on. */
@@ -125,8 +122,9 @@ export function phaseErrors(
     entries.push(entry(`the steepness of ${anyTermOfW(run.problem)}`, [splittingError, unboundedError], least));
   }
   if (measured) {
-    // On a stationary state an error acts like a small potential, and only a change of size adds up.
-    const error = isStationary ? (isRegulated(run) ? 0 : measured.size) : measured.whole;
+    // On a stationary state an error acts like a small potential, and only a change of size adds up. A state
+    // that is relaxed to settles where the errors balance the relaxation.
+    const error = isStationary && !findings.relaxation ? (isRegulated(run) ? 0 : measured.size) : measured.whole;
     // It holds the splitting's own error too.
     const further = error - (entries.length > 0 ? splittingError : 0);
     if (further > 0)

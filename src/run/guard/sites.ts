@@ -37,8 +37,8 @@ export function bandsAt({ team, problem, mesh }: Guarded, u: Level, points: read
   });
 }
 
-/** In widths from the centre of the band. Their mean square is 1. */
-const OFFSETS = [-1.3, 1.3, -0.56, 0.56];
+/** In widths from the centre of the band. They spread k and k^2 as a Gaussian does. */
+const OFFSETS = [-1.7, 1.7, -0.3, 0.3];
 
 /** A wave vector of the field, under the names that formulas use. */
 export function waveAt({ problem: { axes } }: Guarded, bands: readonly Band[], index: number): Record<string, number> {

@@ -153,7 +153,8 @@ export function createSurvey(
   }));
   type Programs = (typeof groups)[number];
   const kept = [0, 1, 2].map(() => scratchRow(team, mesh));
-  const sums = createSums(team, draws, POINT_TERMS + PAIR_TERMS * axes.length);
+  const termCount = POINT_TERMS + PAIR_TERMS * axes.length;
+  const sums = createSums(team, draws, groups.length * termCount);
   const ones = scratchRow(team, mesh);
   const table = team.allocate(count * REAL_BYTES);
   let amplitudes: Float64Array;
@@ -242,41 +243,46 @@ export function createSurvey(
     const { squares, pieces } = drawPieces(offset);
     for (let draw = team.rank; draw < draws; draw += team.size) {
       const piece = pieces[draw];
-      const found = piece ? groups.map((group) => sumsOver(group, piece, t)) : [];
-      for (let term = 0; term < POINT_TERMS + PAIR_TERMS * axes.length; term++)
-        sums.set(
-          draw,
-          term,
-          found.reduce((sum, own) => sum + piece.weight * own[term], 0),
-        );
+      const found = piece ? groups.flatMap((group) => sumsOver(group, piece, t)) : [];
+      for (let term = 0; term < groups.length * termCount; term++)
+        sums.set(draw, term, piece ? piece.weight * found[term] : 0);
     }
     const totals = sums.total();
-    const [turn, gain] = [TURN, GAIN].map((term) => (dt * totals[term]) / totals[MASS]);
-    const renewal = Math.abs(dt) * Math.sqrt(totals[SOURCE] / totals[MASS]);
-    const survey = {
+    const byGroup = groups.map((_, index) => totals.slice(index * termCount, (index + 1) * termCount));
+    const [mass, turn, gain, source] = [MASS, TURN, GAIN, SOURCE].map((term) =>
+      byGroup.reduce((sum, own) => sum + own[term], 0),
+    );
+    // Each component's error is relative to itself, and so counts by its amplitude.
+    const errors = byGroup.map((own) => splittingErrorsOf(own, axes.length, Math.sqrt(own[MASS] / mass)));
+    return {
       mass: squares * cellVolume,
       pieces,
-      turn,
-      gain,
-      renewal,
-      splittingError: 0,
-      unboundedError: 0,
-      jump: 0,
-      isSteep: false,
+      turn: (dt * turn) / mass,
+      gain: (dt * gain) / mass,
+      renewal: Math.abs(dt) * Math.sqrt(source / mass),
+      splittingError: Math.hypot(...errors.map((own) => own.splittingError)),
+      unboundedError: Math.hypot(...errors.map((own) => own.unboundedError)),
+      jump: errors.reduce((worst, own) => (own.splittingError > worst.splittingError ? own : worst)).jump,
+      isSteep: errors.some((own) => own.isSteep),
     };
-    let worst = 0;
-    for (const axis of axes.keys()) {
-      const own = totals.slice(POINT_TERMS + PAIR_TERMS * axis);
-      survey.isSteep ||= own[STEEP] > 0;
-      if (!(own[ERROR] > 0)) continue;
-      const mean = own[ERROR] / own[WEIGHT];
-      const spread = Math.sqrt(Math.max(0, own[SQUARED_ERROR] / own[WEIGHT] - mean ** 2));
-      // A uniform error only turns the phase. One that is confined acts by its mean.
-      const error = (Math.min(mean, spread) * own[WEIGHT]) / totals[MASS];
-      survey.splittingError += error;
-      survey.unboundedError += own[UNBOUNDED] / totals[MASS];
-      if (error > worst) [worst, survey.jump] = [error, own[JUMP] / own[ERROR]];
-    }
-    return survey;
   };
+}
+
+/** From the sums of one group, whose share of the field is `weight`. */
+function splittingErrorsOf(totals: readonly number[], axes: number, weight: number) {
+  const found = { splittingError: 0, unboundedError: 0, jump: 0, isSteep: false };
+  let worst = 0;
+  for (let axis = 0; axis < axes; axis++) {
+    const own = totals.slice(POINT_TERMS + PAIR_TERMS * axis);
+    found.isSteep ||= own[STEEP] > 0;
+    if (!(own[ERROR] > 0)) continue;
+    const mean = own[ERROR] / own[WEIGHT];
+    const spread = Math.sqrt(Math.max(0, own[SQUARED_ERROR] / own[WEIGHT] - mean ** 2));
+    // A uniform error only turns the phase. One that is confined acts by its mean.
+    const error = (Math.min(mean, spread) * own[WEIGHT]) / totals[MASS];
+    found.splittingError += weight * error;
+    found.unboundedError += (weight * own[UNBOUNDED]) / totals[MASS];
+    if (error > worst) [worst, found.jump] = [error, own[JUMP] / own[ERROR]];
+  }
+  return found;
 }
