@@ -189,6 +189,7 @@ describe("charts", () => {
   test("numbers are typeset", () => {
     expect([-0.25, 2e-5, 1e8, 0.1 + 0.2].map((value) => typeset(value))).toEqual(["−0.25", "2×10⁻⁵", "10⁸", "0.3"]);
     expect(logTicks([5e-7, 2e-4]).labels).toEqual(["10⁻⁶", "10⁻⁵", "10⁻⁴"]);
+    expect(logTicks([0.409, 0.417]).labels).toEqual(["0.410", "0.412", "0.414", "0.416"]);
   });
 
   test("text stays text", async () => {

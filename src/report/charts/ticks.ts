@@ -1,3 +1,5 @@
+import { scale } from "vega";
+
 const SUPERSCRIPTS = "⁰¹²³⁴⁵⁶⁷⁸⁹";
 const MOST_LOG_TICKS = 8;
 const LEAST_TICK_GAP = 0.1;
@@ -34,7 +36,7 @@ export function withEqualDecimals({ values, labels }: Ticks): Ticks {
   return { values, labels: values.map((value) => value.toFixed(decimals).replace("-", "−")) };
 }
 
-/** Whole decades, or 1, 2 and 5 where the range is short, or else the ends themselves. */
+/** Whole decades, or 1, 2 and 5 where the range is short, or else evenly spaced values. */
 export function logTicks([low, high]: readonly number[]): Ticks {
   const first = Math.floor(Math.log10(low));
   const decades = Array.from({ length: Math.ceil(Math.log10(high)) - first + 1 }, (_, index) => first + index);
@@ -45,8 +47,8 @@ export function logTicks([low, high]: readonly number[]): Ticks {
       .flatMap((exponent) => mantissas.map((mantissa) => Number(`${mantissa}e${exponent}`)))
       .filter((value) => value >= low * (1 - 1e-9) && value <= high * (1 + 1e-9));
   const candidates = [[1], [1, 2, 5], [1, 2, 3, 4, 5, 6, 7, 8, 9]].map(within);
-  const ends = [low * 1.01, high / 1.01].map((end) => Number(end.toPrecision(3)));
-  return labelled(candidates.find(({ length }) => length >= 3) ?? ends);
+  const found = candidates.find(({ length }) => length >= 3);
+  return found ? labelled(found) : withEqualDecimals(labelled(scale("linear")().domain([low, high]).ticks(4)));
 }
 
 /** For a scale from 0 to `top` on which places follow a power of the value: 1, 2 and 5 where there is room. */

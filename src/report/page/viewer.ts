@@ -79,14 +79,15 @@ export async function renderViewer(result: Subject): Promise<Html> {
     }),
   );
   const last = snapshots.length - 1;
+  const opening = result.isGroundState ? 0 : last;
   const hidden = last === 0 && html` hidden`;
   return html`<div class="controls">
 <select id="view" aria-label="Quantity">${views.map((view, index) => html`<option value="${index}">${nameOf(view)}</option>`)}</select>
 <button id="play" type="button"${hidden}>Play</button>
-<input id="time" type="range" min="0" max="${last}" value="${last}" aria-label="Time"${hidden}>
+<input id="time" type="range" min="0" max="${last}" value="${opening}" aria-label="Time"${hidden}>
 <output id="clock" for="time"${hidden}></output>
 </div>
-<div id="stage" class="figures">${frames[0][last]}</div>
+<div id="stage" class="figures">${frames[0][opening]}</div>
 ${snapshots.length < times.length && html`<p class="note">The slider shows ${snapshots.length} of the ${times.length} snapshots.</p>`}
 ${templates}<script>${SCRIPT}</script>
 ${maps.length > 0 && html`<h2>${result.isGroundState ? "All states" : "Space and time"}</h2><div class="figures">${maps}</div>`}`;
