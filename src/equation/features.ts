@@ -51,14 +51,12 @@ const hasTerm =
       .map((terms) => terms[name])
       .find((term): term is FieldSource => typeof term === "object" && test(term, problem))?.key;
 
-/** A matrix of the coordinates and t, times two components. */
-function isLinearPair(coupling: FieldSource, { equation: { components } }: Problem): boolean {
-  if (coupling.kind !== "formula" || components.length !== 2) return false;
-  return (
-    isLinearIn(coupling.tree, components) &&
-    coupling.variables.every((name) => components.includes(name) || !isComputed(name))
-  );
-}
+/** Whether it is a matrix of the coordinates and t, times the components. */
+export const isMatrix = ({ tree, variables }: Formula, components: readonly string[]): boolean =>
+  isLinearIn(tree, components) && variables.every((name) => components.includes(name) || !isComputed(name));
+
+const isLinearPair = (coupling: FieldSource, { equation: { components } }: Problem): boolean =>
+  coupling.kind === "formula" && components.length === 2 && isMatrix(coupling, components);
 
 /** The first formula with noise that is, or is not, a real addend of V. */
 const hasNoise =

@@ -1,5 +1,7 @@
 import type { Domain } from "../fields/domain.js";
-import { type ComplexField, pointAddress, REAL_BYTES } from "../fields/field.js";
+import { COMPLEX_BYTES, type ComplexField, pointAddress, REAL_BYTES } from "../fields/field.js";
+import { indexOfRow } from "../fields/mesh.js";
+import { INDEX_BYTES } from "../fields/tables.js";
 
 /** A map of the grid onto itself. Along each axis, a point's image has the index `offset + sign * j`, modulo the points. */
 export type GridMap = readonly {
@@ -14,29 +16,29 @@ export function createMirror({
   team,
   mesh,
 }: Domain): (target: ComplexField, source: ComplexField, map: GridMap) => void {
-  const counts = mesh.axes.map(({ count }) => count);
+  const { pick, gather } = team.kernels("moves");
+  const { axes, width } = mesh;
+  const column = team.scratch(width * COMPLEX_BYTES);
+  const [indices, ones] = [team.scratch(width * INDEX_BYTES), team.scratch(width * REAL_BYTES)];
+  team.setUpAlone(() => team.doubles(ones, width).fill(1));
+
   return (target, source, map) => {
-    const strides = [source.pointBytes, source.stride, source.stride * (counts[1] ?? 1)].map(
-      (bytes) => bytes / REAL_BYTES,
-    );
-    // What the index along each axis adds to the place of the image.
-    const places = counts.map(() => new Float64Array(1));
-    for (const [axis, { from, sign, offset }] of map.entries()) {
-      const count = counts[axis];
-      places[from] = new Float64Array(count).map(
-        (_, j) => strides[axis] * ((((offset + sign * j) % count) + count) % count),
-      );
+    function imageAlong(axis: number, j: number): number {
+      const { count } = axes[axis];
+      return (((map[axis].offset + map[axis].sign * j) % count) + count) % count;
     }
-    const [alongX, alongY = [0], alongZ = [0]] = places;
-    const values = team.doubles(source.address, mesh.rows * strides[1]);
+    // A row's image runs along x, or along y if the two are exchanged.
+    const along = map.findIndex(({ from }) => from === 0);
+    const table = new Uint32Array(team.buffer, indices, width);
+    for (let j = 0; j < width; j++) table[j] = imageAlong(along, j);
     const { from, to } = team.strip(mesh.rows);
     for (let row = from; row < to; row++) {
-      const own = team.doubles(pointAddress(target, row), 2 * mesh.width);
-      const first = alongY[row % alongY.length] + alongZ[Math.floor(row / alongY.length)];
-      for (let column = 0; column < mesh.width; column++) {
-        own[2 * column] = values[first + alongX[column]];
-        own[2 * column + 1] = values[first + alongX[column] + 1];
-      }
+      const [i, j = 0, k = 0] = map.map((each, axis) =>
+        axis === along ? 0 : imageAlong(axis, indexOfRow(mesh, row, each.from)),
+      );
+      const first = pointAddress(source, j + k * (axes[1]?.count ?? 1), i);
+      if (along > 0) gather(column, width * COMPLEX_BYTES, first, source.stride, 1, width);
+      pick(pointAddress(target, row), along > 0 ? column : first, indices, ones, width);
     }
     team.barrier();
   };

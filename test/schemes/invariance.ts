@@ -54,7 +54,7 @@ const rowsOf = ({ buffer, offset, rowBytes, stride, rows }) =>
   Array.from({ length: rows }, (_, row) => new Uint8Array(buffer, offset + row * stride, rowBytes));
 
 /** Stops after every step, and goes on in a fresh memory from nothing but the checkpoint, on the next of the back ends. */
-async function solveInPieces(runFile, backends) {
+async function solveInPieces(runFile, backends, stops) {
   const kept = { times: [], rows: [], fields: {} };
   let layout;
   let resumeFrom;
@@ -85,16 +85,16 @@ async function solveInPieces(runFile, backends) {
     const options = { threads: 1, backend: backends[pieces % backends.length], groundState: isGroundState(runFile) };
     const prepared = await prepare(resumeFrom?.record.runFile ?? runFile, options);
     // An adaptive run's later steps add time and nothing new.
-    const signal = pieces <= 8 ? AbortSignal.abort() : undefined;
+    const signal = pieces <= stops ? AbortSignal.abort() : undefined;
     const summary = await coordinate(prepared, { store, began: 0, signal, resumeFrom });
     if (summary.status === "completed") return { ...kept, summary, pieces };
   }
 }
 
-export async function expectSameInPieces(runFile, backends = [undefined]) {
+export async function expectSameInPieces(runFile, backends = [undefined], stops = 8) {
   const whole = await solveEither(runFile, { threads: 1 });
-  const { times, rows, fields, summary, pieces } = await solveInPieces(runFile, backends);
-  expect(pieces).toBe(Math.min(9, whole.summary.steps + 1));
+  const { times, rows, fields, summary, pieces } = await solveInPieces(runFile, backends, stops);
+  expect(pieces).toBe(Math.min(stops + 1, whole.summary.steps + (runFile.time ? 1 : 0)));
   expectSameFields(fields, whole.fields);
   expect(times).toEqual(whole.times);
   expect(rows).toEqual(

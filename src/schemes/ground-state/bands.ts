@@ -1,11 +1,14 @@
 // The energy of a plane wave: the eigenvalues of the matrix of symbols, along the axes and the diagonals of Fourier space.
 import { add, type Complex, ZERO } from "../../complex.js";
+import { symbolsOf } from "../../equation/analysis/symbols.js";
+import { isMatrix } from "../../equation/features.js";
+import { kineticRates } from "../../equation/scales.js";
 import { inputError } from "../../errors.js";
+import { coefficientAt } from "../../problem/components.js";
 import { evaluate } from "../../problem/formula/evaluate.js";
 import type { Formula } from "../../problem/formula/expression.js";
 import type { Axis, Coefficient, Problem } from "../../problem/problem.js";
 import { eigenpairs, type Matrix, type Vector } from "../../solvers/dense.js";
-import { isMatrix } from "./refusals.js";
 
 export interface PlaneWave {
   /** By axis. */
@@ -29,8 +32,7 @@ export interface Bands {
   waves: readonly PlaneWave[];
 }
 
-export const atStart = (coefficient: Coefficient | undefined): number =>
-  typeof coefficient === "object" ? evaluate(coefficient.tree, { t: 0 }).re : (coefficient ?? 0);
+export const atStart = (coefficient: Coefficient = 0): number => coefficientAt(coefficient, 0);
 
 const lengthOf = ({ from, to }: Axis): number => to - from;
 /** Along a direction the modes are taken one by one up to this number, and then in steps of its inverse. */
@@ -154,19 +156,16 @@ function signOf(problem: Problem, rays: number[][][], symbolKey: string | undefi
 export function bandsOf(problem: Problem): Bands {
   const { axes, equation } = problem;
   const { byComponent } = equation;
-  const [symbol] = byComponent.flatMap(
-    ({ dispersion, spectralCouplings = [] }) => dispersion ?? spectralCouplings.map((each) => each.symbol),
-  );
+  const [symbol] = symbolsOf(problem);
   const rays = symbol ? raysOf(axes) : [];
   const sign = signOf(problem, rays, symbol?.key);
-  const longest = Math.max(...axes.map(lengthOf));
-  const a = Math.max(...byComponent.map(({ kinetic }) => Math.abs(atStart(kinetic))));
+  const { slowest, fastest } = kineticRates(problem);
   const bands: Bands = {
     sign,
     floors: byComponent.map(() => 0),
     depth: 0,
-    lowestMode: a * (Math.PI / longest) ** 2,
-    topKinetic: a * axes.reduce((sum, { spacing }) => sum + (Math.PI / spacing) ** 2, 0),
+    lowestMode: slowest,
+    topKinetic: fastest,
     waves: [],
   };
   if (symbol) Object.assign(bands, measured(problem, rays, bands));

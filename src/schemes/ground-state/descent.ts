@@ -13,7 +13,7 @@ import type { Kinetic } from "./kinetic.js";
 import { searchLine } from "./line-search.js";
 import { compileOnLists, createScaling, type Numbers, named, type Search, spheresOf, total } from "./lists.js";
 import type { Pointwise } from "./pointwise.js";
-import { needsLayers } from "./preconditioner.js";
+import { FIRST_STAGE } from "./preconditioner.js";
 import { createSymmetries } from "./symmetries.js";
 
 /** The methods are collective. */
@@ -38,7 +38,7 @@ export function createDescent(search: Search, fields: SearchFields, kinetic: Kin
   const { u, Ku, p, Kp, z } = fields;
   const { masses, gather, spread } = spheresOf(search);
   const hamiltonian = createHamiltonian(search, fields, kinetic, pointwise);
-  const { r } = hamiltonian;
+  const { r, preconditioner } = hamiltonian;
   /** |d| / |u|, by sphere. */
   const lengths = named(
     search,
@@ -52,9 +52,7 @@ export function createDescent(search: Search, fields: SearchFields, kinetic: Kin
     gradient_square: 0,
     /** theta |u| / |d| of the last iteration. */
     step_length: 1,
-    iterations: 0,
-    /** 1 once the layered preconditioner has taken over. */
-    is_layered: 0,
+    ...FIRST_STAGE,
   };
   const numbers: typeof atStart & Record<string, number> = { ...atStart };
   const symmetries =
@@ -103,10 +101,9 @@ export function createDescent(search: Search, fields: SearchFields, kinetic: Kin
 
   function chooseDirection(): number {
     const current = evaluation();
-    if (needsLayers(pointwise.traps, numbers.iterations++, Math.max(...current.scale)) && !numbers.is_layered)
-      Object.assign(numbers, { is_layered: 1, gradient_square: 0 });
+    if (preconditioner.advance(numbers, Math.max(...current.scale))) numbers.gradient_square = 0;
     const overlap = current.rz;
-    const precondition = (): number => hamiltonian.precondition(current, numbers.is_layered === 1);
+    const precondition = (): number => preconditioner.apply(numbers, current.mu, spread(current.scale));
     current.rz = symmetries ? symmetries.keep(precondition) : precondition();
     const beta = numbers.gradient_square > 0 ? Math.max(0, (current.rz - overlap) / numbers.gradient_square) : 0;
     numbers.gradient_square = current.rz;

@@ -5,7 +5,7 @@ import { energyError } from "./failure.js";
 import type { Kinetic } from "./kinetic.js";
 import { compileOnLists, createFields, type Fields, type Numbers, type Search, spheresOf, total } from "./lists.js";
 import type { Pointwise } from "./pointwise.js";
-import { createPreconditioner } from "./preconditioner.js";
+import { createPreconditioner, type Preconditioner } from "./preconditioner.js";
 
 /** The fields of the search: the state u and the direction p, each with K times it, and the preconditioned residual. */
 export type SearchFields = Record<"u" | "Ku" | "p" | "Kp" | "z", Fields>;
@@ -37,8 +37,8 @@ export interface Hamiltonian {
    * u's own `mu` will do.
    */
   slopes(angles: Numbers, mu: Numbers): Numbers;
-  /** z = P r, where P is roughly (H - mu + scale)^-1. Gives <r, z>. */
-  precondition(evaluation: Evaluation, isLayered: boolean): number;
+  /** Sets z = P r, where P is roughly (H - mu + scale)^-1. */
+  preconditioner: Preconditioner;
 }
 
 export const turned = (a: Values, b: Values, cos: Real[], sin: Real[]): Values => plus(times(cos, a), times(sin, b));
@@ -74,7 +74,7 @@ export function createHamiltonian(
     return minus(times(cos, p), times(sin, u)).map((tangent, m) => integrate(overlap(residual[m], tangent)));
   });
   // Kp is not needed until the next direction has been chosen.
-  const precondition = createPreconditioner(search, { kinetic, traps, W, r, z, work: Kp });
+  const preconditioner = createPreconditioner(search, { kinetic, traps, W, r, z, work: Kp });
 
   function finite(energies: Numbers): Numbers {
     if (energies.every(Number.isFinite)) return energies;
@@ -109,6 +109,6 @@ export function createHamiltonian(
       if (!nonlocal.isEmpty) follow(r, setTrial.work(cos, sin));
       return finite(measureSlopes(cos, sin, mu)[0]);
     },
-    precondition: ({ mu, scale }, isLayered) => precondition(mu, spread(scale), isLayered),
+    preconditioner,
   };
 }

@@ -11,12 +11,16 @@ import { atStart } from "./bands.js";
 import { centrifugal } from "./gauge.js";
 import { compileOnLists, createFields, type Fields, type Numbers, type Search } from "./lists.js";
 
+/** Collective, and in place. Roughly (K + shift)^-1, with a shift for each component. */
+export type Solve = (fields: Fields, shifts: Numbers, before: Work) => void;
+
 /** K: all of H that takes derivatives, times the sign, and less what the trap holds. `before` may write the sources. */
 export interface Kinetic {
   /** Collective. */
   apply(targets: Fields, sources: Fields, before?: Work): void;
-  /** Collective, and in place. Roughly (K + shift)^-1, with a shift for each component. */
-  solve(fields: Fields, shifts: Numbers, before: Work): void;
+  solve: Solve;
+  /** A better one, for long searches under rotation or a vector potential. */
+  solveInGauge?: Solve;
 }
 
 /** What a component's K gives up to its trap. */

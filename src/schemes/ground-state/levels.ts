@@ -9,7 +9,7 @@ import { energyError, stagnationError } from "./failure.js";
 import { createFields, type Fields, named, type Search, total } from "./lists.js";
 import { createMembers, type Level } from "./members.js";
 import { isStagnant, NOT_IDLE } from "./patience.js";
-import { needsLayers } from "./preconditioner.js";
+import { FIRST_STAGE } from "./preconditioner.js";
 import { unknownsOf } from "./refusals.js";
 import type { Finder, Parts } from "./step.js";
 
@@ -34,7 +34,9 @@ export function createLevels(search: Search, parts: Parts): Finder {
   );
   const span = createSpan(search, 3 * size, isComplex);
   const members = createMembers(search, parts);
-  const numbers = { ...NOT_IDLE, iterations: 0, is_layered: 0, states: 0, directions: 0 };
+  // Noise is full of short waves on high ground, which the layers remove sooner.
+  const numbers = { ...NOT_IDLE, ...FIRST_STAGE, is_layered: 1, states: 0, directions: 0 };
+
   let shown = 0;
   let latest: Level[] | undefined;
   /** Leaves the residuals in HZ. */
@@ -101,10 +103,10 @@ export function createLevels(search: Search, parts: Parts): Finder {
   function iterate(): { residual: number; startsLeft: number } {
     team.phase("block method");
     const before = levels();
-    if (needsLayers(traps, numbers.iterations++, before[0].scale)) numbers.is_layered = 1;
+    members.advance(numbers, before[0].scale);
     const isFresh = residual() > FRESH_RESIDUAL;
     const active = [...before.keys()].filter((j) => before[j].residual > SETTLED * tolerance);
-    for (const [slot, j] of active.entries()) members.precondition(Z[slot], HZ[j], before[j], numbers.is_layered === 1);
+    for (const [slot, j] of active.entries()) members.precondition(Z[slot], HZ[j], before[j], numbers);
     recombine(admit(active.length), active);
     if (isFresh) for (let j = 0; j < numbers.states; j++) members.applyHamiltonian(HX[j], X[j]);
     const losses = before.slice(0, wanted).map(({ value, scale }, j) => (value - levels()[j].value) / scale);

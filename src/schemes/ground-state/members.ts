@@ -7,7 +7,7 @@ import { normalField } from "../../fields/random.js";
 import { streamNamed } from "../../problem/formula/random.js";
 import { betweenWalls } from "./guess.js";
 import { compileOnLists, createFields, type Fields, type Search, total } from "./lists.js";
-import { createPreconditioner } from "./preconditioner.js";
+import { createPreconditioner, type Preconditioner, type Stage } from "./preconditioner.js";
 import type { Parts } from "./step.js";
 import { openness } from "./trap.js";
 
@@ -19,14 +19,15 @@ export interface Level {
   residual: number;
 }
 
-/** All but `floor` are collective. */
+/** All but `floor` and `advance` are collective. */
 interface Members {
   floor(): number;
   fillWithNoise(x: Fields, index: number): void;
   applyHamiltonian(target: Fields, x: Fields): void;
   /** Sets the residual r of an x of mass 1. */
   evaluate(r: Fields, x: Fields, Hx: Fields): Level;
-  precondition(z: Fields, r: Fields, level: Level, isLayered: boolean): void;
+  precondition(z: Fields, r: Fields, level: Level, stage: Stage): void;
+  advance: Preconditioner["advance"];
   /** Puts x into u, with the given mass and a phase that rounding does not decide. */
   show(x: Fields): void;
 }
@@ -55,8 +56,12 @@ export function createMembers(search: Search, { u, kinetic, pointwise }: Parts):
   const measure = compilePass(search, () =>
     [density(x), overlap(x, Hx), overlap(x, times(W, x)), isComplex ? overlap(x, couplings(x)) : 0].map(integrate),
   );
-  const setResidual = compilePass(search, (value) => [assign(r, minus(Hx, times(value, x))), integrate(density(r))]);
-  const precondition = createPreconditioner(search, { kinetic, traps, W, r, z, work: createFields(search) });
+  // In a high wall the error of x is r / V. Its energy is below rounding, so no choice by energies can lower r there.
+  const setResidual = compilePass(search, (value) => [
+    assign(r, minus(Hx, times(value, x))),
+    integrate(density(times(envelopes, r))),
+  ]);
+  const preconditioner = createPreconditioner(search, { kinetic, traps, W, r, z, work: createFields(search) });
 
   // A weight with no symmetry, so that the integral vanishes for no state.
   const slant = axes.map(({ name, from, to }, axis) =>
@@ -68,6 +73,7 @@ export function createMembers(search: Search, { u, kinetic, pointwise }: Parts):
 
   return {
     floor,
+    advance: preconditioner.advance,
     fillWithNoise(target, index) {
       bind(x, target);
       fillWithNoise(x.map((_, m) => index * x.length + m));
@@ -84,12 +90,12 @@ export function createMembers(search: Search, { u, kinetic, pointwise }: Parts):
       const scale = total([bands.lowestMode, Math.abs(value - potential - coupling), Math.abs(coupling), bands.depth]);
       return { value, scale, residual: Math.sqrt(setResidual(value)[0] / mass) / scale };
     },
-    precondition(target, source, { value, scale }, isLayered) {
+    precondition(target, source, { value, scale }, stage) {
       bind([...z, ...r], [...target, ...source]);
-      precondition(
+      preconditioner.apply(
+        stage,
         x.map(() => value),
         x.map(() => scale),
-        isLayered,
       );
     },
     show(state) {

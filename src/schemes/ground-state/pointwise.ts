@@ -3,6 +3,7 @@ import { createNonlocal, type Nonlocal } from "../../equation/nonlocal.js";
 import {
   density,
   minus,
+  over,
   overlap,
   plus,
   type Real,
@@ -30,9 +31,14 @@ export interface Pointwise {
   selfField: Real;
   potentials(u: Values): Real[];
   couplings(u: Values): Value[];
+  /** Roughly 2 rho g', by each component's own density. */
+  stiffnesses(u: Values): Real[];
   /** The densities of the terms that could make u collapse: <u, N(u)>, and the energy. */
   interactions(u: Values): Real[];
 }
+
+/** Of a density, for a difference quotient. */
+const STRETCH = -1 / 64;
 
 /** A factory. `like` gives the kind of the fields. */
 export function createPointwise(search: Search, traps: readonly Trap[], like: Fields): Pointwise {
@@ -44,10 +50,15 @@ export function createPointwise(search: Search, traps: readonly Trap[], like: Fi
   const kernelFields = Object.fromEntries(Object.entries(nonlocal.fields).map(([name, field]) => [name, real(field)]));
   const selfField = times(sign, terms.only("poisson").potential(at(followed)).re);
 
-  const share = (name: "nonlinearity" | "potential", u: Values, m: number): Real =>
-    terms.component(m).only(name).potential(at(u)).re;
-  // Where u is 0 so is g u, even if g is a logarithm.
-  const g = (u: Values, m: number): Real => select(density(u[m]), times(sign, share("nonlinearity", u, m)), 0);
+  const share = (name: "nonlinearity" | "potential", here: Local, m: number): Real =>
+    terms.component(m).only(name).potential(here).re;
+  /** `stretch` multiplies the component's own density. */
+  function g(u: Values, m: number, stretch = 1): Real {
+    const densities = u.map((own, n) => times(n === m ? stretch : 1, density(own)));
+    const value = share("nonlinearity", { ...at(u), densities, rho: plus(0, ...densities) }, m);
+    // Where u is 0 so is g u, even if g is a logarithm.
+    return select(density(u[m]), times(sign, value), 0);
+  }
   const couplings = (u: Values): Value[] =>
     u.map((_, m) => (isComplex ? times(sign, terms.component(m).coupling(at(u))) : 0));
 
@@ -55,7 +66,7 @@ export function createPointwise(search: Search, traps: readonly Trap[], like: Fi
   function moved(u: Values, m: number): Real {
     const V = problem.equation.byComponent[m].potential;
     const isMoved = V?.kind === "formula" && usesAny(V.tree, Object.keys(kernelFields));
-    return isMoved ? times(sign, minus(share("potential", u, m), bareTrap(search, m))) : 0;
+    return isMoved ? times(sign, minus(share("potential", at(u), m), bareTrap(search, m))) : 0;
   }
 
   function interactions(u: Values): Real[] {
@@ -78,6 +89,7 @@ export function createPointwise(search: Search, traps: readonly Trap[], like: Fi
     selfField,
     potentials: (u) => u.map((_, m) => plus(traps[m].heights, g(u, m), selfField, moved(u, m))),
     couplings,
+    stiffnesses: (u) => u.map((_, m) => over(minus(g(u, m, 1 + STRETCH), g(u, m)), STRETCH / 2)),
     interactions,
   };
 }

@@ -1,10 +1,9 @@
 // The problems that have no stationary state of least energy.
 import { conservedBy, selfFieldsOf, whyNoEnergy } from "../../equation/conservation.js";
-import { FEATURES, type Feature } from "../../equation/features.js";
+import { FEATURES, type Feature, isMatrix } from "../../equation/features.js";
 import { inputError } from "../../errors.js";
-import type { Formula } from "../../problem/formula/expression.js";
 import { isLinearIn } from "../../problem/formula/linearity.js";
-import { isComputed, isDensity } from "../../problem/formula/variables.js";
+import { isDensity } from "../../problem/formula/variables.js";
 import type { GroundState, Problem } from "../../problem/problem.js";
 
 const LOSS = "It is a loss or a gain, so no mass is fixed.";
@@ -29,10 +28,6 @@ export const REASONS = {
   "real noise in the potential": NOISE,
   "general noise": NOISE,
 } as const satisfies Partial<Record<Feature, string>>;
-
-/** Whether it is a matrix of the coordinates and t, times the components. */
-export const isMatrix = ({ tree, variables }: Formula, components: readonly string[]): boolean =>
-  isLinearIn(tree, components) && variables.every((name) => components.includes(name) || !isComputed(name));
 
 export const hasLinearCouplings = ({ equation: { components, byComponent } }: Problem): boolean =>
   byComponent.every(({ coupling }) => !coupling || isMatrix(coupling, components));

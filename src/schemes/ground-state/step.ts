@@ -6,6 +6,7 @@ import { assign, compilePass } from "../../fields/pass.js";
 import { createSpectral } from "../../operators/spectral/spectral.js";
 import type { Advance, State, Stepper } from "../../stepping/stepper.js";
 import { checkRotation } from "./failure.js";
+import { createGaugeSolve } from "./gauge-solve.js";
 import { createKinetic, type Kinetic } from "./kinetic.js";
 import { createLevels } from "./levels.js";
 import { createFields, type Fields, type Search } from "./lists.js";
@@ -48,7 +49,11 @@ export function createGroundStateStepper(search: Search): Stepper {
     return invariantsAt(0);
   }
 
-  const parts = { kinetic: createKinetic(search, spectral), pointwise, u, spare: outputs, measure };
+  const kinetic = {
+    ...createKinetic(search, spectral),
+    solveInGauge: createGaugeSolve(search, spectral, pointwise, u),
+  };
+  const parts = { kinetic, pointwise, u, spare: outputs, measure };
   const { state, start, show, ...advance } = ((goal.states ?? 1) > 1 ? createLevels : createMinimiser)(search, parts);
 
   return {
