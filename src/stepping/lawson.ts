@@ -7,8 +7,11 @@
 import type { Context } from "../equation/context.js";
 import { imaginary, over, plus, type Real, real, times, type Values } from "../fields/algebra.js";
 import { createLevel } from "../fields/domain.js";
+import type { Level } from "../fields/field.js";
 import { abs } from "../fields/formulas/graph.js";
-import { assign, compilePass, max, maxSquare } from "../fields/pass.js";
+import { assign, compilePass, max, maxSquare, type Work } from "../fields/pass.js";
+import { inTurn } from "../fields/work.js";
+import { createCarriedSum } from "../operators/carried-sum.js";
 import type { Modes } from "../operators/spectral/modes.js";
 import { durationOf } from "../problem/time.js";
 import { fieldsOf, type Stages, type Sums, type Waves } from "./runge-kutta.js";
@@ -16,12 +19,12 @@ import { nodesOf, type Tableau } from "./tableaux.js";
 
 /** The flow of L, on the coefficients of the components. */
 export interface LinearFlow {
-  /** Collective. Comes before a step. */
+  /** Components that mix, each with the matrices, row by row, that lead from one of the tableau's distinct nodes to the next. */
+  blocks: readonly { components: readonly number[]; matrices: readonly Level[] }[];
+  /** Collective. Brings the matrices up to a step. */
   setStep(t: number, dt: number): void;
-  /** From one of the `distinctNodesOf` the tableau to the next. */
-  carry(u: Values, from: number): Values;
-  /** An estimate of its own error over a whole step. */
-  error(u: Values, t: Real, dt: Real): Values;
+  /** By component, an estimate of its relative error over that step. Absent if it has none. */
+  errors?(t: Real, dt: Real): Values;
 }
 
 export const distinctNodesOf = (tableau: Tableau): number[] => [...new Set(nodesOf(tableau))];
@@ -58,14 +61,21 @@ export function lawsonSums(
   const divided = coefficients.map((c) => ({ re: over(real(c), modes.gain), im: over(imaginary(c), modes.gain) }));
   const normalise = compilePass(inFourierSpace, () => assign(coefficients, divided)).work();
 
-  function carried(start: Values, weights: readonly number[], node: number, dt: Real): Values {
-    let sum = start;
-    for (const [index, at] of distinctNodes.entries()) {
-      if (at > node) break;
-      const here = weights.flatMap((weight, j) => (nodes[j] === at ? [times(times(weight, dt), k[j].u)] : []));
-      sum = plus(index > 0 ? flow.carry(sum, index - 1) : sum, ...here);
-    }
-    return sum;
+  /** A factory for the work of  target = E(0, node) start + dt sum_j weights_j E(c_j, node) k_j. */
+  function createCarried(target: Level, start: Level | undefined, weights: readonly number[], node: number) {
+    const stages = nodes.flatMap((at, j) => (j < weights.length || (at <= node && at > nodes[j - 1]) ? [j] : []));
+    const sums = flow.blocks.map(({ components, matrices }) => {
+      const own = (level: Level): Level => components.map((m) => level[m]);
+      const links = stages.map((j) => ({
+        matrix: nodes[j] > nodes[j - 1] ? matrices[distinctNodes.indexOf(nodes[j - 1])] : undefined,
+        term: weights[j] ? own(k[j].u) : undefined,
+      }));
+      return createCarriedSum(context.team, own(target), [{ term: start && own(start) }, ...links]);
+    });
+    return (dt: number): Work | undefined => {
+      const factors = [1, ...stages.map((j) => (weights[j] ?? 0) * dt)];
+      return sums.map((sum) => sum(factors)).reduce(inTurn, undefined);
+    };
   }
 
   const realsOf = (waves: Waves) => fieldsOf({ ...waves, u: [] });
@@ -75,11 +85,11 @@ export function lawsonSums(
   function createEstimate(): (t: number, dt: number) => number {
     const { errorWeights = [], isFirstSameAsLast } = tableau;
     if (!isFirstSameAsLast) throw new Error("the last stage must be the step");
-    const zeros = y.u.map(() => 0);
     // The coefficients have served, and make room for the error.
-    const setErrors = compilePass(inFourierSpace, (t, dt) =>
-      assign(coefficients, plus(carried(zeros, errorWeights, 1, dt), flow.error(coefficients, t, dt))),
-    );
+    const { errors: ofFlow } = flow;
+    const startErrors =
+      ofFlow && compilePass(inFourierSpace, (t, dt) => assign(coefficients, times(ofFlow(t, dt), coefficients)));
+    const addErrors = createCarried(coefficients, startErrors && coefficients, errorWeights, 1);
     const ratesOf = ({ rates = [] }: Waves) => rates;
     const measure = compilePass(context, (t, dt) => {
       const [errors, gross] = [increments(ratesOf, errorWeights, dt), grossRates(plus(t, dt))];
@@ -94,7 +104,7 @@ export function lawsonSums(
     const duration = durationOf(context.problem.time);
 
     return (t, dt) => {
-      modes.inverse(coefficients, coefficients, { before: setErrors.work(t, dt) });
+      modes.inverse(coefficients, coefficients, { before: inTurn(startErrors?.work(t, dt), addErrors(dt)) });
       const found = measure(t, dt).map((value, index) => (index < 3 ? Math.sqrt(value) : value));
       let largest = 0;
       for (let at = 0; at < found.length; at += 3) {
@@ -113,11 +123,12 @@ export function lawsonSums(
       modes.forward(coefficients, y.u, { after: normalise });
     },
     createSum(target, weights, node) {
-      const addUp = compilePass(inFourierSpace, (dt) => [
-        assign(target.u, carried(coefficients, weights, node, dt)),
-        assign(realsOf(target), plus(realsOf(y), increments(realsOf, weights, dt))),
-      ]);
-      return (dt) => modes.inverse(target.u, target.u, { before: addUp.work(dt) });
+      const carry = createCarried(target.u, coefficients, weights, node);
+      const addReals =
+        realsOf(y).length > 0
+          ? compilePass(context, (dt) => assign(realsOf(target), plus(realsOf(y), increments(realsOf, weights, dt))))
+          : undefined;
+      return (dt) => modes.inverse(target.u, target.u, { before: inTurn(carry(dt), addReals?.work(dt)) });
     },
     createEstimate,
   };

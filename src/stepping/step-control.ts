@@ -6,3 +6,9 @@ export function stepFactor(error: number, tolerance: number, order: number, most
   if (!Number.isFinite(error)) return MOST_SHRINKING;
   return Math.min(mostGrowth, Math.max(MOST_SHRINKING, SAFETY * (tolerance / error) ** (1 / order)));
 }
+
+/** Between these factors, a change of the step saves less than it costs a scheme that prefers equal steps. */
+const [LEAST_KEPT, MOST_KEPT] = [0.95, 1.1];
+
+export const withoutSmallChanges = (factor: number): number =>
+  factor >= LEAST_KEPT && factor <= MOST_KEPT ? 1 : factor;

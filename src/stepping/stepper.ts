@@ -32,6 +32,8 @@ export type Advance =
       kind: "adaptive";
       /** The estimate shrinks like dt to this power. */
       errorOrder: number;
+      /** Set if a step of a new length costs more than another of the last one's. */
+      prefersEqualSteps?: boolean;
       /** Tries a step, leaving the state alone. Returns its estimated largest error over max|u|; 0 for a zero field. */
       attempt(t: number, dt: number): number;
       /** Makes the last attempt the state. */

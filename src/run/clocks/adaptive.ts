@@ -1,7 +1,7 @@
 import { listed, UnexplainedFailure } from "../../problem/causes.js";
 import type { Output, Problem, Time } from "../../problem/problem.js";
 import { SHORTEST_STEP } from "../../problem/time.js";
-import { stepFactor } from "../../stepping/step-control.js";
+import { stepFactor, withoutSmallChanges } from "../../stepping/step-control.js";
 import type { Advance } from "../../stepping/stepper.js";
 import { formatNumber } from "../../units.js";
 import { type Limiter, switchMargin } from "../events/limits.js";
@@ -63,7 +63,8 @@ export function adaptiveClock(
       // Two equal steps are better than a whole one and a sliver.
       const dt = lands ? remaining : Math.min(wanted, remaining / 2);
       const error = advance.attempt(position.t, direction * dt);
-      const next = dt * stepFactor(error, tolerance, advance.errorOrder, MOST_GROWTH);
+      const factor = stepFactor(error, tolerance, advance.errorOrder, MOST_GROWTH);
+      const next = dt * (advance.prefersEqualSteps ? withoutSmallChanges(factor) : factor);
       if (error <= tolerance || (isAtSwitch && Number.isFinite(error))) {
         advance.accept();
         // A step cut short for a snapshot says nothing against the longer one.

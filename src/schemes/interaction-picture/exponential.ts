@@ -1,68 +1,26 @@
 // The exponential of a small matrix at each mode.
-import type { Complex } from "../../complex.js";
-import { minus, over, plus, type Real, real, square, times } from "../../fields/algebra.js";
+import { ONE } from "../../complex.js";
+import { imaginary, over, plus, real, times } from "../../fields/algebra.js";
 import type { Domain } from "../../fields/domain.js";
-import { bind, fieldsLike, type RealField, standInsFor, swapFields } from "../../fields/field.js";
+import { bind, type ComplexField, fieldsLike, standInsFor, swapFields } from "../../fields/field.js";
 import * as complex from "../../fields/formulas/complex-functions.js";
-import * as graph from "../../fields/formulas/graph.js";
 import { assign, compilePass, max, type Statements } from "../../fields/pass.js";
+import { type Matrix, mapEntries, plusDiagonal } from "../../operators/matrix-exponential.js";
 
-export type Matrix = readonly (readonly Complex<Real>[])[];
-/** A matrix at each mode: the real and the imaginary part of each entry, row by row. */
-export type Table = readonly RealField[];
+/** A matrix at each mode: its entries, row by row. */
+export type Table = readonly ComplexField[];
 type Modes = Pick<Domain, "team" | "mesh">;
 
-const ONE: Complex<Real> = { re: 1, im: 0 };
-
-export const mapEntries = (a: Matrix, change: (entry: Complex<Real>, m: number, n: number) => Complex<Real>): Matrix =>
-  a.map((row, m) => row.map((entry, n) => change(entry, m, n)));
-
-export function matrixIn(table: Table): Matrix {
-  const size = Math.sqrt(table.length / 2);
-  const indices = Array.from({ length: size }, (_, index) => index);
-  return indices.map((m) =>
-    indices.map((n) => ({ re: real(table[2 * (m * size + n)]), im: real(table[2 * (m * size + n) + 1]) })),
-  );
+function matrixIn(table: Table): Matrix {
+  const size = Math.sqrt(table.length);
+  const entries = table.map((field) => ({ re: real(field), im: imaginary(field) }));
+  return Array.from({ length: size }, (_, m) => entries.slice(m * size, (m + 1) * size));
 }
 
-export const store = (table: Table, a: Matrix): Statements =>
-  assign(
-    table,
-    a.flat().flatMap(({ re, im }) => [re, im]),
-  );
+export const store = (table: Table, a: Matrix): Statements => assign(table, a.flat());
 
 const product = (a: Matrix, b: Matrix): Matrix =>
   mapEntries(a, (_, m, n) => plus(...a[m].map((entry, j) => times(entry, b[j][n]))));
-
-const plusDiagonal = (a: Matrix, value: Complex<Real>): Matrix =>
-  mapEntries(a, (entry, m, n) => (m === n ? plus(entry, value) : entry));
-
-function expm1({ re, im }: Complex<Real>): Complex<Real> {
-  const [growth, halfSine] = [graph.expm1(re), graph.sin(over(im, 2))];
-  const versine = times(2, square(halfSine));
-  return { re: minus(times(growth, minus(1, versine)), versine), im: times(plus(growth, 1), graph.sin(im)) };
-}
-
-/**
- * For one or two rows. With the eigenvalues c + q and c - q, it is exp(c) (cosh(q) + sinh(q)/q (a - c)). The larger of the two
- * exponentials is taken out, so that strong damping gives no product of 0 and infinity.
- */
-export function closedExponential(a: Matrix): Matrix {
-  if (a.length === 1) return [[complex.exp(a[0][0])]];
-  const [centre, half] = [over(plus(a[0][0], a[1][1]), 2), over(minus(a[0][0], a[1][1]), 2)];
-  const q = complex.sqrt(plus(times(half, half), times(a[0][1], a[1][0])));
-  const [larger, drop] = [complex.exp(plus(centre, q)), over(expm1(times(-2, q)), 2)];
-  const even = times(larger, plus(ONE, drop));
-  const odd = times(larger, complex.select(complex.modulus(q), over(times(-1, drop), q), ONE));
-  const centred = [
-    [half, a[0][1]],
-    [a[1][0], times(-1, half)],
-  ];
-  return plusDiagonal(
-    mapEntries(centred, (entry) => times(odd, entry)),
-    even,
-  );
-}
 
 /** Up to this norm, the series to this degree is exact to rounding. */
 const [SERIES_NORM, SERIES_DEGREE] = [1 / 4, 12];

@@ -2,21 +2,14 @@
 import type { Complex } from "../../complex.js";
 import { minus, plus, type Real, times, type Value, type Values } from "../../fields/algebra.js";
 import type { Domain } from "../../fields/domain.js";
-import { bind, realField, standInsFor } from "../../fields/field.js";
+import { bind, complexField, standInsFor } from "../../fields/field.js";
 import type { Bindings } from "../../fields/formulas/lower.js";
 import { compilePass } from "../../fields/pass.js";
 import { gaussRule } from "../../operators/galerkin/legendre.js";
+import { closedExponential, type Matrix, mapEntries } from "../../operators/matrix-exponential.js";
 import type { Modes } from "../../operators/spectral/modes.js";
 import type { LinearFlow } from "../../stepping/lawson.js";
-import {
-  closedExponential,
-  createSeriesExponential,
-  type Matrix,
-  mapEntries,
-  matrixIn,
-  store,
-  type Table,
-} from "./exponential.js";
+import { createSeriesExponential, store, type Table } from "./exponential.js";
 import type { Block, Parts } from "./parts.js";
 
 /** A symbol that varies is integrated over each stretch to order 8. */
@@ -54,27 +47,31 @@ function createFiller(
   };
 }
 
-/** The flow of one block, on its own components. */
-function createBlockFlow(space: Space, block: Block, generator: Generator, nodes: readonly number[]): LinearFlow {
+interface BlockFlow extends Pick<LinearFlow, "setStep"> {
+  matrices: readonly Table[];
+  error(t: Real, dt: Real): Value;
+}
+
+function createBlockFlow(space: Space, block: Block, generator: Generator, nodes: readonly number[]): BlockFlow {
   const lengths = nodes.slice(1).map((node, index) => node - nodes[index]);
   // Under a steady symbol, stretches of one length share a table.
   const firstAlike = lengths.map((length, index) => (block.isSteady ? lengths.indexOf(length) : index));
   const createTable = (): Table =>
-    Array.from({ length: 2 * block.components.length ** 2 }, () => realField(space.team, space.mesh));
+    Array.from({ length: block.components.length ** 2 }, () => complexField(space.team, space.mesh));
   const tables = new Map([...new Set(firstAlike)].map((index) => [index, createTable()]));
-  const tableOf = (stretch: number): Table => tables.get(firstAlike[stretch]) ?? [];
-  const fill = createFiller(space, block, generator, tableOf(0));
+  const matrices = firstAlike.map((index) => tables.get(index) ?? []);
+  const fill = createFiller(space, block, generator, matrices[0]);
   let tabulatedStep: number | undefined;
 
   return {
+    matrices,
     setStep(t, dt) {
       if (block.isSteady && dt === tabulatedStep) return;
       tabulatedStep = dt;
       for (const [index, table] of tables) fill(table, t + nodes[index] * dt, lengths[index] * dt);
     },
-    carry: (u, from) => matrixIn(tableOf(from)).map((row) => plus(...times(row, u))),
-    error: (u, t, dt) =>
-      times(block.isSteady ? 0 : minus(integral(generator, t, dt), integral(generator, t, dt, GAUSS_POINTS - 1)), u),
+    error: (t, dt) =>
+      block.isSteady ? 0 : minus(integral(generator, t, dt), integral(generator, t, dt, GAUSS_POINTS - 1)),
   };
 }
 
@@ -86,7 +83,7 @@ export function createLinearFlow(
   noises: Bindings,
   nodes: readonly number[],
 ): LinearFlow {
-  function flowOf(block: Block): LinearFlow {
+  function flowOf(block: Block): BlockFlow {
     const generator: Generator = (t) => {
       const at = { t, wavenumbers: modes.bindings, named: noises };
       return block.components.map((m) =>
@@ -101,23 +98,19 @@ export function createLinearFlow(
   const areAlike = exact.list.every(({ component }) => component === undefined);
   const flows = (areAlike ? blocks.slice(0, 1) : blocks).map(flowOf);
 
-  function byBlock(u: Values, act: (flow: LinearFlow, own: Values) => Values): Values {
-    const results: Value[] = [];
-    for (const [index, { components }] of blocks.entries()) {
-      const values = act(
-        flows[areAlike ? 0 : index],
-        components.map((m) => u[m]),
-      );
-      for (const [at, m] of components.entries()) results[m] = values[at];
-    }
-    return results;
+  const flowFor = (block: Block): BlockFlow => flows[areAlike ? 0 : blocks.indexOf(block)];
+
+  function errors(t: Real, dt: Real): Values {
+    const byComponent: Value[] = [];
+    for (const block of blocks) for (const m of block.components) byComponent[m] = flowFor(block).error(t, dt);
+    return byComponent;
   }
 
   return {
+    blocks: blocks.map((block) => ({ components: block.components, matrices: flowFor(block).matrices })),
     setStep(t, dt) {
       for (const flow of flows) flow.setStep(t, dt);
     },
-    carry: (u, from) => byBlock(u, (flow, own) => flow.carry(own, from)),
-    error: (u, t, dt) => byBlock(u, (flow, own) => flow.error(own, t, dt)),
+    errors: blocks.every(({ isSteady }) => isSteady) ? undefined : errors,
   };
 }

@@ -1,6 +1,7 @@
 // Which terms are followed exactly, and which are left to Runge-Kutta.
 import type { Complex } from "../../complex.js";
 import type { Context } from "../../equation/context.js";
+import { slopeFactor } from "../../equation/slope-factor.js";
 import { type Term, Terms } from "../../equation/terms.js";
 import { isScalar } from "../../fields/formulas/graph.js";
 import type { Bindings } from "../../fields/formulas/lower.js";
@@ -43,7 +44,7 @@ function coupledGroups({ equation: { byComponent } }: Problem): number[][] {
 }
 
 export function partTerms({ problem, terms }: Context, noises: Bindings): Parts {
-  const { equation, time } = problem;
+  const { equation } = problem;
   const groups = coupledGroups(problem);
   const groupOf = (m: number): number[] => groups.find((group) => group.includes(m)) ?? [];
   const uniform = ["t", ...(equation.noises ?? []).filter(({ spatial }) => !spatial).map(({ name }) => name)];
@@ -65,9 +66,8 @@ export function partTerms({ problem, terms }: Context, noises: Bindings): Parts 
     hasSteadySymbols(equation.byComponent[m]) &&
     (exact.component(m).only("potential").list.length === 0 || usesOnly(potentialOf(m), []));
 
-  const isImaginary = time.kind !== "ground-state" && time.imaginary;
   return {
-    factor: isImaginary ? { re: -1, im: 0 } : { re: 0 - (equation.damping ?? 0), im: -1 },
+    factor: slopeFactor(problem),
     blocks: groups.map((components) => ({ components, isSteady: components.every(isSteady) })),
     exact,
     rest: new Terms(list.filter((term) => !isWithinBlock(term))),

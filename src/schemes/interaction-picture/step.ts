@@ -60,6 +60,8 @@ export function createInteractionPicture(context: Context, tableau: Tableau): St
   const adaptive: Advance = {
     kind: "adaptive",
     errorOrder: ERROR_ORDER,
+    // It tabulates the flow of a steady symbol for each.
+    prefersEqualSteps: parts.blocks.some(({ isSteady }) => isSteady),
     attempt: method.attempt,
     accept() {
       method.accept();
