@@ -9,7 +9,8 @@ import type { Level } from "../fields/field.js";
 import { coordinate, equal, select } from "../fields/formulas/graph.js";
 import { type Bindings, lower } from "../fields/formulas/lower.js";
 import { assign, compilePass } from "../fields/pass.js";
-import { createSpectral, type Multiplier, type Spectral } from "../operators/spectral/spectral.js";
+import { spectralDerivative } from "../operators/spectral/image.js";
+import { createSpectral, type Spectral } from "../operators/spectral/spectral.js";
 import { isZero } from "../problem/formula/nodes.js";
 import type { Equation } from "../problem/problem.js";
 import type { Context } from "./context.js";
@@ -41,17 +42,11 @@ export function magneticCoefficients(
   };
 }
 
-/** The Nyquist mode has no sign, and so no derivative. */
-function derivativeAlong(spectral: Spectral, axis: number): Multiplier {
-  const { period } = spectral.lines[axis];
-  return spectral.multiplier(axis, (k, mode) => ({ re: 0, im: 2 * Math.abs(mode) < period ? k : 0 }));
-}
-
 /** B u' + (B u)' along one axis. `B` has a value for each component. */
 function createDrift(context: Context, spectral: Spectral, u: Level, axis: number, B: (t: Real) => Values): TimedImage {
   const { team, problem, mesh } = context;
   const { name, boundary } = problem.axes[axis];
-  const derivative = derivativeAlong(spectral, axis);
+  const derivative = spectralDerivative(spectral, Infinity, axis);
   const slope = createLevel(context);
   const differentiate = (): void => spectral.pass(slope, u, derivative);
   const isPeriodic = boundary === "periodic";
@@ -61,7 +56,7 @@ function createDrift(context: Context, spectral: Spectral, u: Level, axis: numbe
   // Between zero walls u' is a cosine series. The adjoint of that derivative takes a cosine series to a sine series.
   const mirrored = problem.axes.map((each) => (each.name === name ? { ...each, boundary: "neumann" as const } : each));
   const outer = isPeriodic ? spectral : createSpectral(team, mirrored);
-  const outerDerivative = isPeriodic ? derivative : derivativeAlong(outer, axis);
+  const outerDerivative = isPeriodic ? derivative : spectralDerivative(outer, Infinity, axis);
   const walls = isPeriodic ? [] : [0, mesh.axes[axis].count - 1].map(mesh.axes[axis].coordinate);
   const inside = walls.reduce<Real>((mask, wall) => select(equal(coordinate(name), wall), 0, mask), 1);
   const flux = createLevel(context);

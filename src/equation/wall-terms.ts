@@ -3,7 +3,9 @@ import { abs, subtract } from "../complex.js";
 import { inputError } from "../errors.js";
 import { evaluate } from "../problem/formula/evaluate.js";
 import type { Formula } from "../problem/formula/expression.js";
+import { namedWaveVector } from "../problem/formula/variables.js";
 import type { Axis, Problem } from "../problem/problem.js";
+import { symbolsOf } from "./analysis/symbols.js";
 import { driftAlong } from "./magnetic.js";
 
 const GOLDEN = (Math.sqrt(5) - 1) / 2;
@@ -21,9 +23,7 @@ function isEven(symbol: Formula, along: Axis, { axes, time, equation }: Problem)
     });
     const [here, reflected] = [1, -1].map((sign) => {
       const k = wave.map((value, index) => (axes[index] === along ? sign * value : value));
-      const byAxis = Object.fromEntries(axes.map(({ name }, index) => [`k${name}`, k[index]]));
-      const length = axes.length === 1 ? k[0] : Math.hypot(...k);
-      return evaluate(symbol.tree, { ...noises, ...byAxis, k: length, t: time.start + share(0) * duration });
+      return evaluate(symbol.tree, { ...noises, ...namedWaveVector(k), t: time.start + share(0) * duration });
     });
     if (abs(subtract(here, reflected)) > 1e-12 * abs(here)) return false;
   }
@@ -33,14 +33,10 @@ function isEven(symbol: Formula, along: Axis, { axes, time, equation }: Problem)
 /** Refuses the derivatives that the walls do not allow, in a scheme whose own are spectral. */
 export function checkLinearPart(problem: Problem): void {
   const { axes, equation } = problem;
-  const symbols = equation.byComponent.flatMap(({ dispersion, spectralCouplings = [] }) => [
-    ...(dispersion ? [dispersion] : []),
-    ...spectralCouplings.map(({ symbol }) => symbol),
-  ]);
   for (const [index, axis] of axes.entries()) {
     if (axis.boundary === "periodic") continue;
     const [k, where] = axes.length === 1 ? ["k", ""] : [`k${axis.name}`, ` along ${axis.name}`];
-    const odd = symbols.find((symbol) => !isEven(symbol, axis, problem));
+    const odd = symbolsOf(problem).find((symbol) => !isEven(symbol, axis, problem));
     if (odd) {
       throw inputError(
         odd.key,

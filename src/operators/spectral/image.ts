@@ -12,8 +12,8 @@ export function spectralImage(
   return { update: () => spectral.pass(fields, u, multiplier), values: fields };
 }
 
-/** A factory for d/dx of the modes up to `modes` in size. The Nyquist mode has no sign, and so no derivative. */
-export function spectralDerivative(spectral: Spectral, modes = Number.POSITIVE_INFINITY): Multiplier {
-  const kept = Math.min(modes, (spectral.lines[0].period - 1) / 2);
-  return spectral.multiplier(0, (k, mode) => ({ re: 0, im: Math.abs(mode) <= kept ? k : 0 }));
+/** A factory for the derivative along an axis, of the modes up to `modes` in size. The Nyquist mode has no sign, and so no derivative. */
+export function spectralDerivative(spectral: Spectral, modes = Number.POSITIVE_INFINITY, axis = 0): Multiplier {
+  const kept = Math.min(modes, (spectral.lines[axis].period - 1) / 2);
+  return spectral.multiplier(axis, (k, mode) => ({ re: 0, im: Math.abs(mode) <= kept ? k : 0 }));
 }

@@ -4,6 +4,12 @@ export const WAVENUMBERS: readonly Variable[] = ["k", "kx", "ky", "kz"];
 const GIVEN: readonly Variable[] = ["x", "y", "z", "t", ...WAVENUMBERS];
 export const VARIABLES: readonly Variable[] = [...GIVEN, "rho"];
 
+/** The values of kx, ky and kz, as far as it has them, and of k: kx on a line, and else its length. */
+export const namedWaveVector = (along: readonly number[]): Record<Variable, number> => ({
+  ...Object.fromEntries(along.map((value, axis) => [`k${"xyz"[axis]}`, value])),
+  k: along.length === 1 ? along[0] : Math.hypot(...along),
+});
+
 export const densityOf = (component: string): Variable => `rho_${component}`;
 export const isDensity = (name: Variable): boolean => name === "rho" || name.startsWith("rho_");
 /** Whether the run works out its values, as it does those of a density, a field or a noise. */
