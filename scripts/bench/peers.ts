@@ -6,6 +6,7 @@ import { setTimeout } from "node:timers/promises";
 import { packagePath } from "../../src/installation.js";
 import type { RunFile } from "../../src/problem/run-file.js";
 import { solve } from "../../src/run/solve.js";
+import { loadHdf5 } from "../../src/storage/hdf5/library.js";
 import type { Subject } from "./harness.js";
 import { withSteps } from "./problems.js";
 import { takingTurns, workFolder } from "./processes.js";
@@ -24,15 +25,24 @@ export function cPeer(name: string, ...libraries: string[]): Peer | undefined {
   return succeeds("gcc", [...flags, sourceOf(`${name}.c`), "-o", program, ...libraries, "-lm"]) ? [program] : undefined;
 }
 
-export function scipyPeer(): Peer | undefined {
+export function scipyPeer(name = "split_step"): Peer | undefined {
   const python = ["/usr/bin/python3", "python3"].find((program) => succeeds(program, ["-c", "import scipy.fft"]));
-  return python ? [python, sourceOf("split_step.py")] : undefined;
+  return python ? [python, sourceOf(`${name}.py`)] : undefined;
 }
 
-/** The compiled simulation. It writes trap.h5 in the work folder. */
-export function xmdsProgram(): string | undefined {
-  copyFileSync(sourceOf("trap.xmds"), join(workFolder, "trap.xmds"));
-  return succeeds("xmds2", ["trap.xmds"]) ? join(workFolder, "trap") : undefined;
+/** The compiled simulation. It writes NAME.h5 in the work folder. */
+export function xmdsProgram(name: string): string | undefined {
+  copyFileSync(sourceOf(`${name}.xmds`), join(workFolder, `${name}.xmds`));
+  return succeeds("xmds2", [`${name}.xmds`]) ? join(workFolder, name) : undefined;
+}
+
+/** The complex field, interleaved, whose parts a simulation has sampled as PREFIXre and PREFIXim. */
+export async function readXmdsField(name: string, prefix = ""): Promise<Float64Array> {
+  const { File } = await loadHdf5();
+  const file = new File(join(workFolder, `${name}.h5`), "r");
+  const parts = ["re", "im"].map((part) => (file.get(`1/${prefix}${part}`) as { value: Float64Array }).value);
+  file.close();
+  return Float64Array.from({ length: 2 * parts[0].length }, (_, at) => parts[at % 2][Math.floor(at / 2)]);
 }
 
 /** |u| at the middle of a square grid, at the end. */

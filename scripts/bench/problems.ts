@@ -63,6 +63,42 @@ export function attractivePoisson(intervals: number, method: RunFile["method"]):
   };
 }
 
+/** The fibre and the pulse of Dudley, Genty and Coen (2006), as in peers/supercontinuum.py. */
+export function supercontinuum(tolerance: number): RunFile {
+  return {
+    grid: { x: [-6.25, 6.25], intervals: 8192 },
+    fibre: {
+      wavelength: 835,
+      betas: [
+        -1.183e-2, 8.1038e-5, -9.5205e-8, 2.0737e-10, -5.3943e-13, 1.3486e-15, -2.5495e-18, 3.0524e-21, -1.714e-24,
+      ],
+      gamma: 0.11,
+      steepening: true,
+      raman: "blow-wood",
+    },
+    initial: { u: "100*sech(x/0.0284)" },
+    time: { end: 0.15, tolerance },
+    output: { snapshots: 1 },
+  };
+}
+
+/** Two trapped components with a spin-orbit coupling, as in peers/rashba.xmds. */
+export function rashba(tolerance: number): RunFile {
+  return {
+    grid: { x: [-9, 9], y: [-9, 9], intervals: 256 },
+    equation: {
+      components: ["a", "b"],
+      kinetic: 0.5,
+      potential: "(x^2+y^2)/2",
+      nonlinearity: { a: "2*rho_a + rho_b", b: "rho_a + 2*rho_b" },
+      coupling: { a: "(kx - i*ky)*b", b: "(kx + i*ky)*a" },
+    },
+    initial: { a: "exp(-(x^2+y^2)/2)", b: "i*exp(-(x^2+y^2)/2)/2" },
+    time: { end: 1, tolerance },
+    output: { snapshots: 1 },
+  };
+}
+
 /** The run with its step unchanged, but `count` of them. */
 export function withSteps(runFile: RunFile, count: number): RunFile {
   const { end, steps } = runFile.time ?? {};

@@ -2,32 +2,23 @@
 import { join } from "node:path";
 import type { RunFile } from "../../../src/problem/run-file.js";
 import { solve } from "../../../src/run/solve.js";
-import { loadHdf5 } from "../../../src/storage/hdf5/library.js";
 import { openResult } from "../../../src/storage/read-result.js";
 import type { Comparison } from "../harness.js";
-import { xmdsProgram } from "../peers.js";
+import { readXmdsField, xmdsProgram } from "../peers.js";
 import { trap } from "../problems.js";
 import { wholeProcess, workFolder } from "../processes.js";
 import { wholeRun } from "../subjects.js";
 
 const TARGET_ERROR = 1.2e-7;
 
-async function readXmdsField(): Promise<(at: number) => number> {
-  const { File } = await loadHdf5();
-  const file = new File(join(workFolder, "trap.h5"), "r");
-  const parts = ["re", "im"].map((name) => (file.get(`1/${name}`) as { value: Float64Array }).value);
-  file.close();
-  return (at) => parts[at % 2][Math.floor(at / 2)];
-}
-
 export async function timeToAccuracy(): Promise<Comparison> {
   const fourthOrder = (steps: number, composition: string): RunFile =>
     trap(512, { "method.order": 4, "method.composition": composition, "time.steps": steps, "output.snapshots": 1 });
   const reference = (await solve(fourthOrder(800, "blanes-moan"))).fields.u;
-  function confirmError(name: string, field: (at: number) => number): string {
+  function confirmError(name: string, field: ArrayLike<number>): string {
     let error = 0;
     for (let at = 0; at < reference.length; at += 2) {
-      error = Math.max(error, Math.hypot(field(at) - reference[at], field(at + 1) - reference[at + 1]));
+      error = Math.max(error, Math.hypot(field[at] - reference[at], field[at + 1] - reference[at + 1]));
     }
     if (!(error <= TARGET_ERROR)) throw new Error(`${name} has an error of ${error}`);
     return `${name} has an error of ${error.toExponential(2)}`;
@@ -38,12 +29,12 @@ export async function timeToAccuracy(): Promise<Comparison> {
   const result = await openResult(join(workFolder, "accurate.h5"));
   const { values } = result.read("u", -1);
   result.close();
-  const checks = [confirmError("psigrid", (at) => values[at])];
-  const program = xmdsProgram();
+  const checks = [confirmError("psigrid", values)];
+  const program = xmdsProgram("trap");
   const xmds = program === undefined ? undefined : wholeProcess(program, []);
   if (xmds) {
     await xmds();
-    checks.push(confirmError("XMDS2", await readXmdsField()));
+    checks.push(confirmError("XMDS2", await readXmdsField("trap")));
   }
   return {
     checks,
