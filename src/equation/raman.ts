@@ -5,7 +5,6 @@ import { realField } from "../fields/field.js";
 import { assign, compilePass } from "../fields/pass.js";
 import { createRealConvolution, type KernelSymbol } from "../operators/spectral/real-convolution.js";
 import { responseTransform } from "../operators/spectral/response.js";
-import type { Spectral } from "../operators/spectral/spectral.js";
 import type { Context } from "./context.js";
 
 /** The transform of h(x) = (tau1^2 + tau2^2)/(tau1 tau2^2) exp(-x/tau2) sin(x/tau1). */
@@ -36,7 +35,7 @@ export interface Delayed {
 }
 
 /** A factory. It passes rho, and rho_x as `slope`, through the Raman response, if there is one. */
-export function createDelayed(context: Context, _spectral: () => Spectral, rho: Real, slope: Real = 0): Delayed {
+export function createDelayed(context: Context, rho: Real, slope: Real = 0): Delayed {
   const { team, problem } = context;
   if (!problem.equation.raman) return { update() {}, rho, slope };
   const convolve = createRealConvolution(team, problem.axes, ramanSymbol(context));

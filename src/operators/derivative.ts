@@ -8,6 +8,7 @@ import type { Team } from "../parallel/team.js";
 import type { Axis, Boundary, Continuation, Derivative } from "../problem/problem.js";
 import { type CentredStencil, polynomialStencil } from "./differences/weights.js";
 import { gaussRule } from "./galerkin/legendre.js";
+import { spectralDerivative } from "./spectral/image.js";
 import { createSpectral, type Spectral } from "./spectral/spectral.js";
 
 export type Discretisation =
@@ -174,10 +175,10 @@ export function createDerivatives(
     const name = expanded.map((each) => each.boundary).join();
     const spectral = spectrals.get(name) ?? createSpectral(team, expanded);
     spectrals.set(name, spectral);
-    // The Nyquist mode has no sign, and so no first derivative.
-    const multiplier = spectral.multiplier(axis, (k, mode) =>
-      order === 2 ? { re: -k * k, im: 0 } : { re: 0, im: 2 * Math.abs(mode) < spectral.lines[axis].period ? k : 0 },
-    );
+    const multiplier =
+      order === 2
+        ? spectral.multiplier(axis, (k) => ({ re: -k * k, im: 0 }))
+        : spectralDerivative(spectral, Infinity, axis);
     return () => spectral.pass([target], [source], multiplier);
   }
 

@@ -9,7 +9,7 @@ import { endsOf } from "../../operators/differences/window.js";
 import type { Image, LinearInvariants } from "../../operators/linear.js";
 import { spectralDerivative, spectralImage } from "../../operators/spectral/image.js";
 import { createSpectralInvariants } from "../../operators/spectral/invariants.js";
-import { createSpectral, type Spectral } from "../../operators/spectral/spectral.js";
+import { createSpectral } from "../../operators/spectral/spectral.js";
 import type { Problem } from "../../problem/problem.js";
 import { topFrequency, topWavenumber } from "../../stepping/space.js";
 
@@ -27,7 +27,6 @@ interface Derivatives {
   free(u: Level, fields: Level): Image;
   /** u_x. With `isWhole`, no mode is left out. */
   gradient(u: Level, isWhole?: boolean): Image;
-  spectral(): Spectral;
   invariants(u: Level): () => LinearInvariants;
 }
 
@@ -37,7 +36,6 @@ export function byStencil(problem: Problem, stencil: CentredStencil): Discretisa
   const create = (context: Context): Derivatives => ({
     free: (u) => ({ update() {}, values: curvature(kinetic, u, stencil, ends) }),
     gradient: (u) => ({ update() {}, values: gradient(u, stencil, ends) }),
-    spectral: () => createSpectral(context.team, problem.axes),
     invariants(u) {
       const slopes = gradient(u, stencil, ends);
       const integrals = compilePass(context, () => [integrate(density(slopes)), integrate(cross(u, slopes))]);
@@ -63,7 +61,6 @@ export function byFourier(problem: Problem, derivativeModes = Infinity, dispersi
       free: (u, fields) => spectralImage(spectral, free, u, fields),
       gradient: (u, isWhole) =>
         spectralImage(spectral, spectralDerivative(spectral, isWhole ? Infinity : derivativeModes), u),
-      spectral: () => spectral,
       invariants(u) {
         const measure = createSpectralInvariants(spectral, frequency);
         return () => measure(u);

@@ -55,8 +55,8 @@ export function createMethodOfLines(context: Context, setup: Setup): Stepper {
   const createSlope: SlopeFactory = (slopes, { u, longWave: wave = staggered?.field }) => {
     const free = derivatives.free(u, slopes.u);
     const gradient = steepening || setup.isCoupled ? derivatives.gradient(u) : undefined;
-    const delayed = createDelayed(context, derivatives.spectral, density(u));
-    const q = gradient && steepening && createSteepening(context, derivatives.spectral, u, gradient.values);
+    const delayed = createDelayed(context, density(u));
+    const q = gradient && steepening && createSteepening(context, u, gradient.values);
     const setSlopes = compilePass(context, (t) => {
       const w = terms.potential({ t, rho: delayed.rho, longWave: wave });
       return [

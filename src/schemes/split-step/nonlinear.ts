@@ -79,7 +79,7 @@ export function createSteepeningFlow(context: FlowContext): Flow {
   const accuracy = { name: "the steepening term", tolerance: problem.method.tolerance };
   const flow = createAdaptiveFlow(context, unknowns.u, accuracy, (slopes, { u }) => {
     const gradient = spectralImage(spectral(), spectralDerivative(spectral(), settings.derivative_modes), u);
-    const q = createSteepening(context, spectral, u, gradient.values);
+    const q = createSteepening(context, u, gradient.values);
     const setSlopes = compilePass(context, () => assign(slopes.u, times(I, division.factor, q.values)));
     return () => {
       gradient.update();
