@@ -2,6 +2,7 @@ import type { Comparison } from "../harness.js";
 import { timeToAccuracy } from "./accuracy.js";
 import { adi, poisson, solvers } from "./implicit.js";
 import { fibre, spinOrbit } from "./interaction-picture.js";
+import { vortexLattice } from "./lattice.js";
 import { lines } from "./lines.js";
 import { againstPeers, generalTerms, largeGrids, variations } from "./split-step.js";
 import { observables, shortLargeRun, snapshots, startUp } from "./whole-runs.js";
@@ -18,6 +19,7 @@ export const COMPARISONS: Record<string, () => Promise<Comparison>> = {
   adi,
   solvers,
   poisson,
+  "vortex-lattice": vortexLattice,
   xmds2: timeToAccuracy,
   supercontinuum: fibre,
   "spin-orbit": spinOrbit,

@@ -60,7 +60,10 @@ export async function vortexLattice(): Promise<Comparison> {
     };
     const run = await solve(runFile, { threads: 2, maxTime });
     seconds.push(secondsToSettle(run));
-    const isMoving = seconds[seconds.length - 1] > 0.8 * run.summary.seconds.stepping;
+    const [earlier, final] = [Math.floor(0.8 * (run.diagnostics.t.length - 1)), -1].map(
+      (row) => run.diagnostics.energy.at(row) ?? 0,
+    );
+    const isMoving = Math.abs(final - earlier) > SETTLED;
     const end = `${run.summary.steps} steps, at the energy ${run.diagnostics.energy.at(-1)?.toFixed(7)}`;
     checks.push(
       `imaginary time with dt = ${dt} ${isMoving ? "had not settled, so its time is a lower bound," : "had settled"} after ${end}`,

@@ -51,7 +51,9 @@ it("the oscillator's ten lowest states are orthonormal, and each starts a run", 
 
 it("the soliton of gravity in free space has u(0) = 1 and mu = -2.453887", async () => {
   const equation = { potential: 0, poisson: { coupling: "-4*pi", boundary: "free" } };
-  const { summary } = await find(trap(3, 56, equation, { mass: 3.882765, tolerance: 1e-8 }, 7));
+  // Nothing holds the soliton, so only a start that is centred on a grid point leaves its peak there.
+  const initial = { u: "exp(-(x^2 + y^2 + z^2)/2)" };
+  const { summary } = await find({ ...trap(3, 56, equation, { mass: 3.882765, tolerance: 1e-8 }, 7), initial });
   expect(summary.chemical_potential).toBeCloseTo(-2.453887, 5);
   expect(summary.max_abs.u).toBeCloseTo(1, 5);
 });
