@@ -12,6 +12,7 @@ const LARGE = 20;
 export const add = (a: Complex, b: Complex): Complex => ({ re: a.re + b.re, im: a.im + b.im });
 export const subtract = (a: Complex, b: Complex): Complex => ({ re: a.re - b.re, im: a.im - b.im });
 export const negate = (a: Complex): Complex => ({ re: -a.re, im: -a.im });
+export const conj = (a: Complex): Complex => ({ re: a.re, im: -a.im });
 export const abs = (a: Complex): number => Math.hypot(a.re, a.im);
 /** Adding 0 turns -0 into 0: the negative real axis belongs to the upper side, however it was reached. */
 export const arg = (a: Complex): number => Math.atan2(a.im + 0, a.re + 0);

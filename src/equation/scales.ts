@@ -2,6 +2,7 @@
 import { abs, subtract } from "../complex.js";
 import { evaluate } from "../problem/formula/evaluate.js";
 import type { Formula } from "../problem/formula/expression.js";
+import { namedWaveVector } from "../problem/formula/variables.js";
 import type { Coefficient, ComponentTerms, Problem, Time } from "../problem/problem.js";
 
 /** Shares of the run. The odd ones keep clear of the zeros of a periodic drive. */
@@ -46,10 +47,7 @@ function wavesOf({ axes }: Problem, k: number): Record<string, number>[] {
     axes.map(() => axes.length ** -0.5),
   ];
   return [k, -k].flatMap((signed) =>
-    directions.map((direction) => ({
-      ...Object.fromEntries(axes.map(({ name }, axis) => [`k${name}`, signed * direction[axis]])),
-      k: axes.length === 1 ? signed : k,
-    })),
+    directions.map((direction) => namedWaveVector(direction.map((share) => signed * share))),
   );
 }
 

@@ -1,5 +1,5 @@
 // The pointwise terms N_m = (V_m + g_m) u_m + C_m, as a function of the components' values at one point.
-import { abs, add, type Complex, multiply, scale, subtract, ZERO } from "../../complex.js";
+import { abs, add, type Complex, conj, multiply, scale, subtract, ZERO } from "../../complex.js";
 import { evaluate } from "../../problem/formula/evaluate.js";
 import type { Formula } from "../../problem/formula/expression.js";
 import { densityOf, isComputed } from "../../problem/formula/variables.js";
@@ -20,9 +20,8 @@ const ROUNDING = 1e-10;
 export const drawState = (components: readonly string[], draw: () => number, amplitude: number): State =>
   components.map(() => scale({ re: draw(), im: draw() }, amplitude));
 
-const conjugate = ({ re, im }: Complex): Complex => ({ re, im: -im });
 export const inner = (a: State, b: State): Complex =>
-  a.reduce((sum, value, m) => add(sum, multiply(conjugate(value), b[m])), ZERO);
+  a.reduce((sum, value, m) => add(sum, multiply(conj(value), b[m])), ZERO);
 const norm = (u: State): number => Math.hypot(...u.map(abs));
 
 /** The values with the components and their densities. */

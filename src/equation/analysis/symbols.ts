@@ -2,6 +2,7 @@
 import { abs, add, type Complex, scale, subtract, ZERO } from "../../complex.js";
 import { evaluate } from "../../problem/formula/evaluate.js";
 import type { Formula } from "../../problem/formula/expression.js";
+import { namedWaveVector } from "../../problem/formula/variables.js";
 import type { Axis, Problem } from "../../problem/problem.js";
 import { createDraw, type Site, type Values } from "./trials.js";
 
@@ -19,8 +20,7 @@ export function waveVectorsOf(axes: readonly Axis[]): Values[] {
       const share = axis === 0 ? (-1) ** index * (0.95 + draw() / 20) : draw();
       return (share * Math.PI * intervals ** height) / (to - from);
     });
-    const named = axes.map(({ name }, axis) => [`k${name}`, along[axis]]);
-    return { ...Object.fromEntries(named), k: axes.length === 1 ? along[0] : Math.hypot(...along) };
+    return namedWaveVector(along);
   });
 }
 

@@ -24,7 +24,7 @@ function sitesFor(run: Guarded, { role }: TimedFormula, { step, points, bands }:
   const indices = Array.from({ length: SITES }, (_, index) => SITES * step + index);
   const inField = indices.slice(0, points.length).map((index) => ({
     ...siteAt(run, points[Math.floor(scatteredFraction(index) * points.length)]),
-    ...waveAt(run, bands, index),
+    ...waveAt(bands, index),
   }));
   // A source or a pump need not act where the field is.
   const isDrive = role === "source" || role === "rate";

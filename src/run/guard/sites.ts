@@ -1,7 +1,7 @@
 // The state at a few points, for the formulas that read it.
-import { abs, add, type Complex, multiply, ZERO } from "../../complex.js";
+import { abs, add, conj, multiply, ZERO } from "../../complex.js";
 import type { Level } from "../../fields/field.js";
-import { densityOf, isComputed } from "../../problem/formula/variables.js";
+import { densityOf, isComputed, namedWaveVector } from "../../problem/formula/variables.js";
 import type { Guarded } from "./phases.js";
 import { type Point, placeOf, readerOf, rowAfter } from "./points.js";
 import type { Site } from "./quadrature.js";
@@ -11,8 +11,6 @@ export interface Band {
   centre: number;
   width: number;
 }
-
-const conjugate = ({ re, im }: Complex): Complex => ({ re, im: -im });
 
 /** By axis, from the correlation of the field with itself one point on. */
 export function bandsAt({ team, problem, mesh }: Guarded, u: Level, points: readonly Point[]): Band[] {
@@ -24,7 +22,7 @@ export function bandsAt({ team, problem, mesh }: Guarded, u: Level, points: read
       if (next.row === undefined || next.column === mesh.width) continue;
       for (const field of u) {
         const [a, b] = [read(field, row, column, scale), read(field, next.row, next.column, scale)];
-        correlation = add(correlation, multiply(conjugate(a), b));
+        correlation = add(correlation, multiply(conj(a), b));
         here += abs(a) ** 2;
         there += abs(b) ** 2;
       }
@@ -41,13 +39,8 @@ export function bandsAt({ team, problem, mesh }: Guarded, u: Level, points: read
 const OFFSETS = [-1.7, 1.7, -0.3, 0.3];
 
 /** A wave vector of the field, under the names that formulas use. */
-export function waveAt({ problem: { axes } }: Guarded, bands: readonly Band[], index: number): Record<string, number> {
-  const along = bands.map(({ centre, width }, axis) => centre + width * OFFSETS[(index + axis) % OFFSETS.length]);
-  return {
-    ...Object.fromEntries(axes.map(({ name }, axis) => [`k${name}`, along[axis]])),
-    k: along.length === 1 ? along[0] : Math.hypot(...along),
-  };
-}
+export const waveAt = (bands: readonly Band[], index: number): Record<string, number> =>
+  namedWaveVector(bands.map(({ centre, width }, axis) => centre + width * OFFSETS[(index + axis) % OFFSETS.length]));
 
 export function siteAt({ team, problem: { equation }, mesh, accuracy, rates }: Guarded, point: Point): Site {
   const read = readerOf(team);

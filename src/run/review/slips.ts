@@ -1,6 +1,7 @@
 // Input that is valid, but most likely not what its writer meant.
 
 import { abs } from "../../complex.js";
+import { symbolsOf } from "../../equation/analysis/symbols.js";
 import { conservedBy } from "../../equation/conservation.js";
 import { dependsOnTime, isDriven } from "../../equation/features.js";
 import { kineticRates, sizeOfCoefficient, symbolValues } from "../../equation/scales.js";
@@ -92,7 +93,7 @@ function absentField(source: FieldSource, problem: Problem): string | undefined 
 /** A bound on how fast the terms other than the kinetic one change the field, or any value above `enough`. */
 function fastestOtherRate(problem: Problem, enough: number): number {
   const { axes, equation, initial } = problem;
-  const { byComponent, steepening = [], poisson, longWave, rotation, vectorPotential = [] } = equation;
+  const { steepening = [], poisson, longWave, rotation, vectorPotential = [] } = equation;
   const rho = typicalDensity(problem);
   const wavenumber = Math.PI / axes[0].spacing;
   const longest = Math.max(...axes.map(({ from, to }) => to - from));
@@ -100,10 +101,6 @@ function fastestOtherRate(problem: Problem, enough: number): number {
     longWave &&
     largestOf(initial.long_wave, problem, Infinity) +
       (Math.abs(longWave.drive) * rho * wavenumber) / slowestRate(problem);
-  const symbols = byComponent.flatMap(({ dispersion, spectralCouplings = [] }) => [
-    ...(dispersion ? [dispersion] : []),
-    ...spectralCouplings.map(({ symbol }) => symbol),
-  ]);
   const slowest = kineticRates(problem).slowest;
   return Math.max(
     ...distinctTerms(equation, "potential").map((V) => largestOf(V, problem, enough)),
@@ -112,7 +109,7 @@ function fastestOtherRate(problem: Problem, enough: number): number {
     ),
     ...distinctTerms(equation, "source").map((f) => largestOf(f, problem, Infinity) / Math.sqrt(rho)),
     couplingRate(problem, rho),
-    ...symbols
+    ...symbolsOf(problem)
       .flatMap((symbol) => [0.4, 1].flatMap((share) => symbolValues(symbol, problem, share * wavenumber)))
       .map(abs),
     sizeOfCoefficient(rotation, problem),
