@@ -1,7 +1,5 @@
-import { mkdtempSync, rmSync, writeFileSync } from "node:fs";
-import { tmpdir } from "node:os";
+import { mkdtempSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
-import { afterAll } from "vitest";
 import { resolveProblem } from "../../src/problem/resolve.js";
 import { withSettings } from "../../src/problem/settings.js";
 
@@ -27,8 +25,7 @@ export async function refusal(work) {
   throw new Error("the input was accepted");
 }
 
-export const folder = mkdtempSync(join(tmpdir(), "psigrid-problem-"));
-afterAll(() => rmSync(folder, { recursive: true }));
+export const folder = mkdtempSync(join(process.env.PSIGRID_TEST_FOLDER, "problem-"));
 
 export function save(name, content) {
   writeFileSync(join(folder, name), content);

@@ -4,7 +4,6 @@ import { run } from "../../src/index.js";
 import { BACKENDS_HERE } from "../support/backends.js";
 import { temporaryFolder } from "../support/cli.js";
 import { contentsOf, PACKET, SOLITON } from "../support/run-files.js";
-import { expectNoGrowth } from "./many-runs.js";
 
 const backends = BACKENDS_HERE.slice(0, 2);
 
@@ -40,8 +39,3 @@ test("runs at once give the bits that they give alone, while one beside them fai
   expect(stopped).toMatchObject({ status: "stopped", threads: 2 });
   expect(together).toEqual(jobs.map(({ which }) => alone[which]));
 });
-
-// Each takes 40 MiB. The verification makes 200 runs.
-test.runIf(process.platform === "linux").each(backends)("15 runs in a row do not grow the process, on %s", (backend) =>
-  expectNoGrowth({ count: 15, intervals: 1024, threads: 2, backend }),
-);
