@@ -67,6 +67,7 @@ export function attractivePoisson(intervals: number, method: RunFile["method"]):
 export function supercontinuum(tolerance: number): RunFile {
   return {
     grid: { x: [-6.25, 6.25], intervals: 8192 },
+    equation: {},
     fibre: {
       wavelength: 835,
       betas: [

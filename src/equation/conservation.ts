@@ -1,5 +1,6 @@
 // Whether an equation has an energy, and what it conserves. Its formulas are tried on numbers, so the way they are written does
 // not matter, and neither do their units.
+import { cached } from "../cached.js";
 import { add, multiply } from "../complex.js";
 import { formulasOf } from "../problem/components.js";
 import type { Formula } from "../problem/formula/expression.js";
@@ -22,14 +23,6 @@ export interface Conserved {
   /** By component. */
   masses: readonly boolean[];
   energy: boolean;
-}
-
-function oncePerProblem<Value>(find: (problem: Problem) => Value): (problem: Problem) => Value {
-  const known = new WeakMap<Problem, Value>();
-  return (problem) => {
-    if (!known.has(problem)) known.set(problem, find(problem));
-    return known.get(problem) as Value;
-  };
 }
 
 /** The formulas of N that may depend on the state. */
@@ -55,7 +48,7 @@ export const selfFieldsOf = (equation: Equation): KernelField[] => actingKernels
 const isPlain = (problem: Problem): boolean =>
   featuresOf(problem).every((feature) => CLASSICAL_FEATURES.includes(feature));
 
-const sitesOf = oncePerProblem((problem): Site[] => {
+const sitesOf = cached((problem: Problem): Site[] => {
   const { equation } = problem;
   const formulas = [
     ...pointwiseFormulas(equation),
@@ -136,7 +129,7 @@ function obstacleInKernels(problem: Problem, values: Values): Obstacle | undefin
  * Why H u is not the gradient of an energy. What acts on the system from outside does not count: an imaginary potential, a
  * source, damping, noise and a dependence on t leave the energy defined, though not conserved.
  */
-export const whyNoEnergy = oncePerProblem((problem): Obstacle | undefined => {
+export const whyNoEnergy = cached((problem: Problem): Obstacle | undefined => {
   const { equation } = problem;
   if (equation.raman) return { key: "equation.raman", reason: "A delayed response has no energy." };
   if (isPlain(problem)) return undefined;
@@ -207,7 +200,7 @@ function keepsEnergy(problem: Problem): boolean {
 }
 
 /** What the exact solution keeps constant, so that a drift is an error of the scheme. */
-export const conservedBy = oncePerProblem((problem): Conserved => {
+export const conservedBy = cached((problem: Problem): Conserved => {
   const { mass, masses } = massesKept(problem);
   const kept = problem.time.kind === "ground-state" ? undefined : problem.time.keepMass;
   // Scaling changes nothing that the terms conserve by themselves.

@@ -80,7 +80,7 @@ export interface RunFile {
     boundary?: BoundaryKind | readonly BoundaryKind[];
   };
   /** With `fibre` it may be empty, and its terms add. */
-  equation?: {
+  equation: {
     /** 1 by default. Formulas may use it, unless a parameter has its name. */
     hbar?: NumberOrFormula;
     /** a, which is hbar^2/(2*m) for a particle of mass m. It may depend on t. Required, except with `fibre`. */

@@ -1,11 +1,9 @@
 // Reading one formula of the equation.
-import type { Expression, Formula, Variable } from "./formula/expression.js";
-import { isZero, substituted } from "./formula/nodes.js";
+import type { Formula, Variable } from "./formula/expression.js";
+import { isZero, substituted, variable } from "./formula/nodes.js";
 import { type Scope, toFormula } from "./formula/scope.js";
 import type { Axis, Coefficient } from "./problem.js";
 import type { Entry } from "./table.js";
-
-const K: Expression = { kind: "variable", complex: false, name: "k" };
 
 export function spaceAndTime(axes: readonly Axis[]): Variable[] {
   return [...axes.map(({ name }) => name), "t"];
@@ -18,7 +16,7 @@ export function wavenumbersOf(axes: readonly Axis[]): Variable[] {
 /** On a line kx is k, and only that name is kept. */
 export function withOneWavenumber(formula: Formula, axes: readonly Axis[]): Formula {
   if (axes.length > 1 || !formula.variables.includes("kx")) return formula;
-  return toFormula(formula.key, formula.text, substituted(formula.tree, "kx", K));
+  return toFormula(formula.key, formula.text, substituted(formula.tree, "kx", variable("k")));
 }
 
 export const unlessZero = (formula: Formula | undefined): Formula | undefined =>

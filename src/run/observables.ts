@@ -1,5 +1,7 @@
 // The user's observables, measured on a scheme's outputs.
+
 import type { Complex } from "../complex.js";
+import { isDriven } from "../equation/features.js";
 import { density, imaginary, type Real, real } from "../fields/algebra.js";
 import type { Domain } from "../fields/domain.js";
 import { COMPLEX_BYTES, type ComplexField, complexField, type Field, type Level } from "../fields/field.js";
@@ -32,9 +34,8 @@ function discretisationOf(problem: Problem, { outputMesh }: Stepper): Discretisa
 }
 
 /** Wall data or a source break the symmetry about a Dirichlet wall. A series has no other way, but differences do. */
-function suited(part: Derivative, { axes, equation, walls }: Problem, { kind }: Discretisation): Derivative {
-  const isDriven = Object.keys(walls).length > 0 || equation.byComponent.some(({ source }) => source);
-  const isBroken = kind === "differences" && isDriven && axes[part.axis].boundary === "dirichlet";
+function suited(part: Derivative, problem: Problem, { kind }: Discretisation): Derivative {
+  const isBroken = kind === "differences" && isDriven(problem) && problem.axes[part.axis].boundary === "dirichlet";
   return isBroken ? { ...part, continuation: "open" } : part;
 }
 

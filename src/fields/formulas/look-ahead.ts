@@ -19,13 +19,14 @@ export function lookingAhead(
   places: readonly Place[],
   tasks: readonly Task[],
 ): (pointBytes: number) => Ahead | undefined {
+  if (width * rows < FEWEST_POINTS) return () => undefined;
   const touched = tasks
     .flatMap((task) => [...task.args, task])
     .filter(({ id }) => places[id].stride && places[id].step);
   const fields = [...new Map(touched.map(({ id, field }) => [field ?? id, id])).values()];
   let [field, taken] = [0, 0];
   return (pointBytes) => {
-    if (field === fields.length || width * rows < FEWEST_POINTS) return undefined;
+    if (field === fields.length) return undefined;
     const place = fields[field];
     const ahead = { place, pointBytes: places[place].pointBytes + taken };
     taken += pointBytes;

@@ -1,5 +1,7 @@
 // Tables, inputs and random numbers in a graph. They are functions of the coordinates, so they serve on any mesh.
+
 import { type Address, CACHE_LINE } from "../../backend/memory.js";
+import { cached } from "../../cached.js";
 import type { Complex } from "../../complex.js";
 import type { Team } from "../../parallel/team.js";
 import { type GridValues, type Lookup, samplerOf } from "../../problem/formula/lookup.js";
@@ -9,17 +11,9 @@ import { REAL_BYTES } from "../field.js";
 import { realTable } from "../tables.js";
 import { add, call, divide, floor, max, min, multiply, type PointFunction, type Real, subtract } from "./graph.js";
 
-/** One result for each key, so that equal calls merge and a team holds a table once. */
-function once<Key extends object, Value>(make: (key: Key) => Value): (key: Key) => Value {
-  const known = new WeakMap<Key, Value>();
-  return (key) => {
-    if (!known.has(key)) known.set(key, make(key));
-    return known.get(key) as Value;
-  };
-}
-
-const splineFunction = once(({ pieces, from, to, outside = Number.NaN }: Spline): PointFunction => {
-  const tableIn = once((team: Team): Address => realTable(team, pieces.length, (index) => pieces[index]));
+// Each lookup has one function, so that equal calls merge and a team holds a table once.
+const splineFunction = cached(({ pieces, from, to, outside = Number.NaN }: Spline): PointFunction => {
+  const tableIn = cached((team: Team): Address => realTable(team, pieces.length, (index) => pieces[index]));
   return {
     create(team) {
       const { splineAt } = team.kernels("spline");
@@ -30,7 +24,7 @@ const splineFunction = once(({ pieces, from, to, outside = Number.NaN }: Spline)
   };
 });
 
-const inputFunctions = once((input: GridValues): PointFunction[] =>
+const inputFunctions = cached((input: GridValues): PointFunction[] =>
   ([0, 1] as const).map((part) => ({
     create(team) {
       const valueAt = samplerOf(input, part);
@@ -46,7 +40,7 @@ const inputFunctions = once((input: GridValues): PointFunction[] =>
   })),
 );
 
-const randomFunction = once(
+const randomFunction = cached(
   ({ isNormal, seed, stream }: RandomValues): PointFunction => ({
     create(team) {
       const { drawAt } = team.kernels("random");
@@ -70,7 +64,7 @@ export function lookUp(lookup: Lookup, args: readonly Real[]): Complex<Real> {
   return { re, im: lookup.array.complex ? im : 0 };
 }
 
-const overrunWatch = once(
+const overrunWatch = cached(
   (spline: Spline): PointFunction => ({
     create(team) {
       const { firstNonFinite } = team.kernels("formula");

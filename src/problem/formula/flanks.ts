@@ -1,4 +1,5 @@
 // Where a table changes, for the searches that must not pass over a narrow pulse in it.
+import { cached } from "../../cached.js";
 import { columnsOf, type Spline } from "./spline.js";
 
 /** A rise or a fall. */
@@ -47,10 +48,5 @@ function findFlanks({ array, outside }: Spline): Flank[] {
   return [...jumpAt(0), ...flanks, ...jumpAt(last)];
 }
 
-const known = new WeakMap<Spline, readonly Flank[]>();
-
 /** In rising order. */
-export function flanksOf(spline: Spline): readonly Flank[] {
-  if (!known.has(spline)) known.set(spline, findFlanks(spline));
-  return known.get(spline) as Flank[];
-}
+export const flanksOf: (spline: Spline) => readonly Flank[] = cached(findFlanks);

@@ -1,4 +1,5 @@
 // The operations that have data of their own: a table of one variable, and values for each point of the grid.
+import { cached } from "../../cached.js";
 import type { Complex } from "../../complex.js";
 import { partReader } from "../input/array-values.js";
 import { type Interpolation, interpolationOnAxis } from "../interpolation.js";
@@ -64,13 +65,12 @@ export function samplerOf({ array, axes }: GridValues, part: 0 | 1): (coordinate
   return (coordinates) => sumFrom(axes.length - 1, 0, coordinates);
 }
 
-const samplers = new WeakMap<GridValues, ReturnType<typeof samplerOf>[]>();
+const samplersOf = cached((input: GridValues) => [samplerOf(input, 0), samplerOf(input, 1)]);
 
 export function lookUp(lookup: Lookup, args: readonly number[]): Complex {
   if (lookup.kind === "table") return { re: splineAt(lookup, args[0]), im: 0 };
   if (lookup.kind === "random") return { re: randomValueAt(lookup, args), im: 0 };
-  const parts = samplers.get(lookup) ?? [samplerOf(lookup, 0), samplerOf(lookup, 1)];
-  samplers.set(lookup, parts);
+  const parts = samplersOf(lookup);
   return { re: parts[0](args), im: lookup.array.complex ? parts[1](args) : 0 };
 }
 

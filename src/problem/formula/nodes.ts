@@ -12,6 +12,10 @@ export function imaginaryNumber(im: number): Expression {
   return { kind: "number", complex: true, re: 0, im };
 }
 
+export function variable(name: Variable, complex = false): Expression {
+  return { kind: "variable", complex, name };
+}
+
 export function isZero(tree: Expression): boolean {
   return tree.kind === "number" && tree.re === 0 && tree.im === 0;
 }

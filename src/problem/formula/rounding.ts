@@ -2,6 +2,7 @@
 //
 // Whatever enters a comparison, `sign` or `floor` carries a first-order bound on its rounding error, and a difference
 // within its bound is 0. Bounds are relative to the numbers that went in, so they know no units, and an exact 0 has none.
+import { cached } from "../../cached.js";
 import {
   type BuiltIn,
   type Comparison,
@@ -43,25 +44,16 @@ const AT_EQUALITY: Record<Comparison, number> = {
 const isEdge = ({ operation }: Call): boolean =>
   isComparison(operation) || operation === "sign" || operation === "floor" || operation === "select";
 
-/** A property of trees that is worked out once for each node. */
-function property(test: (tree: Expression) => boolean): (tree: Expression) => boolean {
-  const known = new WeakMap<Expression, boolean>();
-  return (tree) => {
-    if (!known.has(tree)) known.set(tree, test(tree));
-    return known.get(tree) as boolean;
-  };
-}
-
-export const hasEdge: (tree: Expression) => boolean = property(
+export const hasEdge: (tree: Expression) => boolean = cached(
   (tree) => tree.kind === "call" && (isEdge(tree) || tree.args.some(hasEdge)),
 );
 
 /** A density or a field is computed, not written, so it lies on no edge. */
-const usesDensity: (tree: Expression) => boolean = property((tree) =>
+const usesDensity: (tree: Expression) => boolean = cached((tree) =>
   tree.kind === "call" ? tree.args.some(usesDensity) : tree.kind === "variable" && isComputed(tree.name),
 );
 
-export const jumpsWithDensity: (tree: Expression) => boolean = property(
+export const jumpsWithDensity: (tree: Expression) => boolean = cached(
   (tree) =>
     tree.kind === "call" &&
     ((isEdge(tree) && usesDensity(tree.args[0])) ||
@@ -73,7 +65,7 @@ const isMultipleOf = (tree: Expression, unit: number): boolean =>
   tree.kind === "number" && tree.im === 0 && tree.re % unit === 0;
 
 /** Such a value comes from no cancellation, which spares the commonest sums their test. */
-const isNeverNegative: (tree: Expression) => boolean = property((tree) => {
+const isNeverNegative: (tree: Expression) => boolean = cached((tree) => {
   if (tree.complex || tree.kind !== "call") return tree.kind === "number" && !tree.complex && tree.re >= 0;
   const { operation, args } = tree;
   if (operation === "power") return isMultipleOf(args[1], 2);

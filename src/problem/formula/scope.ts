@@ -6,7 +6,7 @@ import type { Expression, Formula, Variable } from "./expression.js";
 import { type Functional, ofForm } from "./functions.js";
 import { boundedTablesIn, type Lookup } from "./lookup.js";
 import { builtInConstant, isBuiltIn, isReserved } from "./names.js";
-import { call, substituted, withoutZeroTerms } from "./nodes.js";
+import { call, substituted, variable, withoutZeroTerms } from "./nodes.js";
 import { parseExpression } from "./parse.js";
 import { streamNamed } from "./random.js";
 import { overrunError, type Spline } from "./spline.js";
@@ -39,7 +39,6 @@ export interface Data {
 export const NORMALIZE = "normalize";
 
 const NO_DATA: Data = { seed: 1, tables: {}, inputs: {} };
-const coordinate = (name: Variable): Expression => ({ kind: "variable", complex: false, name });
 
 function belongs(name: Variable, allowed: readonly Variable[]): string {
   const axis = /^k?([yz])$/.exec(name)?.[1];
@@ -138,7 +137,7 @@ export class Scope {
 
   private onGrid(lookupOn: (axes: readonly Axis[]) => Lookup): Expression {
     const { axes } = this.data;
-    return axes ? call(lookupOn(axes), ...axes.map(({ name }) => coordinate(name))) : coordinate("the grid");
+    return axes ? call(lookupOn(axes), ...axes.map(({ name }) => variable(name))) : variable("the grid");
   }
 
   private inputNamed(name: string): Expression {
@@ -187,7 +186,7 @@ export class Scope {
         throw inputError(key, `"${name}" is both a component and ${other}. Rename it in equation.components.`);
       }
       if (parameter) {
-        for (const variable of parameter.mentions.keys()) mentions.set(variable, name);
+        for (const each of parameter.mentions.keys()) mentions.set(each, name);
         return parameter.tree;
       }
       if (!declaration && Object.hasOwn(this.data.inputs, name)) {
@@ -197,7 +196,7 @@ export class Scope {
       if (!declaration && !isDensity(name) && !VARIABLES.includes(name))
         return this.declared.includes(name) && !isReserved(name) ? undefined : builtInConstant(name);
       mentions.set(name, undefined);
-      return { kind: "variable", complex: declaration?.complex ?? false, name };
+      return variable(name, declaration?.complex);
     };
     const known = [...this.parameters.keys(), ...Object.keys(this.data.inputs), ...allowed, "i", "I", "pi"];
     const explainUnknown = (name: string): string =>

@@ -1,6 +1,6 @@
 import type { Expression, Formula, Variable } from "../formula/expression.js";
 import { type Functional, ofForm } from "../formula/functions.js";
-import { call, realNumber } from "../formula/nodes.js";
+import { call, realNumber, variable } from "../formula/nodes.js";
 import type { Scope } from "../formula/scope.js";
 import { densityOf, isDensity, variablesOf } from "../formula/variables.js";
 import type { Axis, Continuation, Equation, ObservablePart } from "../problem.js";
@@ -12,13 +12,13 @@ import { Parts } from "./parts.js";
 
 type Origin = Pick<Formula, "key" | "text">;
 
-const RHO: Expression = { kind: "variable", complex: false, name: "rho" };
+const RHO = variable("rho");
 
 function spelledOut(tree: Expression, components: readonly string[]): Expression {
   if (tree.kind !== "variable" || !isDensity(tree.name)) return tree;
   return components
     .filter((name) => tree.name === "rho" || tree.name === densityOf(name))
-    .map((name): Expression => ({ kind: "variable", complex: true, name }))
+    .map((name) => variable(name, true))
     .map((u) => call("real", call("multiply", call("conj", u), u)))
     .reduce((sum, each) => call("add", sum, each), realNumber(0));
 }

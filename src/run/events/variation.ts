@@ -3,9 +3,8 @@ import { dependsOnTime } from "../../equation/features.js";
 import { largestKinetic } from "../../equation/scales.js";
 import { distinctTerms, isShared } from "../../problem/components.js";
 import type { Expression, Formula } from "../../problem/formula/expression.js";
-import { call, realNumber, substituted } from "../../problem/formula/nodes.js";
+import { call, realNumber, substituted, variable } from "../../problem/formula/nodes.js";
 import type { Coefficient, FieldSource, Problem } from "../../problem/problem.js";
-import { variable } from "../review/typical.js";
 
 export interface TimedFormula {
   formula: Formula;

@@ -1,10 +1,8 @@
 // Formulas of the state, as formulas of the coordinates, t and rho alone.
 import type { Expression, Formula, Variable } from "../../problem/formula/expression.js";
-import { call, realNumber, substituted } from "../../problem/formula/nodes.js";
+import { call, realNumber, substituted, variable } from "../../problem/formula/nodes.js";
 import { densityOf, isComputed, variablesOf } from "../../problem/formula/variables.js";
 import type { Equation, FieldSource } from "../../problem/problem.js";
-
-export const variable = (name: Variable): Expression => ({ kind: "variable", complex: false, name });
 
 export const withTree = (formula: Formula, tree: Expression): Formula => ({
   ...formula,

@@ -1,4 +1,5 @@
 // The energy of a plane wave: the eigenvalues of the matrix of symbols, along the axes and the diagonals of Fourier space.
+
 import { add, type Complex, ZERO } from "../../complex.js";
 import { symbolsOf } from "../../equation/analysis/symbols.js";
 import { isMatrix } from "../../equation/features.js";
@@ -7,6 +8,7 @@ import { inputError } from "../../errors.js";
 import { coefficientAt } from "../../problem/components.js";
 import { evaluate } from "../../problem/formula/evaluate.js";
 import type { Formula } from "../../problem/formula/expression.js";
+import { namedWaveVector } from "../../problem/formula/variables.js";
 import type { Axis, Coefficient, Problem } from "../../problem/problem.js";
 import { eigenpairs, type Matrix, type Vector } from "../../solvers/dense.js";
 
@@ -38,14 +40,13 @@ const lengthOf = ({ from, to }: Axis): number => to - from;
 /** Along a direction the modes are taken one by one up to this number, and then in steps of its inverse. */
 const DENSE_MODES = 32;
 
-function valueAt(symbol: Formula | undefined, axes: readonly Axis[], k: readonly number[]): Complex {
-  const byAxis = Object.fromEntries(axes.map(({ name }, axis) => [`k${name}`, k[axis]]));
-  return symbol ? evaluate(symbol.tree, { ...byAxis, k: k.length === 1 ? k[0] : Math.hypot(...k), t: 0 }) : ZERO;
+function valueAt(symbol: Formula | undefined, k: readonly number[]): Complex {
+  return symbol ? evaluate(symbol.tree, { ...namedWaveVector(k), t: 0 }) : ZERO;
 }
 
 /** `constant` is added to it. */
 function symbolsAt(
-  { axes, equation: { byComponent } }: Problem,
+  { equation: { byComponent } }: Problem,
   k: readonly number[],
   sign: number,
   constant?: Matrix,
@@ -53,9 +54,9 @@ function symbolsAt(
   const squared = k.reduce((sum, part) => sum + part * part, 0);
   return byComponent.map((_, n) => {
     const column = byComponent.flatMap(({ kinetic, dispersion, spectralCouplings = [] }, m) => {
-      const own = m === n ? [{ re: atStart(kinetic) * squared, im: 0 }, valueAt(dispersion, axes, k)] : [];
+      const own = m === n ? [{ re: atStart(kinetic) * squared, im: 0 }, valueAt(dispersion, k)] : [];
       const coupled = spectralCouplings.filter(({ component }) => component === n);
-      const { re, im } = [...own, ...coupled.map(({ symbol }) => valueAt(symbol, axes, k))].reduce(add, ZERO);
+      const { re, im } = [...own, ...coupled.map(({ symbol }) => valueAt(symbol, k))].reduce(add, ZERO);
       return [re, im];
     });
     return Float64Array.from(column, (part, at) => sign * (part + (constant?.[n][at] ?? 0)));
