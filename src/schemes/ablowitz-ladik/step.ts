@@ -39,7 +39,7 @@ export function createAblowitzLadik(context: Context, cubic: Cubic, isGlobal: bo
   const unknowns = createUnknowns(context);
   const { u, staggered } = unknowns;
   const [v, sum, right] = [0, 1, 2].map(() => createLevel(context));
-  const constantPart: Term = { name: "nonlinearity", potential: () => ({ re: cubic.g0, im: 0 }) };
+  const constantPart: Term = { name: "potential", potential: () => ({ re: cubic.g0, im: 0 }) };
   const inMatrix = new Terms([...terms.only("potential", "longWave").list, constantPart]);
   const unforced = {
     ...problem,

@@ -123,7 +123,7 @@ describe("where the plain methods fail", () => {
       try {
         recover("fft", { axes: square(48), W });
       } catch (error) {
-        return explained(error, { equation: { potential: {} } });
+        return explained(error, { equation: { byComponent: [{ potential: {} }] } });
       }
     };
     expect(explaining()).toMatch(
