@@ -9,15 +9,14 @@ import { groundState, run } from "../../src/run/run.js";
 import { readCheckpoint } from "../../src/storage/checkpoint.js";
 import { converge } from "../../src/studies/converge.js";
 import { fingerprintOf } from "../../src/studies/sweep/records.js";
-import { SAMPLED_CASES } from "../schemes/cases.js";
+import { firstOfEach } from "../schemes/cases.js";
 import { expectSameOnThreads } from "../schemes/invariance.js";
-import { firstAmong } from "../schemes/methods.js";
 import { contentsOf, saveRunFile } from "../support/run-files.js";
 import { maxDifference, solve } from "../support/solve.js";
 import { evenly, npy, startOf, tableOf } from "./data.js";
 import { folder, problemWith, refusal, save } from "./problems.js";
 
-const BY_SCHEME = firstAmong(SAMPLED_CASES, ({ scheme }) => scheme);
+const BY_SCHEME = firstOfEach(({ scheme }) => scheme);
 const LINE = { x: [0, 5], intervals: 5 };
 const PLANE = { x: [-1, 2], y: [0, 1], intervals: [6, 5], boundary: "dirichlet" };
 const onPlane = (f) => evenly(0, 1, 6).flatMap((y) => evenly(-1, 2, 7).map((x) => f(x, y)));

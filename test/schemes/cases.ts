@@ -120,9 +120,3 @@ export const GROUND_STATES = [1, 2, 3].flatMap((dimensions) =>
 );
 
 export const firstOfEach = (...keys) => firstAmong(CASES, ...keys);
-
-/** Each variant, and each kind of problem, at least once per scheme and dimension. */
-export const SAMPLED_CASES = firstOfEach(
-  ({ variant, dimensions }) => `${variant} ${dimensions}`,
-  ({ scheme, dimensions, kind }) => `${scheme} ${dimensions} ${kind}`,
-);

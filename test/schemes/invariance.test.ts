@@ -3,7 +3,7 @@ import { SCHEMES } from "../../src/schemes/registry.js";
 import { BACKENDS_HERE } from "../support/backends.js";
 import { extremeUnits } from "../units/rescale.js";
 import { expectSameInUnits } from "../units/same.js";
-import { CASES, firstOfEach, GROUND_STATES, SAMPLED_CASES, shareable } from "./cases.js";
+import { CASES, firstOfEach, GROUND_STATES, shareable } from "./cases.js";
 import { expectSameInPieces, expectSameOnThreadPerRow, expectSameOnThreads } from "./invariance.js";
 import { firstAmong, METHODS } from "./methods.js";
 
@@ -21,8 +21,20 @@ test("every variant meets a problem here, and the variants use every choice", ()
   }
 });
 
+const groundStates = firstAmong(
+  GROUND_STATES,
+  ({ dimensions }) => dimensions,
+  ({ kind }) => kind,
+);
+
 describe("neither a stop and a resume on another back end, nor the output schedule, changes a bit", () => {
-  test.each([...SAMPLED_CASES, ...GROUND_STATES])("$name", ({ runFile }) => expectSameInPieces(runFile, BACKENDS_HERE));
+  // invariance.verify.ts takes every case, and stops it after every step.
+  const cases = firstOfEach(
+    ({ variant }) => variant,
+    ({ scheme, dimensions }) => `${scheme} ${dimensions}`,
+    ({ scheme, kind }) => `${scheme} ${kind}`,
+  );
+  test.each([...cases, ...groundStates])("$name", ({ runFile }) => expectSameInPieces(runFile, BACKENDS_HERE, 4));
 });
 
 describe("other units give the same steps, iterations, warnings and result", () => {
@@ -30,11 +42,6 @@ describe("other units give the same steps, iterations, warnings and result", () 
     ({ scheme, dimensions }) => `${scheme} ${dimensions}`,
     ({ kind }) => kind,
     ({ scheme, kind }) => /fibre|adaptive/.test(kind) && `${scheme} ${kind}`,
-  );
-  const groundStates = firstAmong(
-    GROUND_STATES,
-    ({ dimensions }) => dimensions,
-    ({ kind }) => kind,
   );
   test.each([...cases, ...groundStates])("$name", ({ name, runFile }) =>
     expectSameInUnits(runFile, [extremeUnits(name)]),
@@ -49,10 +56,10 @@ describe("3 threads give the bits of 1", () => {
     ({ dimensions, kind, plan }) => kind === "moving walls, Poisson" && `${dimensions} ${plan.options.space}`,
     ({ dimensions, kind }) => dimensions === 1 && /walls|fibre/.test(kind) && kind,
   );
-  const groundStates = GROUND_STATES.filter(({ dimensions, kind }) => dimensions > 1 && kind.includes("Poisson"));
+  const withPoisson = GROUND_STATES.filter(({ dimensions, kind }) => dimensions > 1 && kind.includes("Poisson"));
   // Here the back ends take turns. invariance.verify.ts gives every variant to all of them.
   const inTurn = (each, index) => ({ ...each, backend: BACKENDS_HERE[index % BACKENDS_HERE.length] });
-  test.each([...cases, ...groundStates].map(inTurn))("$name, on $backend", (each) =>
+  test.each([...cases, ...withPoisson].map(inTurn))("$name, on $backend", (each) =>
     expectSameOnThreads(shareable(each), [3], [each.backend]),
   );
 });

@@ -11,8 +11,8 @@ const LATTICE: RunFile = {
 };
 /** Of split-step, which is unstable at 0.08. A step of interaction-picture takes four times H, and must be far shorter. */
 const STEPS = [0.07, 0.05];
-/** Imaginary time is stopped after so many times the search's seconds, or these seconds. */
-const [MOST_RATIO, MOST_SECONDS] = [15, 50];
+/** Imaginary time is stopped after so many times the search's seconds. */
+const MOST_RATIO = 12;
 const SETTLED = 1e-6;
 
 /** The turns of the phase round the cells within a radius of 8. */
@@ -48,7 +48,7 @@ export async function vortexLattice(): Promise<Comparison> {
   const checks = [
     `the search took ${summary.steps} iterations to ${vortices} vortices and the energy ${summary.energy?.toFixed(7)}`,
   ];
-  const maxTime = Math.min(MOST_SECONDS, MOST_RATIO * summary.seconds.stepping);
+  const maxTime = MOST_RATIO * summary.seconds.stepping;
   const seconds: number[] = [];
   for (const dt of STEPS) {
     const time = { end: 1e6 * dt, steps: 1e6, imaginary: true, keep_mass: true };
