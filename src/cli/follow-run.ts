@@ -6,7 +6,7 @@ import { shellQuote } from "../shell.js";
 import { formatDuration, formatNumber } from "../units.js";
 import { explainMassChange } from "./mass-change.js";
 import { formatOptions, formatTable, printNote, printResult, printWarning, wrap } from "./output.js";
-import { progressDisplay } from "./progress.js";
+import { describeProgress, progressDisplay } from "./progress.js";
 import { catchSignals } from "./signals.js";
 
 const plural = (count: number, noun: string): string => `${count} ${noun}${count === 1 ? "" : "s"}`;
@@ -103,7 +103,9 @@ export async function followRun(
   const summary = await start({
     signal: interruption.signal,
     onProblem: (problem) => Object.assign(seen, { problem }),
-    onProgress: (progress) => interruption.signal.aborted || display.update(progress),
+    onProgress: (progress) =>
+      interruption.signal.aborted ||
+      display.update(progress.fraction, describeProgress(progress, seen.problem?.time.kind)),
     onWarning(message) {
       display.clear();
       seen.warnings.add(message);

@@ -1,10 +1,11 @@
+import type { Time } from "../problem/problem.js";
 import type { Progress } from "../run/types.js";
 import { formatDuration, formatNumber } from "../units.js";
 import { printEvent, wantsEvents } from "./events.js";
 import { printNote } from "./output.js";
 
 export interface ProgressDisplay {
-  update(progress: Progress): void;
+  update(fraction: number, text: string): void;
   /** Makes way for other text. The next update shows the bar again. */
   clear(): void;
 }
@@ -12,10 +13,11 @@ export interface ProgressDisplay {
 const FIRST_LINE_SECONDS = 2;
 const MOST_SECONDS_BETWEEN_LINES = 600;
 
-function describe({ t, step, stepsPerSecond, secondsLeft }: Progress): string {
-  const rate = stepsPerSecond > 0 ? `, ${formatNumber(stepsPerSecond, 3)} steps/s` : "";
+export function describeProgress({ t, step, stepsPerSecond, secondsLeft }: Progress, kind?: Time["kind"]): string {
+  const [time, noun] = kind === "ground-state" ? ["", "iteration"] : [`t = ${formatNumber(t)}, `, "step"];
+  const rate = stepsPerSecond > 0 ? `, ${formatNumber(stepsPerSecond, 3)} ${noun}s/s` : "";
   const left = Number.isFinite(secondsLeft) ? `, ${formatDuration(Math.ceil(secondsLeft) || 1)} left` : "";
-  return `t = ${formatNumber(t)}, step ${step}${rate}${left}`;
+  return `${time}${noun} ${step}${rate}${left}`;
 }
 
 /** Lines that grow rarer, so that the log of a run of days stays short. */
@@ -23,9 +25,9 @@ function plainLines(): ProgressDisplay {
   let gap = FIRST_LINE_SECONDS;
   let due = performance.now() + 1000 * gap;
   return {
-    update(progress) {
+    update(fraction, text) {
       if (performance.now() < due) return;
-      printNote(`${Math.floor(100 * progress.fraction)}%: ${describe(progress)}`);
+      printNote(`${Math.floor(100 * fraction)}%: ${text}`);
       gap = Math.min(1.5 * gap, MOST_SECONDS_BETWEEN_LINES);
       due = performance.now() + 1000 * gap;
     },
@@ -41,17 +43,15 @@ async function terminalBar(): Promise<ProgressDisplay> {
     Presets.shades_classic,
   );
   return {
-    update(progress) {
-      const payload = { text: describe(progress) };
-      if (bar.isActive) bar.update(progress.fraction, payload);
-      else bar.start(1, progress.fraction, payload);
+    update(fraction, text) {
+      if (bar.isActive) bar.update(fraction, { text });
+      else bar.start(1, fraction, { text });
     },
     clear: () => bar.stop(),
   };
 }
 
 export async function progressDisplay(): Promise<ProgressDisplay> {
-  if (wantsEvents)
-    return { update: (progress) => printEvent({ fraction: progress.fraction, text: describe(progress) }), clear() {} };
+  if (wantsEvents) return { update: (fraction, text) => printEvent({ fraction, text }), clear() {} };
   return process.stderr.isTTY && process.env.TERM !== "dumb" ? terminalBar() : plainLines();
 }
