@@ -10,6 +10,9 @@ const FINE = {
   2: { intervals: [88, 72], steps: 60, limit: 3e-2 },
 };
 
+/** Higher dispersion turns the top modes fast, and the mixture's white noise fills them. */
+const MORE_STEPS = { fibre: 6000, mixture: 240 };
+
 // `lagged` is left out: its error is several times that of the rest.
 const groups = Object.entries(FINE).flatMap(([dimensions, { intervals, steps, limit }]) => {
   const cases = CASES.filter((each) => each.dimensions === Number(dimensions) && !each.variant.includes("lagged"));
@@ -21,7 +24,7 @@ const groups = Object.entries(FINE).flatMap(([dimensions, { intervals, steps, li
   return kinds.map((kind) => ({
     name: `${dimensions}D, ${kind}`,
     cases: cases.filter((each) => each.kind === kind),
-    set: kind === "adaptive" ? set : { ...set, "time.steps": kind === "fibre" ? 6000 : steps },
+    set: kind === "adaptive" ? set : { ...set, "time.steps": MORE_STEPS[kind] ?? steps },
     limit,
   }));
 });
