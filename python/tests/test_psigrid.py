@@ -32,6 +32,8 @@ class Case(unittest.TestCase):
     """In an empty folder, which also takes the temporary files."""
 
     def setUp(self):
+        # A shell starts its background jobs with Ctrl-C ignored.
+        signal.signal(signal.SIGINT, signal.default_int_handler)
         folder = tempfile.TemporaryDirectory()
         self.addCleanup(folder.cleanup)
         self.addCleanup(os.chdir, os.getcwd())
