@@ -8,13 +8,27 @@ import { FORCES, FREE } from "../run/events.js";
 import * as guarded from "../run/guard.js";
 import * as reviewed from "../run/review/samples.js";
 import { CASES, GROUND_STATES } from "../schemes/cases.js";
+import { solve } from "../support/solve.js";
 import { FAILING, SPECIAL, WARNED } from "./problems.js";
-import { binaryUnits, extremeUnits, randomUnits, rescaled } from "./rescale.js";
+import { binaryUnits, extremeUnits, factorsOf, randomUnits, rescaled } from "./rescale.js";
 import { expectSameInUnits, gist } from "./same.js";
 
-test.each([...CASES, ...GROUND_STATES])("$name", ({ name, runFile }) =>
-  expectSameInUnits(runFile, [randomUnits(name)]),
+/** In 2D the free-space Phi is a logarithm, whose zero lies at one unit of length. */
+const isLogarithmic = ({ dimensions, runFile }) => dimensions === 2 && runFile.equation.poisson?.boundary === "free";
+
+test.each([...CASES, ...GROUND_STATES])("$name", (each) =>
+  expectSameInUnits(each.runFile, [{ ...randomUnits(each.name), ...(isLogarithmic(each) && { length: 1 }) }]),
 );
+
+test.each(CASES.filter(isLogarithmic))("$name: another length takes M ln(L)/(2 pi) from Phi", async ({ runFile }) => {
+  const units = { length: 2, time: 1, amplitude: 1, wave: 1, action: 1 };
+  const { fields, diagnostics } = await solve(runFile);
+  const other = await solve(rescaled(runFile, units));
+  const factor = factorsOf(runFile, units).ofField("poisson_potential");
+  const shift = (diagnostics.mass.at(-1) * Math.log(units.length)) / (2 * Math.PI);
+  const misses = fields.poisson_potential.map((phi, at) => other.fields.poisson_potential[at] / factor - phi + shift);
+  expect(Math.max(...misses.map(Math.abs))).toBeLessThan(1e-9);
+});
 
 /** Rounding decides a tie only in some units. */
 const severalUnits = (name) =>
