@@ -66,10 +66,10 @@ export class Dispatcher<Job, Hosted> {
   async join(job: Job, profile = false): Promise<void> {
     const { memory, control } = this;
     const shared = { size: this.threads.size, cores: availableCores(), memory, control, profile };
-    await this.dispatch((rank) => ({ kind: "join", setup: { ...shared, rank }, job }));
+    await this.dispatch((thread) => ({ kind: "join", setup: { ...shared, thread }, job }));
   }
 
-  /** Calls a collective method on every thread. The results are in the order of rank. */
+  /** Calls a collective method on every thread. The results are in the order of the threads. */
   call<Name extends keyof Hosted & string>(
     method: Name,
     ...args: Arguments<Hosted[Name]>
@@ -87,8 +87,8 @@ export class Dispatcher<Job, Hosted> {
     discardShared(this.memory.bytes);
   }
 
-  private async dispatch<Value>(taskFor: (rank: number) => Message<Job>): Promise<Value[]> {
-    const tasks = Array.from({ length: this.threads.size }, (_, rank) => this.threads.run(taskFor(rank)));
+  private async dispatch<Value>(taskFor: (thread: number) => Message<Job>): Promise<Value[]> {
+    const tasks = Array.from({ length: this.threads.size }, (_, thread) => this.threads.run(taskFor(thread)));
     const replies = await Promise.all(tasks).catch((error: unknown) => {
       abortTeam(this.control);
       throw systemError(`a worker thread died (${messageOf(error)}). The usual cause is a lack of memory.`);
@@ -98,7 +98,7 @@ export class Dispatcher<Job, Hosted> {
     const values: Value[] = [];
     for (const reply of replies) {
       if (reply.kind !== "done") throw systemError("the worker threads were stopped.");
-      values[reply.rank] = reply.value as Value;
+      values[reply.thread] = reply.value as Value;
     }
     return values;
   }

@@ -8,7 +8,7 @@ export type Message<Job> =
   | { kind: "call"; control: Int32Array; method: string; args: unknown[] };
 
 export type Reply =
-  { kind: "done"; rank: number; value: unknown } | { kind: "failed"; failure: Failure } | { kind: "aborted" };
+  { kind: "done"; thread: number; value: unknown } | { kind: "failed"; failure: Failure } | { kind: "aborted" };
 
 /** Returns the function that serves one thread's tasks. What it builds lives on between them. */
 export function host<Job>(createHosted: (team: Team, job: Job) => object): (task: Message<Job>) => Reply {
@@ -19,14 +19,14 @@ export function host<Job>(createHosted: (team: Team, job: Job) => object): (task
       const team = new Team(task.setup, task.setup.memory.backend.name);
       hosted = { team, target: createHosted(team, task.job) };
       team.start();
-      return { kind: "done", rank: team.rank, value: undefined };
+      return { kind: "done", thread: team.thread, value: undefined };
     }
     // Piscina replaces a thread that died with one that knows nothing.
     if (!hosted) throw new Error("a worker thread died. The usual cause is a lack of memory.");
     // Nobody returns before all hold a task, so no thread can take two tasks of one call.
     hosted.team.barrier();
     const value = Reflect.apply(Reflect.get(hosted.target, task.method), hosted.target, task.args);
-    return { kind: "done", rank: hosted.team.rank, value };
+    return { kind: "done", thread: hosted.team.thread, value };
   }
 
   return (task) => {

@@ -1,4 +1,5 @@
 import type { Address } from "../backend/memory.js";
+import type { Strip } from "./strips.js";
 import type { Team } from "./team.js";
 
 /**
@@ -14,9 +15,11 @@ export interface Sums {
   total(peaks?: number[]): number[];
 }
 
-/** One thread adds this many parts in about the time of a barrier. Beyond, all add them in groups first. */
+/** One thread adds this many parts in about the time of a barrier. Beyond, they are added in groups first. */
 const MOST_PARTS_AT_ONCE = 1024;
 const GROUP_PARTS = 64;
+/** In a team up to this size, one thread adds the groups too: that is under 1% of the pass which gave their parts. */
+const LARGEST_SMALL_TEAM = 4;
 const BYTES = Float64Array.BYTES_PER_ELEMENT;
 
 export function createSums(team: Team, parts: number, terms: number): Sums {
@@ -24,6 +27,7 @@ export function createSums(team: Team, parts: number, terms: number): Sums {
   // A row of terms for each part, then for each group, and then the totals.
   const totalsRow = parts + groups;
   const address = team.allocate((totalsRow + 1) * terms * BYTES);
+  const sharesGroups = groups > 0 && team.size > LARGEST_SMALL_TEAM;
   const ownGroups = team.strip(groups);
   let rows: Float64Array;
   team.setUpAlone(() => {
@@ -38,7 +42,15 @@ export function createSums(team: Team, parts: number, terms: number): Sums {
     }
   }
 
-  const addTotals = (): void => addRows(totalsRow, groups > 0 ? parts : 0, totalsRow);
+  function addGroups({ from, to }: Strip): void {
+    for (let group = from; group < to; group++)
+      addRows(parts + group, group * GROUP_PARTS, Math.min((group + 1) * GROUP_PARTS, parts));
+  }
+
+  function addTotals(): void {
+    if (!sharesGroups) addGroups({ from: 0, to: groups });
+    addRows(totalsRow, groups > 0 ? parts : 0, totalsRow);
+  }
 
   return {
     set(part, term, value) {
@@ -46,9 +58,10 @@ export function createSums(team: Team, parts: number, terms: number): Sums {
     },
     slot: (part) => address + part * terms * BYTES,
     total(peaks = []) {
-      if (groups > 0) team.barrier();
-      for (let group = ownGroups.from; group < ownGroups.to; group++)
-        addRows(parts + group, group * GROUP_PARTS, Math.min((group + 1) * GROUP_PARTS, parts));
+      if (sharesGroups) {
+        team.barrier();
+        addGroups(ownGroups);
+      }
       team.maxima(peaks, addTotals);
       const totals: number[] = [];
       for (let term = 0; term < terms; term++) totals.push(rows[totalsRow * terms + term]);

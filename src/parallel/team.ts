@@ -7,7 +7,7 @@ import { type Strip, stripOf } from "./strips.js";
 
 /** A thread's place in a team, and what the threads share. */
 export interface ThreadSetup {
-  rank: number;
+  thread: number;
   size: number;
   cores: number;
   memory: Memory;
@@ -31,7 +31,7 @@ const MAIL_LENGTH = MAIL_BYTES / Float64Array.BYTES_PER_ELEMENT;
  * to be complete and ends with a barrier, so collectives can follow one another freely.
  */
 export class Team {
-  readonly rank: number;
+  readonly thread: number;
   readonly size: number;
   /** True for the one thread that does work which is not shared out. */
   readonly leads: boolean;
@@ -51,13 +51,15 @@ export class Team {
 
   constructor(
     private readonly setup: Omit<ThreadSetup, "memory"> & Partial<ThreadSetup>,
-    backend: BackendName,
+    private readonly backend: BackendName,
+    /** The team whose leader this one is, and whose memory it uses. */
+    private readonly parent?: Team,
   ) {
-    this.rank = setup.rank;
+    this.thread = setup.thread;
     this.size = setup.size;
-    this.leads = setup.rank === 0;
+    this.leads = setup.thread === 0;
     this.timer = setup.profile ? new PhaseTimer() : undefined;
-    this.kernels = setup.memory ? kernelLoader(setup.memory) : absentKernels;
+    this.kernels = parent?.kernels ?? (setup.memory ? kernelLoader(setup.memory) : absentKernels);
     this.lanes = LANES[backend];
     this.gate = new Barrier(setup.control, setup.size, setup.cores);
     this.mailbox = this.allocate((setup.size + 1) * MAIL_BYTES);
@@ -65,6 +67,11 @@ export class Team {
 
   get allocatedBytes(): number {
     return this.allocated;
+  }
+
+  /** Whether a thread that is ahead takes over rows from others. The benchmark's model of many cores turns it off. */
+  get takesOver(): boolean {
+    return true;
   }
 
   get buffer(): SharedArrayBuffer {
@@ -84,6 +91,7 @@ export class Team {
 
   /** Zeroed bytes for the whole team, aligned to a cache line and never freed. A run has room for its factories only. */
   allocate(bytes: number): Address {
+    if (this.parent) return this.parent.allocate(bytes);
     const { first = CACHE_LINE, bytes: room = Infinity } = this.setup.memory ?? {};
     const address = first + this.allocated;
     this.allocated += roundUp(bytes, CACHE_LINE);
@@ -95,23 +103,30 @@ export class Team {
   scratch(bytes: number): Address {
     // The gap keeps one thread's prefetches and overhanging lanes off the next one's lines.
     const share = roundUp(bytes, CACHE_LINE) + 2 * CACHE_LINE;
-    return this.allocate(share * this.size) + share * this.rank;
+    return this.allocate(share * this.size) + share * this.thread;
   }
 
   /** Defers a collective task until the memory exists. Tasks run in order, with a barrier after each. */
   setUp(task: () => void): void {
-    if (!this.started) {
-      this.setUps.push(task);
-      return;
-    }
-    task();
-    this.barrier();
+    const { parent } = this;
+    if (parent) parent.setUp(() => parent.leads && task());
+    else if (this.started) {
+      task();
+      this.barrier();
+    } else this.setUps.push(task);
   }
 
   /** `setUp` for a task that touches this thread's own bytes only, and so needs no barrier. */
   setUpAlone(task: () => void): void {
-    if (this.started) task();
+    const { parent } = this;
+    if (parent) parent.setUpAlone(() => parent.leads && task());
+    else if (this.started) task();
     else this.lonelySetUps.push(task);
+  }
+
+  /** A factory for a team of the leader alone, for work too small to be worth its barriers. Only the leader calls what is built on it. */
+  leaderAlone(): Team {
+    return this.size === 1 ? this : new Team({ ...this.setup, thread: 0, size: 1, profile: false }, this.backend, this);
   }
 
   /** Collective. Ends the building stage and runs the deferred tasks. */
@@ -129,7 +144,7 @@ export class Team {
   }
 
   strip(count: number, granule = 1): Strip {
-    return stripOf(count, this.rank, this.size, granule);
+    return stripOf(count, this.thread, this.size, granule);
   }
 
   /** One thread runs `closing`, once all have arrived and before any goes on. */
@@ -145,14 +160,14 @@ export class Team {
 
   /** A `barrier` that makes each value the largest of the threads', or NaN if one is NaN. A maximum has no order to depend on. */
   maxima(values: number[], closing?: () => void): number[] {
-    const { mail, rank, size } = this;
+    const { mail, thread, size } = this;
     if (size === 1 || values.length === 0) {
       this.barrier(closing);
       return values;
     }
     for (let first = 0; first < values.length; first += MAIL_LENGTH) {
       const count = Math.min(MAIL_LENGTH, values.length - first);
-      for (let at = 0; at < count; at++) mail[rank * MAIL_LENGTH + at] = values[first + at];
+      for (let at = 0; at < count; at++) mail[thread * MAIL_LENGTH + at] = values[first + at];
       this.barrier(() => {
         this.gatherMail(count);
         if (first === 0) closing?.();
@@ -172,7 +187,7 @@ export class Team {
     const { mail, size } = this;
     for (let at = 0; at < count; at++) {
       let largest = -Infinity;
-      for (let rank = 0; rank < size; rank++) largest = Math.max(largest, mail[rank * MAIL_LENGTH + at]);
+      for (let thread = 0; thread < size; thread++) largest = Math.max(largest, mail[thread * MAIL_LENGTH + at]);
       mail[size * MAIL_LENGTH + at] = largest;
     }
   }
@@ -189,7 +204,7 @@ export class Team {
 }
 
 const lone = (): Omit<ThreadSetup, "memory"> => ({
-  rank: 0,
+  thread: 0,
   size: 1,
   cores: 1,
   control: createControl(),

@@ -33,5 +33,5 @@ export function createLinearStep(
   if (name === "direct") return createLineStep(team, system);
   const solver = createPlaneSolver(team, system, name);
   const step = solver.createStep({ forced, zeroWalls: Object.keys(problem.walls).length === 0 });
-  return { ...step, iterates: solver.iterates, update: () => solver.update() };
+  return { ...step, iterates: solver.iterates, update: (range) => solver.update(range) };
 }

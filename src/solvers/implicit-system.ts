@@ -20,10 +20,21 @@ export interface ImplicitSystem {
   tolerance: number;
 }
 
+interface Interval {
+  least: number;
+  most: number;
+}
+
+/** The range of W. */
+export interface PotentialBounds {
+  re: Interval;
+  im: Interval;
+}
+
 /** Its methods are collective. A result depends on the present W and the arguments alone, so that a resume is exact. */
 export interface ImplicitSolver {
-  /** Takes note of the values in W's fields. Call it before the first solve, and after each change to them. */
-  update(): void;
+  /** Takes note of W. Call it before the first solve, and after each change. A solver that needs the range finds it, if it is not given. */
+  update(range?: PotentialBounds): void;
   /**
    * `solution` comes with its Dirichlet values and, inside, a first guess. `rightSide` may be overwritten.
    * Returns the iterations spent (V-cycles; 0 for a direct solve), or throws a `numericalError`.

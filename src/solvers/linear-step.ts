@@ -1,6 +1,6 @@
 import type { Field } from "../fields/field.js";
 import type { Problem } from "../problem/problem.js";
-import type { ImplicitSystem } from "./implicit-system.js";
+import type { ImplicitSystem, PotentialBounds } from "./implicit-system.js";
 
 /** A step of  i u_t = -a Lap u + W u + S  with W and S frozen: what `crank-nicolson` and `adi` differ in. Collective. */
 export interface LinearStep {
@@ -8,8 +8,8 @@ export interface LinearStep {
   inPlace: boolean;
   /** Whether it iterates, from the guess in `next`. */
   iterates: boolean;
-  /** Call it before the first step, and after each change of W. */
-  update(): void;
+  /** Call it before the first step, and after each change of W. One that iterates saves a pass if it is given the range. */
+  update(range?: PotentialBounds): void;
   /** `next` comes with its Dirichlet values. An iteration ends at `tolerance`; the result is the number that it took. */
   advance(next: Field, current: Field, source: Field | undefined, tolerance: number): number;
 }

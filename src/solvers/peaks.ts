@@ -7,7 +7,7 @@ export interface Peaks {
   /** Where a kernel can raise this thread's two numbers itself. */
   address: Address;
   raise(a: Address, b: Address, count: number): void;
-  /** Collective. Gives the team's two peaks, and starts again from zero. */
+  /** Collective, and a barrier. Gives the team's two peaks, and starts again from zero. */
   take(): [number, number];
 }
 
@@ -20,9 +20,9 @@ export function createPeaks(team: Team): Peaks {
     raise: (a, b, count) => raiseToPeaks(address, a, b, count),
     take() {
       const own = team.doubles(address, 2);
-      const peaks: [number, number] = [team.max(own[0]), team.max(own[1])];
+      const [first, second] = team.maxima([own[0], own[1]]);
       own.fill(0);
-      return peaks;
+      return [first, second];
     },
   };
 }

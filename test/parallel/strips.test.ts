@@ -7,7 +7,7 @@ const between = (min, max) => fc.integer({ min, max });
 
 test("strips cover every item once, in order, on granule boundaries and evenly", () => {
   const property = fc.property(between(0, 5000), between(1, 70), between(1, 40), (count, size, granule) => {
-    const strips = Array.from({ length: size }, (_, rank) => stripOf(count, rank, size, granule));
+    const strips = Array.from({ length: size }, (_, thread) => stripOf(count, thread, size, granule));
     expect(strips.map((strip) => strip.from)).toEqual([0, ...strips.slice(0, -1).map((strip) => strip.to)]);
     expect(strips.at(-1).to).toBe(count);
     expect(strips.every(({ from, to }) => from <= to && (from % granule === 0 || from === count))).toBe(true);
@@ -20,8 +20,8 @@ test("strips cover every item once, in order, on granule boundaries and evenly",
 test("segments tile the mesh, and are the same on any team", () => {
   function segmentsOn(size, shape) {
     const seen = [];
-    for (let rank = 0; rank < size; rank++) {
-      const team = { strip: (count, granule) => stripOf(count, rank, size, granule) };
+    for (let thread = 0; thread < size; thread++) {
+      const team = { strip: (count, granule) => stripOf(count, thread, size, granule) };
       forEachSegment(team, shape, (segment, index) => seen.push({ ...segment, index }));
     }
     return seen;

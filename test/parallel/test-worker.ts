@@ -16,10 +16,10 @@ export default host((team, { parts }) => {
       const values = team.doubles(slots, team.size);
       let stale = 0;
       for (let round = 1; round <= rounds; round++) {
-        values[team.rank] = round;
+        values[team.thread] = round;
         team.barrier();
-        if (values[(team.rank + 1) % team.size] !== round) stale++;
-        if (team.max(team.rank === round % team.size ? round : 0) !== round) stale++;
+        if (values[(team.thread + 1) % team.size] !== round) stale++;
+        if (team.max(team.thread === round % team.size ? round : 0) !== round) stale++;
       }
       return stale;
     },
@@ -28,7 +28,8 @@ export default host((team, { parts }) => {
       for (let part = from; part < to; part++) sums.set(part, 0, terms[part]);
       return sums.total()[0];
     },
-    maxima: (count) => team.maxima(Array.from({ length: count }, (_, at) => (at % team.size === team.rank ? at : -1))),
+    maxima: (count) =>
+      team.maxima(Array.from({ length: count }, (_, at) => (at % team.size === team.thread ? at : -1))),
     /** How often each index was visited, while the first thread dawdles. */
     visits() {
       const counts = new Int32Array(team.buffer, visited, parts);
@@ -48,13 +49,13 @@ export default host((team, { parts }) => {
     },
     shareLastValue() {
       const last = team.doubles(far, 1);
-      if (team.rank === team.size - 1) last[0] = 42;
+      if (team.thread === team.size - 1) last[0] = 42;
       team.barrier();
       return last[0];
     },
     fail(how) {
-      if (team.rank === 1 && how === "throw") throw numericalError("it broke");
-      if (team.rank === 1 && how === "exit") process.exit(1);
+      if (team.thread === 1 && how === "throw") throw numericalError("it broke");
+      if (team.thread === 1 && how === "exit") process.exit(1);
       for (;;) team.barrier();
     },
   };

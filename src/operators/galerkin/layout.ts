@@ -47,7 +47,7 @@ export function bandOf({ size }: Cells, field: Field, band: number): Field {
 /** A field that belongs to this thread alone. */
 export function scratchField(team: Team, width: number, rows: number, pointBytes: number): Field {
   const create = pointBytes === COMPLEX_BYTES ? complexField : realField;
-  return rowsOf(create(team, { width, rows: rows * team.size }), team.rank * rows, rows);
+  return rowsOf(create(team, { width, rows: rows * team.size }), team.thread * rows, rows);
 }
 
 /** Cuts one row of a mesh into pieces that formulas can take. */

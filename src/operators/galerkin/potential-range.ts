@@ -36,7 +36,8 @@ export function watchRange(team: Team, { re, im }: Complex<Real>): RangeWatch {
     end() {
       isWatching = false;
       const [least, most, loss, gain] = team.doubles(intervals, 4);
-      return { least: -team.max(-least), most: team.max(most), imaginary: team.max(Math.max(-loss, gain)) };
+      const [below, above, imaginary] = team.maxima([-least, most, Math.max(-loss, gain)]);
+      return { least: -below, most: above, imaginary };
     },
   };
 }

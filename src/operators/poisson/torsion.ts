@@ -106,7 +106,7 @@ export function addSeparable(
   const factorsOf = (term: number): Float64Array[] =>
     axes.map((axis, index) => team.doubles(tables[term][index], axis.intervals + 1));
   team.setUp(() => {
-    for (let term = team.rank; term < terms.length; term += team.size) {
+    for (let term = team.thread; term < terms.length; term += team.size) {
       for (const [index, factors] of factorsOf(term).entries()) factors.set(terms[term](axes[index]));
     }
     team.barrier();

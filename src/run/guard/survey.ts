@@ -241,7 +241,7 @@ export function createSurvey(
   return (t, offset) => {
     weighPieces();
     const { squares, pieces } = drawPieces(offset);
-    for (let draw = team.rank; draw < draws; draw += team.size) {
+    for (let draw = team.thread; draw < draws; draw += team.size) {
       const piece = pieces[draw];
       const found = piece ? groups.flatMap((group) => sumsOver(group, piece, t)) : [];
       for (let term = 0; term < groups.length * termCount; term++)

@@ -94,7 +94,7 @@ function createGeneralStep(domain: Domain, potential: Potential, forced: boolean
   // A field, because the row solver needs equal strides. Each thread has one group of its rows.
   const forcedRows = rowsOf(
     complexField(team, { width: mesh.width, rows: ROW_GROUP * team.size }),
-    ROW_GROUP * team.rank,
+    ROW_GROUP * team.thread,
   );
   const hasWallData = x.boundary === "dirichlet" && Object.keys(problem.walls).length > 0;
   const walls: Layout = {

@@ -5,26 +5,35 @@ import type { Complex } from "../../complex.js";
 import { type Field, pointAddress } from "../../fields/field.js";
 import { gridMesh } from "../../fields/mesh.js";
 import type { Team } from "../../parallel/team.js";
-import type { ImplicitSystem } from "../implicit-system.js";
+import type { ImplicitSystem, PotentialBounds } from "../implicit-system.js";
 import { createPeaks, ratioOf } from "../peaks.js";
 import type { Form } from "../plane/form.js";
-import type { Iteration, IterationTools } from "../plane/iteration.js";
-import { gainOf, type PotentialBounds } from "../plane/potential-range.js";
+import type { Fill, Iteration, IterationTools } from "../plane/iteration.js";
+import { gainOf } from "../plane/potential-range.js";
 import { createTransformInverse, type RowHooks } from "./transform-inverse.js";
 
 /** Above this contraction the Krylov method is faster. */
 const SLOW = 0.25;
 
-/** Gain stays out of the shift, so that P is never singular. */
+/** A shift is rounded to about this share of the range. It is no round number, so that round inputs make no ties. */
+const SHIFT_GRAIN = Math.LN2 / 32;
+
+/** Rounded, so that P keeps its factors while W changes a little. Gain stays out of it, so that P is never singular. */
 function shiftOf({ weight }: ImplicitSystem, { re, im }: PotentialBounds): Complex {
-  const middle = (im.least + im.most) / 2;
-  return { re: (re.least + re.most) / 2, im: weight * middle < 0 ? middle : 0 };
+  const width = Math.abs(weight) * Math.hypot(re.most - re.least, im.most - im.least);
+  const grain = (SHIFT_GRAIN * 2 ** Math.floor(Math.log2(width * Math.LN2))) / weight;
+  const rounded = (value: number): number =>
+    Number.isFinite(value / grain) ? grain * Math.round(value / grain) : value;
+  const middle = rounded((im.least + im.most) / 2);
+  return { re: rounded((re.least + re.most) / 2), im: weight * middle < 0 ? middle : 0 };
 }
 
 /** s max|W - shift|: a bound on the contraction of a sweep. */
 export function spreadOf(system: ImplicitSystem, range: PotentialBounds): number {
   const { re, im } = shiftOf(system, range);
-  return Math.abs(system.weight) * Math.hypot(range.re.most - re, Math.max(range.im.most - im, im - range.im.least));
+  const farthest = ({ least, most }: PotentialBounds["re"], from: number): number =>
+    Math.max(most - from, from - least);
+  return Math.abs(system.weight) * Math.hypot(farthest(range.re, re), farthest(range.im, im));
 }
 
 /** A factory. */
@@ -38,18 +47,29 @@ export function createShiftedIteration(team: Team, system: ImplicitSystem, tools
   let errorPerChange = 0;
 
   /** target = P^-1 (base + form u) */
-  function precondition(target: Field, form: Form, u: Field, base?: Field, after?: RowHooks["after"]): void {
-    inverse.solve(target, target, { before: (from, to) => form.rows(target, u, from, to, { base }), after });
+  function precondition(target: Field, form: Form, u: Field, base?: Field, hooks?: RowHooks): void {
+    function before(from: number, to: number): void {
+      hooks?.before?.(from, to);
+      form.rows(target, u, from, to, { base });
+    }
+    inverse.solve(target, target, { ...hooks, before });
   }
 
   /** Returns the change, relative to the solution. */
-  function sweep(solution: Field, rightSide: Field): number {
-    precondition(change, negated, solution, rightSide, (row) => {
-      const [values, step] = [pointAddress(solution, row), pointAddress(change, row)];
-      addScaled(values, values, 1, 0, step, mesh.width);
-      peaks.raise(step, values, mesh.width);
+  function sweep(solution: Field, rightSide: Field, fill?: Fill): number {
+    let moved = 0;
+    precondition(change, negated, solution, rightSide, {
+      before: fill,
+      after(row) {
+        const [values, step] = [pointAddress(solution, row), pointAddress(change, row)];
+        addScaled(values, values, 1, 0, step, mesh.width);
+        peaks.raise(step, values, mesh.width);
+      },
+      finish() {
+        moved = ratioOf(peaks.take());
+      },
     });
-    return ratioOf(peaks.take());
+    return moved;
   }
 
   return {
@@ -60,11 +80,11 @@ export function createShiftedIteration(team: Team, system: ImplicitSystem, tools
       errorPerChange = (Math.SQRT2 * spread) / (1 - gainOf(system, range));
     },
 
-    solve(solution, rightSide, tolerance) {
+    solve(solution, rightSide, tolerance, fill) {
       let sweeps = 0;
       let last = Number.POSITIVE_INFINITY;
       while (spread < 1) {
-        const moved = sweep(solution, rightSide);
+        const moved = sweep(solution, rightSide, sweeps === 0 ? fill : undefined);
         sweeps++;
         if (moved * errorPerChange <= tolerance || moved <= Number.EPSILON) return sweeps;
         if (!(moved < SLOW * last)) {
@@ -74,8 +94,12 @@ export function createShiftedIteration(team: Team, system: ImplicitSystem, tools
         }
         last = moved;
       }
+      let unfilled = sweeps === 0 ? fill : undefined;
       const equations = {
-        residual: (target: Field, guess: Field) => precondition(target, negated, guess, rightSide),
+        residual: (target: Field, guess: Field) => {
+          precondition(target, negated, guess, rightSide, { before: unfilled });
+          unfilled = undefined;
+        },
         apply: (target: Field, source: Field) => precondition(target, matrix, source),
       };
       return sweeps + tools.accelerate(solution, equations, tolerance / (Math.SQRT2 + errorPerChange));

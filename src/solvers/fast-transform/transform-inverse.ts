@@ -19,6 +19,8 @@ export interface RowHooks {
   before?(from: number, to: number): void;
   /** Sees one row of the solution. Every `before` has finished by then. */
   after?(row: number): void;
+  /** A collective that takes the place of the last barrier. */
+  finish?(): void;
 }
 
 /** The inverse of K for a constant W and zero walls. Its methods are collective. */
@@ -68,7 +70,7 @@ export function createTransformInverse(team: Team, system: ImplicitSystem, refle
       columns.update();
     },
 
-    solve(solution, rightSide, { before, after } = {}) {
+    solve(solution, rightSide, { before, after, finish } = {}) {
       columns.solve(solution, solution, {
         before(from, to) {
           before?.(Math.max(from, rows.from), Math.min(to, rows.to));
@@ -84,6 +86,7 @@ export function createTransformInverse(team: Team, system: ImplicitSystem, refle
             after?.(row);
           }
         },
+        finish,
       });
     },
   };

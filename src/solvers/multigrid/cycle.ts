@@ -4,17 +4,16 @@
 import { COMPLEX_BYTES, complexField, type Field, pointAddress } from "../../fields/field.js";
 import { gridMesh } from "../../fields/mesh.js";
 import type { Team } from "../../parallel/team.js";
-import { type ImplicitSolver, type ImplicitSystem, unknownsOf } from "../implicit-system.js";
+import { type ImplicitSolver, type ImplicitSystem, type PotentialBounds, unknownsOf } from "../implicit-system.js";
 import { ratioOf } from "../peaks.js";
-import type { PotentialBounds } from "../plane/potential-range.js";
 import { createRowOrder } from "./deinterleaved.js";
 import { createLastSolvers } from "./last-level.js";
-import { createLevels, lastLevelOf } from "./levels.js";
+import { createLevels, firstLoneLevel, lastLevelOf } from "./levels.js";
 import { createShares } from "./shares.js";
 import { createTransfer } from "./transfer.js";
 import { createWavefront, type LevelFields, type LevelVisit } from "./wavefront.js";
 
-/** Its methods are collective. */
+/** Its methods are collective. `update` ends with no barrier: one must come before `approximate`. */
 export interface Cycle {
   /** Whether the level at which such a W ends the cycle has a solver. */
   supports(range: PotentialBounds): boolean;
@@ -44,25 +43,32 @@ export function createCycle(team: Team, system: ImplicitSystem, mayBeDeep = fals
   const { clear } = team.kernels("vector");
   const { wrapReal } = team.kernels("transfer");
   const { wrap } = team.kernels("deinterleaved");
-  const order = createRowOrder(team);
   const shares = createShares(team);
   const levels = createLevels(team, system);
+  const [leader, firstLone] = [team.leaderAlone(), firstLoneLevel(levels, team.size)];
+  const teamAt = (index: number): Team => (index < firstLone ? team : leader);
+  const worksAt = (index: number): boolean => index < firstLone || team.leads;
+  const orders = levels.map((_, index) => createRowOrder(teamAt(index)));
+  const [order] = orders;
   const coarser = levels.slice(1).map(({ axes }, index) => {
-    const transfer = createTransfer(team, levels[index].axes, axes);
+    const transfer = createTransfer(teamAt(index), levels[index].axes, axes);
     const mesh = gridMesh(axes);
     return {
       transfer,
-      wavefront: createWavefront(team, levels[index], axes[1], transfer, shares),
+      wavefront: createWavefront(teamAt(index), levels[index], axes[1], transfer, shares),
       operands: { solution: complexField(team, mesh), rightSide: complexField(team, mesh) },
     };
   });
   const isPeriodic = system.axes[0].boundary === "periodic";
   let last: number;
   let lastSolver: ImplicitSolver;
-  const lastSolvers = createLastSolvers(team, levels, mayBeDeep);
+  // The coarse levels take in a new W on the next way down, whose barriers serve for that too.
+  let currentLevels = 1;
+  let isLastSolverCurrent = false;
+  const lastSolvers = createLastSolvers(teamAt, levels, mayBeDeep);
 
-  function forOwnRows(field: Field, visit: (address: number, row: number) => void): void {
-    const { from, to } = team.strip(field.rows);
+  function forOwnRows(index: number, field: Field, visit: (address: number, row: number) => void): void {
+    const { from, to } = teamAt(index).strip(field.rows);
     for (let row = from; row < to; row++) visit(pointAddress(field, row), row);
   }
 
@@ -74,41 +80,48 @@ export function createCycle(team: Team, system: ImplicitSystem, mayBeDeep = fals
     const { from, to } = unknownsOf(levels[index + 1].axes[1]);
     const fine = potentialFields(levels[index]);
     for (const [part, coarse] of potentialFields(levels[index + 1]).entries()) {
-      forOwnRows(coarse, (_, row) => {
+      forOwnRows(index, coarse, (_, row) => {
         if (row >= from && row < to) coarser[index].transfer.restrictReal(coarse, row, fine[part]);
       });
     }
-    team.barrier();
+    currentLevels++;
   }
 
   function solveLast({ solution, rightSide }: LevelFields): void {
-    forOwnRows(solution, (row) => clear(row, solution.width * COMPLEX_BYTES));
-    team.barrier();
+    forOwnRows(last, solution, (row) => clear(row, solution.width * COMPLEX_BYTES));
+    teamAt(last).barrier();
+    if (!isLastSolverCurrent) lastSolver.update();
+    isLastSolverCurrent = true;
     lastSolver.solve(solution, rightSide);
   }
 
   function solveLastDeinterleaved(operands: LevelFields): void {
     const { solution, rightSide } = operands;
-    order.merge(rightSide);
+    orders[last].merge(rightSide);
     solveLast(operands);
-    order.part(solution);
+    orders[last].part(solution);
     if (!isPeriodic) return;
-    forOwnRows(solution, (row) => wrap(row, solution.width));
-    team.barrier();
+    forOwnRows(last, solution, (row) => wrap(row, solution.width));
+    teamAt(last).barrier();
   }
 
-  function run(index: number, operands: LevelFields, pass: LevelVisit): void {
+  /** `finish` is the barrier at the end. */
+  function run(index: number, operands: LevelFields, pass: LevelVisit, finish = () => teamAt(index).barrier()): void {
     const { wavefront, operands: coarse } = coarser[index];
+    if (index + 1 === currentLevels) restrictPotential(index);
     if (pass.start !== "zero") wavefront.prepare(operands.solution, pass);
     if (pass.start === "kept") team.barrier();
-    if (pass.start === "corrected") fromZero(index + 1, coarse);
+    if (pass.start === "corrected") {
+      if (worksAt(index + 1)) fromZero(index + 1, coarse);
+      if (index + 1 === firstLone) team.barrier();
+    }
     // The strips may move only here, where no level holds copies of the rows around them.
     if (pass === REPEAT && wavefront.followsShares) {
-      shares.time(() => wavefront.run(operands, coarse, pass));
+      shares.time(() => wavefront.run(operands, coarse, pass), finish);
       return;
     }
     wavefront.run(operands, coarse, pass);
-    team.barrier();
+    finish();
   }
 
   function fromZero(index: number, operands: LevelFields): void {
@@ -121,21 +134,22 @@ export function createCycle(team: Team, system: ImplicitSystem, mayBeDeep = fals
   }
 
   function measure(operands: LevelFields, pass: LevelVisit): number {
-    run(0, operands, pass);
-    return ratioOf(coarser[0].wavefront.peaks.take());
+    let residual = 0;
+    run(0, operands, pass, () => {
+      residual = ratioOf(coarser[0].wavefront.peaks.take());
+    });
+    return residual;
   }
 
   return {
     supports: (range) => lastSolvers[lastLevelOf(levels, range)] !== undefined,
     update(range) {
       last = lastLevelOf(levels, range);
-      if (isPeriodic) {
-        for (const field of potentialFields(system)) forOwnRows(field, (row) => wrapReal(row, field.width));
-        team.barrier();
-      }
-      for (let index = 0; index < last; index++) restrictPotential(index);
       lastSolver = lastSolvers[last] as ImplicitSolver;
-      lastSolver.update();
+      currentLevels = 1;
+      isLastSolverCurrent = false;
+      if (isPeriodic)
+        for (const field of potentialFields(system)) forOwnRows(0, field, (row) => wrapReal(row, field.width));
       return last > 0;
     },
     approximate(solution, rightSide) {

@@ -49,7 +49,11 @@ export function createMultigridIteration(
       errorPerResidual = (Math.SQRT2 * INVERSE_MASS[system.space]) / (1 - gainOf(system, range));
     },
 
-    solve(solution, rightSide, tolerance) {
+    solve(solution, rightSide, tolerance, fill) {
+      // A cycle opens on these same rows.
+      const { from, to } = team.strip(rightSide.rows);
+      fill?.(from, to);
+      if (!hasCoarseLevel) team.barrier();
       const goal = tolerance / errorPerResidual;
       let cycles = 0;
       if (hasCoarseLevel) {

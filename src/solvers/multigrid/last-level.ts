@@ -17,7 +17,7 @@ const FIRST_ITERATED_LEVEL = 2;
  * so if it may be deep, that is every level whose solver takes little memory. Only one of them is in use at a time.
  */
 export function createLastSolvers(
-  team: Team,
+  teamAt: (index: number) => Team,
   levels: readonly ImplicitSystem[],
   mayBeDeep: boolean,
 ): (ImplicitSolver | undefined)[] {
@@ -35,12 +35,12 @@ export function createLastSolvers(
     return index >= FIRST_ITERATED_LEVEL ? "fft" : undefined;
   }
 
-  const band = team.allocate(
+  const band = teamAt(0).allocate(
     Math.max(...levels.map(({ axes }, index) => (methodAt(index) === "band" ? bandBytes(axes) : 0))),
   );
   return levels.map((level, index) => {
     const method = methodAt(index);
-    if (method === "band") return createBandSolver(team, level, band);
-    return method && createFftSolver(team, { ...level, tolerance: TOLERANCE });
+    if (method === "band") return createBandSolver(teamAt(index), level, band);
+    return method && createFftSolver(teamAt(index), { ...level, tolerance: TOLERANCE });
   });
 }

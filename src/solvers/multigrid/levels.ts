@@ -2,8 +2,8 @@ import { realField } from "../../fields/field.js";
 import { gridMesh } from "../../fields/mesh.js";
 import type { Team } from "../../parallel/team.js";
 import type { Axis } from "../../problem/problem.js";
-import type { ImplicitSystem } from "../implicit-system.js";
-import { depthOf, isDeep, type PotentialBounds } from "../plane/potential-range.js";
+import type { ImplicitSystem, PotentialBounds } from "../implicit-system.js";
+import { depthOf, isDeep } from "../plane/potential-range.js";
 
 /** A point smoother leaves the error rough along an axis whose spacing is much wider, so that axis waits. */
 // Spacings are often as 3 to 2 exactly, and their rounding must not decide.
@@ -11,6 +11,9 @@ const WIDEST_SPACING = 1.5 * (1 + 1e-9);
 const FEWEST_INTERVALS = 2;
 /** A grid this small is solved directly. */
 const FEWEST_CELLS = 64;
+/** A level is not shared out up to so many cells, or up to this much of a thread's share of the grid. */
+const MOST_LONE_CELLS = 64 ** 2;
+const LONE_SHARE = 1 / 32;
 /** The most radians per interval at which a level still gets the waves in a deep potential right. */
 const RESOLVED_PHASE = 0.6;
 
@@ -50,4 +53,12 @@ export function lastLevelOf(levels: readonly ImplicitSystem[], range: PotentialB
   const resolves = ({ spacing, intervals }: Axis, axis: number): boolean =>
     intervals === system.axes[axis].intervals || spacing ** 2 * depth <= RESOLVED_PHASE ** 2 * Math.abs(system.kinetic);
   return levels.findLastIndex(({ axes }) => axes.every(resolves));
+}
+
+/** The leader takes the levels from this index on by itself: their barriers would cost more than sharing them saves. */
+export function firstLoneLevel(levels: readonly ImplicitSystem[], threads: number): number {
+  const cells = levels.map(({ axes }) => axes[0].intervals * axes[1].intervals);
+  const most = Math.max(MOST_LONE_CELLS, (LONE_SHARE * cells[0]) / threads);
+  const first = cells.findIndex((count, index) => index > 0 && count <= most);
+  return first < 0 ? levels.length : first;
 }

@@ -9,8 +9,8 @@ import type { Team } from "../../parallel/team.js";
 export interface Shares {
   /** This thread's strip of so many rows. */
   stripOf(count: number): Strip;
-  /** Collective. Runs this thread's part of a pass, and moves the strips by how long each part took. */
-  time(work: () => void): void;
+  /** Collective. Runs this thread's part of a pass and then `finish`, a barrier, and moves the strips by how long each part took. */
+  time(work: () => void, finish: () => void): void;
 }
 
 /** No strip is larger than an even one by more than this factor, or smaller. */
@@ -25,7 +25,7 @@ const sumOf = (values: ArrayLike<number>): number => Array.from(values).reduce((
 
 /** A factory. */
 export function createShares(team: Team): Shares {
-  const { rank, size } = team;
+  const { thread, size } = team;
   const address = team.allocate(2 * size * REAL_BYTES);
   let rounds: Float64Array[];
   team.setUp(() => {
@@ -33,22 +33,22 @@ export function createShares(team: Team): Shares {
     rounds = [0, 1].map((round) => team.doubles(address + round * size * REAL_BYTES, size));
   });
   let weights = new Array<number>(size).fill(1);
-  let edges = [rank / size, (rank + 1) / size];
+  let edges = [thread / size, (thread + 1) / size];
 
   return {
     stripOf: (count) => ({ from: Math.floor(edges[0] * count), to: Math.floor(edges[1] * count) }),
-    time(work) {
+    time(work, finish) {
       const [times] = rounds.reverse();
       const began = performance.now();
       work();
-      times[rank] = performance.now() - began;
-      team.barrier();
+      times[thread] = performance.now() - began;
+      finish();
       const mean = sumOf(times) / size;
       if (!(mean > 0)) return;
-      const moved = weights.map((weight, thread) => weight * limited(mean / times[thread], MOST_DELAY) ** RATE);
+      const moved = weights.map((weight, at) => weight * limited(mean / times[at], MOST_DELAY) ** RATE);
       const scale = size / sumOf(moved);
       weights = moved.map((weight) => limited(weight * scale, Math.sqrt(MOST_SKEW)));
-      edges = [rank, rank + 1].map((threads) => sumOf(weights.slice(0, threads)) / sumOf(weights));
+      edges = [thread, thread + 1].map((threads) => sumOf(weights.slice(0, threads)) / sumOf(weights));
     },
   };
 }

@@ -6,7 +6,7 @@
 // A periodic axis continues into such copies too. If its count is odd, two even rows meet, and the last one goes first.
 import type { Address } from "../../backend/memory.js";
 import { COMPLEX_BYTES, complexField, type Field, pointAddress } from "../../fields/field.js";
-import { type Strip, stripOf } from "../../parallel/strips.js";
+import { holds, type Strip, stripOf } from "../../parallel/strips.js";
 import type { Team } from "../../parallel/team.js";
 import type { Axis } from "../../problem/problem.js";
 import { type ImplicitSystem, unknownsOf } from "../implicit-system.js";
@@ -55,7 +55,6 @@ const FEWEST_ROWS = 16;
 const FEWEST_POINTS = 1024;
 
 const widened = ({ from, to }: Strip, below: number, above: number): Strip => ({ from: from - below, to: to + above });
-const holds = ({ from, to }: Strip, row: number): boolean => row >= from && row < to;
 
 /** A factory. */
 export function createWavefront(
@@ -71,7 +70,7 @@ export function createWavefront(
   const [x, y] = system.axes;
   const worthwhile = Math.floor(Math.min(y.intervals / FEWEST_ROWS, (x.intervals * y.intervals) / FEWEST_POINTS));
   const threads = Math.max(1, Math.min(team.size, worthwhile));
-  const followsShares = team.size > 1 && worthwhile >= MOST_SKEW * team.size;
+  const followsShares = team.size > 1 && team.takesOver && worthwhile >= MOST_SKEW * team.size;
   const hasGhosts = x.boundary === "periodic";
   const isPeriodic = y.boundary === "periodic";
   const unknowns = isPeriodic ? widened(unknownsOf(y), MOST_COPIES, MOST_COPIES) : unknownsOf(y);
@@ -83,7 +82,7 @@ export function createWavefront(
     rows: Math.ceil((MOST_SKEW * y.points) / threads) + MOST_COPIES,
     stride: spare.stride,
   });
-  const spareAt = (index: number): Address => pointAddress(spare, team.rank * (RESIDUAL_ROWS + MOST_COPIES) + index);
+  const spareAt = (index: number): Address => pointAddress(spare, team.thread * (RESIDUAL_ROWS + MOST_COPIES) + index);
   const residualAt = (row: number): Address => spareAt(row & (RESIDUAL_ROWS - 1));
 
   // A point that was relaxed after all its neighbours has no residual, and one that is relaxed before any of them reads
@@ -95,7 +94,7 @@ export function createWavefront(
 
   function shareOf(axis: Axis): Strip {
     const { from, to } = unknownsOf(axis);
-    const share = followsShares ? shares.stripOf(to - from) : stripOf(to - from, team.rank, threads);
+    const share = followsShares ? shares.stripOf(to - from) : stripOf(to - from, team.thread, threads);
     return { from: from + share.from, to: from + share.to };
   }
 
@@ -151,7 +150,7 @@ export function createWavefront(
 
   return {
     prepare(solution, pass) {
-      if (team.rank >= threads) return;
+      if (team.thread >= threads) return;
       own = shareOf(y);
       const { read } = rangesOf(pass);
       firstRead = read.from;
@@ -161,7 +160,7 @@ export function createWavefront(
     },
 
     run(fine, coarse, pass) {
-      if (team.rank >= threads) return;
+      if (team.thread >= threads) return;
       own = shareOf(y);
       const { read, swept, residual, ownCoarse } = rangesOf(pass);
       const residualLag = SWEEP_LAG * (swept.length - 1) + 2;

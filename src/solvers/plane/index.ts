@@ -30,7 +30,7 @@ function createEitherIteration(
       chosen = cycles ? multigrid : shifted;
       chosen.update(range);
     },
-    solve: (solution, rightSide, tolerance) => chosen.solve(solution, rightSide, tolerance),
+    solve: (...operands) => chosen.solve(...operands),
   };
 }
 

@@ -5,19 +5,23 @@ import { numericalError } from "../../errors.js";
 import { complexField, type Field } from "../../fields/field.js";
 import { gridMesh } from "../../fields/mesh.js";
 import type { Team } from "../../parallel/team.js";
-import { anyTermOfW, termsOfW, UnexplainedFailure } from "../../problem/causes.js";
+import { anyTermOfW, blowUpError, termsOfW, UnexplainedFailure } from "../../problem/causes.js";
 import type { Problem } from "../../problem/problem.js";
-import type { ImplicitSystem } from "../implicit-system.js";
+import type { ImplicitSystem, PotentialBounds } from "../implicit-system.js";
 import { createKrylov, type KrylovOutcome, type KrylovSystem } from "../krylov.js";
 import { createForm, type Form, matrixFactors, rightSideFactors } from "./form.js";
-import { createRangeFinder, depthOf, gainOf, NO_POTENTIAL, type PotentialBounds } from "./potential-range.js";
+import { createRangeFinder, depthOf, gainOf, NO_POTENTIAL } from "./potential-range.js";
 import type { PlaneSolver } from "./solver.js";
 import { matrixWeights } from "./weights.js";
+
+/** Writes some rows of the right side. */
+export type Fill = (from: number, to: number) => void;
 
 /** Its methods are collective, and do what those of a `PlaneSolver` do. */
 export interface Iteration {
   update(range: PotentialBounds): void;
-  solve(solution: Field, rightSide: Field, tolerance: number): number;
+  /** With `fill`, the right side is yet to be written, which then rides on the first pass. */
+  solve(solution: Field, rightSide: Field, tolerance: number, fill?: Fill): number;
 }
 
 /** What an iteration may use. */
@@ -93,8 +97,10 @@ export function createIterativeSolver(
 
   return {
     iterates: true,
-    update() {
-      range = findRange();
+    update(given = findRange()) {
+      range = given;
+      if (![range.re.least, range.re.most, range.im.least, range.im.most].every(Number.isFinite))
+        throw blowUpError("the total potential of the implicit system is not finite.");
       const gain = gainOf(system, range);
       if (gain > MOST_GAIN) {
         const fix = `Use at least ${Math.ceil(gain / SUSPECT)} times as many time.steps.`;
@@ -111,8 +117,8 @@ export function createIterativeSolver(
       return {
         inPlace: false,
         advance(next, current, source, tolerance) {
-          form.apply(rightSide, current, { source });
-          return iteration.solve(next, rightSide, tolerance);
+          const fill: Fill = (from, to) => form.rows(rightSide, current, from, to, { source });
+          return iteration.solve(next, rightSide, tolerance, fill);
         },
       };
     },

@@ -1,20 +1,9 @@
 import type { Complex } from "../../complex.js";
 import { type Field, pointAddress, REAL_BYTES } from "../../fields/field.js";
 import type { Team } from "../../parallel/team.js";
-import { blowUpError } from "../../problem/causes.js";
-import type { ImplicitSystem } from "../implicit-system.js";
+import type { ImplicitSystem, PotentialBounds } from "../implicit-system.js";
 
-interface Interval {
-  least: number;
-  most: number;
-}
-
-export interface PotentialBounds {
-  re: Interval;
-  im: Interval;
-}
-
-const only = (value: number): Interval => ({ least: value, most: value });
+const only = (value: number): PotentialBounds["re"] => ({ least: value, most: value });
 
 export const constantRange = ({ re, im }: Complex): PotentialBounds => ({ re: only(re), im: only(im) });
 
@@ -40,23 +29,26 @@ export function isDeep(system: ImplicitSystem, range: PotentialBounds): boolean 
   return Math.abs(system.weight) * depthOf(system, range) > HARMLESS_DEPTH * (1 - gainOf(system, range));
 }
 
-/** A factory. The function is collective, and throws if W is not finite. */
+/** A factory. The function is collective. */
 export function createRangeFinder(team: Team, { potential }: ImplicitSystem): () => PotentialBounds {
   if (potential.kind === "constant") return () => constantRange(potential);
   const { widenInterval } = team.kernels("norms");
   const address = team.scratch(2 * REAL_BYTES);
 
-  function intervalOf(field: Field): Interval {
+  /** This thread's largest values of -W and of W. */
+  function extremesOf(field: Field | undefined): number[] {
+    if (!field) return [-0, 0];
     const own = team.doubles(address, 2);
     own.set([Number.POSITIVE_INFINITY, Number.NEGATIVE_INFINITY]);
     const { from, to } = team.strip(field.rows);
     for (let row = from; row < to; row++) {
       if (!widenInterval(address, pointAddress(field, row), field.width)) own.fill(Number.NaN);
     }
-    const interval = { least: -team.max(-own[0]), most: team.max(own[1]) };
-    if (Number.isFinite(interval.most)) return interval;
-    throw blowUpError("the total potential of the implicit system is not finite.");
+    return [-own[0], own[1]];
   }
 
-  return () => ({ re: intervalOf(potential.re), im: potential.im ? intervalOf(potential.im) : only(0) });
+  return () => {
+    const [below, above, loss, gain] = team.maxima([...extremesOf(potential.re), ...extremesOf(potential.im)]);
+    return { re: { least: -below, most: above }, im: { least: -loss, most: gain } };
+  };
 }

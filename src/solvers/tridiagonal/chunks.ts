@@ -36,11 +36,13 @@ export function endOf(chunks: Chunks, chunk: number): number {
 
 /**
  * Work on the points `from` to `to` of the lines, walls included, while they are in the cache. For columns these are rows.
- * The ranges do not depend on the team, but any thread may get any of them, and a different one in each hook.
+ * The result must not depend on where the ranges are cut, or on which thread gets one.
  */
 export interface BlockHooks {
   /** May fill this part of the right side, of the potential, and of the solution on a Dirichlet wall. */
   before?(from: number, to: number): void;
   /** Sees this part of the solution, and may change it. Every `before` has finished by then. */
   after?(from: number, to: number): void;
+  /** For columns: a collective that takes the place of the last barrier. */
+  finish?(): void;
 }

@@ -69,13 +69,11 @@ export function createDirectSolver(
         }
         system.condense(batch, operands.rightSide);
       }
-      team.barrier();
-
-      if (team.leads) {
-        if (stale) squaredPivots += system.factorSeparators(THE_LINE);
+      const [largest] = team.maxima([squaredPivots], () => {
+        if (stale) checkPivots(system.factorSeparators(THE_LINE));
         system.join(THE_LINE, operands.rightSide, lineEndsOf(chunks, operands.solution));
-      }
-      checkPivots(team.max(squaredPivots));
+      });
+      checkPivots(largest);
       stale = false;
 
       for (const batch of batches) {

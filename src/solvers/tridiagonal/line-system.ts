@@ -27,6 +27,8 @@ export interface LineShape {
 export interface Batch {
   chunk: number;
   count: number;
+  /** The first of the lines, by default 0. */
+  line?: number;
 }
 
 /** A reciprocal pivot above 1e13 means a matrix that is singular to working precision. */
@@ -158,7 +160,7 @@ export class LineSystem {
   condense(batch: Batch, rightSide: Layout): void {
     const { chunks } = this;
     if (chunks.count === 1 && chunks.boundary === "dirichlet") return;
-    this.sweeps.condense(this.viewOf(batch), this.fromChunk(rightSide, batch.chunk));
+    this.sweeps.condense(this.viewOf(batch), this.fromChunk(rightSide, batch));
   }
 
   /** `walls` holds the solution on Dirichlet walls, which is zero if it is absent. */
@@ -175,9 +177,9 @@ export class LineSystem {
     const { chunk, count } = batch;
     const { chunks } = this;
     const view = this.viewOf(batch);
-    const x = this.fromChunk(solution, chunk);
-    const kept = this.fromChunk(base, chunk);
-    this.sweeps.expand(view, x, this.fromChunk(rightSide, chunk), kept);
+    const x = this.fromChunk(solution, batch);
+    const kept = this.fromChunk(base, batch);
+    this.sweeps.expand(view, x, this.fromChunk(rightSide, batch), kept);
 
     const expandSeparators = (separator: number, point: number, line: number): void =>
       this.expandSeparators(
@@ -219,35 +221,36 @@ export class LineSystem {
     return chunk > 0 && chunk === this.chunks.count - 1 ? 1 : 0;
   }
 
-  private storedChunk(table: Layout, chunk: number): Layout {
+  private storedChunk(table: Layout, chunk: number, line = 0): Layout {
     return {
-      address: addressIn(table, 0, this.slotOf(chunk) * this.chunks.span),
+      address: addressIn(table, line, this.slotOf(chunk) * this.chunks.span),
       line: table.line,
       point: table.point,
     };
   }
 
-  private viewOf({ chunk, count }: Batch): ChunkView {
-    const { pivots, weights, separators } = this;
+  private viewOf(batch: Batch): ChunkView {
+    const { chunk, count, line = 0 } = batch;
+    const { pivots, weights, separators, keeps } = this;
     return {
       lines: count,
       length: spanOf(this.chunks, chunk),
       loads: {
-        address: addressIn(separators.loads, 0, chunk),
+        address: addressIn(separators.loads, line, chunk),
         line: this.isOneLine ? separators.loads.point : separators.loads.line,
         point: separators.loads.point,
       },
-      pivots: this.storedChunk(pivots, chunk),
-      weights: this.storedChunk(weights, chunk),
-      scales: this.fromChunk(this.scales, chunk),
-      keeps: this.blends ? this.keeps : undefined,
+      pivots: this.storedChunk(pivots, chunk, line),
+      weights: this.storedChunk(weights, chunk, line),
+      scales: this.fromChunk(this.scales, batch),
+      keeps: this.blends ? this.fromChunk(keeps, batch) : undefined,
     };
   }
 
-  /** The layout of a batch that starts at `chunk`. */
-  private fromChunk(layout: Layout, chunk: number): Layout {
+  /** The layout from the start of a batch on. */
+  private fromChunk(layout: Layout, { chunk, line = 0 }: Batch): Layout {
     return {
-      address: addressIn(layout, 0, chunk * this.chunks.span),
+      address: addressIn(layout, line, chunk * this.chunks.span),
       line: this.batchStride(layout),
       point: layout.point,
     };

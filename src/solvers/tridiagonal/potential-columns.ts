@@ -8,13 +8,13 @@ import { lineEndsOf, Separators } from "./separators.js";
 import type { LineOperator } from "./stencil.js";
 import { TILE_COLUMNS } from "./sweeps.js";
 
-/** The three stages of a solve for x. If the matrix is `stale`, the first two factor it and return sums of |pivot|^2. */
+/** The three stages of a solve for x, on a strip of the lines. If the matrix is `stale`, the first two factor it and return sums of |pivot|^2. */
 export interface ColumnSystem {
   /** Present if the matrix is factored ahead of a solve, and so is never stale. */
   factor?(strip: Strip): number;
-  condense(chunk: number, b: Layout, stale: boolean): number;
+  condense(strip: Strip, chunk: number, b: Layout, stale: boolean): number;
   join(strip: Strip, x: Layout, b: Layout, stale: boolean): number;
-  expand(chunk: number, x: Layout, b: Layout): void;
+  expand(strip: Strip, chunk: number, x: Layout, b: Layout): void;
 }
 
 /** W is real at `re` and `im`, which have equal strides. */
@@ -47,13 +47,13 @@ export function createPotentialColumns(
   const wAt = (part: Field | undefined, line: number, separator: number): number =>
     part ? pointAddress(part, rowOf(separator), columns.from + line) : 0;
 
-  function setSeparator(separator: number): void {
+  function setSeparator({ from, to }: Strip, separator: number): void {
     normalForm(
-      addressIn(q, 0, separator),
-      addressIn(scales, 0, separator),
-      wAt(re, 0, separator),
-      wAt(im, 0, separator),
-      lines,
+      addressIn(q, from, separator),
+      addressIn(scales, from, separator),
+      wAt(re, from, separator),
+      wAt(im, from, separator),
+      to - from,
       s,
       m,
       r,
@@ -61,11 +61,12 @@ export function createPotentialColumns(
   }
 
   return {
-    condense(chunk, b, stale) {
-      if (stale) setSeparator(chunk);
-      if (stale && chunk === chunks.count - 1 && chunks.boundary !== "periodic") setSeparator(chunks.count);
+    condense(strip, chunk, b, stale) {
+      const { from, to } = strip;
+      if (stale) setSeparator(strip, chunk);
+      if (stale && chunk === chunks.count - 1 && chunks.boundary !== "periodic") setSeparator(strip, chunks.count);
       let squaredPivots = 0;
-      for (let first = 0; first < lines; first += TILE_COLUMNS) {
+      for (let first = from; first < to; first += TILE_COLUMNS) {
         const opening = addressIn(loads, first, chunk);
         squaredPivots += condense(
           opening,
@@ -78,7 +79,7 @@ export function createPotentialColumns(
           wAt(im, first, chunk),
           re.stride,
           work,
-          Math.min(TILE_COLUMNS, lines - first),
+          Math.min(TILE_COLUMNS, to - first),
           spanOf(chunks, chunk),
           s,
           m,
@@ -95,9 +96,9 @@ export function createPotentialColumns(
       return squaredPivots;
     },
 
-    expand(chunk, x, b) {
+    expand({ from, to }, chunk, x, b) {
       const row = rowOf(chunk);
-      for (let first = 0; first < lines; first += TILE_COLUMNS) {
+      for (let first = from; first < to; first += TILE_COLUMNS) {
         expand(
           addressIn(x, first, row),
           addressIn(b, first, row),
@@ -109,7 +110,7 @@ export function createPotentialColumns(
           re.stride,
           work,
           record,
-          Math.min(TILE_COLUMNS, lines - first),
+          Math.min(TILE_COLUMNS, to - first),
           spanOf(chunks, chunk),
           s,
           m,
@@ -118,15 +119,15 @@ export function createPotentialColumns(
       }
       const expandSeparator = (separator: number): void =>
         expandSeparators(
-          addressIn(x, 0, rowOf(separator)),
+          addressIn(x, from, rowOf(separator)),
           0,
           x.line,
-          addressIn(loads, 0, separator),
+          addressIn(loads, from, separator),
           loads.line,
-          addressIn(scales, 0, separator),
+          addressIn(scales, from, separator),
           scales.line,
           0,
-          lines,
+          to - from,
         );
       if (chunk > 0 || chunks.boundary !== "dirichlet") expandSeparator(chunk);
       if (chunk === chunks.count - 1 && chunks.boundary === "neumann") expandSeparator(chunks.count);

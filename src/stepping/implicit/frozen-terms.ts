@@ -7,7 +7,7 @@ import { complexField, type Level, type RealField, realField } from "../../field
 import { onWalls } from "../../fields/formulas/lower.js";
 import { assign, compilePass, max, maxModulus, type Statements } from "../../fields/pass.js";
 import { createContinuation } from "../../fields/zero-walls.js";
-import type { ImplicitSystem } from "../../solvers/implicit-system.js";
+import type { ImplicitSystem, PotentialBounds } from "../../solvers/implicit-system.js";
 import type { Response } from "./response.js";
 
 /** How the nonlinear terms enter one step. */
@@ -22,6 +22,15 @@ export interface Approximation {
   terms(t: Real): { potential?: Real; source?: Values; keep?: Statements };
 }
 
+/** What the pass that froze the terms has seen on its way. */
+export interface Frozen {
+  /** If the approximation iterates: the largest change of W v + S, and the largest |v|. */
+  change: number;
+  size: number;
+  /** If it was wanted, and W moves. */
+  range?: PotentialBounds;
+}
+
 /** W = V + b_L L + C and S = f + E, in the middle of a step. */
 export interface FrozenTerms {
   potential: ImplicitSystem["potential"];
@@ -29,11 +38,8 @@ export interface FrozenTerms {
   sources: Level | undefined;
   /** Whether W differs from step to step. */
   potentialMoves: boolean;
-  /**
-   * A factory for a collective that brings W and S up to date, for the step from time t. If the approximation iterates,
-   * that returns the largest change of W v + S that it made.
-   */
-  freezer(approximation: Approximation | undefined, v: Level): (t: number) => number;
+  /** A factory for a collective that brings W and S up to date, for the step from time t. */
+  freezer(approximation: Approximation | undefined, v: Level, wantsRange?: boolean): (t: number) => Frozen;
 }
 
 /** `enters` says where the nonlinear terms go, if there are any. A step's middle comes `lead` after its time. */
@@ -71,7 +77,8 @@ export function createFrozenTerms(
   );
   let hasFrozen = false;
 
-  function freezer(approximation: Approximation | undefined, v: Level): (t: number) => number {
+  function freezer(approximation: Approximation | undefined, v: Level, wantsRange = false): (t: number) => Frozen {
+    const findsRange = wantsRange && potentialMoves;
     const freeze = compilePass(context, (t) => {
       const { potential = 0, source, keep } = approximation?.terms(t) ?? {};
       const newW = plus(given(t), potential);
@@ -81,10 +88,11 @@ export function createFrozenTerms(
           ? maxModulus(offWalls(minus(newS, sources)))
           : w && max(times(square(minus(newW.re, w.re)), density(v)));
       return [
-        approximation?.iterates && change,
+        approximation?.iterates && [change, maxModulus(v)],
         potentialMoves && setPotential(newW),
         newS && sources ? assign(sources, newS) : sourceMoves && setForcing(t),
         keep,
+        findsRange && [w?.re, w?.im].map((part) => part && [max(minus(0, part)), max(part)]),
       ];
     });
     return (t) => {
@@ -92,11 +100,13 @@ export function createFrozenTerms(
       if (!hasFrozen) freezeForGood(t);
       if (!hasFrozen && !sourceMoves) continueOntoWalls(continued);
       hasFrozen = true;
-      if (!potentialMoves && !sourceMoves) return 0;
+      if (!potentialMoves && !sourceMoves) return { change: 0, size: 0 };
       approximation?.response?.update();
-      const [change = 0] = freeze(t);
+      const found = freeze(t);
       if (sourceMoves) continueOntoWalls(continued);
-      return enters === "source" ? change : Math.sqrt(change);
+      const [change, size, below, above, loss = 0, gain = 0] = approximation?.iterates ? found : [0, 0, ...found];
+      const range = findsRange ? { re: { least: -below, most: above }, im: { least: -loss, most: gain } } : undefined;
+      return { change: enters === "source" ? change : Math.sqrt(change), size, range };
     };
   }
 

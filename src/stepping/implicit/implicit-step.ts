@@ -1,11 +1,10 @@
 import type { Context } from "../../equation/context.js";
 import { bind, type Level, standInsFor } from "../../fields/field.js";
-import { compilePass, maxModulus } from "../../fields/pass.js";
 import { fixedStepOf, type LinearStepFactory } from "../../solvers/linear-step.js";
 import type { State } from "../stepper.js";
 import type { Unknowns } from "../unknowns.js";
 import { convergenceTests } from "./convergence.js";
-import { createFrozenTerms } from "./frozen-terms.js";
+import { createFrozenTerms, type Frozen } from "./frozen-terms.js";
 import { isTreated } from "./options.js";
 import { responsesOf } from "./response.js";
 import { TREATMENTS, type TreatmentName } from "./treatments.js";
@@ -43,22 +42,24 @@ export function createImplicitStep(
   const kind = isTreated(problem, nonlinear) ? TREATMENTS[nonlinear] : undefined;
   const treatment = kind?.create({ u, v, dt, respondTo: responsesOf(context, unknowns.poisson) }, context);
   const frozen = createFrozenTerms(context, kind?.enters, dt / 2, unknowns.staggered?.field);
-  const later = { ...treatment, freeze: frozen.freezer(treatment, v) };
-  const first = treatment?.first ? { ...treatment.first, freeze: frozen.freezer(treatment.first, v) } : later;
   const linear = createLinearStep(frozen.potential, frozen.sources !== undefined);
-  const sizeOfV = compilePass(context, () => maxModulus(v));
+  const later = { ...treatment, freeze: frozen.freezer(treatment, v, linear.iterates) };
+  const first = treatment?.first
+    ? { ...treatment.first, freeze: frozen.freezer(treatment.first, v, linear.iterates) }
+    : later;
   const newTest = convergenceTests(problem, kind?.conserves === true);
   const hasWallData = Object.keys(problem.walls).length > 0;
   let isUpToDate = false;
+  let latest: Frozen;
 
   function solve(accuracy: number): void {
     team.phase("linear solves");
-    if (!isUpToDate) linear.update();
+    if (!isUpToDate) linear.update(latest.range);
     isUpToDate = true;
     for (let m = 0; m < u.length; m++) iterations.linear += linear.advance(v[m], u[m], frozen.sources?.[m], accuracy);
   }
 
-  function iterate(freeze: () => number): void {
+  function iterate(freeze: () => Frozen): void {
     const hasConverged = newTest();
     let residual = FIRST_RESIDUAL;
     let size: number | undefined;
@@ -66,8 +67,9 @@ export function createImplicitStep(
       const accuracy = linear.iterates ? Math.max(tolerance, FORCING * Math.min(residual, FIRST_RESIDUAL)) : tolerance;
       solve(accuracy);
       iterations.nonlinear++;
-      size ??= sizeOfV()[0];
-      const change = Math.abs(dt) * freeze();
+      latest = freeze();
+      size ??= latest.size;
+      const change = Math.abs(dt) * latest.change;
       residual = change === 0 ? 0 : change / size;
       if (kind?.enters === "potential") isUpToDate = false;
       // After a rough solve, a small change proves nothing.
@@ -84,7 +86,7 @@ export function createImplicitStep(
       bind(v, next);
       if (hasWallData) unknowns.setWalls(v, t + dt);
       open?.(t);
-      freeze(t);
+      latest = freeze(t);
       if (frozen.potentialMoves) isUpToDate = false;
       if (iterates) iterate(() => freeze(t));
       else solve(tolerance);
