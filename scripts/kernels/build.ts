@@ -12,6 +12,7 @@ const TARGET = join(root, "dist/kernels");
 
 export async function buildKernels(): Promise<void> {
   mkdirSync(TARGET, { recursive: true });
+  copyFileSync(join(root, "workers/mpi/mpi.c"), join(TARGET, "mpi.c"));
   const modules = kernelModules();
   const headers = createHash("sha256");
   for (const file of readdirSync(join(root, KERNELS, SIMD)).sort()) {

@@ -4,11 +4,11 @@ export interface Addon {
   adopt(start: Uint8Array, bytes: number): number;
 }
 
-const loaded = new Map<string, Addon>();
+const loaded = new Map<string, object>();
 
-export function loadAddon(path: string): Addon {
-  const module = { exports: loaded.get(path) ?? ({} as Addon) };
-  if (!loaded.has(path)) process.dlopen(module, path);
+export function loadAddon<Exports = Addon>(path: string, ...flags: [flags?: number]): Exports {
+  const module = { exports: loaded.get(path) ?? {} };
+  if (!loaded.has(path)) process.dlopen(module, path, ...flags);
   loaded.set(path, module.exports);
-  return module.exports;
+  return module.exports as Exports;
 }

@@ -8,7 +8,7 @@ import { loadAddon } from "./addon.js";
 import { LANES, type NativeBackend, type NativeName } from "./backend.js";
 import {
   cachedAddons,
-  cacheFolders,
+  noCacheCause,
   partialPath,
   publish,
   rememberedFailure,
@@ -24,15 +24,16 @@ import { processorFlags } from "./processor.js";
 const FLAGS = `-std=c++17 -O2 -ffp-contract=off -fno-tree-vectorize -fno-math-errno -fno-strict-aliasing -fwrapv
   -fno-exceptions -fno-rtti -fvisibility=hidden -shared -fPIC -w`.split(/\s+/);
 
+export const LINKING = process.platform === "darwin" ? ["-undefined", "dynamic_lookup"] : [];
+
 function flagsFor(name: NativeName): string[] {
-  const linking = process.platform === "darwin" ? ["-undefined", "dynamic_lookup"] : [];
-  return [...FLAGS, ...linking, ...processorFlags(name), `-DPSIGRID_LANES=${LANES[name]}`];
+  return [...FLAGS, ...LINKING, ...processorFlags(name), `-DPSIGRID_LANES=${LANES[name]}`];
 }
 
 const PATIENCE_SECONDS = { answer: 20, compile: 300 };
 /** A failure that comes quicker than this is not remembered, so that a mended compiler is noticed at once. */
 const QUICK_FAILURE_MILLISECONDS = 2000;
-const TRIAL_LOAD = `const addon = { exports: {} }; process.dlopen(addon, process.argv[1]); addon.exports.bind.length`;
+const TRIAL_LOAD = `const addon = { exports: {} }; process.dlopen(addon, process.argv[1]); addon.exports[process.argv[2]].length`;
 
 const FOLDERS = Object.keys(ADDON_KEYS);
 const sourceOf = (folder: string): string => packagePath(`dist/kernels/${folder}.cpp`);
@@ -73,19 +74,26 @@ export function cachedNative(name: NativeName): NativeBackend | undefined {
   return { name, addons };
 }
 
-async function compile({ command }: Compiler, name: NativeName, folder: string, cache: string): Promise<void> {
+/** Gives the path of the addon, which has the export `proof`. */
+export async function compileAddon(
+  command: readonly string[],
+  cache: string,
+  stem: string,
+  proof: string,
+): Promise<string> {
   const headers: string = createRequire(import.meta.url)("node-api-headers").include_dir;
   const partial = partialPath(cache);
   try {
-    const args = [...flagsFor(name), "-I", headers, sourceOf(folder), "-o", partial];
-    await runProgram([...command, ...args], PATIENCE_SECONDS.compile);
+    await runProgram([...command, "-I", headers, "-o", partial], PATIENCE_SECONDS.compile);
     // In another process, which it is free to crash.
-    await runProgram([process.execPath, "--eval", TRIAL_LOAD, partial], PATIENCE_SECONDS.answer).catch((error) => {
-      throw error instanceof Interrupted
-        ? error
-        : new Error(`what it wrote does not load: ${messageOf(error).replace(`Error: ${partial}: `, "")}`);
-    });
-    publish(partial, fullStem(name, folder));
+    await runProgram([process.execPath, "--eval", TRIAL_LOAD, partial, proof], PATIENCE_SECONDS.answer).catch(
+      (error) => {
+        throw error instanceof Interrupted
+          ? error
+          : new Error(`what it wrote does not load: ${messageOf(error).replace(`Error: ${partial}: `, "")}`);
+      },
+    );
+    return publish(partial, stem);
   } finally {
     rmSync(partial, { force: true });
   }
@@ -97,8 +105,9 @@ async function compileMissing(compiler: Compiler, name: NativeName, cache: strin
   const failures: unknown[] = [];
   async function work(): Promise<void> {
     for (let folder = queue.pop(); folder && failures.length === 0; folder = queue.pop()) {
+      const command = [...compiler.command, ...flagsFor(name), sourceOf(folder)];
       if (!cachedAddon(name, folder))
-        await compile(compiler, name, folder, cache).catch((error) => failures.push(error));
+        await compileAddon(command, cache, fullStem(name, folder), "bind").catch((error) => failures.push(error));
     }
   }
   await Promise.all(Array.from({ length: availableCores() }, work));
@@ -121,8 +130,7 @@ export async function buildNative(name: NativeName, { isInsistent, onCompile }: 
     );
   }
   const cache = writableFolder();
-  if (!cache)
-    throw new Error(`no addon can be kept in ${cacheFolders().join(" or ")} (name a folder in PSIGRID_CACHE)`);
+  if (!cache) throw new Error(noCacheCause());
 
   const causes: string[] = [];
   let isAnnounced = false;

@@ -101,6 +101,9 @@ export function writableFolder(): string | undefined {
   return folder;
 }
 
+export const noCacheCause = (): string =>
+  `no addon can be kept in ${cacheFolders().join(" or ")} (name a folder in PSIGRID_CACHE)`;
+
 /** Kept for a day. */
 export function rememberFailure(folder: string, key: string, cause: string): void {
   attempt(() => writeFileSync(join(folder, `${key}.failed`), cause));

@@ -1,4 +1,4 @@
-// Finds the C++ compilers, and runs programs that may be broken in any way.
+// Finds the compilers, and runs programs that may be broken in any way.
 import { spawn } from "node:child_process";
 import { realpathSync, statSync } from "node:fs";
 import { delimiter, join, sep } from "node:path";
@@ -55,6 +55,13 @@ export function findCompilers(): Compiler[] {
     if (identity && !found.has(identity)) found.set(identity, { command, identity });
   }
   return [...found.values()];
+}
+
+/** That of MPICC, or else mpicc. */
+export function findMpiCompiler(): Compiler | undefined {
+  const command = wordsOf(process.env.MPICC?.trim() || "mpicc");
+  const identity = programIdentity(command[0]);
+  return identity ? { command, identity: `${command.join(" ")} ${identity}` } : undefined;
 }
 
 function tellingLine(complaint: string): string | undefined {

@@ -19,6 +19,8 @@ export type Memory = {
   /** The team's bytes start here, on a page. So address 0 stays free, and kernels can take it to mean "absent". */
   first: Address;
   bytes: number;
+  /** For copies of fields on their way to the disk. No kernel works on it. */
+  staging: SharedArrayBuffer;
 } & ({ backend: NativeBackend; wasm?: undefined } | { backend: { name: "wasm" }; wasm: WebAssembly.Memory });
 
 /** The most bytes that a team can have. WebAssembly's addresses have 32 bits. */
@@ -41,8 +43,13 @@ function allocating<Value>(bytes: number, addresses: number, create: () => Value
   }
 }
 
+/** Asks for large pages, and gives the first address after 0 that starts a page. */
+const adopt = ({ addons }: NativeBackend, buffer: SharedArrayBuffer): Address =>
+  loadAddon(addons.pointwise).adopt(new Uint8Array(buffer, 0, 1), buffer.byteLength);
+
 /** Zeroed. Pages cost nothing until they are touched. */
-export function createMemory(backend: Backend, bytes: number): Memory {
+export function createMemory(backend: Backend, bytes: number, stagingBytes = 0): Memory {
+  const staging = allocating(stagingBytes, stagingBytes, () => new SharedArrayBuffer(stagingBytes));
   if (backend.name === "wasm") {
     const pages = Math.ceil((bytes + MARGIN) / WASM_PAGE);
     const wasm = allocating(
@@ -50,9 +57,9 @@ export function createMemory(backend: Backend, bytes: number): Memory {
       wasmAddresses(bytes),
       () => new WebAssembly.Memory({ initial: pages, maximum: pages, shared: true }),
     );
-    return { backend, wasm, buffer: wasm.buffer as unknown as SharedArrayBuffer, first: 4096, bytes };
+    return { backend, wasm, buffer: wasm.buffer as unknown as SharedArrayBuffer, first: 4096, bytes, staging };
   }
   const buffer = allocating(bytes, bytes, () => new SharedArrayBuffer(bytes + MARGIN));
-  const page = loadAddon(backend.addons.pointwise).adopt(new Uint8Array(buffer, 0, 1), buffer.byteLength);
-  return { backend, buffer, first: page + 4096, bytes };
+  if (stagingBytes > MARGIN) adopt(backend, staging);
+  return { backend, buffer, first: adopt(backend, buffer) + 4096, bytes, staging };
 }

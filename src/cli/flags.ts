@@ -67,6 +67,11 @@ export const BACKEND = valueFlag(
   ["auto", ...BACKENDS],
 );
 
+export const MPI = {
+  type: "boolean",
+  describe: "Divide the grid among the ranks that mpirun or srun has started",
+} as const;
+
 export const SET = {
   type: "string",
   array: true,

@@ -58,11 +58,26 @@ interface Seen {
 }
 
 function formatSummary(summary: Summary, seen: Seen): string {
-  const { scheme, method, threads, backend, error = {}, max_abs, iterations, seconds, warnings, output } = summary;
+  const {
+    scheme,
+    method,
+    threads,
+    ranks,
+    backend,
+    error = {},
+    max_abs,
+    iterations,
+    seconds,
+    warnings,
+    output,
+  } = summary;
   const options = formatOptions(method);
   const parts = (["setup", "stepping", "output"] as const).map((part) => `${part} ${formatDuration(seconds[part])}`);
   const rows = [
-    ["method", `${scheme}${options && ` (${options})`} on ${plural(threads, "thread")}`],
+    [
+      "method",
+      `${scheme}${options && ` (${options})`} on ${ranks > 1 ? `${ranks} ranks of ` : ""}${plural(threads, "thread")}`,
+    ],
     ["back end", backend],
     ...Object.entries(error).map(([name, { max, l2 }]) => [
       `error of ${name}`,
@@ -86,8 +101,9 @@ function formatSummary(summary: Summary, seen: Seen): string {
   return [wrap(headline(summary)), formatTable(rows, "  "), ...notes].join("\n");
 }
 
-function resumeCommand(output: string): string {
-  return `psigrid resume ${shellQuote(output.startsWith("-") ? `./${output}` : output)}`;
+function resumeCommand({ output, ranks }: Summary): string {
+  const command = `psigrid resume ${shellQuote(output.startsWith("-") ? `./${output}` : output)}`;
+  return ranks > 1 ? `mpirun -n ${ranks} ${command} --mpi` : command;
 }
 
 /** Shows a run's progress and warnings, lets signals stop it, and prints its summary. */
@@ -114,7 +130,7 @@ export async function followRun(
   })
     .catch((error: Error & { kind?: string; summary?: Summary }) => {
       if (error.kind === "system" && error.summary)
-        error.message += `\nTo go on from the last checkpoint: ${resumeCommand(error.summary.output)}`;
+        error.message += `\nTo go on from the last checkpoint: ${resumeCommand(error.summary)}`;
       if (error.kind === "numerical" && error.summary)
         error.message += `\nThe snapshots up to here are in ${error.summary.output}.`;
       throw error;
@@ -122,6 +138,6 @@ export async function followRun(
     .finally(display.clear);
   printResult(json, summary, () => formatSummary(summary, seen));
   if (summary.status !== "stopped") return;
-  printNote(`To go on: ${resumeCommand(summary.output)}`);
+  printNote(`To go on: ${resumeCommand(summary)}`);
   process.exitCode = interruption.exitCode ?? STOPPED_BY_MAX_TIME;
 }

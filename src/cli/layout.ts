@@ -7,7 +7,7 @@ const NARROWEST_COLUMN = 12;
 export const widthOf = (stream: NodeJS.WriteStream): number => (stream.isTTY && stream.columns) || Infinity;
 
 /** A command that ends a line, after a colon, counts as one word: broken, it could not be pasted. */
-const wordsOf = (line: string): string[] => line.match(/ *(?:(?<=: )psigrid .*|\S+)/g) ?? [];
+const wordsOf = (line: string): string[] => line.match(/ *(?:(?<=: )(?:psigrid|mpirun) .*|\S+)/g) ?? [];
 
 function wrapLine(line: string, width: number, hanging: string): string[] {
   if (line.length <= width) return [line];

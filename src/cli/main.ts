@@ -7,9 +7,10 @@ import { startWriterEarly } from "../storage/writer-start.js";
 import { relaunchUnderAddressLimit } from "../system/relaunch.js";
 import { COMMANDS } from "./commands/index.js";
 import { JSON_FLAG } from "./flags.js";
+import { dismissRanks, joinRanks } from "./mpi.js";
 import { printFailure } from "./output.js";
 import { prepareForHangup } from "./signals.js";
-import { flagsOf, plainWords, wantsJson } from "./words.js";
+import { flagsOf, isSwitchedOn, plainWords } from "./words.js";
 
 const words = process.argv.slice(2);
 const commandNames = COMMANDS.map(({ command }) => String(command).split(" ")[0]);
@@ -34,12 +35,17 @@ export async function main({ solves }: { solves: boolean }): Promise<void> {
   prepareForHangup();
   await relaunchUnderAddressLimit();
   // Loading HDF5 is the longest part of a short run, so it begins before anything else is loaded.
-  if (solves) startWriterEarly();
+  const wantsMpi =
+    ["run", "resume", "ground-state"].includes(commandName ?? "") &&
+    isSwitchedOn("mpi", words) &&
+    !words.includes("--help");
+  if (solves && !wantsMpi) startWriterEarly();
 
   // Its CommonJS form loads in half the time.
   const yargs: (words: string[]) => Argv = createRequire(import.meta.url)("yargs/yargs");
 
   try {
+    if (wantsMpi && !(await joinRanks())) return;
     const command = words.includes("--help") ? undefined : COMMANDS[commandNames.indexOf(commandName ?? "")];
     await yargs(command ? plainWords(words, commandName as string, flagsOf(command, yargs([]))) : words)
       .scriptName("psigrid")
@@ -60,6 +66,7 @@ export async function main({ solves }: { solves: boolean }): Promise<void> {
       })
       .parseAsync();
   } catch (error) {
-    printFailure(error, wantsJson(words));
+    printFailure(error, isSwitchedOn("json", words));
   }
+  await dismissRanks();
 }

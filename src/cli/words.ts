@@ -63,9 +63,9 @@ export function plainWords(words: readonly string[], command: string, flags: Fla
   return words.slice(0, end).map((word, place) => plainFlag(word, words[place + 1], command, flags));
 }
 
-/** Also of a command line that cannot be parsed. */
-export function wantsJson(words: readonly string[]): boolean {
-  const place = words.findLastIndex((word) => /^--(no-)?json(=|$)/.test(word));
+/** Whether a switch is on, also in a command line that cannot be parsed. */
+export function isSwitchedOn(name: string, words: readonly string[]): boolean {
+  const place = words.findLastIndex((word) => new RegExp(`^--(no-)?${name}(=|$)`).test(word));
   const [flag, value = words[place + 1] === "false" ? "no" : "yes"] = words[place]?.split("=") ?? [];
-  return flag === "--json" && YES.test(value);
+  return flag === `--${name}` && YES.test(value);
 }

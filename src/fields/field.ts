@@ -1,6 +1,7 @@
 import { type Address, CACHE_LINE, roundUp } from "../backend/memory.js";
 import type { Team } from "../parallel/team.js";
 import { forEachSegment, type Segment, type Shape } from "./mesh.js";
+import { allocateRows } from "./slab.js";
 
 export const REAL_BYTES = 8;
 export const COMPLEX_BYTES = 16;
@@ -9,10 +10,8 @@ export const COMPLEX_BYTES = 16;
  * Values on a mesh, row by row; complex ones are interleaved. Rows start on cache lines. Two spare points on either side
  * of every row take ghost values and overhanging SIMD lanes; they are no part of the state, so never rely on old ones.
  */
-export interface Field {
+export interface Field extends Shape {
   address: Address;
-  width: number;
-  rows: number;
   /** Bytes from one row to the next. */
   stride: number;
   /** `REAL_BYTES` or `COMPLEX_BYTES` */
@@ -38,15 +37,15 @@ export function rowStride(width: number, pointBytes: number, spare = SPARE_POINT
 
 /** A field with no values of its own, until `bind` makes it mean one of the same shape and kind. */
 export function standIn<Bytes extends number>(
-  { width, rows }: Shape,
+  { width, rows, rowsTogether = 0 }: Shape,
   pointBytes: Bytes,
 ): Field & { pointBytes: Bytes } {
-  return { address: 0, width, rows, stride: rowStride(width, pointBytes, sparePoints(rows)), pointBytes };
+  return { address: 0, width, rows, rowsTogether, stride: rowStride(width, pointBytes, sparePoints(rows)), pointBytes };
 }
 
 function createField<Bytes extends number>(team: Team, shape: Shape, pointBytes: Bytes): Field & { pointBytes: Bytes } {
   const field = standIn(shape, pointBytes);
-  field.address = team.allocate(CACHE_LINE + field.rows * field.stride) + CACHE_LINE;
+  field.address = allocateRows(team, field, field.stride, CACHE_LINE);
   return field;
 }
 

@@ -2,6 +2,9 @@ import { roundUp } from "../backend/memory.js";
 import type { Team } from "../parallel/team.js";
 import { coordinatesAlong } from "../problem/coordinates.js";
 import type { Axis, AxisName } from "../problem/problem.js";
+import { gridShape, type Shape, slabOf } from "./slab.js";
+
+export type { Shape };
 
 /** The points along one axis, with their quadrature weights. */
 export interface Nodes {
@@ -12,10 +15,8 @@ export interface Nodes {
 }
 
 /** Rows run along the first axis. In 3D, row `j + k * axes[1].count` holds the points (., j, k). */
-export interface Mesh {
+export interface Mesh extends Shape {
   axes: readonly Nodes[];
-  width: number;
-  rows: number;
 }
 
 /** Consecutive points of one row: the unit of pointwise work. */
@@ -41,12 +42,18 @@ export function uniformNodes(axis: Axis): Nodes {
   };
 }
 
+/** One that ranks divide as they do the grid. */
+export function dividedMesh(axes: readonly Nodes[]): Mesh {
+  return { axes, ...gridShape(axes.map(({ count }) => count)) };
+}
+
+/** One that every rank has whole, as for a table. */
 export function meshOf(axes: readonly Nodes[]): Mesh {
-  return { axes, width: axes[0].count, rows: axes.slice(1).reduce((rows, axis) => rows * axis.count, 1) };
+  return { ...dividedMesh(axes), rowsTogether: 0 };
 }
 
 export function gridMesh(axes: readonly Axis[]): Mesh {
-  return meshOf(axes.map(uniformNodes));
+  return dividedMesh(axes.map(uniformNodes));
 }
 
 /** The index along `axes[axis]`, for axis 1 or 2, that the points of a row share. */
@@ -61,8 +68,6 @@ export function rowWeight(mesh: Mesh, row: number): number {
   return weight;
 }
 
-export type Shape = Pick<Mesh, "width" | "rows">;
-
 export function segmentLength(width: number): number {
   return roundUp(width / Math.ceil(width / SEGMENT_POINTS), 8);
 }
@@ -72,15 +77,17 @@ export function segmentCount({ width, rows }: Shape): number {
 }
 
 /**
- * Visits this thread's segments: those of its strip of rows or, in 1D, its strip of the one row. The cuts depend on the
+ * Visits this thread's segments: those of its strip of the slab's rows or, in 1D, its strip of the one row. The cuts depend on the
  * width alone, so `index` can name a part of an ordered sum. No barrier follows, and `segment` is reused.
  */
 export function forEachSegment(team: Team, shape: Shape, visit: (segment: Segment, index: number) => void): void {
   const length = segmentLength(shape.width);
   const perRow = Math.ceil(shape.width / length);
-  const { from, to } = team.strip(shape.rows * perRow, shape.rows > 1 ? perRow : 1);
+  const slab = slabOf(team, shape);
+  const skipped = slab.from * perRow;
+  const { from, to } = team.strip(slab.to * perRow - skipped, shape.rows > 1 ? perRow : 1);
   const segment: Segment = { row: 0, start: 0, count: 0 };
-  for (let index = from; index < to; index++) {
+  for (let index = skipped + from; index < skipped + to; index++) {
     segment.row = Math.floor(index / perRow);
     segment.start = (index % perRow) * length;
     segment.count = Math.min(length, shape.width - segment.start);

@@ -3,8 +3,9 @@
 import { TERMS, WEIGHT } from "../../workers/kernels/pointwise/carried-sum-layout.js";
 import { CACHE_LINE } from "../backend/memory.js";
 import { WORD_BYTES, wordWriter } from "../backend/words.js";
-import { COMPLEX_BYTES, type Level, REAL_BYTES } from "../fields/field.js";
+import { COMPLEX_BYTES, type Level, pointAddress, REAL_BYTES } from "../fields/field.js";
 import type { Work } from "../fields/pass.js";
+import { slabOf } from "../fields/slab.js";
 import type { Team } from "../parallel/team.js";
 
 export interface Link {
@@ -35,13 +36,15 @@ export function createCarriedSum(
     numbers = team.doubles(records, bytes / REAL_BYTES).fill(0);
   });
 
+  const firstRow = slabOf(team, targets[0]).from;
   const work: Work = ({ row, start, count }) => {
-    const from = row * targets[0].stride + start * COMPLEX_BYTES;
+    const from = (row - firstRow) * targets[0].stride + start * COMPLEX_BYTES;
     carrySum(size, records, records + bytes, from, from + count * COMPLEX_BYTES, sums);
   };
 
   function note(at: number, fields: Level = []): void {
-    for (let index = 0; index < fields.length; index++) setWord(at + index * WORD_BYTES, fields[index].address);
+    for (let index = 0; index < fields.length; index++)
+      setWord(at + index * WORD_BYTES, pointAddress(fields[index], firstRow));
   }
 
   return (weights) => {

@@ -1,7 +1,8 @@
 // The first or second derivative of any field along one axis, as a scheme's own discretisation gives it.
 import { fromOperator, type Value } from "../fields/algebra.js";
 import type { Domain } from "../fields/domain.js";
-import { COMPLEX_BYTES, type ComplexField, pointAddress, rowValues } from "../fields/field.js";
+import { COMPLEX_BYTES, type ComplexField, rowValues } from "../fields/field.js";
+import { createHalo, type Halo } from "../fields/halo.js";
 import { indexOfRow, type Mesh, type Segment } from "../fields/mesh.js";
 import { assign, compilePass } from "../fields/pass.js";
 import type { Team } from "../parallel/team.js";
@@ -107,15 +108,16 @@ function byDifferences({ points, spacing }: Axis, { reach, first, second }: Cent
 }
 
 /** Fills `target` for a segment. */
-function ruleKernel(team: Team, mesh: Mesh, field: ComplexField, axis: number, rule: Rule) {
+function ruleKernel(team: Team, mesh: Mesh, field: ComplexField, axis: number, rule: Rule, halo: Halo) {
   const { combine } = team.kernels("vector");
-  const stride = [COMPLEX_BYTES, field.stride, field.stride * mesh.axes[1]?.count][axis];
+  const rowsPerPoint = [0, 1, mesh.axes[1]?.count][axis];
 
-  function onRun(target: number, here: number, count: number, { offsets, weights }: Stencil): void {
+  function onRun(target: number, row: number, start: number, count: number, { offsets, weights }: Stencil): void {
     const bytes = count * COMPLEX_BYTES;
-    combine(target, weights[0], here + offsets[0] * stride, weights[1], here + offsets[1] * stride, bytes);
-    for (let at = 2; at < offsets.length; at++)
-      combine(target, 1, target, weights[at], here + offsets[at] * stride, bytes);
+    const term = (at: number): number =>
+      halo.addressOf(field, row + offsets[at] * rowsPerPoint, start + (axis === 0 ? offsets[at] : 0));
+    combine(target, weights[0], term(0), weights[1], term(1), bytes);
+    for (let at = 2; at < offsets.length; at++) combine(target, 1, target, weights[at], term(at), bytes);
   }
 
   function onPoints(target: number, row: number, from: number, to: number): void {
@@ -135,26 +137,26 @@ function ruleKernel(team: Team, mesh: Mesh, field: ComplexField, axis: number, r
 
   return (target: number, { row, start, count }: Segment): void => {
     if (axis > 0) {
-      onRun(target, pointAddress(field, row, start), count, rule.at(indexOfRow(mesh, row, axis)));
+      onRun(target, row, start, count, rule.at(indexOfRow(mesh, row, axis)));
       return;
     }
     const end = start + count;
     const from = Math.min(end, Math.max(start, rule.margin));
     const to = Math.max(from, Math.min(end, mesh.width - rule.margin));
     const place = (index: number): number => target + (index - start) * COMPLEX_BYTES;
-    if (from < to) onRun(place(from), pointAddress(field, row, from), to - from, rule.at(from));
+    if (from < to) onRun(place(from), row, from, to - from, rule.at(from));
     onPoints(target, row, start, from);
     onPoints(place(to), row, to, end);
   };
 }
 
-function byRule(field: ComplexField, axis: number, rule: Rule): Value {
+function byRule(field: ComplexField, axis: number, rule: Rule, halo: Halo): Value {
   return fromOperator({
     isComplex: true,
     fillsTarget: true,
     reaches: [field],
     create(team, mesh) {
-      const fill = ruleKernel(team, mesh, field, axis, rule);
+      const fill = ruleKernel(team, mesh, field, axis, rule, halo);
       return (segment, _rows, _numbers, target) => {
         fill(target, segment);
         return target;
@@ -192,6 +194,15 @@ export function createDerivatives(
   return (target, source, request) => {
     if (discretisation.kind === "fourier" && request.continuation !== "open")
       return bySeries(target, source, request, SERIES[request.continuation]);
-    return compilePass({ team, mesh }, () => assign(target, byRule(source, request.axis, ruleOf(request))));
+    const { axis } = request;
+    const rowsPerLayer = axis > 0 && axis === axes.length - 1 ? mesh.rows / mesh.axes[axis].count : 0;
+    const halo = createHalo(team, mesh, (OPEN_POINTS - 1) * rowsPerLayer);
+    const differentiate = compilePass({ team, mesh }, () =>
+      assign(target, byRule(source, axis, ruleOf(request), halo)),
+    );
+    return () => {
+      halo.fetch(source);
+      differentiate();
+    };
   };
 }

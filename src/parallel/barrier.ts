@@ -27,6 +27,8 @@ export function abortTeam(control: Int32Array): void {
   Atomics.notify(control, GENERATION);
 }
 
+export const abortFlagOf = (control: Int32Array): Int32Array => control.subarray(ABORTED, ABORTED + 1);
+
 /** Asks the team to come back after its current step. */
 export function requestStop(control: Int32Array): void {
   Atomics.store(control, STOP_WANTED, 1);

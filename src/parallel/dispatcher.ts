@@ -4,11 +4,12 @@ import { fromFailure, messageOf, systemError } from "../errors.js";
 import { requireAddresses, THREAD_ADDRESSES, THREAD_LIMITS } from "../system/addresses.js";
 import { availableCores } from "../system/cores.js";
 import { discardShared } from "../system/garbage.js";
-import { abortTeam, createControl, requestStop } from "./barrier.js";
+import { abortFlagOf, abortTeam, createControl, requestStop } from "./barrier.js";
 import type { Message, Reply } from "./host.js";
+import { ONLY_RANK } from "./ranks.js";
 
 /** Where the threads of a team run. */
-interface Threads<Job> {
+export interface Threads<Job> {
   size: number;
   run(task: Message<Job>): Promise<Reply>;
   close(): Promise<void>;
@@ -47,8 +48,11 @@ export function callingThread<Job>(serve: (task: Message<Job>) => Reply): Thread
   };
 }
 
-type Arguments<Method> = Method extends (...args: infer Args) => unknown ? Args : never;
-type Returned<Method> = Method extends (...args: never) => infer Value ? Value : never;
+export type Arguments<Method> = Method extends (...args: infer Args) => unknown ? Args : never;
+export type Returned<Method> = Method extends (...args: never) => infer Value ? Value : never;
+
+/** The failure of a call that was aborted, and so has its cause elsewhere. */
+export const STOPPED = "the worker threads were stopped.";
 
 /** The main thread's handle on a team. */
 export class Dispatcher<Job, Hosted> {
@@ -56,16 +60,18 @@ export class Dispatcher<Job, Hosted> {
 
   constructor(
     private readonly threads: Threads<Job>,
-    private readonly memory: Memory,
+    readonly memory: Memory,
+    /** Under MPI: the rank, and the cores that fall to it. */
+    private readonly share = { place: ONLY_RANK, cores: availableCores() },
   ) {}
 
-  get buffer(): SharedArrayBuffer {
-    return this.memory.buffer;
+  get isAborted(): boolean {
+    return Atomics.load(abortFlagOf(this.control), 0) === 1;
   }
 
   async join(job: Job, profile = false): Promise<void> {
     const { memory, control } = this;
-    const shared = { size: this.threads.size, cores: availableCores(), memory, control, profile };
+    const shared = { size: this.threads.size, ...this.share, memory, control, profile };
     await this.dispatch((thread) => ({ kind: "join", setup: { ...shared, thread }, job }));
   }
 
@@ -81,10 +87,14 @@ export class Dispatcher<Job, Hosted> {
     requestStop(this.control);
   }
 
+  abort(): void {
+    abortTeam(this.control);
+  }
+
   async close(): Promise<void> {
     abortTeam(this.control);
     await this.threads.close();
-    discardShared(this.memory.bytes);
+    discardShared(this.memory.bytes + this.memory.staging.byteLength);
   }
 
   private async dispatch<Value>(taskFor: (thread: number) => Message<Job>): Promise<Value[]> {
@@ -97,7 +107,7 @@ export class Dispatcher<Job, Hosted> {
     if (failed) throw fromFailure(failed.failure);
     const values: Value[] = [];
     for (const reply of replies) {
-      if (reply.kind !== "done") throw systemError("the worker threads were stopped.");
+      if (reply.kind !== "done") throw systemError(STOPPED);
       values[reply.thread] = reply.value as Value;
     }
     return values;

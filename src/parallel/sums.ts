@@ -3,7 +3,7 @@ import type { Strip } from "./strips.js";
 import type { Team } from "./team.js";
 
 /**
- * Sums that round alike on any number of threads. The work is cut into parts that do not depend on the team (rows,
+ * Sums that round alike on any number of threads and ranks. The work is cut into parts that do not depend on the team (rows,
  * segments, tiles); each part's owner stores its partial sums, and they are added in an order that the parts alone decide.
  */
 export interface Sums {
@@ -28,6 +28,7 @@ export function createSums(team: Team, parts: number, terms: number): Sums {
   const totalsRow = parts + groups;
   const address = team.allocate((totalsRow + 1) * terms * BYTES);
   const sharesGroups = groups > 0 && team.size > LARGEST_SMALL_TEAM;
+  const isPooled = team.ranks.count > 1;
   const ownGroups = team.strip(groups);
   let rows: Float64Array;
   team.setUpAlone(() => {
@@ -47,9 +48,18 @@ export function createSums(team: Team, parts: number, terms: number): Sums {
       addRows(parts + group, group * GROUP_PARTS, Math.min((group + 1) * GROUP_PARTS, parts));
   }
 
+  function pool(): void {
+    if (isPooled) team.ranks.pool(rows.subarray(0, parts * terms));
+  }
+
   function addTotals(): void {
-    if (!sharesGroups) addGroups({ from: 0, to: groups });
+    if (!sharesGroups) {
+      pool();
+      addGroups({ from: 0, to: groups });
+    }
     addRows(totalsRow, groups > 0 ? parts : 0, totalsRow);
+    // The other ranks' parts must be 0 when they are pooled again.
+    if (isPooled) rows.fill(0, 0, parts * terms);
   }
 
   return {
@@ -59,7 +69,7 @@ export function createSums(team: Team, parts: number, terms: number): Sums {
     slot: (part) => address + part * terms * BYTES,
     total(peaks = []) {
       if (sharesGroups) {
-        team.barrier();
+        team.barrier(pool);
         addGroups(ownGroups);
       }
       team.maxima(peaks, addTotals);

@@ -3,6 +3,7 @@ import { absentKernels, type KernelLoader, kernelLoader } from "../backend/kerne
 import { type Address, CACHE_LINE, createMemory, type Memory, roundUp } from "../backend/memory.js";
 import { abortTeam, Barrier, createControl, setPause } from "./barrier.js";
 import { PhaseTimer, WAITING } from "./phase-timer.js";
+import { ONLY_RANK, type RankPlace, Ranks } from "./ranks.js";
 import { type Strip, stripOf } from "./strips.js";
 
 /** A thread's place in a team, and what the threads share. */
@@ -10,6 +11,7 @@ export interface ThreadSetup {
   thread: number;
   size: number;
   cores: number;
+  place: RankPlace;
   memory: Memory;
   control: Int32Array;
   /** Whether to time the phases. */
@@ -35,6 +37,7 @@ export class Team {
   readonly size: number;
   /** True for the one thread that does work which is not shared out. */
   readonly leads: boolean;
+  readonly ranks: Ranks;
   readonly timer: PhaseTimer | undefined;
   /** Look them up once, in the factory. */
   readonly kernels: KernelLoader;
@@ -62,6 +65,7 @@ export class Team {
     this.kernels = parent?.kernels ?? (setup.memory ? kernelLoader(setup.memory) : absentKernels);
     this.lanes = LANES[backend];
     this.gate = new Barrier(setup.control, setup.size, setup.cores);
+    this.ranks = new Ranks(setup.place, setup.control, setup.size > setup.cores, setup.memory?.buffer);
     this.mailbox = this.allocate((setup.size + 1) * MAIL_BYTES);
   }
 
@@ -74,14 +78,19 @@ export class Team {
     return true;
   }
 
-  get buffer(): SharedArrayBuffer {
+  get memory(): Memory {
     if (!this.setup.memory) throw new Error("a factory touched the memory");
-    return this.setup.memory.buffer;
+    return this.setup.memory;
   }
 
-  /** Whether a stop or a pause was wanted at the last barrier. It is the same on all threads. */
-  get isReturning(): boolean {
-    return this.gate.isReturning;
+  get buffer(): SharedArrayBuffer {
+    return this.memory.buffer;
+  }
+
+  /** Collective under MPI. Whether a stop or a pause was wanted at the last barrier, on any rank. All threads agree. */
+  isReturning(): boolean {
+    const { isReturning } = this.gate;
+    return this.ranks.count === 1 ? isReturning : this.max(Number(isReturning)) === 1;
   }
 
   /** For the leader, whose clock decides for all. It takes effect at the next barrier. */
@@ -158,10 +167,11 @@ export class Team {
     this.timer?.enter(phase);
   }
 
-  /** A `barrier` that makes each value the largest of the threads', or NaN if one is NaN. A maximum has no order to depend on. */
+  /** A `barrier` that makes each value the largest of all threads on all ranks, or NaN if one is NaN. A maximum has no order to depend on. */
   maxima(values: number[], closing?: () => void): number[] {
     const { mail, thread, size } = this;
     if (size === 1 || values.length === 0) {
+      if (values.length > 0) this.ranks.raiseToMaxima(values);
       this.barrier(closing);
       return values;
     }
@@ -179,7 +189,7 @@ export class Team {
 
   /** Collective. */
   max(value: number): number {
-    return this.size === 1 ? value : this.maxima([value])[0];
+    return this.size * this.ranks.count === 1 ? value : this.maxima([value])[0];
   }
 
   /** The maxima follow the last thread's mail. */
@@ -190,6 +200,7 @@ export class Team {
       for (let thread = 0; thread < size; thread++) largest = Math.max(largest, mail[thread * MAIL_LENGTH + at]);
       mail[size * MAIL_LENGTH + at] = largest;
     }
+    if (this.ranks.count > 1) this.ranks.raiseToMaxima(mail.subarray(size * MAIL_LENGTH, size * MAIL_LENGTH + count));
   }
 
   /** Releases the threads that wait for this one, which has failed. */
@@ -207,13 +218,14 @@ const lone = (): Omit<ThreadSetup, "memory"> => ({
   thread: 0,
   size: 1,
   cores: 1,
+  place: ONLY_RANK,
   control: createControl(),
   profile: false,
 });
 
 /** The first thread of a team that has no memory. It only counts bytes. */
-export function sizingTeam(size: number, backend: BackendName): Team {
-  return new Team({ ...lone(), size }, backend);
+export function sizingTeam(size: number, backend: BackendName, { rank, count }: RankPlace = ONLY_RANK): Team {
+  return new Team({ ...lone(), size, place: { rank, count } }, backend);
 }
 
 /** A team of one on this thread, with room for `bytes`. */

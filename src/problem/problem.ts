@@ -26,6 +26,8 @@ export interface InputArray {
   complex: boolean;
   /** Float64, interleaved if complex. View it in parts: a typed array is limited in length, and more so between threads. */
   buffer: SharedArrayBuffer;
+  /** The number of the first point in the buffer, where a rank has only a part of the array. */
+  firstPoint?: number;
   /** Whether the file would serve another grid too. */
   isResampled?: true;
 }

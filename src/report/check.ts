@@ -14,8 +14,9 @@ export async function check(
   { plot, ...options }: CheckOptions = {},
 ): Promise<Check & { plot?: string }> {
   if (plot === undefined) return checkOnly(source, options);
+  const { set, threads, backend } = options;
   requireExtension("plot", plot, STILLS);
   const checked = await checkOnly(source, options);
-  await (await import("./preview.js")).savePreview(plot, source, options);
+  await (await import("./preview.js")).savePreview(plot, source, { set, threads, backend });
   return { ...checked, plot };
 }

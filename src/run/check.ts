@@ -1,14 +1,13 @@
 import type { BackendName } from "../backend/backend.js";
-import { sizingTeam } from "../parallel/team.js";
 import { describeEquation, describeInitial } from "../problem/describe.js";
 import type { RunFile } from "../problem/run-file.js";
 import { type TimeKeys, timeKeysOf } from "../problem/time.js";
+import { imaginedRanks } from "./mpi/machine.js";
 import { explainingOverruns } from "./overruns.js";
 import { diskBytes, isGroundState, loadRunFile, type Prepared, prepare, snapshotCount } from "./prepare.js";
 import { review } from "./review/review.js";
 import { diskWarnings } from "./run.js";
-import { startDispatcher } from "./threads.js";
-import { createHosted } from "./time-loop.js";
+import { withTeam } from "./teams.js";
 import type { RunOptions } from "./types.js";
 
 /** A run as psigrid understands it. */
@@ -34,27 +33,31 @@ export interface Check {
   backend: BackendName;
   output: string;
   snapshots: number;
+  /** With `ranks`, that of the first, which takes the most. */
   memory_bytes: number;
+  ranks?: number;
+  /** With `ranks`: that of each of the others. */
+  other_rank_memory_bytes?: number;
   disk_bytes: number;
   warnings: string[];
 }
 
 /** Evaluates each formula on the grid, as a run does before it starts. */
-export async function checkOnGrid({ problem, threads, onWorkers, backend }: Prepared): Promise<void> {
-  const job = { problem, formulasOnly: true };
-  const sizing = sizingTeam(threads, backend.name);
-  createHosted(sizing, job);
-  const dispatcher = await startDispatcher({ threads, onWorkers, backend }, sizing.allocatedBytes);
-  await explainingOverruns(problem, () => dispatcher.join(job)).finally(() => dispatcher.close());
+export async function checkOnGrid(prepared: Prepared): Promise<void> {
+  const { problem } = prepared;
+  await explainingOverruns(problem, () => withTeam(prepared, { problem, formulasOnly: true }, async () => {}));
+}
+
+export interface CheckOptions extends Pick<RunOptions, "set" | "out" | "threads" | "backend"> {
+  /** Plan for `--mpi` on so many ranks, on machines with any amount of memory. */
+  ranks?: number;
 }
 
 /** Validates a run file and tells what it would take, without a step or a file. One with no `[time]` is a ground state's. */
-export async function check(
-  source: string | RunFile,
-  options: Pick<RunOptions, "set" | "out" | "threads" | "backend"> = {},
-): Promise<Check> {
+export async function check(source: string | RunFile, options: CheckOptions = {}): Promise<Check> {
   const runFile = loadRunFile(source, options);
-  const prepared = await prepare(runFile, { ...options, groundState: isGroundState(runFile) });
+  const ranks = options.ranks === undefined ? undefined : imaginedRanks(options.ranks);
+  const prepared = await prepare(runFile, { ...options, ranks, groundState: isGroundState(runFile) });
   await checkOnGrid(prepared);
   const { problem, scheme, plan, threads, footprint } = prepared;
   return {
@@ -70,6 +73,7 @@ export async function check(
     output: problem.output.file,
     snapshots: snapshotCount(problem),
     memory_bytes: Math.round(footprint.memoryBytes),
+    ...(ranks && { ranks: ranks.count, other_rank_memory_bytes: Math.round(footprint.otherRankBytes) }),
     disk_bytes: diskBytes(prepared),
     warnings: [
       ...problem.warnings,

@@ -1,24 +1,24 @@
-import { fromFailure, inputError, messageOf } from "../errors.js";
+import { fromFailure, messageOf } from "../errors.js";
 import type { Dispatcher } from "../parallel/dispatcher.js";
-import { lastingArraysOf, startsFromFiles } from "../problem/arrays.js";
 import { isPastLimit } from "../stepping/stability.js";
-import { denseBlock } from "../storage/blocks.js";
-import type { Block, Checkpoint, ResultLayout, RunStore, StoredCheckpoint } from "../storage/store.js";
+import type { ResultLayout, RunStore, StoredCheckpoint } from "../storage/store.js";
 import { discardShared } from "../system/garbage.js";
 import { isCheckpointRequestedSince } from "./checkpoint-request.js";
 import { STEP_TOPIC } from "./guard/ledger.js";
-import { closingAttributes, diagnosticRow, fieldBlock, resultLayout } from "./layout.js";
+import type { Job } from "./hosted.js";
+import { Keeper } from "./keeper.js";
+import { closingAttributes, diagnosticRow, resultLayout } from "./layout.js";
 import { observableConcerns } from "./observables.js";
 import type { Sample } from "./observer.js";
 import { explainingOverruns, overrunInObservables } from "./overruns.js";
 import { precisionConcerns } from "./precision.js";
 import type { Prepared } from "./prepare.js";
 import { progressReporter, secondsSince } from "./progress.js";
-import { blockNameOf, filesOf, RECORD_VERSION, type RunRecord, startsAfresh } from "./record.js";
+import { filesOf, RECORD_VERSION, type RunRecord, startsAfresh } from "./record.js";
 import { review } from "./review/review.js";
 import { type Outcome, RunFailure, summarise } from "./summary.js";
-import { startDispatcher } from "./threads.js";
-import type { Job, Leg, Places, TimeLoop } from "./time-loop.js";
+import { startDispatcher } from "./teams.js";
+import type { Leg, TimeLoop } from "./time-loop.js";
 import type { ResumeOptions, Summary } from "./types.js";
 import { concernsAbout } from "./watch.js";
 
@@ -36,10 +36,13 @@ export interface Invocation extends Omit<ResumeOptions, "threads" | "end"> {
 const DEFAULT_CHECKPOINT_SECONDS = 600;
 /** How long the team steps before it reports. On the calling thread, that is how long events wait. */
 const LEG_SECONDS = { workers: 0.25, callingThread: 0.03 };
+/** A checkpoint that is due lets the disk finish earlier work first, for up to this share of the time between two. */
+const MOST_DELAY = 0.1;
 const NO_SECONDS: Summary["seconds"] = { setup: 0, stepping: 0, output: 0, total: 0 };
 
 /** The main thread's part in a run: it sends the team on, leg by leg, and stores what comes back. */
 class Coordinator {
+  private readonly keeper: Keeper;
   private record!: RunRecord;
   private layout!: ResultLayout;
   private latest!: Sample;
@@ -52,7 +55,9 @@ class Coordinator {
     private readonly prepared: Prepared,
     private readonly invocation: Invocation,
     private readonly dispatcher: Dispatcher<Job, TimeLoop>,
-  ) {}
+  ) {
+    this.keeper = new Keeper(prepared, invocation.store, dispatcher);
+  }
 
   /** Everything that can still refuse the input. No file is touched. */
   async setUp(): Promise<void> {
@@ -70,12 +75,12 @@ class Coordinator {
   async run(): Promise<Summary> {
     const { store, resumeFrom } = this.invocation;
     if (resumeFrom) await store.reopen(this.layout);
-    else await store.begin(this.layout, await this.firstCheckpoint());
+    else await this.keeper.begin(this.layout, this.presentRecord());
     this.setupSeconds = secondsSince(this.invocation.began);
     this.checkpointedAt = performance.now();
     try {
       const status = await this.stepToEnd();
-      await this.saveCheckpoint();
+      await this.saveCheckpoint(true);
       const [errors] = await this.dispatcher.call("errors");
       await store.close(closingAttributes(this.summary({ status, errors }), this.allSeconds()));
       return this.summary({ status, errors });
@@ -107,22 +112,10 @@ class Coordinator {
 
   private async restore(record: RunRecord, checkpoint: StoredCheckpoint): Promise<RunRecord> {
     if (startsAfresh(record, checkpoint)) await this.dispatcher.call("start");
-    else await this.readState(checkpoint);
+    else await this.keeper.readState(checkpoint);
     await this.dispatcher.call("restore", record.standing);
     this.earlierSeconds = record.seconds;
     return record;
-  }
-
-  private async readState(checkpoint: StoredCheckpoint): Promise<void> {
-    for (const [name, block] of await this.blocks("state")) {
-      if (checkpoint.blockBytes[name] !== block.rowBytes * block.rows) {
-        throw inputError(
-          `${this.prepared.problem.output.file}.checkpoint`,
-          `it does not hold the state "${name}" of this run.`,
-        );
-      }
-      await checkpoint.readBlock(block, name);
-    }
   }
 
   private async stepToEnd(): Promise<"completed" | "stopped"> {
@@ -130,7 +123,8 @@ class Coordinator {
     const longestLeg = this.prepared.onWorkers ? LEG_SECONDS.workers : LEG_SECONDS.callingThread;
     const reportProgress = progressReporter(this.invocation.onProgress);
     for (;;) {
-      const untilCheckpoint = checkpointEvery - secondsSince(this.checkpointedAt);
+      const left = checkpointEvery - secondsSince(this.checkpointedAt);
+      const untilCheckpoint = left > 0 ? left : left + MOST_DELAY * checkpointEvery;
       const leg = await explainingOverruns(
         this.prepared.problem,
         () => this.advance(Math.min(longestLeg, untilCheckpoint, maxTime - secondsSince(began))),
@@ -139,7 +133,7 @@ class Coordinator {
       reportProgress(leg);
       if (leg.finished) return "completed";
       if (signal?.aborted || secondsSince(began) >= maxTime) return "stopped";
-      const isDue = secondsSince(this.checkpointedAt) >= checkpointEvery;
+      const isDue = secondsSince(this.checkpointedAt) >= checkpointEvery * (this.keeper.isBusy ? 1 + MOST_DELAY : 1);
       if (isDue || isCheckpointRequestedSince(this.checkpointedAt)) await this.saveCheckpoint();
     }
   }
@@ -178,8 +172,7 @@ class Coordinator {
 
   private async storeSnapshot(row: Leg["rows"][number], isLast: boolean): Promise<void> {
     for (const [topic, message] of precisionConcerns(this.prepared.problem, row)) this.warn(topic, message);
-    const outputs = (await this.blocks("outputs")).map(([, block]) => block);
-    await this.invocation.store.addSnapshot(row.t, outputs, isLast);
+    await this.keeper.addSnapshot(row.t, isLast);
   }
 
   /** Stationary states take their numbers for times. The summary is that of state 0. */
@@ -193,28 +186,16 @@ class Coordinator {
     await this.dispatcher.call("observeState", 0);
   }
 
-  private async saveCheckpoint(): Promise<void> {
+  private async saveCheckpoint(isLast = false): Promise<void> {
     // Observing fails on a field that is not finite, which must never replace a sound checkpoint.
     const [row] = await this.dispatcher.call("observe");
     this.latest = row.sample;
-    await this.invocation.store.saveCheckpoint(this.checkpoint(await this.blocks("state")));
+    await this.keeper.saveCheckpoint(this.presentRecord(), isLast);
     this.checkpointedAt = performance.now();
   }
 
-  /** A state that formulas give is left out: a resume computes the same bits again, sooner than it could read them. */
-  private async firstCheckpoint(): Promise<Checkpoint> {
-    return this.checkpoint(startsFromFiles(this.prepared.problem) ? await this.blocks("state") : []);
-  }
-
-  private checkpoint(state: [string, Block][]): Checkpoint {
-    const blocks = Object.fromEntries(state);
-    for (const { key, buffer } of lastingArraysOf(this.prepared.problem)) blocks[blockNameOf(key)] = denseBlock(buffer);
-    return { record: { ...this.record, seconds: this.allSeconds() }, blocks };
-  }
-
-  private async blocks(kind: keyof Places): Promise<[string, Block][]> {
-    const [places] = await this.dispatcher.call("places");
-    return Object.entries(places[kind]).map(([name, field]) => [name, fieldBlock(this.dispatcher.buffer, field)]);
+  private presentRecord(): RunRecord {
+    return { ...this.record, seconds: this.allSeconds() };
   }
 
   private warn(topic: string, message: string): void {
@@ -250,10 +231,11 @@ class Coordinator {
 /** Runs to the end or to a stop. The store is closed, whatever happens. */
 export async function coordinate(prepared: Prepared, invocation: Invocation): Promise<Summary> {
   const { store, signal } = invocation;
+  const { sharedBytes, stagingBytes, gridBytes } = prepared.footprint;
   let dispatcher: Dispatcher<Job, TimeLoop> | undefined;
   const requestStop = (): void => dispatcher?.requestStop();
   try {
-    dispatcher = await startDispatcher(prepared, prepared.footprint.sharedBytes);
+    dispatcher = await startDispatcher(prepared, sharedBytes, store.released ? stagingBytes : 0);
     if (signal?.aborted) requestStop();
     signal?.addEventListener("abort", requestStop);
     const coordinator = new Coordinator(prepared, invocation, dispatcher);
@@ -265,6 +247,6 @@ export async function coordinate(prepared: Prepared, invocation: Invocation): Pr
   } finally {
     signal?.removeEventListener("abort", requestStop);
     await dispatcher?.close();
-    discardShared(prepared.footprint.gridBytes - prepared.footprint.sharedBytes);
+    discardShared(gridBytes - sharedBytes - stagingBytes);
   }
 }

@@ -1,11 +1,12 @@
-import { memoryLimit } from "../backend/memory.js";
+import { memoryLimit, roundUp } from "../backend/memory.js";
 import { inputError, PsigridError, systemError } from "../errors.js";
 import { COMPLEX_BYTES, type Field, REAL_BYTES } from "../fields/field.js";
 import { gridMesh, type Mesh } from "../fields/mesh.js";
-import { sizingTeam } from "../parallel/team.js";
+import { mostSlabRows } from "../fields/slab.js";
+import { sizingTeam, type Team } from "../parallel/team.js";
 import { arraysOf, lastingArraysOf } from "../problem/arrays.js";
 import type { InputArray, Problem } from "../problem/problem.js";
-import { stagingBytes } from "../storage/run-store.js";
+import type { Thinning } from "../storage/store.js";
 import { thinnedBytes } from "../storage/thinning.js";
 import {
   ADDRESS_LIMIT,
@@ -17,15 +18,22 @@ import {
 } from "../system/addresses.js";
 import { machineBytes } from "../system/machine-memory.js";
 import { formatBytes } from "../units.js";
+import { createHosted } from "./hosted.js";
 import { largestGrid } from "./largest-grid.js";
+import { dividedArraysOf } from "./mpi/parcel.js";
 import { pointCount, type Staffing } from "./threads.js";
-import { createHosted, type TimeLoop } from "./time-loop.js";
+import type { TimeLoop } from "./time-loop.js";
 
 const MIB = 2 ** 20;
 /** Node itself with our code loaded, the writer thread with HDF5, and each further thread. */
 const PROCESS_BYTES = 70 * MIB;
 const WRITER_BYTES = 48 * MIB;
 const WORKER_BYTES = 17 * MIB;
+const MPI_BYTES = 15 * MIB;
+/** Small snapshots queue up, so that a small run steps on while the writer starts. */
+const QUEUE = { bytes: 8 * MIB, snapshots: 256 };
+/** A run has copies of its fields for the writer if it then takes at most this share of the machine. */
+const MOST_SHARE_WITH_COPIES = 0.75;
 /** A grid this many times too large is not worth building to count its bytes. */
 const HOPELESS = 64;
 /** The grid that we suggest leaves this much of the machine to its system. */
@@ -38,8 +46,14 @@ export interface Footprint {
   sharedBytes: number;
   /** All that grows with the grid. */
   gridBytes: number;
-  /** The whole process at its peak. */
+  /** For copies on their way to the disk, and what one copy takes of it. */
+  stagingBytes: number;
+  copyBytes: { state: number; outputs: number };
+  /** The whole process at its peak. Under MPI this and all above are of the first rank. */
   memoryBytes: number;
+  otherRankBytes: number;
+  /** Of all ranks on the fullest host. */
+  hostBytes: number;
   /** The same as `ulimit -v` counts it. */
   addressBytes: number;
   /** As it is stored. */
@@ -47,6 +61,7 @@ export interface Footprint {
   checkpointBytes: number;
   outputMesh: Mesh;
   outputs: Readonly<Record<string, Field>>;
+  state: Readonly<Record<string, Field>>;
 }
 
 function totalBytes(fields: Readonly<Record<string, Field>>): number {
@@ -56,37 +71,57 @@ function totalBytes(fields: Readonly<Record<string, Field>>): number {
 const arrayBytes = (arrays: readonly InputArray[]): number =>
   arrays.reduce((sum, { buffer }) => sum + buffer.byteLength, 0);
 
-type Built = Pick<Footprint, "sharedBytes" | "checkpointBytes" | "outputMesh" | "outputs">;
+const hostBytesFor = ({ ranks }: Staffing): number => ranks?.hostBytes ?? machineBytes();
+
+/** Of the largest slab of the fields. */
+function copyBytesOf(team: Team, fields: Footprint["state"], mesh?: Mesh, thinning?: Thinning): number {
+  return Object.values(fields).reduce((sum, field) => {
+    const rows = mostSlabRows(team, field);
+    const counts = mesh?.axes.map(({ count }) => count) ?? [];
+    const slabCounts = counts.map((count, axis) => (axis === counts.length - 1 ? (count * rows) / field.rows : count));
+    return sum + roundUp(thinnedBytes(field.width * rows * field.pointBytes, slabCounts, thinning), REAL_BYTES);
+  }, 0);
+}
+
+type Built = Pick<Footprint, "sharedBytes" | "copyBytes" | "checkpointBytes" | "outputMesh" | "outputs" | "state">;
 
 /** Builds the run without starting it, which counts the bytes exactly. */
-function build(problem: Problem, { threads, backend }: Staffing): Built {
-  const team = sizingTeam(threads, backend.name);
+function build(problem: Problem, { threads, backend, ranks }: Staffing): Built {
+  const team = sizingTeam(threads, backend.name, ranks && { rank: 0, count: ranks.count });
   const { stepper } = createHosted(team, { problem }) as TimeLoop;
+  const { outputs, outputMesh = gridMesh(problem.axes) } = stepper;
+  const state = stepper.state.fields;
   return {
     sharedBytes: team.allocatedBytes,
-    checkpointBytes: totalBytes(stepper.state.fields) + arrayBytes(lastingArraysOf(problem)),
-    outputMesh: stepper.outputMesh ?? gridMesh(problem.axes),
-    outputs: stepper.outputs,
+    copyBytes: {
+      state: copyBytesOf(team, state),
+      outputs: copyBytesOf(team, outputs, outputMesh, problem.output.thinning),
+    },
+    checkpointBytes: totalBytes(state) + arrayBytes(lastingArraysOf(problem)),
+    outputMesh,
+    outputs,
+    state,
   };
 }
 
-function measure(
+function measureWith(
   problem: Problem,
   staffing: Staffing,
   keptSnapshots: number,
-  built = build(problem, staffing),
+  built: Built,
+  stagingBytes: number,
 ): Footprint {
-  const { threads, onWorkers, backend } = staffing;
+  const { threads, onWorkers, backend, ranks } = staffing;
   const { sharedBytes, outputMesh, outputs } = built;
-  const { thinning } = problem.output;
   const counts = outputMesh.axes.map(({ count }) => count);
-  const snapshotBytes = thinnedBytes(totalBytes(outputs), counts, thinning);
   const inputBytes = arrayBytes(arraysOf(problem));
   const coordinateBytes = outputMesh.axes.reduce((sum, { count }) => sum + count * REAL_BYTES, 0);
-  const outputBytes =
-    coordinateBytes + Math.max(stagingBytes(snapshotBytes, thinning), keptSnapshots * totalBytes(outputs));
-  const gridBytes = sharedBytes + inputBytes + outputBytes;
+  const gridBytes = sharedBytes + inputBytes + coordinateBytes + stagingBytes + keptSnapshots * totalBytes(outputs);
   const workers = onWorkers ? threads : 0;
+  const processBytes = PROCESS_BYTES + workers * WORKER_BYTES + (ranks ? MPI_BYTES : 0);
+  const memoryBytes = gridBytes + processBytes + WRITER_BYTES;
+  const othersInputBytes = ranks ? arrayBytes(dividedArraysOf(problem)) * (1 - 1 / ranks.count) : 0;
+  const otherRankBytes = gridBytes + processBytes - othersInputBytes;
   // HDF5 in the writer, and again on this thread to read an input or draw a study's chart.
   const libraries = inputBytes > 0 || keptSnapshots > 0 ? 2 : 1;
   const guardAddresses = backend.name === "wasm" ? wasmAddresses(sharedBytes) - sharedBytes : 0;
@@ -94,20 +129,40 @@ function measure(
   return {
     ...built,
     gridBytes,
-    memoryBytes: gridBytes + PROCESS_BYTES + WRITER_BYTES + workers * WORKER_BYTES,
+    stagingBytes,
+    memoryBytes,
+    otherRankBytes,
+    hostBytes: memoryBytes + ((ranks?.mostPerHost ?? 1) - 1) * otherRankBytes,
     addressBytes:
       gridBytes +
       PROCESS_ADDRESSES +
       threadAddresses +
       libraries * wasmAddresses(LIBRARY_BYTES) +
       Math.max(0, guardAddresses),
-    snapshotBytes,
+    snapshotBytes: thinnedBytes(totalBytes(outputs), counts, problem.output.thinning),
   };
+}
+
+/** With room for the writer's copies, if that can be spared. A thinned snapshot exists only as a copy, and a study writes none. */
+function measure(
+  problem: Problem,
+  staffing: Staffing,
+  keptSnapshots: number,
+  built = build(problem, staffing),
+): Footprint {
+  if (keptSnapshots > 0) return measureWith(problem, staffing, keptSnapshots, built, 0);
+  const { state, outputs } = built.copyBytes;
+  const wanted = Math.max(state, outputs, Math.min(QUEUE.bytes, QUEUE.snapshots * outputs));
+  const roomy = measureWith(problem, staffing, 0, built, wanted);
+  const fits =
+    roomy.hostBytes <= MOST_SHARE_WITH_COPIES * hostBytesFor(staffing) &&
+    roomy.addressBytes <= ADDRESS_LIMIT - ADDRESS_MARGIN;
+  return fits ? roomy : measureWith(problem, staffing, 0, built, problem.output.thinning ? outputs : 0);
 }
 
 /** A bound on one of a footprint's figures. */
 interface Limit {
-  figure: "sharedBytes" | "memoryBytes" | "addressBytes";
+  figure: "sharedBytes" | "hostBytes" | "addressBytes";
   bytes: number;
   /** What a suggested grid stays below. */
   safeBytes: number;
@@ -117,14 +172,17 @@ interface Limit {
 }
 
 /** The machine's comes first, since nothing lifts it. */
-function limitsOf({ backend }: Staffing): Limit[] {
-  const [machine, team] = [machineBytes(), memoryLimit(backend.name)];
+function limitsOf(staffing: Staffing): Limit[] {
+  const { backend, ranks } = staffing;
+  const [machine, team] = [hostBytesFor(staffing), memoryLimit(backend.name)];
+  const place = ranks ? `on a host with ${ranks.mostPerHost} of its ranks, but the smallest host` : "";
   return [
     {
-      figure: "memoryBytes",
+      figure: "hostBytes",
       bytes: machine,
       safeBytes: (1 - SYSTEM_SHARE) * machine,
-      text: `of memory, but this machine allows ${formatBytes(machine)}`,
+      text: `of memory${place ? ` ${place}` : ", but this machine"} allows ${formatBytes(machine)}`,
+      advice: ranks && "More hosts hold a larger one.",
     },
     {
       figure: "sharedBytes",
@@ -144,7 +202,8 @@ function limitsOf({ backend }: Staffing): Limit[] {
 
 function largestThatFits(problem: Problem, staffing: Staffing, keptSnapshots: number): number[] | undefined {
   const limits = limitsOf(staffing);
-  return largestGrid(problem, Math.min(...limits.map(({ bytes }) => bytes)) / REAL_BYTES, (resized) => {
+  const mostPoints = ((staffing.ranks?.count ?? 1) * Math.min(...limits.map(({ bytes }) => bytes))) / REAL_BYTES;
+  return largestGrid(problem, mostPoints, (resized) => {
     try {
       const footprint = measure(resized, staffing, keptSnapshots);
       return limits.every(({ figure, safeBytes }) => footprint[figure] <= safeBytes);
@@ -161,9 +220,9 @@ function largestThatFits(problem: Problem, staffing: Staffing, keptSnapshots: nu
  * fits, if that is too much.
  */
 export function footprintOf(problem: Problem, staffing: Staffing, keptSnapshots = 0, built?: Built): Footprint {
-  const fieldBytes = pointCount(problem) * COMPLEX_BYTES;
+  const fieldBytes = (pointCount(problem) * COMPLEX_BYTES) / (staffing.ranks?.count ?? 1);
   const footprint =
-    fieldBytes > HOPELESS * machineBytes() ? undefined : measure(problem, staffing, keptSnapshots, built);
+    fieldBytes > HOPELESS * hostBytesFor(staffing) ? undefined : measure(problem, staffing, keptSnapshots, built);
   const limits = limitsOf(staffing);
   const broken = limits.filter(({ figure, bytes }) => (footprint?.[figure] ?? fieldBytes) > bytes);
   if (footprint && broken.length === 0) return footprint;

@@ -1,20 +1,16 @@
 // How a run appears in its result file.
-import { COMPLEX_BYTES, type Field, REAL_BYTES } from "../fields/field.js";
+import { COMPLEX_BYTES, REAL_BYTES } from "../fields/field.js";
 import type { Nodes } from "../fields/mesh.js";
 import { describeEquation } from "../problem/describe.js";
 import { labelsOf } from "../problem/labels.js";
 import type { Problem } from "../problem/problem.js";
 import { formatRunFile } from "../problem/run-file.js";
-import type { Attributes, Block, ResultLayout } from "../storage/store.js";
+import type { Attributes, ResultLayout } from "../storage/store.js";
 import type { Sample } from "./observer.js";
 import type { Prepared } from "./prepare.js";
 import type { RunRecord } from "./record.js";
 import type { Row } from "./time-loop.js";
 import type { Summary } from "./types.js";
-
-export function fieldBlock(buffer: SharedArrayBuffer, { address, width, pointBytes, stride, rows }: Field): Block {
-  return { buffer, offset: address, rowBytes: width * pointBytes, stride, rows };
-}
 
 function diagnostics(
   { equation }: Problem,

@@ -1,5 +1,6 @@
 import { density, minus, type Real, type Value } from "../fields/algebra.js";
 import { COMPLEX_BYTES, type Field, pointAddress, segmentAddress } from "../fields/field.js";
+import { createHalo } from "../fields/halo.js";
 import { forEachSegment, indexOfRow, type Mesh, segmentCount } from "../fields/mesh.js";
 import { compilePass, integrate, max } from "../fields/pass.js";
 import { createSums } from "../parallel/sums.js";
@@ -43,6 +44,7 @@ export interface Measures {
 export function createMeasures(team: Team, mesh: Mesh): Measures {
   const vector = team.kernels("vector");
   const sums = createSums(team, segmentCount(mesh), 1);
+  const halo = createHalo(team, mesh, mesh.axes.length > 2 ? mesh.axes[1].count : 1);
   const spacings = mesh.axes.map(({ count, coordinate }) => (coordinate(count - 1) - coordinate(0)) / (count - 1));
   const cellVolume = spacings.reduce((volume, spacing) => volume * spacing);
 
@@ -60,13 +62,14 @@ export function createMeasures(team: Team, mesh: Mesh): Measures {
     },
 
     gradientSquared(field) {
+      halo.fetch(field);
       forEachSegment(team, mesh, ({ row, start, count }, index) => {
         const here = pointAddress(field, row, start);
         const alongRow = Math.min(count, mesh.width - 1 - start);
         let sum = vector.sumSquaredDifference(here + COMPLEX_BYTES, here, alongRow) / spacings[0] ** 2;
         for (let axis = 1; axis < mesh.axes.length; axis++) {
           if (indexOfRow(mesh, row, axis) === 0) continue;
-          const before = pointAddress(field, row - (axis === 1 ? 1 : mesh.axes[1].count), start);
+          const before = halo.addressOf(field, row - (axis === 1 ? 1 : mesh.axes[1].count), start);
           sum += vector.sumSquaredDifference(here, before, count) / spacings[axis] ** 2;
         }
         sums.set(index, 0, sum * cellVolume);

@@ -1,46 +1,24 @@
 // Gives each normalize(f) in [initial] its factor, so that all that follows sees an ordinary formula.
-import type { Backend } from "../backend/backend.js";
+import { cached } from "../cached.js";
 import { inputError } from "../errors.js";
-import { add, memoized, select, square } from "../fields/formulas/graph.js";
-import { lower, onWalls } from "../fields/formulas/lower.js";
-import { gridMesh, type Mesh, meshOf } from "../fields/mesh.js";
-import { compilePass, integrate } from "../fields/pass.js";
-import { PROJECTION_POINTS } from "../operators/galerkin/data.js";
-import { gaussRule } from "../operators/galerkin/legendre.js";
-import { startAlone } from "../parallel/team.js";
 import type { Expression, Formula } from "../problem/formula/expression.js";
 import { call, realNumber } from "../problem/formula/nodes.js";
 import { toFormula } from "../problem/formula/scope.js";
-import type { Axis, Problem } from "../problem/problem.js";
-import { zeroWallsOf } from "../problem/zero-walls.js";
+import type { Problem } from "../problem/problem.js";
 import type { Plan } from "../schemes/scheme.js";
+import type { MassMeter, MassRequest } from "./mass-meter.js";
 import { explainingOverruns } from "./overruns.js";
+import { withTeam } from "./teams.js";
+import { pointCount, type Staffing } from "./threads.js";
 
-/** For a scheme that has a polynomial in each cell, and takes its mass from that. */
-function cellMesh(axes: readonly Axis[]): Mesh {
-  const rule = gaussRule(PROJECTION_POINTS);
-  return meshOf(
-    axes.map(({ name, from, spacing, intervals }) => ({
-      name,
-      count: intervals * rule.length,
-      coordinate: (index) =>
-        from + spacing * (Math.floor(index / rule.length) + (1 + rule[index % rule.length].place) / 2),
-      weight: (index) => spacing * rule[index % rule.length].weight,
-    })),
-  );
-}
+/** One thread integrates so many points in the time that it takes to start others. */
+const MOST_POINTS_ALONE = 2 ** 22;
 
-function massOf(formula: Formula, problem: Problem, plan: Plan, backend: Backend, isComponent: boolean): number {
-  const mesh = plan.unknownsPerPoint ? cellMesh(problem.axes) : gridMesh(problem.axes);
-  const { re, im } = lower(formula);
-  const walls = onWalls(isComponent ? zeroWallsOf(problem) : []);
-  const density = add(square(re), square(im));
-  const { pass } = startAlone(backend, (team) => ({
-    pass: compilePass({ team, mesh }, () => integrate(walls === 0 ? density : select(walls, 0, density)), {
-      once: true,
-    }),
-  }));
-  const [mass] = pass();
+async function massOf(request: MassRequest, problem: Problem, staffing: Staffing): Promise<number> {
+  const { formula } = request;
+  const alone = { threads: 1, onWorkers: false, backend: staffing.backend };
+  const team = pointCount(problem) > MOST_POINTS_ALONE ? staffing : alone;
+  const [mass] = await withTeam<MassMeter, number[]>(team, { problem, mass: request }, (meter) => meter.call("mass"));
   if (mass > 0 && mass < Infinity) return mass;
   const cause =
     mass === 0
@@ -52,20 +30,21 @@ function massOf(formula: Formula, problem: Problem, plan: Plan, backend: Backend
 const needsMass = (tree: Expression): boolean =>
   tree.kind === "call" && (tree.operation === "normalize" || tree.args.some(needsMass));
 
-export async function normalized(problem: Problem, plan: Plan, backend: Backend): Promise<Problem> {
+export async function normalized(problem: Problem, plan: Plan, staffing: Staffing): Promise<Problem> {
   const initial = { ...problem.initial };
   for (const [name, source] of Object.entries(initial)) {
     if (source.kind !== "formula" || !needsMass(source.tree)) continue;
-    const isComponent = problem.equation.components.includes(name);
+    const kind = { isComponent: problem.equation.components.includes(name), onCells: Boolean(plan.unknownsPerPoint) };
     const withTree = (tree: Expression): Formula => toFormula(source.key, source.text, tree);
-    const scaled = memoized((tree: Expression): Expression => {
+    const scaled = cached(async (tree: Expression): Promise<Expression> => {
       if (tree.kind !== "call" || !needsMass(tree)) return tree;
-      const args = tree.args.map(scaled);
+      const args: Expression[] = [];
+      for (const argument of tree.args) args.push(await scaled(argument));
       if (tree.operation !== "normalize") return call(tree.operation, ...args);
-      const mass = massOf(withTree(args[0]), problem, plan, backend, isComponent);
+      const mass = await massOf({ ...kind, formula: withTree(args[0]) }, problem, staffing);
       return call("multiply", realNumber(1 / Math.sqrt(mass)), args[0]);
     });
-    initial[name] = await explainingOverruns(problem, () => withTree(scaled(source.tree)));
+    initial[name] = withTree(await explainingOverruns(problem, () => scaled(source.tree)));
   }
   return { ...problem, initial };
 }

@@ -4,6 +4,8 @@ import { linearEnergyScale } from "../equation/scales.js";
 import type { PsigridError } from "../errors.js";
 import { COMPLEX_BYTES, type Level, pointAddress } from "../fields/field.js";
 import { lower } from "../fields/formulas/lower.js";
+import { slabOf } from "../fields/slab.js";
+import { holds } from "../parallel/strips.js";
 import { blowUpError } from "../problem/causes.js";
 import { selectScheme } from "../schemes/select.js";
 import type { Findings, Stepper } from "../stepping/stepper.js";
@@ -120,9 +122,10 @@ export function createDiagnostics({ team, problem, mesh: gridMesh }: Context, st
     },
 
     looksFinite() {
-      if (!probed) return true;
+      const row = Math.floor((probed?.rows ?? 0) / 2);
+      if (!probed || !holds(slabOf(team, probed), row)) return true;
       const count = Math.min(probed.width, PROBED_POINTS);
-      const middle = pointAddress(probed, Math.floor(probed.rows / 2), Math.floor((probed.width - count) / 2));
+      const middle = pointAddress(probed, row, Math.floor((probed.width - count) / 2));
       return Number.isFinite(maxSquared(middle, 0, count));
     },
   };

@@ -12,6 +12,7 @@ import { type ChosenScheme, selectScheme } from "../schemes/select.js";
 import { absolutePath } from "../storage/real-path.js";
 import { backwardWarnings } from "./backward.js";
 import { type Footprint, footprintOf } from "./footprint.js";
+import { checkDivisible } from "./mpi/support.js";
 import { normalized } from "./normalize.js";
 import { type Staffing, staffingFor } from "./threads.js";
 import type { RunOptions } from "./types.js";
@@ -23,6 +24,8 @@ export interface Prepared extends ChosenScheme, Staffing {
   problem: Problem;
   footprint: Footprint;
 }
+
+export type Resources = Pick<RunOptions, "threads" | "backend"> & Pick<Staffing, "ranks">;
 
 /** A path is read; an object is taken as it is. */
 export function loadRunFile(source: string | RunFile, { set = {}, out }: Pick<RunOptions, "set" | "out">): RunFile {
@@ -42,14 +45,14 @@ export function isGroundState({ time, ground_state, initial, exact }: RunFile): 
   return time === undefined && (ground_state !== undefined || (initial ?? exact) === undefined);
 }
 
-export async function prepareProblem(
-  runFile: RunFile,
-  given: Problem,
-  asked: Pick<RunOptions, "threads" | "backend">,
-): Promise<Prepared> {
+export async function prepareProblem(runFile: RunFile, given: Problem, asked: Resources): Promise<Prepared> {
   const { scheme, plan } = selectScheme(given);
-  const staffing = { ...staffingFor(given, plan, asked.threads), backend: await chooseBackend(asked.backend) };
-  const problem = await normalized(given, plan, staffing.backend);
+  if (asked.ranks) checkDivisible(given, scheme.name, asked.ranks.count);
+  const staffing = {
+    ...staffingFor(given, plan, asked.threads, asked.ranks),
+    backend: await chooseBackend(asked.backend),
+  };
+  const problem = await normalized(given, plan, staffing);
   const method = { ...runFile.method, scheme: scheme.name, ...plan.options } as RunFile["method"];
   return {
     scheme,
@@ -61,10 +64,7 @@ export async function prepareProblem(
   };
 }
 
-export async function prepare(
-  runFile: RunFile,
-  options: Pick<RunOptions, "threads" | "backend"> & { groundState?: boolean },
-): Promise<Prepared> {
+export async function prepare(runFile: RunFile, options: Resources & { groundState?: boolean }): Promise<Prepared> {
   return prepareProblem(
     runFile,
     await resolveProblem(runFile, { groundState: options.groundState, periodicInterpolator }),

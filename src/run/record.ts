@@ -44,8 +44,8 @@ export interface RunRecord {
 }
 
 /** True for the first checkpoint of a run that starts from formulas, which holds no state. */
-export function startsAfresh({ standing }: RunRecord, { blockBytes }: StoredCheckpoint): boolean {
-  return standing.recordedStep < 0 && Object.keys(blockBytes).every((name) => name.startsWith(INPUT_BLOCK));
+export function startsAfresh({ standing }: RunRecord, { blocks }: StoredCheckpoint): boolean {
+  return standing.recordedStep < 0 && Object.keys(blocks).every((name) => name.startsWith(INPUT_BLOCK));
 }
 
 export function readRecord(stored: unknown, resultPath: string): RunRecord {

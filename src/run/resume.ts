@@ -5,13 +5,14 @@ import { resolveProblem } from "../problem/resolve.js";
 import { withSettings } from "../problem/settings.js";
 import { directionOf } from "../problem/time.js";
 import { denseBlock } from "../storage/blocks.js";
-import { readCheckpoint } from "../storage/checkpoint.js";
+import { readBlock, readCheckpoint } from "../storage/read-checkpoint.js";
 import { realPath } from "../storage/real-path.js";
 import { openRunStore } from "../storage/run-store.js";
 import type { StoredCheckpoint } from "../storage/store.js";
 import { formatNumber } from "../units.js";
 import { extendFixedTime } from "./clocks/fixed.js";
 import { coordinate, type Invocation } from "./coordinator.js";
+import type { MpiJob } from "./mpi/first-rank.js";
 import { type Prepared, prepareProblem } from "./prepare.js";
 import { blockNameOf, type RunRecord, readRecord, startsAfresh } from "./record.js";
 import { checkDurations, diskWarnings } from "./run.js";
@@ -52,12 +53,12 @@ function overshootWarnings(time: Time, end: number | undefined): string[] {
 }
 
 /** An input that only the start needed has no block, and stays empty. */
-async function storedArrays({ files = [] }: RunRecord, checkpoint: StoredCheckpoint): Promise<StoredArrays> {
+function storedArrays({ files = [] }: RunRecord, { blocks }: StoredCheckpoint): StoredArrays {
   const arrays: Record<string, InputArray> = {};
   for (const file of files) {
-    const name = blockNameOf(file.key);
-    const buffer = new SharedArrayBuffer(checkpoint.blockBytes[name] ?? 0);
-    if (name in checkpoint.blockBytes) await checkpoint.readBlock(denseBlock(buffer), name);
+    const stored = blocks[blockNameOf(file.key)];
+    const buffer = new SharedArrayBuffer(stored?.bytes ?? 0);
+    if (stored) readBlock(denseBlock(buffer), stored);
     arrays[file.key] = { kind: "array", ...file, buffer };
   }
   return arrays;
@@ -66,7 +67,7 @@ async function storedArrays({ files = [] }: RunRecord, checkpoint: StoredCheckpo
 async function resolveStored(record: RunRecord, checkpoint: StoredCheckpoint): Promise<Problem> {
   return resolveProblem(record.runFile, {
     groundState: record.time.kind === "ground-state",
-    resumed: { arrays: await storedArrays(record, checkpoint), afresh: startsAfresh(record, checkpoint) },
+    resumed: { arrays: storedArrays(record, checkpoint), afresh: startsAfresh(record, checkpoint) },
   });
 }
 
@@ -79,6 +80,7 @@ export async function storedProblem(path: string): Promise<Problem> {
 async function prepareResume(
   path: string,
   { end, threads, backend, out = path }: ResumeOptions & ResultOptions,
+  ranks: MpiJob | undefined,
 ): Promise<{ prepared: Prepared } & Pick<Invocation, "resumeFrom" | "notices">> {
   const checkpoint = await readCheckpoint(path);
   const stored = readRecord(checkpoint.record, path);
@@ -86,22 +88,34 @@ async function prepareResume(
   const { runFile, time, snapshotSpacing, standing } = record;
   const resolved = await resolveStored(record, checkpoint);
   const problem = { ...resolved, time, output: { ...resolved.output, file: out, snapshotSpacing }, warnings: [] };
-  const prepared = await prepareProblem(runFile, problem, { threads, backend });
+  const prepared = await prepareProblem(runFile, problem, { threads, backend, ranks });
   const fractionLeft = time.kind === "ground-state" ? 1 : (time.end - standing.position.t) / (time.end - time.start);
   const notices = [...overshootWarnings(time, end), ...diskWarnings(prepared, fractionLeft)];
   return { prepared, resumeFrom: { record, checkpoint }, notices };
 }
 
-/** Continues a run from its checkpoint, on any number of threads. It needs neither the run file nor the input files. */
-export async function resume(resultPath: string, options: ResumeOptions & ResultOptions = {}): Promise<Summary> {
+export async function resumeOn(
+  ranks: MpiJob | undefined,
+  resultPath: string,
+  options: ResumeOptions & ResultOptions,
+): Promise<Summary> {
   const began = performance.now();
   checkDurations(options);
   const { out = resultPath, force } = options;
   const isInPlace = realPath(out) === realPath(resultPath);
-  const store = openRunStore(out, isInPlace ? { mode: "resume", force } : { mode: "branch", source: resultPath });
-  const { prepared, ...resumption } = await prepareResume(resultPath, options).catch(async (error: unknown) => {
+  const store = openRunStore(
+    out,
+    isInPlace ? { mode: "resume", force } : { mode: "branch", source: resultPath },
+    ranks?.first.giveOrder,
+  );
+  const { prepared, ...resumption } = await prepareResume(resultPath, options, ranks).catch(async (error: unknown) => {
     await store.close({}).catch(() => {});
     throw error;
   });
   return coordinate(prepared, { ...options, ...resumption, store, began });
+}
+
+/** Continues a run from its checkpoint, on any number of threads. It needs neither the run file nor the input files. */
+export function resume(resultPath: string, options: ResumeOptions & ResultOptions = {}): Promise<Summary> {
+  return resumeOn(undefined, resultPath, options);
 }

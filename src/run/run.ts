@@ -3,6 +3,7 @@ import type { RunFile } from "../problem/run-file.js";
 import { freeDiskBytes, openRunStore } from "../storage/run-store.js";
 import { formatBytes } from "../units.js";
 import { coordinate } from "./coordinator.js";
+import type { MpiJob } from "./mpi/first-rank.js";
 import { keepOwnInput } from "./own-input.js";
 import { diskBytes, loadRunFile, type Prepared, prepare } from "./prepare.js";
 import type { ResumeOptions, RunOptions, Summary } from "./types.js";
@@ -23,14 +24,23 @@ export function checkDurations({ checkpointEvery, maxTime }: ResumeOptions): voi
   }
 }
 
-async function runToFile(source: string | RunFile, options: RunOptions, groundState: boolean): Promise<Summary> {
+export async function runToFile(
+  source: string | RunFile,
+  options: RunOptions,
+  groundState: boolean,
+  ranks?: MpiJob,
+): Promise<Summary> {
   const began = performance.now();
   checkDurations(options);
-  const prepared = await prepare(loadRunFile(source, options), { ...options, groundState });
+  const prepared = await prepare(loadRunFile(source, options), { ...options, groundState, ranks });
   const { file } = prepared.problem.output;
   const kept = keepOwnInput(source, prepared.runFile, file, options.force);
   const notices = [...diskWarnings(prepared), ...(kept ? [kept.notice] : [])];
-  const store = openRunStore(file, options.force ? { mode: "overwrite", keepAs: kept?.keepAs } : { mode: "new" });
+  const store = openRunStore(
+    file,
+    options.force ? { mode: "overwrite", keepAs: kept?.keepAs } : { mode: "new" },
+    ranks?.first.giveOrder,
+  );
   return coordinate({ ...prepared, runFile: kept?.runFile ?? prepared.runFile }, { ...options, store, began, notices });
 }
 

@@ -25,7 +25,7 @@ export interface Outcome {
 }
 
 export function summarise(
-  { problem, scheme, plan, threads, backend }: Prepared,
+  { problem, scheme, plan, threads, ranks, backend }: Prepared,
   { standing, baseline, warnings }: RunRecord,
   { status, sample, errors = {}, seconds }: Outcome,
 ): Summary {
@@ -48,6 +48,7 @@ export function summarise(
     scheme: scheme.name,
     method: plan.options,
     threads,
+    ranks: ranks?.count ?? 1,
     backend: backend.name,
     t: tidyTime(position.t),
     steps: position.step,

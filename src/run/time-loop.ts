@@ -1,16 +1,15 @@
 import type { Context } from "../equation/context.js";
 import { Terms } from "../equation/terms.js";
 import { type Failure, numericalError, PsigridError, toFailure } from "../errors.js";
-import type { ComplexField, Field, RealField } from "../fields/field.js";
-import { checkFormulas } from "../fields/formulas/check.js";
+import type { ComplexField, RealField } from "../fields/field.js";
 import { gridMesh } from "../fields/mesh.js";
-import { checkKernels } from "../operators/spectral/check-kernels.js";
 import { TeamAborted } from "../parallel/barrier.js";
 import type { Team } from "../parallel/team.js";
 import { explained } from "../problem/causes.js";
 import type { Problem } from "../problem/problem.js";
 import { selectScheme } from "../schemes/select.js";
 import type { Stepper } from "../stepping/stepper.js";
+import type { StoredBlock } from "../storage/store.js";
 import { formatNumber } from "../units.js";
 import { adaptiveClock } from "./clocks/adaptive.js";
 import { type Clock, type Position, tidyTime } from "./clocks/clock.js";
@@ -20,12 +19,7 @@ import { createLimiter } from "./events/limits.js";
 import { Guard, type GuardState, newGuardState } from "./guard/guard.js";
 import { keptMassConcerns } from "./kept-mass.js";
 import { createDiagnostics, type Diagnostics, type ErrorNorms, notFinite, type Sample } from "./observer.js";
-
-export interface Job {
-  problem: Problem;
-  /** Look at the formulas on the grid, and build no scheme. */
-  formulasOnly?: boolean;
-}
+import { load, type Packed, type PackRequest, pack } from "./packing.js";
 
 /** All of a run's state that is not a field. Plain data, kept in checkpoints. */
 export interface Standing {
@@ -55,12 +49,6 @@ export interface Leg {
   seconds: { stepping: number; observing: number };
   warnings: [topic: string, message: string][];
   failure?: Failure;
-}
-
-/** Where the fields are now. Schemes swap them as they go. */
-export interface Places {
-  state: Record<string, Field>;
-  outputs: Record<string, Field>;
 }
 
 const ROWS_PER_LEG = 4096;
@@ -132,7 +120,7 @@ export class TimeLoop {
     };
   }
 
-  /** For a resume, beside the fields that the coordinator reads into their places. */
+  /** For a resume, beside `load`. */
   restore({ position, recordedStep, iterations, numbers, guard }: Standing): void {
     Object.assign(this.standing.guard ?? {}, structuredClone(guard));
     Object.assign(this.standing.position, position);
@@ -141,8 +129,15 @@ export class TimeLoop {
     this.standing.recordedStep = recordedStep;
   }
 
-  places(): Places {
-    return structuredClone({ state: this.stepper.state.fields, outputs: this.stepper.outputs });
+  pack(request: PackRequest): Packed {
+    const { state, outputs } = this.stepper;
+    return pack(this.team, Object.values(request.fields === "state" ? state.fields : outputs), request);
+  }
+
+  /** For a resume: a block for each field of the state. */
+  load(blocks: readonly StoredBlock[]): void {
+    for (const [index, field] of Object.values(this.stepper.state.fields).entries())
+      load(this.team, field, blocks[index]);
   }
 
   /** Steps until a snapshot is due, the run ends, a stop is wanted, `seconds` have passed or `lastStep` is done. */
@@ -219,7 +214,7 @@ export class TimeLoop {
           this.warnings.set(...concern);
       const isLookDue = standing.position.step % STEPS_PER_LOOK === 0;
       if (isLookDue && team.max(Number(team.leads && !this.observer.looksFinite())) > 0) throw notFinite();
-      isReturning = team.isReturning;
+      isReturning = team.isReturning();
       this.stepLength = performance.now() - began;
     };
     for (;;) {
@@ -252,11 +247,4 @@ export class TimeLoop {
       throw numericalError(`at ${place}, ${explained(error, this.problem)}`);
     }
   }
-}
-
-/** Allocates all that a thread needs. The formulas are looked at first, when the team starts. */
-export function createHosted(team: Team, { problem, formulasOnly }: Job): TimeLoop | object {
-  checkKernels(team, problem);
-  checkFormulas(team, gridMesh(problem.axes), problem);
-  return formulasOnly ? {} : new TimeLoop(team, problem);
 }

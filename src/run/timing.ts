@@ -1,11 +1,12 @@
 import { createHash } from "node:crypto";
 import { fromFailure } from "../errors.js";
-import { pointAddress } from "../fields/field.js";
 import type { Dispatcher } from "../parallel/dispatcher.js";
 import { durationOf } from "../problem/time.js";
+import { batchesOf, localBlock } from "../storage/blocks.js";
+import type { Job } from "./hosted.js";
 import type { Prepared } from "./prepare.js";
-import { startDispatcher } from "./threads.js";
-import type { Job, Leg, TimeLoop } from "./time-loop.js";
+import { startDispatcher } from "./teams.js";
+import type { Leg, TimeLoop } from "./time-loop.js";
 
 /** A run with no output, whose steps can be timed a stretch at a time. */
 export interface Stopwatch {
@@ -72,14 +73,11 @@ export async function startStopwatch(prepared: Prepared, profile = false): Promi
       };
     },
     async digest() {
-      const [{ state }] = await dispatcher.call("places");
+      const [{ blocks = [] }] = await dispatcher.call("pack", { fields: "state" });
       const hash = createHash("sha256");
-      const { buffer } = dispatcher;
-      for (const field of Object.values(state)) {
-        for (let row = 0; row < field.rows; row++) {
-          hash.update(new Uint8Array(buffer, pointAddress(field, row), field.width * field.pointBytes));
-        }
-      }
+      for (const block of blocks)
+        for (const batch of batchesOf(localBlock(dispatcher.memory, block)))
+          for (const bytes of batch) hash.update(bytes);
       return hash.digest("hex");
     },
     close: () => dispatcher.close(),

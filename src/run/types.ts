@@ -42,7 +42,10 @@ export interface Summary {
   scheme: string;
   /** Every option of the scheme that was in effect. */
   method: Record<string, string | number>;
+  /** On each rank. */
   threads: number;
+  /** 1 without MPI. */
+  ranks: number;
   backend: BackendName;
   t: number;
   steps: number;

@@ -41,6 +41,8 @@ export interface Plan {
   stableStep?: number;
   /** The most threads that the scheme can use, where that is fewer than the grid allows. */
   mostThreads?: number;
+  /** In 2D, where thinner strips gain nothing. It bounds the default number of threads. */
+  rowsPerThread?: number;
   /** Where that is more than one. The default number of threads grows with it. */
   unknownsPerPoint?: number;
   /** A factory in the sense of `Team`: it allocates, and defers all else. */

@@ -1,21 +1,28 @@
-import { setImmediate } from "node:timers/promises";
-import type { Block, ResultLayout } from "./store.js";
+import type { Block, DistantBlock, ResultLayout } from "./store.js";
 import { thinnedAxes } from "./thinning.js";
 
 const BATCH_BYTES = 1 << 20;
 const BATCH_ROWS = 1024;
-const BATCHES_BETWEEN_YIELDS = 32;
 
-export function bytesOf(block: Block): number {
+export function bytesOf(block: Pick<Block, "rowBytes" | "rows">): number {
   return block.rowBytes * block.rows;
 }
 
-export function totalBytes(blocks: readonly Block[]): number {
-  return blocks.reduce((sum, block) => sum + bytesOf(block), 0);
+/** With the other ranks' parts. */
+export function wholeBytesOf(block: Block): number {
+  return (block.others ?? []).reduce((sum, other) => sum + bytesOf(other), bytesOf(block));
 }
 
 export function denseBlock(buffer: ArrayBufferLike, offset = 0, bytes = buffer.byteLength): Block {
   return { buffer, offset, rowBytes: bytes, stride: bytes, rows: 1 };
+}
+
+/** A block in this rank's memory. */
+export function localBlock(
+  memory: Record<"buffer" | "staging", SharedArrayBuffer>,
+  { isCopy, ...block }: DistantBlock,
+): Block {
+  return { ...block, buffer: isCopy ? memory.staging : memory.buffer };
 }
 
 /** On its way to another thread, a typed array of 4 GiB or more would be cut short. A block is not. */
@@ -46,25 +53,25 @@ export function* batchesOf(block: Block, from = 0, to = bytesOf(block)): Generat
   if (batch.length > 0) yield batch;
 }
 
-/** Copies blocks one after the other into `buffer`, from `offset` on, and lets the event loop turn meanwhile. */
-export async function packBlocks(
-  buffer: SharedArrayBuffer,
-  offset: number,
-  blocks: readonly Block[],
-): Promise<Block[]> {
-  const target = Buffer.from(buffer);
-  const copies: Block[] = [];
-  let batches = 0;
-  for (const block of blocks) {
-    copies.push({ ...block, buffer, offset, stride: block.rowBytes });
-    for (const batch of batchesOf(block)) {
-      for (const piece of batch) {
-        // `fill` is a plain memcpy, where `set` and `copy` move shared memory word by word.
-        target.fill(piece, offset, offset + piece.length);
-        offset += piece.length;
-      }
-      if (++batches % BATCHES_BETWEEN_YIELDS === 0) await setImmediate();
+/** Writes to a block, from its byte `from` on. */
+export function copyInto(target: Block, from: number, bytes: Uint8Array): void {
+  let done = 0;
+  for (const batch of batchesOf(target, from, from + bytes.length)) {
+    for (const view of batch) {
+      // `fill` is a plain memcpy, where `set` and `copy` move shared memory word by word.
+      view.fill(bytes.subarray(done, done + view.length));
+      done += view.length;
     }
   }
-  return copies;
+}
+
+/** Copies the bytes `from` up to `to` of a block into a dense one. */
+export function copyBytes({ buffer, offset }: Block, source: Block, from: number, to: number): void {
+  let next = offset + from;
+  for (const batch of batchesOf(source, from, to)) {
+    for (const view of batch) {
+      Buffer.from(buffer, next, view.length).fill(view);
+      next += view.length;
+    }
+  }
 }

@@ -1,10 +1,10 @@
 import { formatNumber } from "../units.js";
-import { batchesOf } from "./blocks.js";
+import { type Gap, gapIn } from "./gaps.js";
 import type { SeriesState, StoredSeries } from "./hdf5/series.js";
 import type { Tables } from "./hdf5/skeleton.js";
+import { type AskOthers, sharesOf } from "./other-ranks.js";
 import { cannotReplace } from "./refusals.js";
 import type { Block, Thinning } from "./store.js";
-import { floatsOf } from "./thinning.js";
 
 type Table = keyof Tables<unknown>;
 
@@ -44,12 +44,29 @@ export class Replay {
     return { snapshots: statesOf("snapshots"), diagnostics: statesOf("diagnostics") };
   }
 
-  passSnapshot(t: number, blocks: readonly Block[]): void {
+  /** By field, what the other ranks find in their slabs of the next snapshot. */
+  async gapsElsewhere(blocks: readonly Block[], askOthers: AskOthers): Promise<Gap[][]> {
+    const gaps: Gap[][] = [];
+    for (const [number, field] of this.stored.snapshots.slice(1).entries()) {
+      const transfers =
+        sharesIn(field, this.reached.snapshots, blocks[number])?.flatMap((share) => share.transfers) ?? [];
+      gaps.push(
+        (await askOthers<Gap[]>({ kind: "compare", path: this.path, transfers, isSingle: this.isSingle })).flat(),
+      );
+    }
+    return gaps;
+  }
+
+  passSnapshot(t: number, blocks: readonly Block[], elsewhere: readonly Gap[][] = []): void {
     const [times, ...fields] = this.stored.snapshots;
     const index = this.advance("snapshots");
     if (!isNear(times.value(index), t)) throw this.otherTime(times, t);
     for (const [number, field] of fields.entries()) {
-      if (hasGap(field, index, blocks[number], this.thinning)) throw this.gap(field, t);
+      const block = blocks[number];
+      const gaps = sharesIn(field, index, block)?.map(({ address, own }) =>
+        gapIn(field.read, address, block, own, this.isSingle),
+      );
+      if (!gaps || isSerious([...gaps, ...(elsewhere[number] ?? [])])) throw this.gap(field, t);
     }
   }
 
@@ -70,6 +87,10 @@ export class Replay {
     const table = this.awaits("snapshots") ? "snapshots" : "diagnostics";
     const [{ path, length }] = this.stored[table];
     return cannotReplace(this.path, `${path} has ${length} entries, where the run has ${this.reached[table]}`);
+  }
+
+  private get isSingle(): boolean {
+    return this.thinning?.isSingle === true;
   }
 
   private awaits(table: Table): boolean {
@@ -98,24 +119,16 @@ function isNear(stored: number | undefined, computed: number): boolean {
   return stored !== undefined && Math.abs(stored - computed) <= TOLERANCE * Math.abs(computed);
 }
 
-function hasGap(field: StoredSeries, index: number, block: Block, thinning?: Thinning): boolean {
-  const Floats = floatsOf(thinning);
-  const valuesOf = ({ buffer, byteOffset, length }: Buffer): Float32Array | Float64Array =>
-    new Floats(buffer as ArrayBuffer, byteOffset, length / Floats.BYTES_PER_ELEMENT);
-  const slabs = field.slabs(index);
-  if (!slabs) return true;
-  let [done, largest, largestMissing] = [0, 0, 0];
-  for (let { address, bytes } of slabs) {
-    for (const batch of batchesOf(block, done, done + bytes)) {
-      const computed = valuesOf(Buffer.concat(batch));
-      const stored = valuesOf(field.read(address, computed.byteLength));
-      address += computed.byteLength;
-      for (let j = 0; j < computed.length; j++) {
-        largest = Math.max(largest, Math.abs(computed[j]));
-        if (stored[j] === 0) largestMissing = Math.max(largestMissing, Math.abs(computed[j]));
-      }
-    }
-    done += bytes;
-  }
-  return largestMissing > TOLERANCE * largest;
+/** Who holds what each chunk of a snapshot should hold. Nothing if a chunk is missing. */
+function sharesIn(field: StoredSeries, index: number, block: Block) {
+  let to = 0;
+  return field.slabs(index)?.map(({ address, bytes }) => {
+    to += bytes;
+    return { address, ...sharesOf(block, { from: to - bytes, to }, address) };
+  });
+}
+
+function isSerious(gaps: readonly Gap[]): boolean {
+  const largest = gaps.reduce((most, gap) => Math.max(most, gap.largest), 0);
+  return gaps.some(({ missing }) => missing > TOLERANCE * largest);
 }

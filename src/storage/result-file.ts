@@ -7,6 +7,7 @@ import type { Hdf5 } from "./hdf5/library.js";
 import { appendRootHeader } from "./hdf5/root-header.js";
 import { Series, type SeriesState, type StoredSeries } from "./hdf5/series.js";
 import { buildSkeleton, fillScale, type Tables } from "./hdf5/skeleton.js";
+import type { AskOthers } from "./other-ranks.js";
 import { partialResultPath } from "./paths.js";
 import { cannotResume } from "./refusals.js";
 import { Replay } from "./replay.js";
@@ -123,12 +124,20 @@ export class ResultFile {
     }
   }
 
-  /** `state` counts the snapshot at once. Nothing else may be done with the result until it is written. */
-  async addSnapshotBehind(t: number, blocks: readonly Block[]): Promise<void> {
-    if (this.replay) return this.addSnapshot(t, blocks);
+  /** Resolves once `state` counts the snapshot. Nothing else may be done with the result until it is `written` too. */
+  async addSnapshotBehind(
+    t: number,
+    blocks: readonly Block[],
+    askOthers?: AskOthers,
+  ): Promise<{ written: Promise<void> }> {
+    const { replay } = this;
+    if (replay) {
+      replay.passSnapshot(t, blocks, askOthers && (await replay.gapsElsewhere(blocks, askOthers)));
+      this.follow(replay);
+      return { written: Promise.resolve() };
+    }
     this.placeSnapshot(t, blocks);
-    await this.file.fillBehind();
-    this.commit(this.snapshots);
+    return { written: this.file.fillBehind(this.path, askOthers).then(() => this.commit(this.snapshots)) };
   }
 
   addDiagnostics(rows: readonly (readonly number[])[]): void {

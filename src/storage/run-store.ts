@@ -1,16 +1,16 @@
 import { randomBytes } from "node:crypto";
 import { existsSync, statSync } from "node:fs";
 import { inputError } from "../errors.js";
-import { packBlocks, totalBytes, withBlocks } from "./blocks.js";
-import { checkpointIdentity, replacedError } from "./checkpoint.js";
+import { wholeBytesOf, withBlocks } from "./blocks.js";
+import { checkpointIdentity, replacedError } from "./checkpoint-format.js";
 import { writeError } from "./disk.js";
 import { RUN_ID_BYTES } from "./hdf5/growing-file.js";
 import { acquireLock, type Lock, refuseIfLocked } from "./lock.js";
+import type { AskOthers } from "./other-ranks.js";
 import { checkpointPath } from "./paths.js";
 import { realPath } from "./real-path.js";
-import type { Attributes, Block, Checkpoint, ResultLayout, RunStore, Thinning } from "./store.js";
-import { packThinned, thinnedBytes } from "./thinning.js";
-import type { Destination, WriterRequest } from "./writer.js";
+import type { Attributes, Block, Checkpoint, ResultLayout, RunStore } from "./store.js";
+import type { Destination } from "./writer.js";
 import { WriterThread } from "./writer-thread.js";
 
 export { freeDiskBytes } from "./paths.js";
@@ -24,22 +24,16 @@ export type StoreOptions =
   /** Resumes the run of the result `source` in a new file. */
   | { mode: "branch"; source: string };
 
-/** Snapshots smaller than this queue up in it, so that a small run steps on while the writer starts. */
-const QUEUE_BYTES = 8 << 20;
-const QUEUE_REQUESTS = 256;
-/** A larger snapshot is written from where it lies, while the run waits: a copy would cost as much time, and memory. */
-const MOST_COPIED_BYTES = 64 << 20;
-
-/** The memory that a store takes for its copies of snapshots. */
-export function stagingBytes(snapshotBytes: number, thinning?: Thinning): number {
-  return slotCount(snapshotBytes, thinning) * snapshotBytes;
-}
+/** The run waits for the writer when that is so many requests behind. */
+const MOST_BACKLOG = 512;
+/** A larger snapshot is written beside a checkpoint that follows it, and sent to the disk at once. */
+const LARGE_SNAPSHOT_BYTES = 64 << 20;
 
 /** Starts the writer thread and returns at once. No file is touched before `begin` or `reopen`. */
-export function openRunStore(path: string, options: StoreOptions): RunStore {
+export function openRunStore(path: string, options: StoreOptions, askOthers?: AskOthers): Required<RunStore> {
   refuseIfLocked(path);
   refuseIfTaken(path, options);
-  return new ThreadedStore(path, options);
+  return new ThreadedStore(path, options, askOthers);
 }
 
 function refuseIfTaken(path: string, { mode }: StoreOptions): void {
@@ -54,52 +48,36 @@ function refuseIfTaken(path: string, { mode }: StoreOptions): void {
   if (exists && mode === "branch") throw inputError(path, "already exists; name a new file with --out");
 }
 
-/** A thinned snapshot exists only as a copy. */
-function slotCount(snapshotBytes: number, thinning?: Thinning): number {
-  if (snapshotBytes > MOST_COPIED_BYTES && !thinning) return 0;
-  return Math.max(1, Math.min(QUEUE_REQUESTS, Math.floor(QUEUE_BYTES / snapshotBytes)));
-}
-
 class ThreadedStore implements RunStore {
-  private readonly writer = new WriterThread();
+  private readonly writer: WriterThread;
   private readonly resumed: { path: string; identity: string } | undefined;
-  private layout!: ResultLayout;
   private lock: Lock | undefined;
-  private staging: SharedArrayBuffer | undefined;
-  /** For each slot of the staging buffer, the write that last used it. */
-  private readonly slotWrites: Promise<void>[] = [];
-  private snapshots = 0;
+  /** The last request with blocks, unless it is answered before they have been read. */
+  private lastRead: Promise<void> | undefined = Promise.resolve();
   private failureReported = false;
 
   constructor(
     private readonly path: string,
     private readonly options: StoreOptions,
+    private readonly askOthers?: AskOthers,
   ) {
+    this.writer = new WriterThread(askOthers);
     if (options.mode !== "resume" && options.mode !== "branch") return;
     const checkpoint = checkpointPath(options.mode === "branch" ? options.source : path);
     this.resumed = { path: checkpoint, identity: checkpointIdentity(checkpoint) };
   }
 
-  async begin(layout: ResultLayout, { record, blocks }: Checkpoint): Promise<void> {
-    this.layout = layout;
+  async begin(layout: ResultLayout, checkpoint: Checkpoint): Promise<void> {
     const destination = await this.takeLock(() => refuseIfTaken(this.path, this.options));
     const runId = randomBytes(RUN_ID_BYTES).toString("hex");
-    const copies = totalBytes(Object.values(blocks)) <= QUEUE_BYTES ? await copyOf(blocks) : undefined;
-    const drafted = this.writer.send({
-      kind: "begin",
-      destination,
-      runId,
-      checkpoint: { record, blocks: copies ?? blocks },
-      keepAs: this.options.mode === "overwrite" ? this.options.keepAs : undefined,
-    });
+    const keepAs = this.options.mode === "overwrite" ? this.options.keepAs : undefined;
+    this.lastRead = this.writer.send({ kind: "begin", destination, runId, checkpoint, keepAs });
     void this.writer.send({ kind: "commit-checkpoint" });
     void this.writer.send({ kind: "create", runId, layout: withBlocks(layout) });
-    if (!copies) await drafted;
     this.reportFailure();
   }
 
   async reopen(layout: ResultLayout): Promise<void> {
-    this.layout = layout;
     const { options, resumed } = this;
     if (!resumed) throw new Error("the store was not opened for a resume");
     const { path: source, identity } = resumed;
@@ -117,37 +95,28 @@ class ThreadedStore implements RunStore {
     this.reportFailure();
   }
 
-  async addSnapshot(t: number, fields: readonly Block[], isLast = false): Promise<void> {
-    const { axes, thinning } = this.layout;
-    const counts = axes.map(({ coordinates }) => coordinates.length);
-    const bytes = thinning ? thinnedBytes(totalBytes(fields), counts, thinning) : totalBytes(fields);
-    const slots = slotCount(bytes, thinning);
-    if (slots === 0) {
-      void this.writer.send({ kind: "snapshot-behind", t, fields });
-      // The last one is written together with the last checkpoint.
-      if (!isLast) await this.writer.send({ kind: "wait" });
-      return this.reportFailure();
-    }
-    const slot = this.snapshots++ % slots;
-    this.staging ??= new SharedArrayBuffer(slots * bytes);
-    await this.slotWrites[slot];
-    this.reportFailure();
-    const copies = await (thinning
-      ? packThinned(this.staging, slot * bytes, fields, counts, thinning)
-      : packBlocks(this.staging, slot * bytes, fields));
-    this.slotWrites[slot] = this.writer.send({ kind: "snapshot", t, fields: copies });
+  async addSnapshot(t: number, fields: readonly Block[]): Promise<void> {
+    const bytes = fields.reduce((sum, field) => sum + wholeBytesOf(field), 0);
+    const isBehind = bytes > LARGE_SNAPSHOT_BYTES || this.askOthers !== undefined;
+    const answered = this.writer.send({ kind: isBehind ? "snapshot-behind" : "snapshot", t, fields });
+    this.lastRead = isBehind ? undefined : answered;
+    await this.keepPace(answered);
   }
 
   async addDiagnostics(rows: readonly (readonly number[])[]): Promise<void> {
-    if (rows.length > 0) await this.sendBehind({ kind: "diagnostics", rows });
-    this.reportFailure();
+    await this.keepPace(this.writer.send({ kind: "diagnostics", rows }));
   }
 
   async saveCheckpoint(checkpoint: Checkpoint): Promise<void> {
     const drafted = this.writer.send({ kind: "draft-checkpoint", checkpoint });
-    void this.writer.send({ kind: "commit-checkpoint" });
-    await drafted;
-    this.reportFailure();
+    this.lastRead &&= drafted;
+    await this.keepPace(this.writer.send({ kind: "commit-checkpoint" }));
+  }
+
+  async released(): Promise<void> {
+    this.lastRead ??= this.writer.send({ kind: "wait" });
+    await this.lastRead;
+    if (this.writer.failure) throw this.writer.failure;
   }
 
   async close(attributes: Attributes): Promise<void> {
@@ -166,18 +135,34 @@ class ThreadedStore implements RunStore {
     });
     try {
       check();
+      await this.requireSharedFolder(lock);
     } catch (error) {
       lock.release();
       throw error;
     }
     this.lock = lock;
-    const { path } = this;
-    return { path: realPath(path), checkpoint: checkpointPath(path), shownPath: path, claim: lock.claim };
+    const [path, hasOtherRanks] = [this.path, this.askOthers !== undefined];
+    return {
+      path: realPath(path),
+      checkpoint: checkpointPath(path),
+      shownPath: path,
+      claim: lock.claim,
+      hasOtherRanks,
+    };
   }
 
-  private async sendBehind(request: WriterRequest): Promise<void> {
-    const done = this.writer.send(request);
-    if (this.writer.backlog > 2 * QUEUE_REQUESTS) await done;
+  private async requireSharedFolder({ claim }: Lock): Promise<void> {
+    const found = await this.askOthers?.<boolean>({ kind: "find", path: claim, transfers: [] });
+    if (!found?.includes(false)) return;
+    throw inputError(
+      this.path,
+      `rank ${1 + found.indexOf(false)} does not see the files that rank 0 makes in this folder; name a result on a file system that all hosts share`,
+    );
+  }
+
+  private async keepPace(done: Promise<void>): Promise<void> {
+    if (this.writer.backlog > MOST_BACKLOG) await done;
+    this.reportFailure();
   }
 
   private reportFailure(): void {
@@ -185,10 +170,4 @@ class ThreadedStore implements RunStore {
     this.failureReported = true;
     throw this.writer.failure;
   }
-}
-
-async function copyOf(blocks: Checkpoint["blocks"]): Promise<Checkpoint["blocks"]> {
-  const originals = Object.values(blocks);
-  const copies = await packBlocks(new SharedArrayBuffer(totalBytes(originals)), 0, originals);
-  return Object.fromEntries(Object.keys(blocks).map((name, index) => [name, copies[index]]));
 }

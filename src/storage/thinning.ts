@@ -1,8 +1,8 @@
 // Snapshots with fewer points or fewer digits than the run has.
-import { setImmediate } from "node:timers/promises";
+import type { Strip } from "../parallel/strips.js";
 import type { Attributes, Block, ResultLayout, Thinning } from "./store.js";
 
-/** No typed array is made longer than this, and the event loop turns after as many points. */
+/** No typed array is made longer than this. */
 const PIECE_POINTS = 1 << 22;
 const DOUBLE_BYTES = Float64Array.BYTES_PER_ELEMENT;
 
@@ -43,39 +43,43 @@ function copyPoints(target: Float32Array | Float64Array, source: Float64Array, p
   }
 }
 
-/** As `packBlocks`, for whole fields on a grid with these counts of points. */
-export async function packThinned(
-  buffer: SharedArrayBuffer,
-  offset: number,
-  fields: readonly Block[],
+/** What is kept of some rows of a field. */
+export interface Thinned {
+  points: number;
+  pointBytes: number;
+  /** Copies some of those points to their places in a dense block. */
+  copy(target: Block, points: Strip): void;
+}
+
+/** `field` holds the rows from `firstRow` on, of a grid with these counts of points. */
+export function thinnedRows(
+  field: Block,
+  firstRow: number,
   [width, height = 1]: readonly number[],
   thinning: Thinning,
-): Promise<Block[]> {
+): Thinned {
   const Floats = floatsOf(thinning);
   const [alongX, alongY = 1, alongZ = 1] = thinning.stride;
-  const kept = keptOf(width, alongX);
-  const atOnce = keptOf(PIECE_POINTS, alongX);
-  const copies: Block[] = [];
-  let sinceTurn = 0;
-  for (const field of fields) {
-    const parts = field.rowBytes / (width * DOUBLE_BYTES);
-    const start = offset;
-    for (let row = 0; row < field.rows; row++) {
-      if ((row % height) % alongY !== 0 || Math.floor(row / height) % alongZ !== 0) continue;
-      for (let first = 0; first < kept; first += atOnce) {
-        const count = Math.min(atOnce, kept - first);
-        const from = field.offset + row * field.stride + first * alongX * parts * DOUBLE_BYTES;
-        const source = new Float64Array(field.buffer, from, ((count - 1) * alongX + 1) * parts);
-        const target = new Floats(buffer as ArrayBufferLike as ArrayBuffer, offset, count * parts);
-        copyPoints(target, source, parts, alongX);
-        offset += target.byteLength;
-        sinceTurn += count;
-        if (sinceTurn < PIECE_POINTS) continue;
-        sinceTurn = 0;
-        await setImmediate();
-      }
-    }
-    copies.push({ buffer, offset: start, rowBytes: offset - start, stride: offset - start, rows: 1 });
+  const [perRow, perPlane] = [keptOf(width, alongX), keptOf(height, alongY)];
+  const parts = field.rowBytes / (width * DOUBLE_BYTES);
+  const pointBytes = parts * Floats.BYTES_PER_ELEMENT;
+  function keptBefore(row: number): number {
+    const plane = Math.floor(row / height);
+    return keptOf(plane, alongZ) * perPlane + (plane % alongZ === 0 ? keptOf(row % height, alongY) : 0);
   }
-  return copies;
+  const skipped = keptBefore(firstRow);
+
+  function copy({ buffer, offset }: Block, { from, to }: Strip): void {
+    for (let point = from; point < to; ) {
+      const [kept, column] = [skipped + Math.floor(point / perRow), point % perRow];
+      const row = Math.floor(kept / perPlane) * alongZ * height + (kept % perPlane) * alongY - firstRow;
+      const count = Math.min(to - point, perRow - column, keptOf(PIECE_POINTS, alongX));
+      const first = field.offset + row * field.stride + column * alongX * parts * DOUBLE_BYTES;
+      const source = new Float64Array(field.buffer, first, ((count - 1) * alongX + 1) * parts);
+      copyPoints(new Floats(buffer as ArrayBuffer, offset + point * pointBytes, count * parts), source, parts, alongX);
+      point += count;
+    }
+  }
+
+  return { points: (keptBefore(firstRow + field.rows) - skipped) * perRow, pointBytes, copy };
 }

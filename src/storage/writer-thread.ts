@@ -1,4 +1,6 @@
 import { type Failure, fromFailure, messageOf, type PsigridError, systemError } from "../errors.js";
+import { type Answered, type Asked, answerTo } from "../requests.js";
+import type { AskOthers, Order } from "./other-ranks.js";
 import type { WriterRequest } from "./writer.js";
 import { returnWriterThread, takeWriterThread } from "./writer-start.js";
 
@@ -12,8 +14,9 @@ export class WriterThread {
   private isReturned = false;
 
   private readonly listeners = Object.entries({
-    message: (failure: Failure | undefined) => {
-      if (failure) this.failure ??= fromFailure(failure);
+    message: (message: Failure | Asked<Order> | undefined) => {
+      if (message && "question" in message) return void this.relay(message);
+      if (message) this.failure ??= fromFailure(message);
       this.waiting.shift()?.();
       if (this.waiting.length === 0) this.worker.unref();
     },
@@ -21,7 +24,7 @@ export class WriterThread {
     exit: (code: number) => this.died(`it exited with code ${code}`),
   });
 
-  constructor() {
+  constructor(private readonly askOthers?: AskOthers) {
     for (const [event, listener] of this.listeners) this.worker.on(event, listener);
     this.worker.unref();
   }
@@ -49,6 +52,11 @@ export class WriterThread {
     }
     this.worker.ref();
     await this.worker.terminate();
+  }
+
+  private async relay(asked: Asked<Order>): Promise<void> {
+    const answered: Answered = await answerTo(asked, (order) => this.askOthers?.(order));
+    this.worker.postMessage(answered);
   }
 
   private died(cause: string): void {

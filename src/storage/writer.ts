@@ -1,11 +1,13 @@
 import { existsSync } from "node:fs";
 import { systemError } from "../errors.js";
-import { commitCheckpoint, discardDraft, draftCheckpoint, draftCopy, readResultState } from "./checkpoint.js";
+import { readResultState } from "./checkpoint-format.js";
 import { writeError } from "./disk.js";
 import type { Hdf5 } from "./hdf5/library.js";
+import type { AskOthers } from "./other-ranks.js";
 import { moveAside, removeResult } from "./paths.js";
 import { ResultFile } from "./result-file.js";
 import type { Attributes, Block, Checkpoint, ResultLayout } from "./store.js";
+import { commitCheckpoint, discardDraft, draftCheckpoint, draftCopy } from "./write-checkpoint.js";
 
 export interface Destination {
   path: string;
@@ -14,6 +16,7 @@ export interface Destination {
   shownPath: string;
   /** The file that shows that the run holds the lock. */
   claim: string;
+  hasOtherRanks: boolean;
 }
 
 export type WriterRequest =
@@ -40,7 +43,10 @@ export class Writer {
   /** Under way, or failed. The system reports a failed sync only once, so it must not be dropped. */
   private syncing: Promise<void> | undefined;
 
-  constructor(private readonly hdf5: Hdf5) {}
+  constructor(
+    private readonly hdf5: Hdf5,
+    private readonly askOthers: AskOthers,
+  ) {}
 
   /** One request at a time. */
   async handle(request: WriterRequest): Promise<void> {
@@ -77,12 +83,13 @@ export class Writer {
 
   private async perform(request: WriterRequest): Promise<void> {
     const { hdf5, result } = this;
-    const { path, checkpoint } = this.destination;
+    const { path, checkpoint, hasOtherRanks } = this.destination;
+    const askOthers = hasOtherRanks ? this.askOthers : undefined;
     switch (request.kind) {
       case "begin":
         if (request.keepAs) moveAside(path, request.keepAs);
         removeResult(path);
-        await draftCheckpoint(checkpoint, request.checkpoint, { runId: request.runId });
+        await draftCheckpoint(checkpoint, request.checkpoint, { runId: request.runId }, askOthers);
         break;
       case "branch":
         await draftCopy(checkpoint, request.source, request.identity, { runId: request.runId });
@@ -96,19 +103,19 @@ export class Writer {
       case "snapshot":
         this.openResult().addSnapshot(request.t, request.fields);
         break;
-      case "snapshot-behind":
-        this.writing = this.openResult()
-          .addSnapshotBehind(request.t, request.fields)
-          .then(() => this.syncBehind());
+      case "snapshot-behind": {
+        const { written } = await this.openResult().addSnapshotBehind(request.t, request.fields, askOthers);
+        this.writing = written.then(() => this.syncBehind());
         this.writing.catch(() => {});
         break;
+      }
       case "wait":
         break;
       case "diagnostics":
         this.openResult().addDiagnostics(request.rows);
         break;
       case "draft-checkpoint":
-        await draftCheckpoint(checkpoint, request.checkpoint, this.openResult().state);
+        await draftCheckpoint(checkpoint, request.checkpoint, this.openResult().state, askOthers);
         break;
       case "commit-checkpoint":
         await this.syncing;

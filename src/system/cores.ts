@@ -19,10 +19,22 @@ function processorsIn(list: string): number[] {
   });
 }
 
-/** On Linux, how many cores the allowed processors lie on. Infinity where that cannot be told. */
-export function countPhysicalCores(read = (path: string): string => readFileSync(path, "utf8")): number {
+const readText = (path: string): string => readFileSync(path, "utf8");
+
+/** In that notation. Empty where it cannot be told. */
+export function allowedProcessors(read = readText): string {
   try {
-    const allowed = /^Cpus_allowed_list:\s*(\S+)/m.exec(read("/proc/self/status"))?.[1] ?? "";
+    return /^Cpus_allowed_list:\s*(\S+)/m.exec(read("/proc/self/status"))?.[1] ?? "";
+  } catch {
+    return "";
+  }
+}
+
+/** On Linux, how many cores the allowed processors lie on. Infinity where that cannot be told. */
+export function countPhysicalCores(read = readText): number {
+  try {
+    const allowed = allowedProcessors(read);
+    if (allowed === "") return Infinity;
     const online = processorsIn(read("/sys/devices/system/cpu/online").trim());
     const processors = processorsIn(allowed).filter((index) => online.includes(index));
     const siblingsOf = (index: number): string =>

@@ -3,7 +3,7 @@ import { frugalProcess } from "./addresses.js";
 
 const IS_RELAUNCHED = "PSIGRID_RELAUNCHED";
 /** Those that psigrid catches. Any other ends this process, and with it the child. */
-const PASSED_ON = ["SIGHUP", "SIGINT", "SIGTERM", "SIGUSR2"] as const;
+const PASSED_ON = ["SIGHUP", "SIGINT", "SIGTERM", "SIGUSR1", "SIGUSR2"] as const;
 
 /**
  * Under `ulimit -v`, Node needs options that it takes only as it starts. So this runs the program again with them, in a

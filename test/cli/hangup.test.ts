@@ -2,7 +2,7 @@ import { existsSync } from "node:fs";
 import { join } from "node:path";
 import { describe, expect, onTestFinished, test } from "vitest";
 import { runProgram } from "../../src/backend/compiler.js";
-import { readCheckpoint } from "../../src/storage/checkpoint.js";
+import { readCheckpoint } from "../../src/storage/read-checkpoint.js";
 import { CLI, start, startPsigrid, temporaryFolder, until } from "../support/cli.js";
 import { contentsOf, SOLITON, saveRunFile } from "../support/run-files.js";
 import { findPython, need } from "../support/tools.js";

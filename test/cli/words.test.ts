@@ -3,7 +3,7 @@ import { join } from "node:path";
 import { expect, test } from "vitest";
 import yargs from "yargs/yargs";
 import { COMMANDS } from "../../src/cli/commands/index.js";
-import { flagsOf, plainWords, wantsJson } from "../../src/cli/words.js";
+import { flagsOf, isSwitchedOn, plainWords } from "../../src/cli/words.js";
 import { psigrid, temporaryFolder } from "../support/cli.js";
 import { SOLITON, saveRunFile } from "../support/run-files.js";
 
@@ -45,7 +45,15 @@ test("a word that would be ignored is refused", () => {
 
 test("an error is printed as JSON if the last such flag asks for it", () => {
   const lines = ["--json", "--json=yes", "--no-json --json", "", "--json false", "--json=0", "--json --no-json"];
-  expect(lines.map((line) => wantsJson(line.split(" ")))).toEqual([true, true, true, false, false, false, false]);
+  expect(lines.map((line) => isSwitchedOn("json", line.split(" ")))).toEqual([
+    true,
+    true,
+    true,
+    false,
+    false,
+    false,
+    false,
+  ]);
 });
 
 test("--no-out writes no file, and --force=yes forces", async () => {

@@ -44,7 +44,7 @@ export default host((team, { parts }) => {
       for (let count = 1; ; count++) {
         if (team.leads) team.setPause(count === at);
         team.barrier();
-        if (team.isReturning) return count;
+        if (team.isReturning()) return count;
       }
     },
     shareLastValue() {

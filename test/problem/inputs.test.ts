@@ -6,7 +6,7 @@ import { check } from "../../src/run/check.js";
 import { loadRunFile, prepare } from "../../src/run/prepare.js";
 import { resume } from "../../src/run/resume.js";
 import { groundState, run } from "../../src/run/run.js";
-import { readCheckpoint } from "../../src/storage/checkpoint.js";
+import { readCheckpoint } from "../../src/storage/read-checkpoint.js";
 import { converge } from "../../src/studies/converge.js";
 import { fingerprintOf } from "../../src/studies/sweep/records.js";
 import { firstOfEach } from "../schemes/cases.js";
@@ -152,7 +152,7 @@ describe("a run with files", () => {
       throw new Error("cut short");
     }
     await expect(run(own, { out: cut, threads: 1, onProgress })).rejects.toThrow("cut short");
-    expect(Object.keys((await readCheckpoint(cut)).blockBytes)).toEqual(["input tables.bell"]);
+    expect(Object.keys((await readCheckpoint(cut)).blocks)).toEqual(["input tables.bell"]);
     rmSync(tables.bell.file);
     await resume(cut, { threads: 1 });
     expect(await contentsOf(cut)).toEqual(await contentsOf(whole));

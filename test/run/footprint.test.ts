@@ -59,8 +59,10 @@ test("native code is limited by the machine alone, and keeps the proportions", a
   const backend = BACKENDS_HERE[1];
   const runFile = onGrid([1024, 1024, 512]);
   const { footprint } = await prepare(runFile, { backend, threads: 2 });
-  // The state, and the copy that is observed.
-  expect(footprint.memoryBytes / (2 * 8 * GIB)).toBeCloseTo(1, 1);
+  // The state, the copy that is observed, and the writer's copy.
+  expect(footprint.memoryBytes / (3 * 8 * GIB)).toBeCloseTo(1, 1);
+  machine.bytes = 20 * GIB;
+  expect((await prepare(runFile, { backend, threads: 2 })).footprint.memoryBytes / (2 * 8 * GIB)).toBeCloseTo(1, 1);
   machine.bytes = 8 * GIB;
   const error = await refusalOf(runFile, backend);
   expect(error.message).toMatch(/needs 16\.\d GiB of memory, but this machine allows 8 GiB\. .*\]\.$/);

@@ -2,7 +2,7 @@ import { join } from "node:path";
 import { expect, test } from "vitest";
 import { resume, run } from "../../src/index.js";
 import { withSettings } from "../../src/problem/settings.js";
-import { readCheckpoint } from "../../src/storage/checkpoint.js";
+import { readCheckpoint } from "../../src/storage/read-checkpoint.js";
 import { BACKENDS_HERE } from "../support/backends.js";
 import { temporaryFolder } from "../support/cli.js";
 import { withJitter } from "../support/jitter.js";

@@ -2,7 +2,7 @@ import { copyFileSync, existsSync, rmSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { expect, test } from "vitest";
 import { groundState, resume, run } from "../../src/index.js";
-import { readCheckpoint } from "../../src/storage/checkpoint.js";
+import { readCheckpoint } from "../../src/storage/read-checkpoint.js";
 import { firstOfEach } from "../schemes/cases.js";
 import { temporaryFolder } from "../support/cli.js";
 import { contentsOf, SOLITON, saveRunFile } from "../support/run-files.js";
@@ -46,11 +46,11 @@ async function expectToResumeFromStart(solver, runFile, between = () => {}) {
   };
   await solver(runFile, { out: whole, threads: 1, onProgress });
   copyFileSync(whole, first);
-  const { blockBytes } = await readCheckpoint(first);
+  const { blocks } = await readCheckpoint(first);
   between();
   expect(await resume(first)).toMatchObject({ status: "completed" });
   expect(await contentsOf(first)).toEqual(await contentsOf(whole));
-  return Object.keys(blockBytes);
+  return Object.keys(blocks);
 }
 
 test.each(cases)("from the first checkpoint, which holds no state: $name", async ({ runFile }) => {

@@ -1,6 +1,11 @@
+import { renameSync } from "node:fs";
+import { join } from "node:path";
 import { expect } from "vitest";
 import { coordinate } from "../../src/run/coordinator.js";
 import { isGroundState, prepare } from "../../src/run/prepare.js";
+import { readCheckpoint } from "../../src/storage/read-checkpoint.js";
+import { draftCheckpoint } from "../../src/storage/write-checkpoint.js";
+import { temporaryFolder } from "../support/cli.js";
 import { withJitter } from "../support/jitter.js";
 import { sameBits, solve } from "../support/solve.js";
 
@@ -56,6 +61,7 @@ const rowsOf = ({ buffer, offset, rowBytes, stride, rows }) =>
 /** Stops after every step, and goes on in a fresh memory from nothing but the checkpoint, on the next of the back ends. */
 async function solveInPieces(runFile, backends, stops) {
   const kept = { times: [], rows: [], fields: {} };
+  const path = join(temporaryFolder(), "run.h5");
   let layout;
   let resumeFrom;
   const store = {
@@ -71,14 +77,12 @@ async function solveInPieces(runFile, backends, stops) {
       kept.times.push(t);
       for (const [index, { name }] of layout.fields.entries()) kept.fields[name] = Buffer.concat(rowsOf(blocks[index]));
     },
-    async saveCheckpoint({ record, blocks }) {
-      const saved = Object.entries(blocks).map(([name, block]) => [name, Buffer.concat(rowsOf(block))]);
-      const blockBytes = Object.fromEntries(saved.map(([name, bytes]) => [name, bytes.length]));
-      async function readBlock(block, name) {
-        const bytes = new Map(saved).get(name);
-        for (const [row, target] of rowsOf(block).entries()) bytes.copy(target, 0, row * block.rowBytes);
-      }
-      resumeFrom = { record: JSON.parse(JSON.stringify(record)), checkpoint: { blockBytes, readBlock } };
+    async saveCheckpoint(checkpoint) {
+      await draftCheckpoint(`${path}.checkpoint`, checkpoint, { runId: "" });
+      // Without the wait for the disk.
+      renameSync(`${path}.checkpoint.partial`, `${path}.checkpoint`);
+      const stored = await readCheckpoint(path);
+      resumeFrom = { record: stored.record, checkpoint: stored };
     },
   };
   for (let pieces = 1; ; pieces++) {

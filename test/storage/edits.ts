@@ -5,7 +5,7 @@ import { createInterface } from "node:readline";
 import { expect, onTestFinished } from "vitest";
 import { openResult, resume, run } from "../../src/index.js";
 import { packagePath } from "../../src/installation.js";
-import { readResultState } from "../../src/storage/checkpoint.js";
+import { readResultState } from "../../src/storage/checkpoint-format.js";
 import { start, temporaryFolder } from "../support/cli.js";
 import { pythonWithH5py } from "./made-up-run.js";
 

@@ -47,6 +47,7 @@ export async function addSteps(store, run, from, to) {
   for (let n = from; n < to; n++) {
     await store.addDiagnostics(run.rows(n));
     await store.addSnapshot(n, run.fields(n));
+    await store.released();
   }
 }
 

@@ -1,7 +1,7 @@
 import { mkdirSync, readdirSync, readFileSync, rmSync, symlinkSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { expect, test } from "vitest";
-import { readCheckpoint } from "../../src/storage/checkpoint.js";
+import { readBlock, readCheckpoint } from "../../src/storage/read-checkpoint.js";
 import { freeDiskBytes, openRunStore } from "../../src/storage/run-store.js";
 import { temporaryFolder } from "../support/cli.js";
 import { addSteps, checkMadeUp, madeUpRun } from "./made-up-run.js";
@@ -9,6 +9,7 @@ import { addSteps, checkMadeUp, madeUpRun } from "./made-up-run.js";
 async function begin(path, run, mode = "new") {
   const store = openRunStore(path, { mode });
   await store.begin(run.layout, { record: { step: 0 }, blocks: { u: run.u } });
+  await store.released();
   return store;
 }
 
@@ -21,7 +22,6 @@ test("a store touches nothing before it begins, and leaves only the result and i
 
   const run = madeUpRun();
   const store = await begin(path, run);
-  // More snapshots than the queue has places, all from the same memory, while the writer is still starting.
   await addSteps(store, run, 0, 600);
   await store.close({ status: "completed" });
   expect(readdirSync(join(path, ".."))).toEqual(["ü x.h5", "ü x.h5.checkpoint"]);
@@ -32,21 +32,21 @@ test("a store touches nothing before it begins, and leaves only the result and i
 
 test("a checkpoint gives back its record and blocks, and a resume drops what followed it", async (context) => {
   const path = join(temporaryFolder(), "run.h5");
-  // Too large for the queue, and with more rows than one system call takes.
+  // In several pieces, and with more rows than one system call takes.
   const run = madeUpRun([500, 1100]);
   const store = await begin(path, run);
   await addSteps(store, run, 0, 2);
   await store.saveCheckpoint({ record: { step: 2 }, blocks: { u: run.u } });
+  await store.released();
   const saved = Buffer.from(new Uint8Array(run.u.buffer, 0, run.u.rows * run.u.stride));
   await addSteps(store, run, 2, 4);
   await store.close({ status: "failed" });
 
   const resumed = openRunStore(path, { mode: "resume" });
   const checkpoint = await readCheckpoint(path);
-  expect(checkpoint).toMatchObject({ record: { step: 2 }, blockBytes: { u: 16 * 500 * 1100 } });
-  await checkpoint.readBlock(run.u, "u");
+  expect(checkpoint).toMatchObject({ record: { step: 2 }, blocks: { u: { bytes: 16 * 500 * 1100 } } });
+  for (const thread of [0, 1]) readBlock(run.u, checkpoint.blocks.u, { thread, threads: 2 });
   expect(saved.equals(new Uint8Array(run.u.buffer, 0, saved.length))).toBe(true);
-  await expect(checkpoint.readBlock(run.u, "v")).rejects.toThrow(/does not hold the "v"/);
   await resumed.reopen(run.layout);
   await addSteps(resumed, run, 2, 3);
   await resumed.close({ status: "completed" });
@@ -67,7 +67,9 @@ test("a missing, damaged or replaced checkpoint is refused by name", async () =>
     Buffer.concat([sound, Buffer.of(0)]),
   ]) {
     writeFileSync(file, damaged);
-    const error = await readCheckpoint(path).catch((thrown) => thrown);
+    const error = await readCheckpoint(path)
+      .then(({ blocks }) => readBlock(run.u, blocks.u))
+      .catch((thrown) => thrown);
     expect(error).toMatchObject({ kind: "input", message: expect.stringMatching(/run\.h5\.checkpoint: .*damaged/) });
   }
   rmSync(file);
@@ -77,7 +79,7 @@ test("a missing, damaged or replaced checkpoint is refused by name", async () =>
   const late = openRunStore(path, { mode: "resume" });
   const checkpoint = await readCheckpoint(path);
   await (await begin(path, run, "overwrite")).close({});
-  await expect(checkpoint.readBlock(run.u, "u")).rejects.toThrow(/just replaced/);
+  expect(() => readBlock(run.u, checkpoint.blocks.u)).toThrow(/just replaced/);
   await expect(late.reopen(run.layout)).rejects.toThrow(/just replaced/);
   await late.close({});
 });
@@ -107,6 +109,7 @@ test.for([
   const run = madeUpRun();
   const store = await begin(path, run);
   await store.saveCheckpoint({ record: 1, blocks: {} });
+  await store.released();
   disturb(path);
   await addSteps(store, run, 0, 1).catch(() => {});
   await expect(store.saveCheckpoint({ record: 2, blocks: {} })).rejects.toThrow(message);

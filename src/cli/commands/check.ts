@@ -1,7 +1,7 @@
 import type { Check } from "../../run/check.js";
 import { formatBytes, formatNumber } from "../../units.js";
 import { defineCommand } from "../command.js";
-import { BACKEND, parseSettings, RUN_FILE, SET, THREADS, valueFlag } from "../flags.js";
+import { BACKEND, parseCount, parseSettings, RUN_FILE, SET, THREADS, valueFlag } from "../flags.js";
 import { formatOptions, formatTable, printResult, printWarning, wrapFormulas } from "../output.js";
 
 function formatTime(time: Check["time"]): string {
@@ -13,6 +13,11 @@ function formatTime(time: Check["time"]): string {
   return `${formatNumber(start, 8)} to ${formatNumber(end, 8)} in ${pace}`;
 }
 
+function formatMemory({ memory_bytes, ranks = 1, other_rank_memory_bytes = 0 }: Check): string {
+  const others = ranks > 1 ? ` on rank 0, and ${formatBytes(other_rank_memory_bytes)} on each other rank` : "";
+  return formatBytes(memory_bytes) + others;
+}
+
 function formatCheck(check: Check & { plot?: string }): string {
   const options = formatOptions(check.method);
   const rows = [
@@ -22,9 +27,9 @@ function formatCheck(check: Check & { plot?: string }): string {
     ]),
     ["t", formatTime(check.time)],
     ["method", `${check.scheme}${options && ` (${options})`}`],
-    ["threads", String(check.threads)],
+    ["threads", `${check.threads}${check.ranks ? ` on each of ${check.ranks} ranks` : ""}`],
     ["back end", check.backend],
-    ["memory", formatBytes(check.memory_bytes)],
+    ["memory", formatMemory(check)],
     ["disk", `${formatBytes(check.disk_bytes)} for ${check.snapshots} snapshots and the checkpoint`],
     ["result", check.output],
     ...(check.plot ? [["picture", check.plot]] : []),
@@ -43,11 +48,14 @@ export const checkCommand = defineCommand({
       backend: BACKEND,
       out: valueFlag("The result file", String),
       set: SET,
+      ranks: valueFlag("Give the memory of each rank, for a run with --mpi on so many", (text) =>
+        parseCount("--ranks", text),
+      ),
       plot: valueFlag("Draw the potential and the initial field, as a .png or .svg", String),
     }),
-  async handler({ file, json, threads, backend, out, set, plot }) {
+  async handler({ file, json, threads, backend, out, set, plot, ranks }) {
     const { check } = await import("../../index.js");
-    const result = await check(file, { threads, backend, out, plot, set: await parseSettings(set) });
+    const result = await check(file, { threads, backend, out, plot, ranks, set: await parseSettings(set) });
     result.warnings.forEach(printWarning);
     printResult(json, result, () => formatCheck(result));
   },

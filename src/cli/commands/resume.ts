@@ -1,6 +1,7 @@
 import { defineCommand } from "../command.js";
-import { BACKEND, parseNumber, RESULT_FILE, STOPPING, THREADS, valueFlag } from "../flags.js";
+import { BACKEND, MPI, parseNumber, RESULT_FILE, STOPPING, THREADS, valueFlag } from "../flags.js";
 import { followRun } from "../follow-run.js";
+import { ranksFor } from "../mpi.js";
 
 export const resumeCommand = defineCommand({
   command: "resume <file>",
@@ -9,6 +10,7 @@ export const resumeCommand = defineCommand({
     yargs.positional("file", RESULT_FILE).options({
       threads: THREADS,
       backend: BACKEND,
+      mpi: MPI,
       end: valueFlag("A new end time", (text) => parseNumber("--end", text)),
       out: valueFlag("Go on in a new result file, and leave this one as it is", String),
       ...STOPPING,
@@ -16,8 +18,17 @@ export const resumeCommand = defineCommand({
     }),
   async handler({ file, json, threads, backend, end, out, checkpointEvery, maxTime, force }) {
     await followRun(json, async (observers) => {
-      const { resume } = await import("../../run/resume.js");
-      return resume(file, { ...observers, threads, backend, end, out, checkpointEvery, maxTime, force });
+      const { resumeOn } = await import("../../run/resume.js");
+      return resumeOn(await ranksFor(backend), file, {
+        ...observers,
+        threads,
+        backend,
+        end,
+        out,
+        checkpointEvery,
+        maxTime,
+        force,
+      });
     });
   },
 });

@@ -1,8 +1,9 @@
 import { type Command, defineCommand } from "../command.js";
-import { BACKEND, parseSettings, RUN_FILE, SET, STOPPING, THREADS, valueFlag } from "../flags.js";
+import { BACKEND, MPI, parseSettings, RUN_FILE, SET, STOPPING, THREADS, valueFlag } from "../flags.js";
 import { followRun } from "../follow-run.js";
+import { ranksFor } from "../mpi.js";
 
-function solvingCommand(name: string, describe: string, solver: "run" | "groundState"): Command {
+function solvingCommand(name: string, describe: string, isGroundState: boolean): Command {
   return defineCommand({
     command: `${name} <file>`,
     describe,
@@ -10,6 +11,7 @@ function solvingCommand(name: string, describe: string, solver: "run" | "groundS
       yargs.positional("file", RUN_FILE).options({
         threads: THREADS,
         backend: BACKEND,
+        mpi: { ...MPI, hidden: isGroundState },
         out: valueFlag("The result file (default: output.file)", String),
         set: SET,
         ...STOPPING,
@@ -17,8 +19,8 @@ function solvingCommand(name: string, describe: string, solver: "run" | "groundS
       }),
     async handler({ file, json, threads, backend, out, set, checkpointEvery, maxTime, force }) {
       await followRun(json, async (observers) => {
-        const solve = (await import("../../run/run.js"))[solver];
-        return solve(file, {
+        const { runToFile } = await import("../../run/run.js");
+        const options = {
           ...observers,
           threads,
           backend,
@@ -27,15 +29,16 @@ function solvingCommand(name: string, describe: string, solver: "run" | "groundS
           checkpointEvery,
           maxTime,
           force,
-        });
+        };
+        return runToFile(file, options, isGroundState, await ranksFor(backend));
       });
     },
   });
 }
 
-export const runCommand = solvingCommand("run", "Solve a run file and write the result", "run");
+export const runCommand = solvingCommand("run", "Solve a run file and write the result", false);
 export const groundStateCommand = solvingCommand(
   "ground-state",
   "Find the ground state of a run file's equation",
-  "groundState",
+  true,
 );

@@ -9,7 +9,7 @@ import { densityOf, isComputed, isDensity, usesAny, variablesOf } from "../../pr
 import type { Axis, AxisName, FieldSource, Problem } from "../../problem/problem.js";
 import { zeroWallsOf } from "../../problem/zero-walls.js";
 import { formatNumber } from "../../units.js";
-import { forEachSegment, indexOfRow, type Mesh, meshOf } from "../mesh.js";
+import { dividedMesh, forEachSegment, indexOfRow, type Mesh, meshOf } from "../mesh.js";
 import { dirichletWalls } from "../walls.js";
 import { add, coordinate, square } from "./graph.js";
 import { type Bindings, lower } from "./lower.js";
@@ -91,7 +91,7 @@ function wavesOf(axes: readonly Axis[]): { mesh: Mesh; bindings: Bindings } {
     const k = (index: number): number => (2 * Math.PI * (index - Math.floor(period / 2))) / (period * axis.spacing);
     return wavenumberNodes(axis, period, k);
   });
-  if (axes.length > 1) return { mesh: meshOf(nodes), bindings: wavenumberBindings(waveVector(axes)) };
+  if (axes.length > 1) return { mesh: dividedMesh(nodes), bindings: wavenumberBindings(waveVector(axes)) };
   return { mesh: meshOf([{ ...nodes[0], name: "k" as AxisName }]), bindings: { k: coordinate("k") } };
 }
 

@@ -3,6 +3,7 @@ import { type Address, CACHE_LINE } from "../../backend/memory.js";
 import type { Team } from "../../parallel/team.js";
 import { COMPLEX_BYTES, complexField, REAL_BYTES, realField } from "../field.js";
 import { type Mesh, SEGMENT_POINTS } from "../mesh.js";
+import { allocateRows } from "../slab.js";
 import { isUniform, operatorOf, type Task } from "./schedule.js";
 
 /** A value for the point (row, column) lies at `base + row * stride + column * step`. */
@@ -49,7 +50,7 @@ export function placeTasks(team: Team, mesh: Mesh, tasks: readonly Task[], unifo
     const isStored = isKept && tier === "field";
     if (isUniform(task)) {
       if (!isStored) return { base: uniforms + id * UNIFORM_BYTES, pointBytes: 0 };
-      return { base: team.allocate(mesh.rows * UNIFORM_BYTES), stride: UNIFORM_BYTES, pointBytes: 0 };
+      return { base: allocateRows(team, mesh, UNIFORM_BYTES), stride: UNIFORM_BYTES, pointBytes: 0 };
     }
     const field = isStored ? (pointBytes === COMPLEX_BYTES ? complexField : realField)(team, mesh) : task.field;
     if (field) return { base: field.address, stride: field.stride, step: pointBytes };

@@ -3,12 +3,11 @@ import { type Field, pointAddress } from "../../fields/field.js";
 import { coordinate, type Real } from "../../fields/formulas/graph.js";
 import { gridMesh, type Mesh, meshOf } from "../../fields/mesh.js";
 import type { Work } from "../../fields/pass.js";
-import { createBalancedLoop } from "../../parallel/balanced-loop.js";
-import { stripOf } from "../../parallel/strips.js";
+import { createPanelLoop } from "./column-pass.js";
 import type { PanelTransform } from "./fft.js";
 import type { Hooks, Modes } from "./modes.js";
 import { panelsOf } from "./panels.js";
-import { rowTaskCount, rowVisitor } from "./rows.js";
+import { createRowLoop, rowVisitor } from "./rows.js";
 import type { Spectral } from "./spectral.js";
 import { panelTransformsOf } from "./tile.js";
 
@@ -22,18 +21,16 @@ export interface AxisModes {
   filter(fields: readonly Field[], work: Work, hooks: Hooks): void;
 }
 
-/** A factory, for a grid of two or three dimensions. */
+/** A factory, for a grid of two or three dimensions on one rank. */
 export function createAxisModes({ team, axes, lines }: Spectral, modes: Modes, axis: number): AxisModes {
   const line = lines[axis];
   const mesh = meshOf(gridMesh(axes).axes.map((nodes, index) => (index === axis ? modes.mesh.axes[axis] : nodes)));
-  const share = createBalancedLoop(team);
 
   function alongRows(): AxisModes["filter"] {
     const visitRow = rowVisitor(mesh.width);
-    const tasks = rowTaskCount(mesh.rows, mesh.width, team.size);
+    const forEachRows = createRowLoop(team, { from: 0, to: mesh.rows }, mesh.width);
     return (fields, work, { before, after }) =>
-      share(tasks, (task) => {
-        const { from, to } = stripOf(mesh.rows, task, tasks);
+      forEachRows(({ from, to }) => {
         for (let row = from; row < to; row++) {
           visitRow(row, before);
           for (const field of fields) line.forward(pointAddress(field, row), pointAddress(field, row));
@@ -48,13 +45,13 @@ export function createAxisModes({ team, axes, lines }: Spectral, modes: Modes, a
     const { forwardPanel, inversePanel } = panelTransformsOf(team, line);
     const inverse: PanelTransform = (panel, _, stride, width) => inversePanel(panel, stride, width);
     const counts = axes.map(({ points }) => points);
-    const { slabs, perSlab, apply, forEachRow } = panelsOf(counts, axis, team.size);
+    const panels = panelsOf(team, counts, axis);
+    const [{ apply, forEachRow }, forEachPanel] = [panels, createPanelLoop(team, panels)];
     return (fields, work) =>
-      share(slabs * perSlab, (task) => {
-        const [slab, panel] = [Math.floor(task / perSlab), task % perSlab];
-        for (const field of fields) apply(forwardPanel, field, field, slab, panel);
-        forEachRow(slab, panel, work);
-        for (const field of fields) apply(inverse, field, field, slab, panel);
+      forEachPanel((sheet, panel) => {
+        for (const field of fields) apply(forwardPanel, field, field, sheet, panel);
+        forEachRow(sheet, panel, work);
+        for (const field of fields) apply(inverse, field, field, sheet, panel);
       });
   }
 

@@ -3,7 +3,7 @@ import { inputError } from "../../errors.js";
 import { minus, plus, type Real, times } from "../../fields/algebra.js";
 import { abs, less, negate, select } from "../../fields/formulas/graph.js";
 import { lower } from "../../fields/formulas/lower.js";
-import { type Mesh, meshOf } from "../../fields/mesh.js";
+import { dividedMesh, type Mesh } from "../../fields/mesh.js";
 import { compilePass, max } from "../../fields/pass.js";
 import type { Team } from "../../parallel/team.js";
 import type { Formula } from "../../problem/formula/expression.js";
@@ -18,7 +18,7 @@ const ROUNDING = 1e-14;
 
 /** The grid's wave vectors with kx >= 0, and both signs of the Nyquist modes. */
 function halfOfModes(axes: readonly Axis[]): Mesh {
-  return meshOf(
+  return dividedMesh(
     axes.map((axis, index) => {
       const period = axis.boundary === "periodic" ? axis.intervals : 2 * axis.intervals;
       const highest = Math.floor(period / 2);

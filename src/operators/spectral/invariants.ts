@@ -5,7 +5,9 @@ import { complexTable, realTable } from "../../fields/tables.js";
 import { createBalancedLoop } from "../../parallel/balanced-loop.js";
 import { createSums, type Sums } from "../../parallel/sums.js";
 import type { LinearInvariants } from "../linear.js";
+import { createColumnPass } from "./column-pass.js";
 import { wavenumber } from "./line.js";
+import { type PlacedTransform, panelsOf } from "./panels.js";
 import type { Multiplier, Spectral } from "./spectral.js";
 import { panelTransformsOf, pitchOf, tileColumns } from "./tile.js";
 
@@ -90,7 +92,11 @@ function measureRows({ team, axes, lines: [line] }: Spectral, { weights, derivat
   const mesh = gridMesh(axes);
   const work = team.scratch(line.points * COMPLEX_BYTES);
   const rowsPerPart = Math.ceil(PART_POINTS / mesh.width);
-  const parts = Math.ceil(mesh.rows / rowsPerPart);
+  // No part reaches past the rows that stay together, so each lies on one rank.
+  const together = mesh.rowsTogether || mesh.rows;
+  const partsTogether = Math.ceil(together / rowsPerPart);
+  const parts = Math.ceil(mesh.rows / together) * partsTogether;
+  const own = team.ranks.strip(parts, partsTogether);
   const share = createBalancedLoop(team);
 
   function addRow(sums: Address, values: Address, weight: number, y: number): void {
@@ -106,8 +112,11 @@ function measureRows({ team, axes, lines: [line] }: Spectral, { weights, derivat
   return {
     parts,
     add: (sums, u) =>
-      share(parts, (part) => {
-        for (let row = part * rowsPerPart; row < Math.min((part + 1) * rowsPerPart, mesh.rows); row++) {
+      share(own.to - own.from, (task) => {
+        const part = own.from + task;
+        const start = Math.floor(part / partsTogether) * together;
+        const from = start + (part % partsTogether) * rowsPerPart;
+        for (let row = from; row < Math.min(from + rowsPerPart, start + together, mesh.rows); row++) {
           const y = mesh.axes[1].coordinate(indexOfRow(mesh, row, 1));
           addRow(sums.slot(part), pointAddress(u, row), rowWeight(mesh, row), y);
         }
@@ -129,45 +138,44 @@ function measureColumns({ team, axes, lines }: Spectral, { weights, derivative }
   const [x] = mesh.axes;
   const columnWeights = realTable(team, mesh.width, x.weight);
   const levers = axis === 1 ? realTable(team, mesh.width, (column) => x.weight(column) * x.coordinate(column)) : 0;
-  const slabs = mesh.axes[3 - axis];
-  const [rowsPerPoint, rowsPerSlab] = axis === 1 ? [1, points] : [slabs.count, 1];
-  const partsPerSlab = Math.ceil(mesh.width / columns);
-  const parts = partsPerSlab * (slabs?.count ?? 1);
-  const share = createBalancedLoop(team);
+  const sheets = mesh.axes[3 - axis];
+  const panels = panelsOf(
+    team,
+    axes.map(({ points }) => points),
+    axis,
+    columns,
+  );
+  const pass = createColumnPass(team, panels);
 
-  function addPanel(sums: Address, u: Field, slab: number, first: number): void {
-    const width = Math.min(columns, mesh.width - first) * COMPLEX_BYTES;
-    const weight = slabs?.weight(slab) ?? 1;
-    const [across, levered] = [columnWeights + first * REAL_BYTES, levers + first * REAL_BYTES];
-    copyRows(panel, stride, pointAddress(u, slab * rowsPerSlab, first), rowsPerPoint * u.stride, width, points);
-    if (derivative) {
-      derivative.applyToPanel(slopes, panel, stride, width);
-      addPanelCurrent(sums + MOMENTUM_OFFSET, weight * spacing, panel, slopes, stride, width, points, across);
-      if (axis === 1)
-        addPanelCurrent(
-          sums + LEVERED + MOMENTUM_OFFSET,
-          weight * spacing,
-          panel,
-          slopes,
-          stride,
-          width,
-          points,
-          levered,
-        );
-    }
-    forwardPanel(panel, panel, stride, width);
-    addPanelMoments(sums, weight, panel, stride, width, points, across, weights[0], weights[1]);
-    if (axis === 1 && !derivative)
-      addPanelMoments(sums + LEVERED, weight, panel, stride, width, points, levered, weights[0], weights[1]);
-  }
+  const adding =
+    (all: Sums): PlacedTransform =>
+    (_, source, sourceStride, width, first, sheet) => {
+      const sums = all.slot(sheet * panels.perSheet + first / columns);
+      const weight = sheets?.weight(sheet) ?? 1;
+      const [across, levered] = [columnWeights + first * REAL_BYTES, levers + first * REAL_BYTES];
+      copyRows(panel, stride, source, sourceStride, width, points);
+      if (derivative) {
+        derivative.applyToPanel(slopes, panel, stride, width);
+        addPanelCurrent(sums + MOMENTUM_OFFSET, weight * spacing, panel, slopes, stride, width, points, across);
+        if (axis === 1)
+          addPanelCurrent(
+            sums + LEVERED + MOMENTUM_OFFSET,
+            weight * spacing,
+            panel,
+            slopes,
+            stride,
+            width,
+            points,
+            levered,
+          );
+      }
+      forwardPanel(panel, panel, stride, width);
+      addPanelMoments(sums, weight, panel, stride, width, points, across, weights[0], weights[1]);
+      if (axis === 1 && !derivative)
+        addPanelMoments(sums + LEVERED, weight, panel, stride, width, points, levered, weights[0], weights[1]);
+    };
 
-  return {
-    parts,
-    add: (sums, u) =>
-      share(parts, (part) =>
-        addPanel(sums.slot(part), u, Math.floor(part / partsPerSlab), (part % partsPerSlab) * columns),
-      ),
-  };
+  return { parts: panels.sheets * panels.perSheet, add: (sums, u) => pass(adding(sums), undefined, u) };
 }
 
 function createAxisMoments(spectral: Spectral, axis: number, frequency: Frequency): (u: readonly Field[]) => number[] {

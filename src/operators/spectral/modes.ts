@@ -5,15 +5,16 @@
 // Along an axis with walls the modes are sines or cosines. There k is never negative, and a symbol must be even in it.
 import { type Field, pointAddress } from "../../fields/field.js";
 import { add, coordinate, equal, type Real, select, sqrt, square } from "../../fields/formulas/graph.js";
-import { type Mesh, meshOf, type Nodes } from "../../fields/mesh.js";
+import { dividedMesh, type Mesh, type Nodes } from "../../fields/mesh.js";
 import type { Work } from "../../fields/pass.js";
+import { slabOf } from "../../fields/slab.js";
 import { sweep } from "../../fields/work.js";
-import { createBalancedLoop } from "../../parallel/balanced-loop.js";
 import type { Strip } from "../../parallel/strips.js";
 import type { Axis, AxisName } from "../../problem/problem.js";
+import { createColumnPass, createPanelLoop } from "./column-pass.js";
 import type { PanelTransform } from "./fft.js";
 import { type LineTransform, wavenumber } from "./line.js";
-import { panelsOf } from "./panels.js";
+import { crossesRanks, panelsOf } from "./panels.js";
 import { createPlanePass } from "./planes.js";
 import { rowVisitor } from "./rows.js";
 import type { Spectral } from "./spectral.js";
@@ -128,18 +129,18 @@ function createLinePasses({ team, lines: [line] }: Transforms, mesh: Mesh): Pass
 
 function createGridPasses({ team, axes, lines }: Transforms, mesh: Mesh): Passes {
   const counts = axes.map(({ points }) => points);
-  const share = createBalancedLoop(team);
   const visitRow = rowVisitor(mesh.width);
   const columns = axes.slice(1).map((_, index) => {
     const { forwardPanel, inversePanel } = panelTransformsOf(team, lines[index + 1]);
     const inverse: PanelTransform = (panel, _, stride, width) => inversePanel(panel, stride, width);
-    return { ...panelsOf(counts, index + 1, team.size), forward: forwardPanel, inverse };
+    return { ...panelsOf(team, counts, index + 1), forward: forwardPanel, inverse };
   });
-  const passPlanes = createPlanePass(team, axes, {
-    rows: counts[1],
-    rowPoints: mesh.width,
-    panels: columns[0].perSlab,
-  });
+  const passPlanes = createPlanePass(
+    team,
+    { ...slabOf(team, mesh), perPlane: counts[1], points: mesh.width },
+    columns[0],
+  );
+  const last = columns[axes.length - 2];
 
   function onRows({ from, to }: Strip, { before, first, second, after }: Visit): void {
     const { direction, targets } = (first ?? second) as NonNullable<Visit["second"]>;
@@ -153,16 +154,26 @@ function createGridPasses({ team, axes, lines }: Transforms, mesh: Mesh): Passes
   }
 
   /** In place: the pass along x has moved the sources to the targets. */
-  function onPanel(axis: number, slab: number, panel: number, { first, work, second }: Visit): void {
+  function onPanel(axis: number, sheet: number, panel: number, { first, work, second }: Visit): void {
     const along = columns[axis - 1];
-    if (first) for (const field of first.targets) along.apply(along[first.direction], field, field, slab, panel);
-    if (work) along.forEachRow(slab, panel, work);
-    if (second) for (const field of second.targets) along.apply(along[second.direction], field, field, slab, panel);
+    if (first) for (const field of first.targets) along.apply(along[first.direction], field, field, sheet, panel);
+    if (work) along.forEachRow(sheet, panel, work);
+    if (second) for (const field of second.targets) along.apply(along[second.direction], field, field, sheet, panel);
   }
 
-  function onColumns(axis: number, visit: Visit): void {
-    const { slabs, perSlab } = columns[axis - 1];
-    share(slabs * perSlab, (task) => onPanel(axis, Math.floor(task / perSlab), task % perSlab, visit));
+  function withinRank(): Passes["last"] {
+    const forEachPanel = createPanelLoop(team, last);
+    return (visit) => forEachPanel((sheet, panel) => onPanel(last.axis, sheet, panel, visit));
+  }
+
+  /** The work may read any field, so it waits until the coefficients are back in their slabs. */
+  function acrossRanks(): Passes["last"] {
+    const pass = createColumnPass(team, last);
+    return ({ first, work, second }) => {
+      if (first) for (const field of first.targets) pass(last[first.direction], field, field);
+      sweep({ team, mesh }, work);
+      if (second) for (const field of second.targets) pass(last[second.direction], field, field);
+    };
   }
 
   return {
@@ -172,14 +183,14 @@ function createGridPasses({ team, axes, lines }: Transforms, mesh: Mesh): Passes
         (rows) => onRows(rows, visit),
         (plane, panel) => onPanel(1, plane, panel, visit),
       ),
-    last: (visit) => onColumns(axes.length - 1, visit),
+    last: crossesRanks(team, last) ? acrossRanks() : withinRank(),
   };
 }
 
 /** A factory. It shares the transforms of `createSpectral(team, axes)`. */
 export function createModes(transforms: Transforms): Modes {
   const { axes, lines } = transforms;
-  const mesh = meshOf(axes.map((axis, index) => nodesOf(axis, lines[index])));
+  const mesh = dividedMesh(axes.map((axis, index) => nodesOf(axis, lines[index])));
   const { across, last } = (axes.length === 1 ? createLinePasses : createGridPasses)(transforms, mesh);
 
   const oneWay =

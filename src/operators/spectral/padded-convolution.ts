@@ -4,14 +4,14 @@ import type { Address } from "../../backend/memory.js";
 import { COMPLEX_BYTES, type Field, pointAddress, REAL_BYTES, type RealField, realField } from "../../fields/field.js";
 import { type Mesh, meshOf } from "../../fields/mesh.js";
 import { indexTable } from "../../fields/tables.js";
-import { createBalancedLoop } from "../../parallel/balanced-loop.js";
 import type { Strip } from "../../parallel/strips.js";
 import type { Team } from "../../parallel/team.js";
 import type { Axis } from "../../problem/problem.js";
+import { createColumnPass } from "./column-pass.js";
 import type { PanelTransform } from "./fft.js";
 import { fastLength, isSmooth } from "./mixed-radix.js";
 import { wavenumberNodes } from "./modes.js";
-import { panelsOf } from "./panels.js";
+import { type PlacedTransform, panelsOf } from "./panels.js";
 import { createPlanePass } from "./planes.js";
 import type { RealConvolution } from "./real-convolution.js";
 import { createRealColumns, createRealRows } from "./real-lines.js";
@@ -64,18 +64,17 @@ export function createPaddedConvolution(team: Team, axes: readonly Axis[]): Padd
   // The last axis is padded only in the cache.
   const [height, planes] = z ? [long[1].points, z.points] : [y.points, 1];
   const work = realField(team, { width: long[0].points, rows: height * planes });
-  const panels = columns.map((_, index) => panelsOf([rows.columns, height, planes], index + 1, team.size));
+  const panels = columns.map((_, index) =>
+    panelsOf(team, [rows.columns, ...(z ? [height, planes] : [height])], index + 1),
+  );
   const tileWidth = tileColumns(length) * COMPLEX_BYTES;
   const pitch = pitchOf(tileWidth);
   const tile = team.scratch(length * pitch);
-  const share = createBalancedLoop(team);
+  const alongLast = createColumnPass(team, panels[last - 1]);
   const visitRow = rowVisitor(x.points);
   const pairsPerPlane = Math.ceil(y.points / 2);
-  const visitPlanes = createPlanePass(team, axes, {
-    rows: pairsPerPlane,
-    rowPoints: 2 * long[0].points,
-    panels: panels[0].perSlab,
-  });
+  const pairs = { from: 0, to: planes * pairsPerPlane, perPlane: pairsPerPlane, points: 2 * long[0].points };
+  const visitPlanes = createPlanePass(team, pairs, panels[0]);
 
   function passRows({ from, to }: Strip, field: Field, isForward: boolean, hook: RealHook): void {
     for (let pair = from; pair < to; pair++) {
@@ -126,18 +125,11 @@ export function createPaddedConvolution(team: Team, axes: readonly Axis[]): Padd
     copyRows(corner, stride, tile, pitch, width, points);
   }
 
-  function passLast(): void {
-    const { slabs, perSlab, apply } = panels[last - 1];
-    share(slabs * perSlab, (task) => {
-      const slab = Math.floor(task / perSlab);
-      const inTiles: PanelTransform = (corner, _, stride, width) => {
-        const factors = pointAddress(table, z ? modeAt(1, slab) : 0) + (corner - pointAddress(work, slab)) / 2;
-        for (let at = 0; at < width; at += tileWidth)
-          filterColumns(corner + at, stride, Math.min(tileWidth, width - at), factors + at / 2);
-      };
-      apply(inTiles, work, work, slab, task % perSlab);
-    });
-  }
+  const inTiles: PlacedTransform = (corner, _, stride, width, column, sheet) => {
+    const factors = pointAddress(table, z ? modeAt(1, sheet) : 0, column);
+    for (let at = 0; at < width; at += tileWidth)
+      filterColumns(corner + at, stride, Math.min(tileWidth, width - at), factors + at / 2);
+  };
 
   return {
     modes,
@@ -145,7 +137,7 @@ export function createPaddedConvolution(team: Team, axes: readonly Axis[]): Padd
     gain: columns.reduce((product, { gain }) => product * gain, rows.gain),
     apply(field, hook = {}) {
       passPlanes(field, true, hook);
-      passLast();
+      alongLast(inTiles, work, work);
       passPlanes(field, false, hook);
     },
   };

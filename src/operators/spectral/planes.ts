@@ -1,8 +1,9 @@
 import { createBalancedLoop } from "../../parallel/balanced-loop.js";
-import { type Strip, stripOf } from "../../parallel/strips.js";
+import { lengthOf, type Strip } from "../../parallel/strips.js";
 import type { Team } from "../../parallel/team.js";
-import type { Axis } from "../../problem/problem.js";
-import { hasPlanesToShare, rowTaskCount } from "./rows.js";
+import { createPanelLoop } from "./column-pass.js";
+import type { Panels } from "./panels.js";
+import { areEnoughPlanes, createRowLoop } from "./rows.js";
 
 /**
  * Collective. Visits the lines along every axis but the last: the rows, and in 3D the panels along y. The rows come first on
@@ -14,33 +15,34 @@ export type PlanePass = (
   onPanel: (plane: number, panel: number) => void,
 ) => void;
 
-/** What a plane holds. A row may stand for a pair of real ones. */
-interface Plane {
-  rows: number;
-  rowPoints: number;
-  panels: number;
+/** This rank's rows. Each may stand for a pair of real ones. */
+interface Rows extends Strip {
+  perPlane: number;
+  points: number;
 }
 
 /** A factory, for 2D and 3D. If there are planes enough, a task is a whole one, which then stays in cache for both axes. */
-export function createPlanePass(team: Team, axes: readonly Axis[], { rows, rowPoints, panels }: Plane): PlanePass {
-  const share = createBalancedLoop(team);
-  const planes = axes[2]?.points ?? 1;
-  const allRows = planes * rows;
-  const rowTasks = rowTaskCount(allRows, rowPoints, team.size);
+export function createPlanePass(team: Team, rows: Rows, alongY: Panels): PlanePass {
+  const forEachRows = createRowLoop(team, rows, rows.points);
+  if (alongY.counts.length < 3) return (_, onRows) => forEachRows(onRows);
+
+  const planes = { from: rows.from / rows.perPlane, to: rows.to / rows.perPlane };
+  const [share, forEachPanel] = [createBalancedLoop(team), createPanelLoop(team, alongY)];
 
   const byPlane: PlanePass = (isInward, onRows, onPanel) =>
-    share(planes, (plane) => {
-      if (isInward) onRows(stripOf(allRows, plane, planes));
-      for (let panel = 0; panel < panels; panel++) onPanel(plane, panel);
-      if (!isInward) onRows(stripOf(allRows, plane, planes));
+    share(lengthOf(planes), (task) => {
+      const plane = planes.from + task;
+      const own = { from: plane * rows.perPlane, to: (plane + 1) * rows.perPlane };
+      if (isInward) onRows(own);
+      for (let panel = 0; panel < alongY.perSheet; panel++) onPanel(plane, panel);
+      if (!isInward) onRows(own);
     });
 
   const byAxis: PlanePass = (isInward, onRows, onPanel) => {
-    const alongX = (): void => share(rowTasks, (task) => onRows(stripOf(allRows, task, rowTasks)));
-    if (isInward) alongX();
-    if (axes.length === 3) share(planes * panels, (task) => onPanel(Math.floor(task / panels), task % panels));
-    if (!isInward) alongX();
+    if (isInward) forEachRows(onRows);
+    forEachPanel(onPanel);
+    if (!isInward) forEachRows(onRows);
   };
 
-  return hasPlanesToShare(axes, team.size) ? byPlane : byAxis;
+  return areEnoughPlanes(planes, team.size) ? byPlane : byAxis;
 }

@@ -16,10 +16,12 @@ import { gridMesh, type Mesh, meshOf } from "../../fields/mesh.js";
 import { assign, compilePass, type Statements } from "../../fields/pass.js";
 import { INDEX_BYTES, indexTable, positionsOf } from "../../fields/tables.js";
 import { inTurn, sweep } from "../../fields/work.js";
+import { lengthOf } from "../../parallel/strips.js";
 import type { Team } from "../../parallel/team.js";
 import type { Axis } from "../../problem/problem.js";
 import { createSharedTransform } from "./line.js";
 import { createModes, wavenumberNodes, waveVector } from "./modes.js";
+import { heldBy } from "./panels.js";
 import { createRealPasses, type PanelFactors, type RealHook } from "./real-passes.js";
 import { createSpectral } from "./spectral.js";
 
@@ -89,13 +91,21 @@ function createForLine(team: Team, axis: Axis, symbol: KernelSymbol): RealConvol
 /** For rows that are periodic, which keep half their spectrum, and for walls all round, where all coefficients are real. */
 function createForGrid(team: Team, axes: readonly Axis[], symbol: KernelSymbol): RealConvolution {
   const { multiplyPanel, scalePanel } = team.kernels("symbols");
-  const { rows, columns, gain, filter } = createRealPasses(team, axes);
+  const { rows, columns, panels, gain, filter } = createRealPasses(team, axes);
   const numbersPerMode = rows.isComplex ? 2 : 1;
+  const held = heldBy(team, panels);
+  // This rank needs the factors of the panels that it transforms, all along the last axis.
+  const firsts = [(2 * held.columns.from) / numbersPerMode, held.sheets.from, 0];
+  const counts = [
+    (2 * lengthOf(held.columns)) / numbersPerMode,
+    axes.length === 3 ? lengthOf(held.sheets) : axes[1].points,
+    axes[2]?.points,
+  ];
   const modes = meshOf(
     axes.map((axis, index) => {
       const k = index === 0 ? (at: number) => rows.wavenumber(numbersPerMode * at) : columns[index - 1].wavenumber;
-      const count = index === 0 ? (2 * rows.columns) / numbersPerMode : axis.points;
-      return wavenumberNodes(axis, count, axis.boundary === "periodic" ? k : (at) => Math.abs(k(at)));
+      const own = (at: number): number => k(firsts[index] + at);
+      return wavenumberNodes(axis, counts[index], axis.boundary === "periodic" ? own : (at) => Math.abs(own(at)));
     }),
   );
   const factors = over(onGrid(axes, symbol), gain);
@@ -103,13 +113,14 @@ function createForGrid(team: Team, axes: readonly Axis[], symbol: KernelSymbol):
   const table = (isComplex ? complexField : realField)(team, modes);
   tabulate(team, modes, assign(table, factors));
   const { points } = axes[axes.length - 1];
-  const tableStride = table.stride * (axes.length === 3 ? axes[1].points : 1);
-  const multiply: PanelFactors =
-    rows.isComplex && !isComplex
-      ? (panel, stride, width, slab, offset) =>
-          scalePanel(panel, stride, width, points, pointAddress(table, slab) + offset / 2, tableStride, 0)
-      : (panel, stride, width, slab, offset) =>
-          multiplyPanel(panel, stride, width, points, pointAddress(table, slab) + offset, tableStride, isComplex);
+  const tableStride = table.stride * (axes.length === 3 ? counts[1] : 1);
+  const isScale = rows.isComplex && !isComplex;
+  const multiply: PanelFactors = (panel, stride, width, sheet, offset) => {
+    const skipped = offset - held.columns.from * COMPLEX_BYTES;
+    const first = pointAddress(table, sheet - held.sheets.from) + (isScale ? skipped / 2 : skipped);
+    if (isScale) scalePanel(panel, stride, width, points, first, tableStride, 0);
+    else multiplyPanel(panel, stride, width, points, first, tableStride, isComplex);
+  };
 
   return (field, hook = {}) => filter(field, field, multiply, hook);
 }

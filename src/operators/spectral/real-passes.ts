@@ -1,13 +1,13 @@
 // Filters of real fields on a 2D or 3D grid. The coefficients take the field's own memory.
 import type { Address } from "../../backend/memory.js";
-import { type Field, pointAddress, REAL_BYTES } from "../../fields/field.js";
+import { COMPLEX_BYTES, type Field, pointAddress, REAL_BYTES } from "../../fields/field.js";
 import type { Segment } from "../../fields/mesh.js";
-import { createBalancedLoop } from "../../parallel/balanced-loop.js";
 import type { Strip } from "../../parallel/strips.js";
 import type { Team } from "../../parallel/team.js";
 import type { Axis } from "../../problem/problem.js";
+import { createColumnPass } from "./column-pass.js";
 import type { PanelTransform } from "./fft.js";
-import { panelsOf } from "./panels.js";
+import { type Panels, type PlacedTransform, panelsOf } from "./panels.js";
 import { createPlanePass } from "./planes.js";
 import { createRealColumns, createRealRows, type RealColumns, type RealRows } from "./real-lines.js";
 import { rowVisitor } from "./rows.js";
@@ -20,13 +20,15 @@ export interface RealHook {
   after?(segment: Segment): void;
 }
 
-/** Changes the coefficients in a panel along the last axis. It starts `offset` bytes into the row `slab`. */
-export type PanelFactors = (panel: Address, stride: number, width: number, slab: number, offset: number) => void;
+/** Changes the coefficients in a panel along the last axis. It starts `offset` bytes into the row `sheet`. */
+export type PanelFactors = (panel: Address, stride: number, width: number, sheet: number, offset: number) => void;
 
 export interface RealPasses {
   rows: RealRows;
   /** Along y and z. */
   columns: readonly RealColumns[];
+  /** Along the last axis. */
+  panels: Panels;
   /** What going forward and back multiplies by. */
   gain: number;
   /** Collective. The target may be the source. Dirichlet walls are ignored, and come out as zero. */
@@ -50,19 +52,18 @@ export function createRealPasses(team: Team, axes: readonly Axis[]): RealPasses 
   const planes = z?.points ?? 1;
   const rows = createRealRows(team, x);
   const columns = axes.slice(1).map((axis) => createRealColumns(team, axis, rows));
-  const share = createBalancedLoop(team);
-  const panels = columns.map((_, index) => panelsOf([rows.columns, y.points, planes], index + 1, team.size));
+  const panels = columns.map((_, index) =>
+    panelsOf(team, [rows.columns, ...axes.slice(1).map(({ points }) => points)], index + 1),
+  );
+  const alongLast = createColumnPass(team, panels[last - 1]);
   const visitRow = rowVisitor(x.points);
 
   // A wall row stays out of the pairs: its partner's rounding errors would leak into it, and its values into those.
   // So between Dirichlet walls a plane's first pair is its rows -1 and 0.
   const firstRow = y.boundary === "dirichlet" ? -1 : 0;
   const pairsPerPlane = Math.ceil((y.points - firstRow) / 2);
-  const visitPlanes = createPlanePass(team, axes, {
-    rows: pairsPerPlane,
-    rowPoints: 2 * x.points,
-    panels: panels[0].perSlab,
-  });
+  const pairs = team.ranks.strip(planes * pairsPerPlane, z ? pairsPerPlane : 1);
+  const visitPlanes = createPlanePass(team, { ...pairs, perPlane: pairsPerPlane, points: 2 * x.points }, panels[0]);
 
   function visitPairs({ from, to }: Strip, { onPair, onWall }: RowWork): void {
     for (let pair = from; pair < to; pair++) {
@@ -86,16 +87,12 @@ export function createRealPasses(team: Team, axes: readonly Axis[]): RealPasses 
 
   function passLast(field: Field, multiply: PanelFactors): void {
     const { forward, inverse } = columns[last - 1];
-    const { slabs, perSlab, apply } = panels[last - 1];
-    share(slabs * perSlab, (task) => {
-      const slab = Math.floor(task / perSlab);
-      const thereAndBack: PanelTransform = (panel, _, stride, width) => {
-        forward(panel, stride, width);
-        multiply(panel, stride, width, slab, panel - pointAddress(field, slab));
-        inverse(panel, stride, width);
-      };
-      apply(thereAndBack, field, field, slab, task % perSlab);
-    });
+    const thereAndBack: PlacedTransform = (panel, _, stride, width, column, sheet) => {
+      forward(panel, stride, width);
+      multiply(panel, stride, width, sheet, column * COMPLEX_BYTES);
+      inverse(panel, stride, width);
+    };
+    alongLast(thereAndBack, field, field);
   }
 
   const partner = (field: Field, row: number, isPair: boolean): Address => (isPair ? pointAddress(field, row + 1) : 0);
@@ -124,5 +121,11 @@ export function createRealPasses(team: Team, axes: readonly Axis[]): RealPasses 
     });
   }
 
-  return { rows, columns, gain: columns.reduce((product, { gain }) => product * gain, rows.gain), filter };
+  return {
+    rows,
+    columns,
+    panels: panels[last - 1],
+    gain: columns.reduce((product, { gain }) => product * gain, rows.gain),
+    filter,
+  };
 }

@@ -61,8 +61,8 @@ function createForGrid(team: Team, axes: readonly Axis[], eigenvalue: Eigenvalue
   const ofColumns = realTable(team, 2 * rows.columns, (at) => eigenvalue(0, rows.wavenumber(at ^ (sines % 2))));
   const ofRows = realTable(team, points, (at) => eigenvalue(last, columns[last - 1].wavenumber(at)));
   return (target, source, shift, divide, hook) => {
-    const multiply: PanelFactors = (panel, stride, width, slab, at) => {
-      const offset = last === 2 ? shift + eigenvalue(1, columns[0].wavenumber(slab)) : shift;
+    const multiply: PanelFactors = (panel, stride, width, sheet, at) => {
+      const offset = last === 2 ? shift + eigenvalue(1, columns[0].wavenumber(sheet)) : shift;
       applyEigenvaluesToPanel(panel, stride, width, points, ofRows, ofColumns + at, offset, 1 / gain, divide);
     };
     filter(target, source, multiply, hook);

@@ -2,15 +2,17 @@ import type { Address } from "../../backend/memory.js";
 import { abs, type Complex, scale, subtract } from "../../complex.js";
 import { COMPLEX_BYTES, type Field, pointAddress, REAL_BYTES } from "../../fields/field.js";
 import { forEachSegment, gridMesh, type Segment } from "../../fields/mesh.js";
+import { slabOf } from "../../fields/slab.js";
 import { complexTable, realTable } from "../../fields/tables.js";
-import { createBalancedLoop } from "../../parallel/balanced-loop.js";
-import { type Strip, stripOf } from "../../parallel/strips.js";
+import type { Strip } from "../../parallel/strips.js";
 import type { Team } from "../../parallel/team.js";
 import type { Axis } from "../../problem/problem.js";
+import { createColumnPass } from "./column-pass.js";
 import type { Filter, PanelTransform } from "./fft.js";
 import { createLineTransform, createSharedTransform, type LineTransform, wavenumber } from "./line.js";
 import { type PlacedTransform, panelsOf } from "./panels.js";
-import { hasPlanesToShare, rowTaskCount, rowVisitor } from "./rows.js";
+import { createPlanePass } from "./planes.js";
+import { createRowLoop, rowVisitor } from "./rows.js";
 import { createTile, type Tile } from "./tile.js";
 
 type Fields = readonly Field[];
@@ -83,10 +85,12 @@ export function createSpectral(team: Team, axes: readonly Axis[]): Spectral {
   const counts = axes.map(({ points }) => points);
   const lines = axes.map((axis) => (axes.length === 1 ? createSharedTransform : createLineTransform)(team, axis));
   const tiles: Tile[] = [];
-  const share = createBalancedLoop(team);
-  const panels = axes.slice(1).map((_, index) => panelsOf(counts, index + 1, team.size));
-  const visitRow = rowVisitor(mesh.width);
-  const rowTasks = rowTaskCount(mesh.rows, mesh.width, team.size);
+  const slab = slabOf(team, mesh);
+  const panels = axes.slice(1).map((_, index) => panelsOf(team, counts, index + 1));
+  const columnPasses = panels.map((each) => createColumnPass(team, each));
+  const planePass =
+    axes.length === 3 && createPlanePass(team, { ...slab, perPlane: counts[1], points: mesh.width }, panels[0]);
+  const [visitRow, forEachRows] = [rowVisitor(mesh.width), createRowLoop(team, slab, mesh.width)];
 
   function valueAt<Value>(axis: number, symbol: AxisSymbol<Value>, position: number): Value {
     return symbol(wavenumber(lines[axis], axes[axis].spacing, position), lines[axis].mode(position));
@@ -179,29 +183,19 @@ export function createSpectral(team: Team, axes: readonly Axis[]): Spectral {
   }
 
   function passRows(targets: Fields, sources: Fields, multipliers: Multipliers | undefined, hook?: PassHook): void {
-    share(rowTasks, (task) => applyToRows(targets, sources, multipliers, stripOf(mesh.rows, task, rowTasks), hook));
+    forEachRows((rows) => applyToRows(targets, sources, multipliers, rows, hook));
   }
 
   function passColumns(targets: Fields, sources: Fields, multipliers: Multipliers): void {
     for (const [at, target] of targets.entries()) {
       const { axis, applyToPanel } = multiplierOf(multipliers, at);
-      const { slabs, perSlab, apply: onPanel } = panels[axis - 1];
-      share(slabs * perSlab, (task) =>
-        onPanel(applyToPanel, target, sources[at], Math.floor(task / perSlab), task % perSlab),
-      );
+      columnPasses[axis - 1](applyToPanel, target, sources[at]);
     }
   }
 
-  /** The passes along x and y of a 3D grid, in one visit to each plane. */
-  function passPlanes(fields: Fields, alongX: Multipliers | undefined, alongY: Multipliers, hook?: PassHook): void {
-    const { slabs, perSlab, apply } = panels[0];
-    share(slabs, (plane) => {
-      applyToRows(fields, fields, alongX, stripOf(mesh.rows, plane, slabs), hook);
-      for (const [at, field] of fields.entries()) {
-        const { applyToPanel } = multiplierOf(alongY, at);
-        for (let panel = 0; panel < perSlab; panel++) apply(applyToPanel, field, field, plane, panel);
-      }
-    });
+  function applyAlongY(fields: Fields, multipliers: Multipliers, plane: number, panel: number): void {
+    for (const [at, field] of fields.entries())
+      panels[0].apply(multiplierOf(multipliers, at).applyToPanel, field, field, plane, panel);
   }
 
   function pass(targets: Fields, sources: Fields, multipliers: Multipliers, hook?: PassHook): void {
@@ -210,12 +204,15 @@ export function createSpectral(team: Team, axes: readonly Axis[]): Spectral {
   }
 
   function passAll(fields: Fields, byAxis: readonly (Multipliers | undefined)[], hook?: PassHook): void {
-    const sharesPlanes = hasPlanesToShare(axes, team.size);
-    if (sharesPlanes) {
+    if (planePass) {
       team.phase("passes along x and y");
-      passPlanes(fields, byAxis[0], byAxis[1] as Multipliers, hook);
+      planePass(
+        true,
+        (rows) => applyToRows(fields, fields, byAxis[0], rows, hook),
+        (plane, panel) => applyAlongY(fields, byAxis[1] as Multipliers, plane, panel),
+      );
     }
-    for (let axis = sharesPlanes ? 2 : 0; axis < axes.length; axis++) {
+    for (let axis = planePass ? 2 : 0; axis < axes.length; axis++) {
       team.phase(PHASES[axis]);
       const multipliers = byAxis[axis];
       if (multipliers) pass(fields, fields, multipliers, hook);

@@ -1,9 +1,9 @@
 // The state at a few points, for the formulas that read it.
-import { abs, add, conj, multiply, ZERO } from "../../complex.js";
-import type { Level } from "../../fields/field.js";
+import { abs, add, type Complex, conj, multiply, ZERO } from "../../complex.js";
+import type { Field, Level } from "../../fields/field.js";
 import { densityOf, isComputed, namedWaveVector } from "../../problem/formula/variables.js";
 import type { Guarded } from "./phases.js";
-import { type Point, placeOf, readerOf, rowAfter } from "./points.js";
+import { type Point, placeOf, rowAfter, valuesAt } from "./points.js";
 import type { Site } from "./quadrature.js";
 
 /** The mean of the wavenumber along an axis, and its standard deviation. */
@@ -12,16 +12,24 @@ export interface Band {
   width: number;
 }
 
+function complexAt(team: Guarded["team"], fields: readonly Field[], points: readonly Point[]): Complex[] {
+  const values = valuesAt(team, fields, points);
+  return Array.from({ length: values.length / 2 }, (_, at) => ({ re: values[2 * at], im: values[2 * at + 1] }));
+}
+
 /** By axis, from the correlation of the field with itself one point on. */
 export function bandsAt({ team, problem, mesh }: Guarded, u: Level, points: readonly Point[]): Band[] {
-  const read = readerOf(team);
   return problem.axes.map(({ spacing }, axis) => {
+    const pairs = points.flatMap((point) => {
+      const [row, column] =
+        axis === 0 ? [point.row, point.column + 1] : [rowAfter(mesh, point.row, axis), point.column];
+      return row === undefined || column === mesh.width ? [] : [[point, { ...point, row, column }]];
+    });
+    const values = complexAt(team, u, pairs.flat());
     let [correlation, here, there] = [ZERO, 0, 0];
-    for (const { row, column, scale } of points) {
-      const next = axis === 0 ? { row, column: column + 1 } : { row: rowAfter(mesh, row, axis), column };
-      if (next.row === undefined || next.column === mesh.width) continue;
-      for (const field of u) {
-        const [a, b] = [read(field, row, column, scale), read(field, next.row, next.column, scale)];
+    for (let pair = 0; pair < pairs.length; pair++) {
+      for (let m = 0; m < u.length; m++) {
+        const [a, b] = [values[2 * pair * u.length + m], values[(2 * pair + 1) * u.length + m]];
         correlation = add(correlation, multiply(conj(a), b));
         here += abs(a) ** 2;
         there += abs(b) ** 2;
@@ -43,16 +51,15 @@ export const waveAt = (bands: readonly Band[], index: number): Record<string, nu
   namedWaveVector(bands.map(({ centre, width }, axis) => centre + width * OFFSETS[(index + axis) % OFFSETS.length]));
 
 export function siteAt({ team, problem: { equation }, mesh, accuracy, rates }: Guarded, point: Point): Site {
-  const read = readerOf(team);
-  const { row, column, modulus } = point;
+  const values = complexAt(team, [...accuracy.u, ...Object.values(rates)], [{ ...point, scale: 1 }]);
   const components = equation.components.flatMap((name, m) => {
-    const value = read(accuracy.u[m], row, column);
+    const value = values[m];
     return [[densityOf(name), abs(value) ** 2], ...(isComputed(name) ? [[name, value]] : [])];
   });
-  const fields = Object.entries(rates).map(([name, field]) => [name, read(field, row, column).re]);
+  const fields = Object.keys(rates).map((name, index) => [name, values[accuracy.u.length + index].re]);
   return {
     ...Object.fromEntries([...components, ...fields]),
     ...placeOf(accuracy.mesh ?? mesh, point),
-    rho: modulus ** 2,
+    rho: point.modulus ** 2,
   };
 }

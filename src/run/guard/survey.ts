@@ -9,12 +9,15 @@ import * as graph from "../../fields/formulas/graph.js";
 import { scratchRow } from "../../fields/formulas/places.js";
 import { compile } from "../../fields/formulas/program.js";
 import type { Segment } from "../../fields/mesh.js";
+import { slabOf } from "../../fields/slab.js";
+import { holds, partOf } from "../../parallel/strips.js";
 import { createSums } from "../../parallel/sums.js";
 import { isShared, SHARED_TERMS } from "../../problem/components.js";
 import { evaluate } from "../../problem/formula/evaluate.js";
 import { WAVENUMBERS } from "../../problem/formula/variables.js";
 import type { ComponentTerms, Problem } from "../../problem/problem.js";
 import type { Accuracy } from "../../stepping/accuracy.js";
+import { createBorrowedRows } from "./borrowed-rows.js";
 import { rowAfter } from "./points.js";
 
 export interface Surveyed extends Context {
@@ -157,6 +160,9 @@ export function createSurvey(
   const sums = createSums(team, draws, groups.length * termCount);
   const ones = scratchRow(team, mesh);
   const table = team.allocate(count * REAL_BYTES);
+  const slab = slabOf(team, mesh);
+  const own = { from: slab.from * perRow, to: slab.to * perRow };
+  const borrowed = createBorrowedRows(team, mesh, draws * groups.length, kept.length, length);
   let amplitudes: Float64Array;
   team.setUpAlone(() => {
     amplitudes = team.doubles(table, count);
@@ -164,7 +170,7 @@ export function createSurvey(
   });
 
   function weighPieces(): void {
-    const { from, to } = team.strip(count, mesh.rows > 1 ? perRow : 1);
+    const { from, to } = partOf(own, team.thread, team.size, mesh.rows > 1 ? perRow : 1);
     for (let index = from; index < to; index++) {
       const start = (index % perRow) * length;
       let mass = 0;
@@ -174,7 +180,7 @@ export function createSurvey(
       }
       amplitudes[index] = Math.sqrt(mass);
     }
-    team.barrier();
+    team.barrier(() => team.ranks.pool(amplitudes.fill(0, 0, own.from).fill(0, own.to)));
   }
 
   /** At equal steps along the running sum of the amplitudes. By mass, a faint piece would count for too much if drawn. */
@@ -202,6 +208,7 @@ export function createSurvey(
   function sumPairs(
     { values, pairs, curvatures }: Programs,
     piece: Piece,
+    slot: number,
     axis: number,
     reach: number,
     t: number,
@@ -209,7 +216,8 @@ export function createSurvey(
     const row = axis === 0 ? piece.row : rowAfter(mesh, piece.row, axis);
     const segment = { row: row ?? 0, start: piece.start, count: axis === 0 ? reach - 1 : piece.count };
     if (!pairs || row === undefined || segment.count === 0) return [];
-    const others: readonly Address[] = axis === 0 ? kept.map((at) => at + REAL_BYTES) : values.run(segment, t);
+    const nextRows = (): readonly Address[] => (holds(slab, row) ? values.run(segment, t) : borrowed.rowsOf(slot));
+    const others = axis === 0 ? kept.map((at) => at + REAL_BYTES) : nextRows();
     pairs.rows = [...kept, ...others];
     const [weight, error, weighted, unbounded, jump] = pairs.run(segment, curvatures[axis]);
     const products = [
@@ -222,7 +230,7 @@ export function createSurvey(
     return [...products.map(([a, b]) => dot(a, b, segment.count)), largest(jump, segment.count) > 1 ? 1 : 0];
   }
 
-  function sumsOver(group: Programs, piece: Piece, t: number): number[] {
+  function sumsOver(group: Programs, piece: Piece, slot: number, t: number): number[] {
     // With the next point along the row, if there is one.
     const reach = Math.min(piece.count + 1, mesh.width - piece.start);
     const rows = group.values.run({ row: piece.row, start: piece.start, count: reach }, t);
@@ -232,18 +240,29 @@ export function createSurvey(
       dot(rows[3], ones, piece.count),
     ];
     for (const axis of axes.keys()) {
-      const ofPairs = sumPairs(group, piece, axis, reach, t);
+      const ofPairs = sumPairs(group, piece, slot, axis, reach, t);
       for (let term = 0; term < PAIR_TERMS; term++) found.push(ofPairs[term] ?? 0);
     }
     return found;
   }
 
+  /** Collective. A piece at the end of a slab has its neighbours on the next rank. */
+  function borrowNeighbours(pieces: readonly Piece[], t: number): void {
+    const loans = pieces.flatMap(({ row: above, start, count }) => {
+      const row = axes.length > 1 ? rowAfter(mesh, above, axes.length - 1) : undefined;
+      const segment = { row: row ?? above, start, count };
+      return groups.map(({ values }) => ({ borrower: above, segment, run: () => values.run(segment, t) }));
+    });
+    borrowed.lend(loans);
+  }
+
   return (t, offset) => {
     weighPieces();
     const { squares, pieces } = drawPieces(offset);
+    if (team.ranks.count > 1) borrowNeighbours(pieces, t);
     for (let draw = team.thread; draw < draws; draw += team.size) {
-      const piece = pieces[draw];
-      const found = piece ? groups.flatMap((group) => sumsOver(group, piece, t)) : [];
+      const piece = pieces[draw] && holds(slab, pieces[draw].row) ? pieces[draw] : undefined;
+      const found = piece ? groups.flatMap((group, at) => sumsOver(group, piece, draw * groups.length + at, t)) : [];
       for (let term = 0; term < groups.length * termCount; term++)
         sums.set(draw, term, piece ? piece.weight * found[term] : 0);
     }

@@ -4,7 +4,7 @@
 
 import { LOCAL_FEATURES } from "../../equation/features.js";
 import { checkPoisson } from "../../operators/poisson/boundary.js";
-import { checkPlane, chooseSolver, createLinearStep } from "../../solvers/choose.js";
+import { checkPlane, chooseSolver, createLinearStep, rowsPerThreadOf } from "../../solvers/choose.js";
 import { systemOf } from "../../solvers/linear-step.js";
 import { entersPotential, isTreated, nonlinearOption, orderOf } from "../../stepping/implicit/options.js";
 import { createImplicitStepper } from "../../stepping/implicit/stepper.js";
@@ -52,6 +52,7 @@ export const crankNicolson = defineScheme({
         ...planLongWave(problem, given.long_wave, "staggered"),
       },
       order: orderOf(problem, space, nonlinear),
+      rowsPerThread: rowsPerThreadOf(solver),
       create: (context) =>
         createImplicitStepper(context, space, {
           nonlinear,

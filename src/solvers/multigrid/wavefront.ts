@@ -51,7 +51,7 @@ const RESIDUAL_ROWS = 4;
 /** Two sweeps, the residual and the restriction, with room for fine and coarse strips that do not line up. */
 const MOST_COPIES = 2 * (REACH_BELOW + REACH_ABOVE) + 12;
 /** A thinner strip would spend more on its neighbours' rows and on sharing them than it saves. */
-const FEWEST_ROWS = 16;
+export const FEWEST_ROWS = 16;
 const FEWEST_POINTS = 1024;
 
 const widened = ({ from, to }: Strip, below: number, above: number): Strip => ({ from: from - below, to: to + above });

@@ -1,6 +1,11 @@
 import { closeSync, fdatasync, fdatasyncSync, fstatSync, ftruncateSync, statSync } from "node:fs";
 import { promisify } from "node:util";
+import type { Strip } from "../../parallel/strips.js";
+import { allEnded } from "../../requests.js";
+import { batchesOf } from "../blocks.js";
 import { readAt, writeAt, writeBehind } from "../disk.js";
+import { type AskOthers, sharesOf, type Transfer, writeOthers } from "../other-ranks.js";
+import type { Block } from "../store.js";
 import { type Reader, readWord, SUPERBLOCK, words } from "./format.js";
 import type { Patch } from "./library.js";
 
@@ -34,6 +39,7 @@ export class GrowingFile {
   private committed: FileExtent;
   private links: Patch[] = [];
   private reserved: { address: number; batches: Iterable<readonly Uint8Array[]> }[] = [];
+  private transfers: Transfer[] = [];
 
   constructor(private readonly descriptor: number) {
     this.head = this.read(0, HEAD_BYTES);
@@ -79,21 +85,27 @@ export class GrowingFile {
   }
 
   /**
-   * Takes room past the end, and returns its address. The `batches` are written by `fillBehind`, or else by the next
-   * commit. What they leave over of the room is a hole.
+   * Takes room past the end, and returns its address. The bytes `filling` of the block are written by `fillBehind` or, if
+   * this process has them all, by the next commit. What they leave over of the room is a hole.
    */
-  reserve(bytes: number, batches: Iterable<readonly Uint8Array[]>): number {
+  reserve(bytes: number, block: Block, filling: Strip): number {
     const address = this.end;
     // An odd number of float32 must not leave the words that follow astride two sectors.
     this.end += Math.ceil(bytes / 8) * 8;
     // So that the file is long enough even if it ends with the hole.
     this.writeUnseen(this.end - 1, Uint8Array.of(0));
-    this.reserved.push({ address, batches });
+    const { own, transfers } = sharesOf(block, filling, address);
+    this.reserved.push({ address, batches: batchesOf(block, own.from, own.to) });
+    this.transfers.push(...transfers);
     return address;
   }
 
   /** Nothing else may be done with the file meanwhile. */
-  async fillBehind(): Promise<void> {
+  async fillBehind(path: string, askOthers?: AskOthers): Promise<void> {
+    await allEnded([this.fillOwn(), writeOthers(askOthers, path, this.descriptor, this.transfers.splice(0))]);
+  }
+
+  private async fillOwn(): Promise<void> {
     for (let { address, batches } of this.reserved.splice(0)) {
       for (const batch of batches) address = await writeBehind(this.descriptor, address, batch);
     }
@@ -129,6 +141,7 @@ export class GrowingFile {
   trim(): void {
     this.links = [];
     this.reserved = [];
+    this.transfers = [];
     Object.assign(this, this.committed);
     this.writeHead(this.end);
     this.resize(this.end + SEAL_BYTES);

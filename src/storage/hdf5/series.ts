@@ -1,4 +1,4 @@
-import { batchesOf, bytesOf } from "../blocks.js";
+import { wholeBytesOf } from "../blocks.js";
 import type { Block } from "../store.js";
 import { ChunkIndex, findChunk, type Spine } from "./chunk-index.js";
 import { type ChunkShape, chunksPerSnapshot, filledBytes } from "./chunks.js";
@@ -50,12 +50,12 @@ export class Series {
   addBlock(block: Block): void {
     const slabs = filledBytes(this.state.chunk);
     const expected = slabs.reduce((sum, bytes) => sum + bytes);
-    if (bytesOf(block) !== expected) throw new Error(`a field has ${bytesOf(block)} bytes, not ${expected}`);
+    if (wholeBytesOf(block) !== expected) throw new Error(`a field has ${wholeBytesOf(block)} bytes, not ${expected}`);
     let done = 0;
     for (const [slab, bytes] of slabs.entries()) {
       this.addChunk(
         this.chunkCount + slab,
-        this.file.reserve(this.state.chunk.bytes, batchesOf(block, done, done + bytes)),
+        this.file.reserve(this.state.chunk.bytes, block, { from: done, to: done + bytes }),
       );
       done += bytes;
     }
