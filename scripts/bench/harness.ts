@@ -10,14 +10,22 @@ export function closeLater(close: () => unknown): void {
   closers.push(close);
 }
 
-export interface Ratio {
+interface Target {
   label: string;
+  atMost?: number;
+  atLeast?: number;
+}
+
+export interface Ratio extends Target {
   of: string;
   /** Without it, the figure is in seconds. */
   to?: string;
   factor?: number;
-  atMost?: number;
-  atLeast?: number;
+}
+
+/** What is counted, or measured in another way than by turns. It has no value if that cannot be done here. */
+export interface Figure extends Target {
+  value: number | undefined;
 }
 
 /** Subjects that are timed in turn, and the ratios of their medians. */
@@ -25,6 +33,8 @@ export interface Comparison {
   /** A subject is undefined if its program or back end cannot be had here. */
   subjects: Record<string, Subject | undefined>;
   ratios: Ratio[];
+  /** Called after the turns. */
+  figures?(): Promise<Figure[]>;
   /** What was confirmed about the answers. */
   checks?: string[];
   /** A turn takes seconds, so there are a third as many. */
@@ -33,13 +43,13 @@ export interface Comparison {
 
 export interface Outcome {
   seconds: Record<string, { median: number; spread: number }>;
-  ratios: (Ratio & { value: number | null; met: boolean | null })[];
+  ratios: (Target & { value: number | null; met: boolean | null })[];
   checks: string[];
 }
 
 /** Interleaves the subjects, so that a change in the machine's load falls on all alike. */
 export async function runComparison(
-  { subjects, ratios, checks = [], isSlow }: Comparison,
+  { subjects, ratios, figures, checks = [], isSlow }: Comparison,
   repeats: number,
 ): Promise<Outcome> {
   const samples: Record<string, number[]> = {};
@@ -54,17 +64,19 @@ export async function runComparison(
   const seconds = Object.fromEntries(
     Object.entries(samples).map(([name, times]) => [name, { median: median(times), spread: spread(times) }]),
   );
+  const timed = ratios.map((ratio): Figure => {
+    const { of, to, factor = 1 } = ratio;
+    if (![of, to ?? of].every((name) => name in subjects)) throw new Error(`"${ratio.label}" names an unknown subject`);
+    return { ...ratio, value: (factor * seconds[of]?.median) / (to === undefined ? 1 : seconds[to]?.median) };
+  });
   return {
     seconds,
     checks,
-    ratios: ratios.map((ratio) => {
-      const { of, to, factor = 1, atMost = Infinity, atLeast = 0 } = ratio;
-      if (![of, to ?? of].every((name) => name in subjects))
-        throw new Error(`"${ratio.label}" names an unknown subject`);
-      const value = (factor * seconds[of]?.median) / (to === undefined ? 1 : seconds[to]?.median);
+    ratios: [...timed, ...((await figures?.()) ?? [])].map((figure) => {
+      const { value = Number.NaN, atMost = Infinity, atLeast = 0 } = figure;
       return Number.isNaN(value)
-        ? { ...ratio, value: null, met: null }
-        : { ...ratio, value, met: value <= atMost && value >= atLeast };
+        ? { ...figure, value: null, met: null }
+        : { ...figure, value, met: value <= atMost && value >= atLeast };
     }),
   };
 }

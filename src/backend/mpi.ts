@@ -15,6 +15,8 @@ export type Waiting = [aborted: Int32Array, eagerSeconds: number];
 export interface Mpi {
   /** Fills in the rank and the number of ranks. False if this MPI allows no calls from threads. */
   start(found: Int32Array): boolean;
+  /** For a team, once all ranks are known to call it. Fills in where each rank of this host has `bytes` that the others reach. */
+  share(memory: Uint8Array, bytes: number, addresses: Float64Array): void;
   /** For a team. `plan` has, for each rank, the address and the bytes to send, and those to receive. False if it gave up. */
   exchange(memory: Uint8Array, plan: Float64Array, ...waiting: Waiting): boolean;
   /** For a team. Each value becomes the bitwise OR of those on all ranks. False if it gave up. */

@@ -5,7 +5,7 @@ import { requireAddresses, THREAD_ADDRESSES, THREAD_LIMITS } from "../system/add
 import { availableCores } from "../system/cores.js";
 import { discardShared } from "../system/garbage.js";
 import { abortFlagOf, abortTeam, createControl, requestStop } from "./barrier.js";
-import type { Message, Reply } from "./host.js";
+import { type Call, createBoard, type Message, type Reply } from "./host.js";
 import { ONLY_RANK } from "./ranks.js";
 
 /** Where the threads of a team run. */
@@ -48,8 +48,8 @@ export function callingThread<Job>(serve: (task: Message<Job>) => Reply): Thread
   };
 }
 
-export type Arguments<Method> = Method extends (...args: infer Args) => unknown ? Args : never;
-export type Returned<Method> = Method extends (...args: never) => infer Value ? Value : never;
+type Arguments<Method> = Method extends (...args: infer Args) => unknown ? Args : never;
+type Returned<Method> = Method extends (...args: never) => infer Value ? Value : never;
 
 /** The failure of a call that was aborted, and so has its cause elsewhere. */
 export const STOPPED = "the worker threads were stopped.";
@@ -57,6 +57,8 @@ export const STOPPED = "the worker threads were stopped.";
 /** The main thread's handle on a team. */
 export class Dispatcher<Job, Hosted> {
   private readonly control = createControl();
+  /** The tasks in which the threads follow their leader, while they do. */
+  private following: Promise<Reply>[] | undefined;
 
   constructor(
     private readonly threads: Threads<Job>,
@@ -72,7 +74,8 @@ export class Dispatcher<Job, Hosted> {
   async join(job: Job, profile = false): Promise<void> {
     const { memory, control } = this;
     const shared = { size: this.threads.size, ...this.share, memory, control, profile };
-    await this.dispatch((thread) => ({ kind: "join", setup: { ...shared, thread }, job }));
+    const board = createBoard();
+    await this.valuesOf(this.sendToAll((thread) => ({ kind: "join", setup: { ...shared, thread }, job, board })));
   }
 
   /** Calls a collective method on every thread. The results are in the order of the threads. */
@@ -80,7 +83,36 @@ export class Dispatcher<Job, Hosted> {
     method: Name,
     ...args: Arguments<Hosted[Name]>
   ): Promise<Returned<Hosted[Name]>[]> {
-    return this.dispatch(() => ({ kind: "call", control: this.control, method, args }));
+    return this.send({ method, args }, false);
+  }
+
+  /**
+   * The same for a frequent call with a few small arguments. Only the leader is sent it, so it costs no more on many threads.
+   * The others' results are left out, unless the team was aborted.
+   */
+  lead<Name extends keyof Hosted & string>(
+    method: Name,
+    ...args: Arguments<Hosted[Name]>
+  ): Promise<Returned<Hosted[Name]>[]> {
+    return this.send({ method, args }, true);
+  }
+
+  async send<Value>(call: Call, isLed: boolean): Promise<Value[]> {
+    const { control } = this;
+    if (isLed && this.threads.size > 1) {
+      if (!this.following) {
+        this.following = this.sendToAll(() => ({ kind: "follow", control }));
+        await Promise.race(this.following);
+      }
+      const led = this.run({ kind: "lead", control, call });
+      await led;
+      // The leader's answer to `follow` comes first, and so gives way.
+      const values = await this.valuesOf<Value>(this.isAborted ? [...this.following, led] : [led]);
+      return values.filter((value, thread) => thread === 0 || value !== undefined);
+    }
+    if (this.following) await this.valuesOf([...this.following, this.run({ kind: "lead", control })]);
+    this.following = undefined;
+    return this.valuesOf(this.sendToAll(() => ({ kind: "call", control, call })));
   }
 
   requestStop(): void {
@@ -97,12 +129,21 @@ export class Dispatcher<Job, Hosted> {
     discardShared(this.memory.bytes + this.memory.staging.byteLength);
   }
 
-  private async dispatch<Value>(taskFor: (thread: number) => Message<Job>): Promise<Value[]> {
-    const tasks = Array.from({ length: this.threads.size }, (_, thread) => this.threads.run(taskFor(thread)));
-    const replies = await Promise.all(tasks).catch((error: unknown) => {
-      abortTeam(this.control);
-      throw systemError(`a worker thread died (${messageOf(error)}). The usual cause is a lack of memory.`);
+  /** It never rejects. */
+  private run(task: Message<Job>): Promise<Reply> {
+    return this.threads.run(task).catch((error: unknown) => {
+      this.abort();
+      const message = `a worker thread died (${messageOf(error)}). The usual cause is a lack of memory.`;
+      return { kind: "failed", failure: { kind: "system", message } };
     });
+  }
+
+  private sendToAll(taskFor: (thread: number) => Message<Job>): Promise<Reply>[] {
+    return Array.from({ length: this.threads.size }, (_, thread) => this.run(taskFor(thread)));
+  }
+
+  private async valuesOf<Value>(tasks: readonly Promise<Reply>[]): Promise<Value[]> {
+    const replies = await Promise.all(tasks);
     const failed = replies.find((reply) => reply.kind === "failed");
     if (failed) throw fromFailure(failed.failure);
     const values: Value[] = [];

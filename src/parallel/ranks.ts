@@ -68,6 +68,17 @@ export class Ranks {
     for (let at = 0; at < all.length; at++) values[at % length] = Math.max(values[at % length], all[at]);
   }
 
+  /**
+   * Gives the ranks of a host so many bytes each in a memory that they share, if all ranks `canReach` past their team's, as
+   * native kernels can. Fills in the address of each rank's bytes, or NaN.
+   */
+  share(bytes: number, canReach: boolean, addresses: Float64Array): void {
+    const cannot = [Number(!canReach)];
+    this.raiseToMaxima(cannot);
+    addresses.fill(Number.NaN);
+    if (this.buffer && !cannot[0]) this.mpi?.share(new Uint8Array(this.buffer, 0, 1), bytes, addresses);
+  }
+
   /** Sends some bytes to each other rank, and receives some from it. */
   exchange(sent: (rank: number) => Span, received: (rank: number) => Span): void {
     if (!this.mpi || !this.buffer) return;

@@ -141,7 +141,7 @@ class Coordinator {
   private async advance(seconds: number): Promise<Leg> {
     const { problem } = this.prepared;
     const { store } = this.invocation;
-    const legs = await this.dispatcher.call("advance", seconds);
+    const legs = await this.dispatcher.lead("advance", seconds);
     const [leg] = legs;
     this.record.standing = leg.standing;
     this.steppingSeconds += leg.seconds.stepping;

@@ -84,7 +84,7 @@ export class Keeper {
   }
 
   private async packed(request: PackRequest): Promise<Block[]> {
-    const byThread = await this.dispatcher.call("pack", request);
+    const byThread = await this.dispatcher[request.isHashed ? "call" : "lead"]("pack", request);
     const [own, ...others] = byThread.flatMap(({ blocks }) => (blocks ? [blocks] : []));
     return own.map((block, field) => ({
       ...localBlock(this.dispatcher.memory, block),

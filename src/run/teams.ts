@@ -11,7 +11,7 @@ import { JobDispatcher } from "./mpi/job-dispatcher.js";
 import type { Staffing } from "./threads.js";
 import type { TimeLoop } from "./time-loop.js";
 
-export const startWorkers = <Work = Job>(threads: number): Promise<Threads<Work>> =>
+export const startWorkers = (threads: number): Promise<Threads<Job>> =>
   workerThreads(packagePath("dist/workers/solver.cjs"), threads);
 
 export function bytesFor(job: Job, threads: number, backend: BackendName, place?: RankPlace): number {

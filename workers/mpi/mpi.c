@@ -1,7 +1,7 @@
 // The few calls of MPI that psigrid needs, for Node. src/backend/mpi.ts describes them.
 //
-// A rank's main thread and its team talk at the same time, on communicators of their own. No call blocks on another rank,
-// and a lock keeps them apart, so MPI_THREAD_SERIALIZED is enough.
+// A rank's main thread and its team talk at the same time, on communicators of their own. No call waits for a rank that
+// may have failed, and a lock keeps the calls apart, so MPI_THREAD_SERIALIZED is enough.
 #define NAPI_VERSION 8
 #include <mpi.h>
 #include <node_api.h>
@@ -15,6 +15,7 @@
 
 /** MPI counts in 32 bits. */
 #define MOST_BYTES ((size_t)1 << 30)
+#define CACHE_LINE 64
 #define NAP_MICROSECONDS 50
 /** A failure that all ranks meet lets the exchange under way finish. */
 #define GRACE_SECONDS 2.0
@@ -25,9 +26,15 @@ typedef struct Letter {
   char bytes[];
 } Letter;
 
+typedef struct Window {
+  MPI_Win handle;
+  struct Window *next;
+} Window;
+
 static pthread_mutex_t lock = PTHREAD_MUTEX_INITIALIZER;
-static MPI_Comm teams, mains;
+static MPI_Comm teams, mains, host;
 static Letter *unsent;
+static Window *windows;
 static bool has_given_up;
 
 #define LOCKED(work)             \
@@ -98,9 +105,46 @@ static napi_value start(napi_env env, napi_callback_info info) {
   MPI_Init_thread(NULL, NULL, MPI_THREAD_SERIALIZED, &provided);
   MPI_Comm_dup(MPI_COMM_WORLD, &teams);
   MPI_Comm_dup(MPI_COMM_WORLD, &mains);
+  MPI_Comm_split_type(teams, MPI_COMM_TYPE_SHARED, 0, MPI_INFO_NULL, &host);
+  MPI_Comm_set_errhandler(host, MPI_ERRORS_RETURN);
   MPI_Comm_rank(teams, &found[0]);
   MPI_Comm_size(teams, &found[1]);
   return boolean(env, provided >= MPI_THREAD_SERIALIZED);
+}
+
+static bool map_window(Window *window, const char *memory, size_t bytes, double *addresses) {
+  int neighbours, has_window, have_windows;
+  char *start;
+  MPI_Comm_size(host, &neighbours);
+  if (neighbours == 1) return false;
+  has_window = MPI_Win_allocate_shared(bytes + CACHE_LINE, 1, MPI_INFO_NULL, host, &start, &window->handle) == MPI_SUCCESS;
+  MPI_Allreduce(&has_window, &have_windows, 1, MPI_INT, MPI_LAND, host);
+  if (!have_windows) return false;
+  MPI_Group here, all;
+  MPI_Comm_group(host, &here);
+  MPI_Comm_group(teams, &all);
+  for (int neighbour = 0, rank, unit; neighbour < neighbours; neighbour++) {
+    MPI_Aint size;
+    MPI_Group_translate_ranks(here, 1, &neighbour, all, &rank);
+    MPI_Win_shared_query(window->handle, neighbour, &size, &unit, &start);
+    addresses[rank] = (intptr_t)(((uintptr_t)start + CACHE_LINE - 1) / CACHE_LINE * CACHE_LINE - (uintptr_t)memory);
+  }
+  MPI_Group_free(&here);
+  MPI_Group_free(&all);
+  return true;
+}
+
+static napi_value share(napi_env env, napi_callback_info info) {
+  ARGUMENTS(3);
+  Window *window = malloc(sizeof *window);
+  if (!window) return out_of_memory(env);
+  pthread_mutex_lock(&lock);
+  if (map_window(window, data_of(env, arguments[0], NULL), number_of(env, arguments[1]), data_of(env, arguments[2], NULL))) {
+    window->next = windows;
+    windows = window;
+  } else free(window);
+  pthread_mutex_unlock(&lock);
+  return NULL;
 }
 
 static napi_value exchange(napi_env env, napi_callback_info info) {
@@ -112,6 +156,8 @@ static napi_value exchange(napi_env env, napi_callback_info info) {
   MPI_Request *requests = malloc(most * sizeof *requests);
   if (!requests) return out_of_memory(env);
   int count = 0, rank;
+  // What was written to a window must be seen before the message that says so.
+  __atomic_thread_fence(__ATOMIC_SEQ_CST);
   const int ranks = length / 4;
   pthread_mutex_lock(&lock);
   MPI_Comm_rank(teams, &rank);
@@ -121,7 +167,7 @@ static napi_value exchange(napi_env env, napi_callback_info info) {
       const int other = (is_sending ? rank + distance : rank + ranks - distance) % ranks;
       const double *entry = plan + 4 * other + (is_sending ? 0 : 2);
       for (size_t done = 0, bytes = entry[1]; done < bytes; done += MOST_BYTES) {
-        char *first = memory + (size_t)entry[0] + done;
+        char *first = memory + (intptr_t)entry[0] + done;
         const int size = at_most(bytes - done, MOST_BYTES);
         if (is_sending) MPI_Isend(first, size, MPI_BYTE, other, 0, teams, &requests[count++]);
         else MPI_Irecv(first, size, MPI_BYTE, other, 0, teams, &requests[count++]);
@@ -194,6 +240,7 @@ static napi_value is_sound(napi_env env, napi_callback_info info) {
 
 static napi_value finish(napi_env env, napi_callback_info info) {
   for (Letter *letter = unsent; letter; letter = letter->next) MPI_Wait(&letter->request, MPI_STATUS_IGNORE);
+  for (Window *window = windows; window; window = window->next) MPI_Win_free(&window->handle);
   MPI_Finalize();
   return NULL;
 }
@@ -206,9 +253,16 @@ static napi_value end_job(napi_env env, napi_callback_info info) {
 
 NAPI_MODULE_INIT() {
   const napi_property_descriptor calls[] = {
-      {"start", NULL, start},     {"exchange", NULL, exchange},    {"pool", NULL, pool},
-      {"post", NULL, post},       {"isPosting", NULL, is_posting}, {"receive", NULL, receive},
-      {"isSound", NULL, is_sound}, {"finish", NULL, finish},        {"endJob", NULL, end_job},
+      {"start", NULL, start},
+      {"share", NULL, share},
+      {"exchange", NULL, exchange},
+      {"pool", NULL, pool},
+      {"post", NULL, post},
+      {"isPosting", NULL, is_posting},
+      {"receive", NULL, receive},
+      {"isSound", NULL, is_sound},
+      {"finish", NULL, finish},
+      {"endJob", NULL, end_job},
   };
   napi_define_properties(env, exports, sizeof calls / sizeof *calls, calls);
   return exports;

@@ -4,6 +4,7 @@ import { adi, poisson, solvers } from "./implicit.js";
 import { fibre, spinOrbit } from "./interaction-picture.js";
 import { vortexLattice } from "./lattice.js";
 import { lines } from "./lines.js";
+import { barriers, manyThreads, ranks } from "./many-cores.js";
 import { againstPeers, generalTerms, largeGrids, variations } from "./split-step.js";
 import { observables, shortLargeRun, snapshots, startUp } from "./whole-runs.js";
 
@@ -27,4 +28,7 @@ export const COMPARISONS: Record<string, () => Promise<Comparison>> = {
   snapshots,
   observables,
   "start-up": startUp,
+  ranks,
+  barriers,
+  "many-threads": manyThreads,
 };

@@ -8,26 +8,10 @@ import { lengthOf, overlapOf, partOf, type Strip } from "../../parallel/strips.j
 import type { Team } from "../../parallel/team.js";
 import { type Panels, type PlacedTransform, shareOfPanels } from "./panels.js";
 import { pitchOf } from "./tile.js";
+import { transposeBuffers } from "./transpose-buffers.js";
 
-/** A shorter message spends more time starting than travelling. */
-const MESSAGE_BYTES = 256 * 1024;
-
-interface Buffers {
-  /** For each rank, this rank's layers of that one's panels. */
-  outgoing: Address;
-  /** All layers of this rank's panels. */
-  whole: Address;
-}
-
-/** Passes follow one another, so those of one size share their buffers. */
-const buffersOf = new WeakMap<Team, Map<number, Buffers>>();
-
-function allocateBuffers(team: Team, bytes: number): Buffers {
-  const known = buffersOf.get(team) ?? new Map<number, Buffers>();
-  const buffers = known.get(bytes) ?? { outgoing: team.allocate(bytes), whole: team.allocate(bytes) };
-  buffersOf.set(team, known.set(bytes, buffers));
-  return buffers;
-}
+/** A shorter message spends more time starting than travelling. Among many ranks the buffers bound it. */
+const messageBytes = (ranks: number): number => Math.max(2 ** 16, Math.min(2 ** 19, 2 ** 24 / ranks));
 
 /** A factory for a `ColumnPass`. */
 export function createTransposedPass(
@@ -51,9 +35,9 @@ export function createTransposedPass(
     Math.max(a, b),
   );
   const panelBytes = roundUp(widest * COMPLEX_BYTES, CACHE_LINE);
-  const perRound = Math.min(mostPanels, roundUp(MESSAGE_BYTES / (mostLayers * panelBytes), team.size));
+  const perRound = Math.min(mostPanels, roundUp(messageBytes(ranks.count) / (mostLayers * panelBytes), team.size));
   const pitch = pitchOf(perRound * panelBytes);
-  const { outgoing, whole } = allocateBuffers(team, ranks.count * mostLayers * pitch);
+  const buffers = transposeBuffers(team, ranks.count * mostLayers * pitch);
 
   const rowBytes = roundUp(counts[0] * COMPLEX_BYTES, CACHE_LINE);
   const sheetOf = (task: number): number => Math.floor(task / perSheet);
@@ -64,9 +48,9 @@ export function createTransposedPass(
     const from = shares[rank].from + round * perRound;
     return overlapOf({ from, to: from + perRound }, shares[rank]);
   };
-  /** Where this rank's layers of a rank's panels lie. Its own need not travel. */
+  /** Where this rank's layers of a rank's panels lie. */
   const placeFor = (rank: number): Address =>
-    rank === ranks.rank ? whole + own.from * pitch : outgoing + rank * mostLayers * pitch;
+    buffers.reaches(rank) ? buffers.panelsOf(rank) + own.from * pitch : buffers.outgoing + rank * mostLayers * pitch;
   /** Counted through the places of all ranks. They are the same in each round, so no barrier need part two rounds. */
   const ownRows = team.strip(ranks.count * lengthOf(own));
 
@@ -92,24 +76,34 @@ export function createTransposedPass(
     const mine = partOf(tasks, team.thread, team.size);
     for (let task = mine.from; task < mine.to; task++) {
       const { from, to } = columnsOf(task % perSheet);
-      const panel = whole + offsetOf(task) - offsetOf(tasks.from);
+      const panel = buffers.panelsOf(ranks.rank) + offsetOf(task) - offsetOf(tasks.from);
       if (to > from) transform(panel, panel, pitch, (to - from) * COMPLEX_BYTES, from, sheetOf(task));
     }
   }
 
+  /** A rank that is reached needs only a word that its turn has come. */
+  function exchange(round: number, way: "there" | "back", hasValues: boolean): void {
+    const bytesOf = (owner: number, holder: number): number =>
+      hasValues && lengthOf(tasksOf(owner, round)) > 0 ? lengthOf(layers[holder]) * pitch : 0;
+    const word = (rank: number, index: number): Span => ({
+      address: buffers.outgoing + rank * mostLayers * pitch + index,
+      bytes: 1,
+    });
+    const ofSlab = (rank: number): Span =>
+      buffers.reaches(rank) ? word(rank, 0) : { address: placeFor(rank), bytes: bytesOf(rank, ranks.rank) };
+    const ofPanels = (rank: number): Span =>
+      buffers.reaches(rank)
+        ? word(rank, 1)
+        : { address: buffers.panelsOf(ranks.rank) + layers[rank].from * pitch, bytes: bytesOf(ranks.rank, rank) };
+    team.barrier(() => (way === "there" ? ranks.exchange(ofSlab, ofPanels) : ranks.exchange(ofPanels, ofSlab)));
+  }
+
   return (transform, target, source) => {
     for (let round = 0; round * perRound < mostPanels; round++) {
-      const bytesOf = (owner: number, holder: number): number =>
-        lengthOf(tasksOf(owner, round)) > 0 ? lengthOf(layers[holder]) * pitch : 0;
-      const ofSlab = (rank: number): Span => ({ address: placeFor(rank), bytes: bytesOf(rank, ranks.rank) });
-      const ofPanels = (rank: number): Span => ({
-        address: whole + layers[rank].from * pitch,
-        bytes: bytesOf(ranks.rank, rank),
-      });
       move(source, round, false);
-      team.barrier(() => ranks.exchange(ofSlab, ofPanels));
+      exchange(round, "there", true);
       transformRound(transform, round);
-      team.barrier(target && (() => ranks.exchange(ofPanels, ofSlab)));
+      exchange(round, "back", target !== undefined);
       if (target) move(target, round, true);
     }
     team.barrier();

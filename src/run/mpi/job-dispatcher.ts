@@ -1,6 +1,7 @@
 import type { Memory } from "../../backend/memory.js";
 import { fromFailure } from "../../errors.js";
-import { type Arguments, Dispatcher, type Returned, STOPPED, type Threads } from "../../parallel/dispatcher.js";
+import { Dispatcher, STOPPED, type Threads } from "../../parallel/dispatcher.js";
+import type { Call } from "../../parallel/host.js";
 import { allEnded } from "../../requests.js";
 import type { Job } from "../hosted.js";
 import type { FirstRank } from "./first-rank.js";
@@ -33,11 +34,8 @@ export class JobDispatcher<Hosted> extends Dispatcher<Job, Hosted> {
     );
   }
 
-  override call<Name extends keyof Hosted & string>(
-    method: Name,
-    ...args: Arguments<Hosted[Name]>
-  ): Promise<Returned<Hosted[Name]>[]> {
-    return this.together(super.call(method, ...args), () => ({ kind: "call", method, args }));
+  override send<Value>(call: Call, isLed: boolean): Promise<Value[]> {
+    return this.together(super.send<Value>(call, isLed), () => ({ kind: "call", call, isLed }));
   }
 
   override async close(): Promise<void> {

@@ -7,12 +7,13 @@ import type { RankPlace } from "../../parallel/ranks.js";
 import { answerTo } from "../../requests.js";
 import { copyInto, denseBlock, localBlock } from "../../storage/blocks.js";
 import { carryOut } from "../../storage/other-ranks.js";
+import type { Job } from "../hosted.js";
 import { bytesFor, startWorkers } from "../teams.js";
 import { thisMachine } from "./machine.js";
 import { jobIn } from "./parcel.js";
 import { outcomeOf, type Question, STOP_SIGNALS, type TeamSettings, type ToFirst, type ToOthers } from "./protocol.js";
 
-type AnyTeam = Dispatcher<unknown, Record<string, (...args: unknown[]) => unknown>>;
+type AnyTeam = Dispatcher<Job, unknown>;
 
 /** A rank but the first. It prints nothing: its failures and signals go to the first. */
 export class OtherRank {
@@ -49,7 +50,7 @@ export class OtherRank {
         return outcomeOf(undefined, this.join(job, question.settings), this.overruns);
       }
       case "call":
-        return outcomeOf(dispatcher, dispatcher.call(question.method, ...question.args), this.overruns);
+        return outcomeOf(dispatcher, dispatcher.send(question.call, question.isLed), this.overruns);
       case "order":
         return carryOut(question.order, (block) => localBlock(dispatcher.memory, block));
       case "abort":
@@ -63,10 +64,7 @@ export class OtherRank {
     }
   }
 
-  private async join(
-    job: ReturnType<typeof jobIn>,
-    { threads, cores, stagingBytes, ...asked }: TeamSettings,
-  ): Promise<[]> {
+  private async join(job: Job, { threads, cores, stagingBytes, ...asked }: TeamSettings): Promise<[]> {
     const backend = await chooseBackend(asked.backend);
     const memory = createMemory(backend, bytesFor(job, threads, backend.name, this.place), stagingBytes);
     this.dispatcher = new Dispatcher(await startWorkers(threads), memory, { place: this.place, cores });

@@ -1,6 +1,7 @@
 // What the first rank asks of the others. It alone coordinates, prints and owns the files; they only carry out its calls.
 import type { BackendChoice } from "../../backend/backend.js";
 import { type Failure, toFailure } from "../../errors.js";
+import type { Call } from "../../parallel/host.js";
 import type { Answered, Asked } from "../../requests.js";
 import type { Order } from "../../storage/other-ranks.js";
 
@@ -28,7 +29,7 @@ export type Question =
   /** A part of one of the next job's arrays. */
   | { kind: "array"; index: number; bytes: number; from: number; part: Uint8Array }
   | { kind: "join"; job: unknown; settings: TeamSettings }
-  | { kind: "call"; method: string; args: unknown[] }
+  | { kind: "call"; call: Call; isLed: boolean }
   | { kind: "order"; order: Order }
   | { kind: "abort" }
   | { kind: "close" }

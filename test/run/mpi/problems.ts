@@ -17,8 +17,8 @@ export const CONDENSATE = {
   grid: box([44, 22, 47]),
   equation: { kinetic: 0.5, potential: "(x^2+y^2+z^2)/8", nonlinearity: "3*rho" },
   initial: { u: CLOUD_3D },
-  time: { end: 0.5, steps: 60 },
-  output: { snapshots: 20, diagnostic_steps: 2 },
+  time: { end: 1, steps: 600 },
+  output: { snapshots: 12, diagnostic_steps: 20 },
 };
 
 async function fromFiles(folder) {

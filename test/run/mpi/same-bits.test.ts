@@ -11,7 +11,12 @@ const cases = Object.keys(PROBLEMS).map((name, index) => ({
   backend: BACKENDS_HERE[index % BACKENDS_HERE.length],
 }));
 
-test.for(cases)("$ranks ranks of $threads threads on $backend give the plain run's bits: $name", async (each, context) => {
-  needMpi(context);
-  await expectSameOnRanks(await plainRun(PROBLEMS[each.name]), each.ranks, each.threads, { flags: ["--backend", each.backend] });
-});
+test.for(cases)(
+  "$ranks ranks of $threads threads on $backend give the plain run's bits: $name",
+  async (each, context) => {
+    needMpi(context);
+    await expectSameOnRanks(await plainRun(PROBLEMS[each.name]), each.ranks, each.threads, {
+      flags: ["--backend", each.backend],
+    });
+  },
+);
