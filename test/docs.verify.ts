@@ -2,6 +2,7 @@ import { cpSync, symlinkSync, writeFileSync } from "node:fs";
 import { delimiter, join } from "node:path";
 import { expect, test } from "vitest";
 import { packagePath } from "../src/installation.js";
+import { LOOPBACK } from "./run/mpi/job.js";
 import { CLI, start, temporaryFolder } from "./support/cli.js";
 import { blocksOf, PAGES, readPage } from "./support/pages.js";
 import { findPython, need } from "./support/tools.js";
@@ -26,7 +27,12 @@ async function follow(page) {
     const name = /^# ([\w-]+\.toml)\n/.exec(block)?.[1];
     if (name) writeFileSync(join(cwd, name), block);
   }
-  const env = { ...process.env, PATH: `${bin}${delimiter}${process.env.PATH}` };
+  const env = {
+    ...process.env,
+    ...LOOPBACK,
+    OMPI_MCA_rmaps_base_oversubscribe: "1",
+    PATH: `${bin}${delimiter}${process.env.PATH}`,
+  };
   const { code, stdout, stderr } = await start("sh", ["-exc", scriptOf(page)], { cwd, env }).finished;
   expect(code, stderr).toBe(0);
   return { cwd, env, stdout };

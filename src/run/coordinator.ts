@@ -35,10 +35,20 @@ export interface Invocation extends Omit<ResumeOptions, "threads" | "end"> {
 
 const DEFAULT_CHECKPOINT_SECONDS = 600;
 /** How long the team steps before it reports. On the calling thread, that is how long events wait. */
-const LEG_SECONDS = { workers: 0.25, callingThread: 0.03 };
+const LEG_SECONDS = { workers: 0.25, callingThread: 0.03, longest: 1 };
+/** All threads wait during a report, so more than so many report less often. */
+const THREADS_PER_LEG = 16;
 /** A checkpoint that is due lets the disk finish earlier work first, for up to this share of the time between two. */
 const MOST_DELAY = 0.1;
 const NO_SECONDS: Summary["seconds"] = { setup: 0, stepping: 0, output: 0, total: 0 };
+
+function legSeconds({ threads, onWorkers, ranks }: Prepared): number {
+  if (!onWorkers) return LEG_SECONDS.callingThread;
+  return Math.min(
+    LEG_SECONDS.longest,
+    LEG_SECONDS.workers * Math.max(1, (threads * (ranks?.count ?? 1)) / THREADS_PER_LEG),
+  );
+}
 
 /** The main thread's part in a run: it sends the team on, leg by leg, and stores what comes back. */
 class Coordinator {
@@ -120,7 +130,7 @@ class Coordinator {
 
   private async stepToEnd(): Promise<"completed" | "stopped"> {
     const { signal, began, maxTime = Infinity, checkpointEvery = DEFAULT_CHECKPOINT_SECONDS } = this.invocation;
-    const longestLeg = this.prepared.onWorkers ? LEG_SECONDS.workers : LEG_SECONDS.callingThread;
+    const longestLeg = legSeconds(this.prepared);
     const reportProgress = progressReporter(this.invocation.onProgress);
     for (;;) {
       const left = checkpointEvery - secondsSince(this.checkpointedAt);

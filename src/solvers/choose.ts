@@ -3,7 +3,7 @@ import type { Domain } from "../fields/domain.js";
 import type { Problem } from "../problem/problem.js";
 import type { ImplicitSystem } from "./implicit-system.js";
 import type { LinearStep } from "./linear-step.js";
-import { FEWEST_ROWS } from "./multigrid/wavefront.js";
+import { WORTHWHILE_ROWS } from "./multigrid/wavefront.js";
 import { createPlaneSolver } from "./plane/index.js";
 import { createLineStep } from "./tridiagonal/line-step.js";
 
@@ -20,7 +20,7 @@ export function chooseSolver({ axes }: Problem, given: Solver = "auto", isPotent
 
 /** `auto` seldom needs multigrid, and can afford idle threads when it does. */
 export const rowsPerThreadOf = (solver: Solver): number | undefined =>
-  solver === "multigrid" ? FEWEST_ROWS : undefined;
+  solver === "multigrid" ? WORTHWHILE_ROWS : undefined;
 
 /** Refuses what the 2D solvers do not support. */
 export function checkPlane({ axes }: Problem, scheme: string): void {

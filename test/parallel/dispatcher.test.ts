@@ -37,6 +37,15 @@ test.each([2, 7])("a team of %i sees each other's writes, adds in order and reac
   expect(await dispatcher.call("barriersUntilPause", 300)).toEqual(Array(size).fill(300));
 });
 
+test("a call that only the leader is sent is made by all, between calls that all are sent", async () => {
+  const dispatcher = await dispatcherOf(5);
+  const terms = Array(PARTS).fill(1);
+  for (const round of [1, 2]) {
+    for (const count of [1, 2, 3]) expect(await dispatcher.lead("maxima", count)).toEqual([[0, 1, 2].slice(0, count)]);
+    expect(await dispatcher.call("sum", terms), `round ${round}`).toEqual(Array(5).fill(PARTS));
+  }
+});
+
 test("many parts are added in groups that do not depend on the team", async () => {
   const terms = Array.from({ length: 1500 }, (_, index) => Math.sin(index) * 10 ** (index % 17));
   const add = (values) => values.reduce((sum, term) => sum + term);
@@ -46,14 +55,17 @@ test("many parts are added in groups that do not depend on the team", async () =
     expect(await (await dispatcherOf(size, 1500)).call("sum", terms)).toEqual(Array(size).fill(inGroups));
 });
 
-test("a thread that throws releases the others, and its error is the one reported", async () => {
-  const dispatcher = await dispatcherOf(3);
-  await expect(dispatcher.call("fail", "throw")).rejects.toMatchObject({ kind: "numerical", message: "it broke" });
-});
+test.each(["call", "lead"])(
+  "a thread that throws in a %s releases the others, and its error is the one reported",
+  async (way) => {
+    const dispatcher = await dispatcherOf(3);
+    await expect(dispatcher[way]("fail", "throw")).rejects.toMatchObject({ kind: "numerical", message: "it broke" });
+  },
+);
 
-test("a worker that dies ends the call", async () => {
+test.each(["call", "lead"])("a worker that dies ends the %s", async (way) => {
   const dispatcher = await dispatcherOf(3);
-  await expect(dispatcher.call("fail", "exit")).rejects.toMatchObject({
+  await expect(dispatcher[way]("fail", "exit")).rejects.toMatchObject({
     kind: "system",
     message: expect.stringContaining("a worker thread died"),
   });

@@ -91,7 +91,9 @@ test("672^3, whose field passes 4 GiB, is stopped, resumed, read by h5py and plo
   const resumed = await startMeasured(["resume", "large.h5", "--json"], cwd).finished;
   expect(resumed.json, resumed.stderr).toMatchObject({ status: "completed", steps: 4, warnings: [] });
   expect(resumed.json.error.u.max).toBeLessThan(1e-10);
-  expectPeak("672^3, resumed", resumed, memory_bytes);
+  // Its one snapshot and its checkpoint are the last, and so need no copy.
+  const copy = memory_bytes > 8 * GIB ? 16 * 672 ** 3 : 0;
+  expectPeak("672^3, resumed", resumed, memory_bytes - copy);
 
   const errors = withH5py(context, LARGEST_ERRORS, join(cwd, "large.h5"));
   console.log("672^3: the largest errors by time are", errors);

@@ -18,26 +18,32 @@ const THREADS = 64;
 
 export async function manyThreads(): Promise<Comparison> {
   const solvedBy = (solver: string): RunFile => packet(2048, { scheme: "crank-nicolson", space: "compact", solver });
-  const balances: [string, RunFile, number?][] = [
-    ["split-step on 2048^2", trap(2048), 0.85],
-    ["ADI on 2048^2", packet(2048, { scheme: "adi" }), 0.85],
-    ["ADI on 1024^2", packet(1024, { scheme: "adi" })],
-    ["fft on 2048^2", solvedBy("fft"), 0.85],
-    ["split-step on 256^3", cubicTrap(256), 0.85],
-    ["multigrid on 2048^2", solvedBy("multigrid"), 0.7],
+  // The busiest of many noisy medians is too large, so short stretches need many steps.
+  const balances = [
+    { name: "split-step on 2048^2", runFile: trap(2048), steps: 200, atLeast: 0.85 },
+    { name: "ADI on 2048^2", runFile: packet(2048, { scheme: "adi" }), steps: 400, atLeast: 0.85 },
+    { name: "fft on 2048^2", runFile: solvedBy("fft"), steps: 200, atLeast: 0.85 },
+    { name: "split-step on 256^3", runFile: cubicTrap(256), steps: 40, atLeast: 0.85 },
+    { name: "multigrid on 2048^2", runFile: solvedBy("multigrid"), steps: 32, atLeast: 0.7 },
+    { name: "ADI on 1024^2", runFile: packet(1024, { scheme: "adi" }), steps: 400 },
   ];
-  const withSnapshots = { "2048^2": trap(2048), "256^3": cubicTrap(256) };
+  const withSnapshots = [
+    { name: "2048^2", runFile: trap(2048), warmUp: 200, steps: 600 },
+    { name: "256^3", runFile: cubicTrap(256), warmUp: 100, steps: 200 },
+  ];
   async function figures(): Promise<Figure[]> {
     const clock = await buildThreadClock();
     const found: Figure[] = [];
-    for (const [name, runFile, atLeast] of balances) {
-      const value = clock ? await balanceOf(clock, runFile, THREADS, 21) : undefined;
+    for (const { name, runFile, steps, atLeast } of balances) {
+      const value = clock ? await balanceOf(clock, withSteps(runFile, 1000), THREADS, steps) : undefined;
       found.push({ label: `${name}, ${THREADS} threads: mean work over the busiest's`, value, atLeast });
     }
-    for (const [name, runFile] of Object.entries(withSnapshots)) {
-      const run = { ...withSteps(runFile, name === "256^3" ? 200 : 400), output: { every: 0.1 } };
-      const value = clock ? 100 * (await serialShareOf(clock, run, THREADS)) : undefined;
-      found.push({ label: `${name}, a snapshot every 100 steps: % of CPU time on one thread`, value, atMost: 1 });
+    for (const { name, runFile, warmUp, steps } of withSnapshots) {
+      const run = { ...withSteps(runFile, steps), output: { snapshots: steps / 100 } };
+      const shares = clock ? await serialShareOf(clock, run, THREADS, warmUp) : undefined;
+      const label = `${name}, a snapshot every 100 steps: % of CPU time on one thread`;
+      found.push({ label, value: shares && 100 * shares.byDesign, atMost: 1 });
+      found.push({ label: "  with the threads' jitter", value: shares && 100 * shares.withJitter });
     }
     return found;
   }

@@ -11,6 +11,7 @@ import type { Call } from "../../../src/parallel/host.js";
 import type { RunFile } from "../../../src/problem/run-file.js";
 import { prepare } from "../../../src/run/prepare.js";
 import { run } from "../../../src/run/run.js";
+import type { Leg } from "../../../src/run/time-loop.js";
 import { startStopwatch } from "../../../src/run/timing.js";
 import { median } from "../../../src/studies/statistics.js";
 import { workFolder } from "../processes.js";
@@ -57,82 +58,77 @@ async function recorded(clock: string, threads: number, work: () => Promise<unkn
 
 /**
  * The mean work over the busiest thread's, in a step. Each thread's time in each stretch is its median over the steps with
- * the commonest number of barriers, after as many to warm up.
+ * the commonest number of barriers, after a few to warm up.
  */
 export async function balanceOf(clock: string, runFile: RunFile, threads: number, count: number): Promise<number> {
+  const warmUp = Math.ceil(count / 4);
   const stretches = await recorded(clock, threads, async () => {
     const stopwatch = await startStopwatch(await prepare(runFile, { threads }));
-    await stopwatch.time(2 * count + 1).finally(() => stopwatch.close());
+    await stopwatch.time(warmUp + count + 1).finally(() => stopwatch.close());
   });
-  const steps = Array.from({ length: count }, (_, index) => stretches.filter(({ step }) => step === count + 1 + index));
+  const steps = Array.from({ length: count }, (_, index) =>
+    stretches.filter(({ step }) => step === warmUp + 1 + index),
+  );
   const alike = steps.map(({ length }) => steps.filter((other) => other.length === length));
   const [usual] = alike.sort((first, second) => second.length - first.length);
   const typical = usual[0].map(({ work }, at) => ({
     work: work.map((_, thread) => median(usual.map((step) => step[at].work[thread]))),
     closing: median(usual.map((step) => step[at].closing)),
   }));
-  if (process.env.DBG)
-    for (const { work } of typical) console.log(usual.length, work.map((w) => Math.round(w * 1e6)).join(" ")); //DBG
   const mean = sumOf(typical.map(({ work, closing }) => (sumOf(work) + closing) / threads));
   return mean / sumOf(typical.map(({ work, closing }) => Math.max(...work) + closing));
 }
 
 const processSeconds = (): number => sumOf(Object.values(process.cpuUsage())) / 1e6;
 
-/**
- * From a run's first step to its last, the share of the work's CPU time during which the team waits for one thread: all of
- * the main thread's, the writer's between two calls of the team, the closings, and each stretch's busiest thread over the next.
- */
-export async function serialShareOf(clock: string, runFile: RunFile, threads: number): Promise<number> {
+export interface SerialShares {
+  /** All of the main thread's time, the writer's between two calls of the team, the closings, and the leader's over the next busiest. */
+  byDesign: number;
+  /** With any thread's time over the next busiest, which adds collections of garbage and the host's interruptions. */
+  withJitter: number;
+}
+
+/** From the snapshot after `warmUp` steps to the run's last step, the share of the CPU time during which the team waits for one thread. */
+export async function serialShareOf(
+  clock: string,
+  runFile: RunFile,
+  threads: number,
+  warmUp: number,
+): Promise<SerialShares> {
   const { seconds: mainSeconds } = loadAddon<{ seconds(): number }>(clock);
-  const calls: { method: string; main: number[]; others: number[] }[] = [];
+  const calls: { step?: number; main: number[]; others: number[] }[] = [];
   const { send } = Dispatcher.prototype;
   Dispatcher.prototype.send = async function <Value>(call: Call, isLed: boolean): Promise<Value[]> {
     const [main, others] = [[mainSeconds()], [processSeconds() - mainSeconds()]];
     const values = await (send<Value>).call(this, call, isLed);
     calls.push({
-      method: call.method,
+      step: call.method === "advance" ? (values[0] as Leg).standing.position.step : undefined,
       main: [...main, mainSeconds()],
       others: [...others, processSeconds() - mainSeconds()],
     });
     return values;
   };
   const out = join(workFolder, "model.h5");
-  const stretches = await recorded(clock, threads, () => run(runFile, { threads, out, force: true })).finally(() => {
+  const all = await recorded(clock, threads, () => run(runFile, { threads, out, force: true })).finally(() => {
     Dispatcher.prototype.send = send;
     for (const file of [out, `${out}.checkpoint`]) rmSync(file, { force: true });
   });
 
-  const isAdvance = ({ method }: { method: string }): boolean => method === "advance";
-  const stepping = calls.slice(calls.findIndex(isAdvance), calls.findLastIndex(isAdvance) + 1);
-  const ofMain = stepping[stepping.length - 1].main[1] - stepping[0].main[0];
+  const stretches = all.filter(({ step }) => step > warmUp);
+  const stepping = calls.slice(
+    calls.findIndex(({ step }) => step === warmUp),
+    calls.findLastIndex(({ step }) => step !== undefined) + 1,
+  );
+  const ofMain = stepping[stepping.length - 1].main[1] - stepping[0].main[1];
   const ofWriter = sumOf(
     stepping.slice(1).map(({ others }, index) => Math.max(0, others[0] - stepping[index].others[1])),
   );
-  const leads = stretches.map(({ work }) => work.toSorted((a, b) => b - a)).map(([first, second]) => first - second);
   const outside = ofMain + ofWriter + sumOf(stretches.map(({ closing }) => closing));
-  if (process.env.DBG)
-    console.log(
-      {
-        calls: stepping.length,
-        ofMain,
-        ofWriter,
-        outside,
-        leads: sumOf(leads),
-        n: leads.length,
-        total: sumOf(stretches.map(({ work }) => sumOf(work))),
-      },
-      stretches
-        .map((s, i) => [
-          s.step,
-          Math.round(leads[i] * 1e6),
-          s.work.indexOf(Math.max(...s.work)),
-          Math.round(1e6 * median(s.work)),
-        ])
-        .sort((a, b) => b[1] - a[1])
-        .slice(0, 40)
-        .join(" | "),
-      median(leads),
-    ); //DBG
-  return (outside + sumOf(leads)) / (outside + sumOf(stretches.map(({ work }) => sumOf(work))));
+  const total = outside + sumOf(stretches.map(({ work }) => sumOf(work)));
+  const leadOf = ([first, ...others]: number[]): number => Math.max(0, first - Math.max(...others));
+  const shareWith = (leads: readonly number[]): number => (outside + sumOf(leads)) / total;
+  return {
+    byDesign: shareWith(stretches.map(({ work }) => leadOf(work))),
+    withJitter: shareWith(stretches.map(({ work }) => leadOf(work.toSorted((a, b) => b - a)))),
+  };
 }

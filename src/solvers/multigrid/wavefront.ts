@@ -50,8 +50,10 @@ const SWEEP_LAG = 3;
 const RESIDUAL_ROWS = 4;
 /** Two sweeps, the residual and the restriction, with room for fine and coarse strips that do not line up. */
 const MOST_COPIES = 2 * (REACH_BELOW + REACH_ABOVE) + 12;
-/** A thinner strip would spend more on its neighbours' rows and on sharing them than it saves. */
-export const FEWEST_ROWS = 16;
+/** A thinner strip spends about as much on its neighbours' rows as on its own. */
+export const WORTHWHILE_ROWS = 16;
+/** Threads that would otherwise wait still gain from so few. */
+const FEWEST_ROWS = 8;
 const FEWEST_POINTS = 1024;
 
 const widened = ({ from, to }: Strip, below: number, above: number): Strip => ({ from: from - below, to: to + above });
@@ -68,9 +70,10 @@ export function createWavefront(
   const { wrap } = team.kernels("deinterleaved");
   const peaks = createPeaks(team);
   const [x, y] = system.axes;
-  const worthwhile = Math.floor(Math.min(y.intervals / FEWEST_ROWS, (x.intervals * y.intervals) / FEWEST_POINTS));
-  const threads = Math.max(1, Math.min(team.size, worthwhile));
-  const followsShares = team.size > 1 && team.takesOver && worthwhile >= MOST_SKEW * team.size;
+  const stripsOf = (rows: number): number =>
+    Math.floor(Math.min(y.intervals / rows, (x.intervals * y.intervals) / FEWEST_POINTS));
+  const threads = Math.max(1, Math.min(team.size, stripsOf(FEWEST_ROWS)));
+  const followsShares = team.size > 1 && team.takesOver && stripsOf(WORTHWHILE_ROWS) >= MOST_SKEW * team.size;
   const hasGhosts = x.boundary === "periodic";
   const isPeriodic = y.boundary === "periodic";
   const unknowns = isPeriodic ? widened(unknownsOf(y), MOST_COPIES, MOST_COPIES) : unknownsOf(y);

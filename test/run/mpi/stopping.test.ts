@@ -39,7 +39,6 @@ test("--max-time, and a signal to one rank or to mpirun, stop all with a checkpo
 
 test("a checkpoint of format 1 resumes on ranks", async (context) => {
   needMpi(context);
-  // The first release kept no fixture in 2D by split-step, so the plain resume of a later one is the reference.
   const cwd = temporaryFolder();
   const fixture = packagePath("test/fixtures/formats/1-additions/several-chunks.h5");
   for (const name of ["plain.h5", "ranks.h5"])
