@@ -84,20 +84,20 @@ export function supercontinuum(tolerance: number): RunFile {
 }
 
 /** Two trapped components with a spin-orbit coupling, as in peers/rashba.xmds. */
+export const SPIN_ORBIT_GAS: RunFile = {
+  grid: { x: [-9, 9], y: [-9, 9], intervals: 256 },
+  equation: {
+    components: ["a", "b"],
+    kinetic: 0.5,
+    potential: "(x^2+y^2)/2",
+    nonlinearity: { a: "2*rho_a + rho_b", b: "rho_a + 2*rho_b" },
+    coupling: { a: "(kx - i*ky)*b", b: "(kx + i*ky)*a" },
+  },
+  initial: { a: "exp(-(x^2+y^2)/2)", b: "i*exp(-(x^2+y^2)/2)/2" },
+};
+
 export function rashba(tolerance: number): RunFile {
-  return {
-    grid: { x: [-9, 9], y: [-9, 9], intervals: 256 },
-    equation: {
-      components: ["a", "b"],
-      kinetic: 0.5,
-      potential: "(x^2+y^2)/2",
-      nonlinearity: { a: "2*rho_a + rho_b", b: "rho_a + 2*rho_b" },
-      coupling: { a: "(kx - i*ky)*b", b: "(kx + i*ky)*a" },
-    },
-    initial: { a: "exp(-(x^2+y^2)/2)", b: "i*exp(-(x^2+y^2)/2)/2" },
-    time: { end: 1, tolerance },
-    output: { snapshots: 1 },
-  };
+  return { ...SPIN_ORBIT_GAS, time: { end: 1, tolerance }, output: { snapshots: 1 } };
 }
 
 /** The run with its step unchanged, but `count` of them. */

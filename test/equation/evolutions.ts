@@ -1,5 +1,6 @@
 // Evolutions of the general equation. Their values at t = 1 come from an independent NumPy computation on the same grids.
 import { expect } from "vitest";
+import { SPIN_ORBIT_GAS } from "../../scripts/bench/problems.js";
 
 /** By field, `values` has the value at the origin and the integral of the squared modulus. Both are good to 1e-7. */
 export const EVOLUTIONS = [
@@ -56,17 +57,7 @@ export const EVOLUTIONS = [
   },
   {
     name: "rashba",
-    runFile: {
-      grid: { x: [-9, 9], y: [-9, 9], intervals: [64, 72] },
-      equation: {
-        components: ["a", "b"],
-        kinetic: 0.5,
-        potential: "(x^2+y^2)/2",
-        nonlinearity: { a: "2*rho_a + rho_b", b: "rho_a + 2*rho_b" },
-        coupling: { a: "(kx - i*ky)*b", b: "(kx + i*ky)*a" },
-      },
-      initial: { a: "exp(-(x^2+y^2)/2)", b: "i*exp(-(x^2+y^2)/2)/2" },
-    },
+    runFile: { ...SPIN_ORBIT_GAS, grid: { ...SPIN_ORBIT_GAS.grid, intervals: [64, 72] } },
     values: {
       a: { origin: [0.117957347, -0.404163051], mass: 1.921261534 },
       b: { origin: [0.253280385, 0.143995114], mass: 2.005729283 },

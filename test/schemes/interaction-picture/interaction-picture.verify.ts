@@ -1,5 +1,6 @@
 import FFT from "fft.js";
 import { describe, expect, test } from "vitest";
+import { supercontinuum } from "../../../scripts/bench/problems.js";
 import { distance } from "../../../src/studies/distance.js";
 import { EVOLUTIONS, evolving } from "../../equation/evolutions.js";
 import { solve } from "../../support/solve.js";
@@ -16,21 +17,7 @@ test.each(EVOLUTIONS)("$name converges at order 4 with fixed steps", async (evol
 
 // Dudley, Genty and Coen (2006). The values are from an independent NumPy computation on this grid.
 test("the supercontinuum", async () => {
-  const { fields, axes, diagnostics } = await solve({
-    grid: { x: [-6.25, 6.25], intervals: 8192 },
-    fibre: {
-      wavelength: 835,
-      betas: [
-        -1.183e-2, 8.1038e-5, -9.5205e-8, 2.0737e-10, -5.3943e-13, 1.3486e-15, -2.5495e-18, 3.0524e-21, -1.714e-24,
-      ],
-      gamma: 0.11,
-      steepening: true,
-      raman: "blow-wood",
-    },
-    initial: { u: "100*sech(x/0.0284)" },
-    time: { end: 0.15, tolerance: 1e-8 },
-    output: { snapshots: 1 },
-  });
+  const { fields, axes, diagnostics } = await solve(supercontinuum(1e-8));
   const [{ from, spacing, points }] = axes;
   const power = Array.from({ length: points }, (_, j) => fields.u[2 * j] ** 2 + fields.u[2 * j + 1] ** 2);
   const [energy, peak] = [diagnostics.mass.at(-1), Math.max(...power)];
