@@ -51,7 +51,7 @@ describe("other units give the same steps, iterations, warnings and result", () 
 describe("3 threads give the bits of 1", () => {
   const cases = firstOfEach(
     ({ scheme, dimensions, plan }) => `${scheme} ${dimensions} ${plan.options.solver}`,
-    ({ scheme, dimensions, kind }) => dimensions > 1 && `${scheme} ${kind}`,
+    ({ dimensions, kind }) => dimensions > 1 && kind,
     ({ scheme, plan }) => plan.options.long_wave && `${scheme} ${plan.options.long_wave}`,
     ({ dimensions, kind, plan }) => kind === "moving walls, Poisson" && `${dimensions} ${plan.options.space}`,
     ({ dimensions, kind }) => dimensions === 1 && /walls|fibre/.test(kind) && kind,

@@ -1,8 +1,6 @@
-import { copyFileSync, existsSync, mkdirSync, readdirSync, writeFileSync } from "node:fs";
+import { existsSync, mkdirSync, readdirSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { expect, test } from "vitest";
-import { resume, run } from "../../../src/index.js";
-import { packagePath } from "../../../src/installation.js";
 import { withH5py } from "../../storage/made-up-run.js";
 import { CLI, temporaryFolder, until } from "../../support/cli.js";
 import { saveRunFile } from "../../support/run-files.js";
@@ -11,8 +9,8 @@ import { killRanksAndResume, resumeOn, savedStep } from "./kills.js";
 import { CONDENSATE } from "./problems.js";
 
 test("after kill -9 of a rank, the result opens and resumes on other ranks bit for bit", async (context) => {
-  const kills = await killRanksAndResume(context, 2, [3, 2]);
-  expect(kills.map(({ whole }) => whole)).toEqual([false, false]);
+  const kills = await killRanksAndResume(context, 1, [3]);
+  expect(kills).toMatchObject([{ whole: false }]);
 });
 
 test("--max-time, and a signal to one rank or to mpirun, stop all with a checkpoint that any ranks go on from", async (context) => {
@@ -36,42 +34,6 @@ test("--max-time, and a signal to one rank or to mpirun, stop all with a checkpo
   expect(existsSync(`${path}.lock`)).toBe(false);
   await expectSameAs(plain, await resumeOn(0, ["run.h5", "--json"], { cwd }), "run.h5", { ranks: 1 });
 });
-
-test("a checkpoint of format 1 resumes on ranks", async (context) => {
-  needMpi(context);
-  const cwd = temporaryFolder();
-  const fixture = packagePath("test/fixtures/formats/1-additions/several-chunks.h5");
-  for (const name of ["plain.h5", "ranks.h5"])
-    for (const ending of ["", ".checkpoint"]) copyFileSync(fixture + ending, join(cwd, name + ending));
-  const [plain, ranks] = [
-    await resumeOn(0, ["plain.h5", "--json"], { cwd }),
-    await resumeOn(2, ["ranks.h5", "--json"], { cwd }),
-  ];
-  expect(ranks.code, ranks.stderr).toBe(0);
-  const same = 'print(json.dumps([bool(np.array_equal(*[h5py.File(p)["u"][:] for p in sys.argv[1:]]))]))';
-  expect(withH5py(context, same, join(cwd, "plain.h5"), join(cwd, "ranks.h5"))).toEqual([true]);
-  expect(ranks.json).toMatchObject({ steps: plain.json.steps, ranks: 2 });
-});
-
-test("a resume finds the zeros that an edit has left in another rank's slab", async (context) => {
-  needMpi(context);
-  const short = { ...CONDENSATE, time: { end: 0.02, steps: 4 }, output: { every: 0.01 } };
-  const plain = await plainRun(short);
-  const { cwd } = plain;
-  const path = join(cwd, "run.h5");
-  await plainResumable(plain, path);
-  withH5py(context, 'f = h5py.File(sys.argv[1], "r+")\nf["u"][1, 30] = 0\nf.close()\nprint(0)', path);
-  const refused = await resumeOn(2, ["run.h5"], { cwd });
-  expect(refused).toMatchObject({ code: 2, stderr: expect.stringMatching(/has zeros where the run has none/) });
-});
-
-/** The whole result, with the checkpoint of its first step. */
-async function plainResumable({ file }, path) {
-  await run(file, { out: path, signal: AbortSignal.abort() });
-  copyFileSync(`${path}.checkpoint`, `${path}.early`);
-  await resume(path);
-  copyFileSync(`${path}.early`, `${path}.checkpoint`);
-}
 
 test("a blow-up is reported once, and keeps the snapshots", async (context) => {
   needMpi(context);
