@@ -1,6 +1,5 @@
-import { existsSync, readFileSync } from "node:fs";
+import { readFileSync, statSync } from "node:fs";
 import { join } from "node:path";
-import { setTimeout as sleep } from "node:timers/promises";
 import { expect, test } from "vitest";
 import { partReader } from "../../src/problem/input/array-values.js";
 import { resolveProblem } from "../../src/problem/resolve.js";
@@ -63,14 +62,6 @@ def error(n, t):
     return max(abs(f["u"][n, k] - along[k] * plane).max() for k in range(672))
 print(json.dumps({t: error(n, t) for n, t in enumerate(f["t"][:].tolist())}))`;
 
-async function rowsIn(path) {
-  await sleep(200);
-  if (!existsSync(path)) return 0;
-  const result = await openResult(path);
-  result.close();
-  return result.diagnostics.t.length;
-}
-
 test("672^3, whose field passes 4 GiB, is stopped, resumed, read by h5py and plotted", async (context) => {
   needNative(context);
   pythonWithH5py(context);
@@ -80,13 +71,14 @@ test("672^3, whose field passes 4 GiB, is stopped, resumed, read by h5py and plo
   const { memory_bytes } = (await psigrid(["check", runFile, "--json"], { cwd })).json;
 
   const first = startMeasured(["run", runFile, "--json"], cwd);
-  // The first row of diagnostics is stored at once, and the second after the first step.
-  await until(async () => first.child.exitCode !== null || (await rowsIn(join(cwd, "large.h5"))) > 1, 1200);
+  // The first step runs while the first snapshot is written.
+  const isWriting = () => 512 * statSync(join(cwd, "large.h5"), { throwIfNoEntry: false })?.blocks > GIB / 4;
+  await until(() => first.child.exitCode !== null || isWriting(), 1200);
   first.child.kill("SIGTERM");
   const stopped = await first.finished;
   expect(stopped.code, stopped.stderr).toBe(143);
   expect(stopped.json.steps).toBeLessThan(4);
-  expectPeak("672^3", stopped, memory_bytes);
+  expectPeak(`672^3, stopped after ${stopped.json.steps} steps`, stopped, memory_bytes);
 
   const resumed = await startMeasured(["resume", "large.h5", "--json"], cwd).finished;
   expect(resumed.json, resumed.stderr).toMatchObject({ status: "completed", steps: 4, warnings: [] });
