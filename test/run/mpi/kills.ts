@@ -32,7 +32,8 @@ export async function killRanksAndResume(context, count, rankCounts) {
       cwd,
     });
     const step = Math.floor((0.6 * CONDENSATE.time.steps * index) / Math.max(1, count - 1));
-    await until(async () => (await savedStep(join(cwd, out))) >= step);
+    // Five ranks on two busy cores crawl.
+    await until(async () => (await savedStep(join(cwd, out))) >= step, 300);
     await sleep(delay % 40);
     process.kill(processesOf(job)[victim % ranks], "SIGKILL");
     expect((await job.finished).code, "the job's exit code").toBe(137);
